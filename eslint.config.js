@@ -1,0 +1,67 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+/** The folders of src/ that each folder may import. See docs/architecture.md. */
+const MAY_IMPORT = {
+  value: [],
+  record: ["value"],
+  print: ["value"],
+  compare: ["value", "print"],
+  generate: ["value", "print", "compare"],
+  assert: ["value", "record", "print", "compare"],
+  update: ["value", "record", "print"],
+  vitest: ["value", "record", "update"],
+  cli: ["value", "record", "print", "update", "vitest"],
+};
+
+/** The packages that only some folders may import. */
+const ONLY_IN = {
+  "^node:": ["update", "vitest", "cli"],
+  "^ts-morph$": ["update"],
+  "^vitest(/|$)": ["assert", "vitest", "cli"],
+};
+
+const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+  const others = Object.keys(MAY_IMPORT).filter((name) => ![folder, ...allowed].includes(name));
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${others.join("|")})/`,
+      message: `${folder}/ may import only: ${allowed.join(", ") || "itself"}.`,
+    },
+    ...Object.entries(ONLY_IN)
+      .filter(([, folders]) => !folders.includes(folder))
+      .map(([regex, folders]) => ({
+        regex,
+        allowTypeImports: regex === "^node:",
+        message: `Only ${folders.join(", ")} may import this.`,
+      })),
+  ];
+  return {
+    files: [`src/${folder}/**`],
+    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
+  };
+});
+
+export default defineConfig(
+  globalIgnores(["dist", "coverage"]),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    files: ["src/**"],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      // Built-in methods are taken off their prototypes on purpose, to be called on any value.
+      "@typescript-eslint/unbound-method": "off",
+    },
+  },
+  importRules,
+  {
+    files: ["test/**"],
+    languageOptions: { globals: { console: "readonly", process: "readonly", URL: "readonly" } },
+    // Tests build odd values on purpose.
+    rules: { "no-sparse-arrays": "off", "no-unused-private-class-members": "off" },
+  },
+);
