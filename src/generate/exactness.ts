@@ -1,0 +1,70 @@
+// What source text cannot rebuild.
+import { classify } from "../value/classify.js";
+import { arrayBufferKind } from "../value/kinds/bytes.js";
+import { symbolTree } from "../value/primitive.js";
+import type { Key, Shape } from "../value/shape.js";
+import { isStandIn } from "../value/stand-in.js";
+import { is } from "../value/tree.js";
+import { visibleLine } from "../value/text.js";
+
+/** Own properties that a built-in's constructor makes by itself, and that are not enumerable. */
+const MADE_BY_CONSTRUCTOR: Record<string, readonly Key[] | undefined> = {
+  Array: ["length"],
+  Date: ["constructor"],
+  RegExp: ["lastIndex"],
+  String: ["length"],
+};
+
+export function symbolFault(symbol: symbol): string | undefined {
+  const tree = symbolTree(symbol);
+  return is(tree, "call") && tree.callee === "Symbol"
+    ? "is a unique symbol, which no code can make again"
+    : undefined;
+}
+
+function hiddenKey(value: object, { kind, keys }: Shape): Key | undefined {
+  if (kind.isHosted || (kind.isIndexed && kind.coerces)) return undefined;
+  // Node marks its own errors under symbols, and gives them a `toString`.
+  const isMade = (key: Key): boolean =>
+    kind.name.endsWith("Error")
+      ? typeof key === "symbol" || key === "stack" || key === "toString"
+      : MADE_BY_CONSTRUCTOR[kind.name]?.includes(key) === true;
+  return Reflect.ownKeys(value).find(
+    (key) =>
+      !Object.prototype.propertyIsEnumerable.call(value, key) &&
+      !isMade(key) &&
+      !keys.includes(key),
+  );
+}
+
+/** Why an object cannot be rebuilt exactly, as the rest of a sentence about it. */
+export function objectFault(value: object, shape: Shape): string | undefined {
+  const { kind, className, keys } = shape;
+  if (isStandIn(value)) return "is a stand-in, which needs this package";
+  if (kind.name === "Function") return "is a function";
+  if (kind.name === "opaque") return `is a ${visibleLine(shape.atom)}, whose state is hidden`;
+  if (
+    kind.name === "Node" ||
+    kind.name === "ReactElement" ||
+    (kind.name === "Array" && kind.isHosted)
+  ) {
+    return "belongs to a DOM or to React";
+  }
+  if (
+    kind === arrayBufferKind &&
+    (className === "SharedArrayBuffer" || Reflect.get(value, "resizable"))
+  ) {
+    return "is a shared or resizable buffer";
+  }
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  const hasPrivates = prototype !== null && classify(prototype).privates !== "none";
+  if (hasPrivates && keys.some((key) => typeof key === "string" && key[0] === "#")) {
+    return "has #private fields, which only its class can set";
+  }
+  const symbol = keys.find((key) => typeof key === "symbol" && symbolFault(key));
+  if (symbol) return `has the unique symbol ${visibleLine(String(symbol))} as a key`;
+  const hidden = hiddenKey(value, shape);
+  return hidden === undefined
+    ? undefined
+    : `has hidden state in ${visibleLine(String(hidden))}, which is not enumerable`;
+}

@@ -1,0 +1,19 @@
+const RESERVED = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval
+  export extends false finally for function if implements import in instanceof interface let new
+  null package private protected public return static super switch this throw true try typeof var
+  void while with yield globalThis undefined`.split(/\s+/),
+);
+
+/** Whether a module can declare this name. */
+export function isBindingName(name: string): boolean {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && !RESERVED.has(name);
+}
+
+/** `base`, or `base2` and so on: the first that is not taken. It is taken afterwards. */
+export function takeName(base: string, taken: Set<string>): string {
+  let name = base;
+  for (let n = 2; taken.has(name); n++) name = `${base}${n}`;
+  taken.add(name);
+  return name;
+}

@@ -1,0 +1,248 @@
+import { isIdentifier, isIndex, isMultiLine, quoted, template, type Quote } from "../value/text.js";
+import {
+  is,
+  isHole,
+  isNode,
+  type Call,
+  type Cyclic,
+  type Fields,
+  type List,
+  type Node,
+  type Tree,
+} from "../value/tree.js";
+import { mapBrackets, type Dialect } from "./mixed-map.js";
+
+/** How text should look where it is going. */
+export interface Style {
+  readonly width: number;
+  /** One level of indentation. */
+  readonly indent: string;
+  readonly quote: Quote;
+  readonly dialect: Dialect;
+  /** Respells code that starts with a global or with `expect`, for the scope it goes into. */
+  readonly qualify?: (code: string) => string;
+  /** The parameter of each enclosing `expect.cyclic`, by its depth. */
+  readonly selves?: ReadonlyMap<number, string>;
+}
+
+export const DEFAULT_STYLE: Style = { width: 80, indent: "  ", quote: '"', dialect: "js" };
+
+/** Where on a line text starts. */
+export interface Place {
+  /** The indentation of the line. */
+  readonly margin: string;
+  readonly column: number;
+  /** How many characters must follow on the last line. */
+  readonly trailing: number;
+}
+
+/** A `qualify` for a scope that shadows some globals, and that may have its own name for `expect`. */
+export function qualifier(
+  isShadowed: (name: string) => boolean,
+  expectName = "expect",
+): (code: string) => string {
+  return (code) =>
+    code.replace(/^(new |-)?([\w$]+)/, (_, start: string = "", root: string) => {
+      if (root === "expect") return start + expectName;
+      return isShadowed(root) ? `${start}globalThis.${root}` : start + root;
+    });
+}
+
+export function columnsOf(text: string): number {
+  return text.includes("\t") ? text.replaceAll("\t", "    ").length : text.length;
+}
+
+/** The text before and after a call's arguments. */
+export function callBrackets(tree: Call, style: Style): [open: string, close: string] {
+  const callee = style.qualify?.(tree.callee) ?? tree.callee;
+  if (tree.callee !== "new Map") return [`${callee}(`, tree.member ? `).${tree.member}` : ")"];
+  const [open, close] = mapBrackets(tree, style.dialect);
+  return [callee + open, close];
+}
+
+export function keyText(key: string | Node, style: Style): string {
+  if (typeof key !== "string") return `[${flat(key, style, Infinity) ?? layout(key, style)}]`;
+  // Any other spelling of this key would set the prototype.
+  if (key === "__proto__") return `[${quoted(key, style.quote)}]`;
+  return isIdentifier(key) || isIndex(key) ? key : quoted(key, style.quote);
+}
+
+/** The style inside an `expect.cyclic`, and the text before and after its body. */
+export function enterCyclic(
+  { depth, body }: Cyclic,
+  style: Style,
+): [Style, open: string, close: string] {
+  const callee = style.qualify?.("expect.cyclic") ?? "expect.cyclic";
+  const taken = [callee.split(".")[0], ...(style.selves?.values() ?? [])];
+  let self = "self";
+  for (let n = 2; taken.includes(self); n++) self = `self${n}`;
+  const selves = new Map(style.selves).set(depth, self);
+  const [open, close] = is(body, "fields") ? ["(", "))"] : ["", ")"];
+  return [{ ...style, selves }, `${callee}((${self}) => ${open}`, close];
+}
+
+function flatParts(
+  parts: readonly Tree[],
+  keys: Fields["keys"] | undefined,
+  style: Style,
+  room: number,
+): string | undefined {
+  if (parts.length * 2 > room) return undefined;
+  let text = "";
+  for (let i = 0; i < parts.length; i++) {
+    if (i > 0) text += ", ";
+    if (keys) text += `${keyText(keys[i], style)}: `;
+    const part = flat(parts[i], style, room - text.length);
+    if (part === undefined) return undefined;
+    text += part;
+  }
+  return text;
+}
+
+function flatNode(tree: Node, style: Style, room: number): string | undefined {
+  switch (tree.type) {
+    case "code":
+      return tree.code.includes("\n") ? undefined : tree.code;
+    case "name":
+      return style.qualify?.(tree.name) ?? tree.name;
+    case "ref":
+      return style.selves?.get(tree.depth) ?? "self";
+    case "list": {
+      const items = flatParts(tree.items, undefined, style, room - 2);
+      if (items === undefined) return undefined;
+      return isHole(tree.items.at(-1)) ? `[${items},]` : `[${items}]`;
+    }
+    case "fields": {
+      const start = tree.nullPrototype ? "__proto__: null" : "";
+      if (tree.keys.length === 0) return start ? `{ ${start} }` : "{}";
+      const fields = flatParts(tree.values, tree.keys, style, room - 4);
+      return fields && `{ ${start && `${start}, `}${fields} }`;
+    }
+    case "call": {
+      const args = flatParts(tree.args, undefined, style, room - tree.callee.length - 2);
+      if (args === undefined) return undefined;
+      const [open, close] = callBrackets(tree, style);
+      return open + args + close;
+    }
+    case "cyclic": {
+      const [inner, open, close] = enterCyclic(tree, style);
+      const body = flat(tree.body, inner, room - open.length);
+      return body && open + body + close;
+    }
+    case "change":
+      throw new Error("A difference cannot be printed; take one of its sides.");
+  }
+}
+
+/** The tree on one line, or `undefined` if that takes more than `room` characters. */
+export function flat(tree: Tree, style: Style, room: number): string | undefined {
+  let text: string | undefined;
+  if (typeof tree === "string") {
+    if (tree.length > room || isMultiLine(tree)) return undefined;
+    text = quoted(tree, style.quote);
+  } else {
+    if (room < 0) return undefined;
+    text = isNode(tree) ? flatNode(tree, style, room) : String(tree);
+  }
+  return text !== undefined && text.length <= room ? text : undefined;
+}
+
+export function isNumeric(tree: Tree): boolean {
+  if (is(tree, "code")) return /^-?\d/.test(tree.code);
+  return typeof tree === "number" || (is(tree, "name") && /^-?(?:NaN|Infinity)$/.test(tree.name));
+}
+
+/** Writes a tree that may take several lines. Pieces are joined once, at the end. */
+class Writer {
+  readonly pieces: string[] = [];
+
+  write(tree: Tree, style: Style, margin: string, column: number, trailing: number): void {
+    const text = flat(tree, style, style.width - column - trailing);
+    if (text !== undefined) this.pieces.push(text);
+    else if (is(tree, "list") && tree.items.length > 0) this.list(tree, style, margin);
+    else if (is(tree, "fields") && tree.keys.length > 0) this.fields(tree, style, margin);
+    else if (is(tree, "call") && tree.args.length > 0)
+      this.call(tree, style, margin, column, trailing);
+    else if (is(tree, "cyclic")) {
+      const [inner, before, after] = enterCyclic(tree, style);
+      this.pieces.push(before);
+      this.write(tree.body, inner, margin, column + before.length, trailing + after.length);
+      this.pieces.push(after);
+    } else if (is(tree, "code")) this.pieces.push(tree.code);
+    else this.pieces.push(flat(tree, style, Infinity) ?? template(tree as string));
+  }
+
+  private lines(
+    parts: readonly Tree[],
+    keys: Fields["keys"] | undefined,
+    style: Style,
+    margin: string,
+  ): void {
+    const inner = margin + style.indent;
+    const column = columnsOf(inner);
+    const start = `\n${inner}`;
+    for (let i = 0; i < parts.length; i++) {
+      const label = keys ? `${keyText(keys[i], style)}: ` : "";
+      this.pieces.push(start + label);
+      this.write(parts[i], style, inner, column + label.length, 1);
+      this.pieces.push(",");
+    }
+    this.pieces.push(`\n${margin}`);
+  }
+
+  private list({ items }: List, style: Style, margin: string): void {
+    this.pieces.push("[");
+    if (items.every(isNumeric)) this.fill(items, style, margin);
+    else this.lines(items, undefined, style, margin);
+    this.pieces.push("]");
+  }
+
+  private fill(numbers: readonly Tree[], style: Style, margin: string): void {
+    const inner = margin + style.indent;
+    const room = style.width - columnsOf(inner);
+    let line: string[] = [];
+    let length = -1;
+    for (const number of numbers) {
+      const text = flat(number, style, Infinity) ?? "";
+      if (line.length > 0 && length + text.length + 2 > room) {
+        this.pieces.push(`\n${inner}${line.join(", ")},`);
+        line = [];
+        length = -1;
+      }
+      line.push(text);
+      length += text.length + 2;
+    }
+    this.pieces.push(`\n${inner}${line.join(", ")},\n${margin}`);
+  }
+
+  private fields(tree: Fields, style: Style, margin: string): void {
+    this.pieces.push(tree.nullPrototype ? `{\n${margin}${style.indent}__proto__: null,` : "{");
+    this.lines(tree.values, tree.keys, style, margin);
+    this.pieces.push("}");
+  }
+
+  /** The last argument opens on the call's own line if it can; otherwise each gets a line. */
+  private call(tree: Call, style: Style, margin: string, column: number, trailing: number): void {
+    const [open, close] = callBrackets(tree, style);
+    const last = tree.args[tree.args.length - 1];
+    const room = Math.max(style.width - column - open.length - 3, 24);
+    const head = flatParts(tree.args.slice(0, -1), undefined, style, room);
+    const hugs = head === "" || is(last, "list") || is(last, "fields");
+    this.pieces.push(open);
+    if (head !== undefined && hugs) {
+      const lead = head && `${head}, `;
+      this.pieces.push(lead);
+      this.write(last, style, margin, column + open.length + lead.length, trailing + close.length);
+    } else {
+      this.lines(tree.args, undefined, style, margin);
+    }
+    this.pieces.push(close);
+  }
+}
+
+/** Source text for a tree. What fits stays on one line, and lists of numbers fill their lines. */
+export function layout(tree: Tree, style: Style = DEFAULT_STYLE, place?: Place): string {
+  const writer = new Writer();
+  writer.write(tree, style, place?.margin ?? "", place?.column ?? 0, place?.trailing ?? 0);
+  return writer.pieces.join("");
+}

@@ -1,0 +1,155 @@
+// Reads printed text back as a value. Nothing is executed: a call is looked up in a fixed table.
+import { BUILT_IN_KINDS } from "../value/kinds/index.js";
+import { MAX_DEPTH } from "../value/limits.js";
+import { PRIMITIVE_BUILDERS, PRIMITIVE_NAMES } from "../value/primitive.js";
+import type { Builder, Key } from "../value/shape.js";
+import { FIELD_BUILDERS } from "../value/spell.js";
+import { standIns } from "../value/stand-ins.js";
+import { messageOf } from "../value/text.js";
+import { ReadError, Scanner } from "./scanner.js";
+
+const BUILDERS = new Map<string, Builder>([
+  ...Object.entries({ ...PRIMITIVE_BUILDERS, ...FIELD_BUILDERS }),
+  ...[...BUILT_IN_KINDS.values()].flatMap((kind) => Object.entries(kind.builders ?? {})),
+  ...Object.entries(standIns).map(([name, build]) => [`expect.${name}`, build as Builder] as const),
+]);
+
+const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/uy;
+const NUMBER = /0x[\da-f]+|\d+n|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
+const REGEXP = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/[a-z]*/y;
+/** One level of a value takes up to five of text: a cyclic subclass of Map, a list, an entry. */
+const MAX_NESTING = (MAX_DEPTH + 2) * 5;
+
+class Reader extends Scanner {
+  /** The parameters of the enclosing `expect.cyclic` calls. */
+  private selves = new Map<string, unknown>();
+  private nesting = 0;
+
+  value(): unknown {
+    if (++this.nesting > MAX_NESTING) this.fail("it is nested too deeply");
+    let value: unknown;
+    if (this.accept("[")) value = this.list("]");
+    else if (this.accept("{")) value = this.object();
+    else if (this.accept("(")) {
+      value = this.value();
+      this.expect(")");
+    } else value = this.string() ?? this.scalar();
+    this.nesting--;
+    return value;
+  }
+
+  private scalar(): unknown {
+    const isNegative = this.accept("-");
+    const digits = this.match(NUMBER);
+    if (digits !== undefined) {
+      const number = /^\d+n$/.test(digits) ? BigInt(digits.slice(0, -1)) : Number(digits);
+      return isNegative ? -number : number;
+    }
+    if (isNegative) return this.accept("Infinity") ? -Infinity : this.unexpected("a number");
+    const pattern = this.match(REGEXP);
+    if (pattern === undefined) return this.nameOrCall();
+    const end = pattern.lastIndexOf("/");
+    return this.build("new RegExp", [pattern.slice(1, end), pattern.slice(end + 1)]);
+  }
+
+  private list(close: "]" | ")"): unknown[] {
+    const items: unknown[] = [];
+    while (!this.accept(close)) {
+      if (close === "]" && this.accept(",")) {
+        items.length++;
+        continue;
+      }
+      items.push(this.value());
+      if (this.peek() !== close && !this.accept(",")) this.unexpected(`"," or "${close}"`);
+    }
+    return items;
+  }
+
+  private object(): object {
+    const object: Record<Key, unknown> = {};
+    while (!this.accept("}")) {
+      const isComputed = this.accept("[");
+      const key = isComputed
+        ? this.value()
+        : (this.string() ?? this.match(WORD) ?? this.match(/\d+/y));
+      if (typeof key !== "string" && typeof key !== "symbol") this.unexpected("a key");
+      if (isComputed) this.expect("]");
+      if (Object.hasOwn(object, key)) this.fail("a key is there twice");
+      this.expect(":");
+      if (key !== "__proto__") {
+        object[key] = this.value();
+      } else if (isComputed) {
+        Object.defineProperties(object, Object.getOwnPropertyDescriptors({ [key]: this.value() }));
+      } else {
+        this.expect("null");
+        Object.setPrototypeOf(object, null);
+      }
+      if (this.peek() !== "}" && !this.accept(",")) this.unexpected('"," or "}"');
+    }
+    return object;
+  }
+
+  private word(): string {
+    return this.match(WORD) ?? this.unexpected("a value");
+  }
+
+  private nameOrCall(): unknown {
+    let name = this.word();
+    if (name === "new") name += ` ${this.word()}`;
+    while (this.accept(".")) name += `.${this.word()}`;
+    if (this.selves.has(name)) return this.selves.get(name);
+    if (PRIMITIVE_NAMES.has(name)) return PRIMITIVE_NAMES.get(name);
+    if (!BUILDERS.has(name)) this.fail(`${name} is not among the names that a golden may use`);
+    this.expect("(");
+    if (name === "expect.cyclic") return this.cyclic();
+    const value = this.build(name, this.list(")"));
+    return name === "new Uint8Array" && this.accept(".buffer")
+      ? (value as Uint8Array).buffer
+      : value;
+  }
+
+  private cyclic(): unknown {
+    const hasParentheses = this.accept("(");
+    const name = this.word();
+    if (hasParentheses) this.expect(")");
+    this.expect("=>");
+    const outer = this.selves;
+    const body = (self: unknown): unknown => {
+      this.selves = new Map(outer).set(name, self);
+      return this.value();
+    };
+    const value = this.build("expect.cyclic", [body]);
+    this.selves = outer;
+    this.accept(",");
+    this.expect(")");
+    return value;
+  }
+
+  private build(callee: string, args: unknown[]): unknown {
+    try {
+      return BUILDERS.get(callee)?.(...args);
+    } catch (error) {
+      if (error instanceof ReadError) throw error;
+      this.fail(`${callee}(…) cannot be built: ${messageOf(error)}`);
+    }
+  }
+}
+
+/**
+ * The value that a golden's text spells, with stand-ins where it has them.
+ *
+ * @throws ReadError with the line, for any text that is not one printed value.
+ */
+export function readValue(text: string): unknown {
+  const reader = new Reader(text);
+  let value: unknown;
+  try {
+    value = reader.value();
+  } catch (error) {
+    if (error instanceof ReadError) throw error;
+    reader.fail(messageOf(error));
+  }
+  reader.accept(";");
+  if (reader.peek() !== "") reader.unexpected("the end of the file");
+  return value;
+}

@@ -1,0 +1,118 @@
+import { quoted } from "../value/text.js";
+
+/** Text that is not a printed value. */
+export class ReadError extends Error {
+  readonly line: number;
+
+  constructor(line: number, problem: string) {
+    super(problem);
+    this.line = line;
+  }
+}
+
+const SPACE = /\s+|\/\/.*|\/\*[^]*?\*\//y;
+const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|u\{([\da-f]{1,6})\}|([^xu1-9]))/iy;
+const PLAIN_TEXT: Record<string, RegExp> = {
+  '"': /[^"\\\n]*/y,
+  "'": /[^'\\\n]*/y,
+  "`": /[^`\\$]*/y,
+};
+const SHORT_ESCAPES: Record<string, string | undefined> = {
+  b: "\b",
+  t: "\t",
+  n: "\n",
+  v: "\v",
+  f: "\f",
+  r: "\r",
+  0: "\0",
+  "\n": "",
+};
+
+/** Steps through the tokens of a golden's text. */
+export class Scanner {
+  private readonly text: string;
+  private position = 0;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  fail(problem: string): never {
+    const before = this.text.slice(0, this.position);
+    const line = (this.position < this.text.length ? before : before.trimEnd()).split("\n").length;
+    throw new ReadError(line, problem);
+  }
+
+  unexpected(wanted: string): never {
+    const rest = /.{0,30}/u.exec(this.text.slice(this.position, this.position + 60))?.[0] ?? "";
+    if (/^(?:<{7}|={7}|>{7}|\|{7})/.test(rest)) this.fail("it holds a merge conflict marker");
+    this.fail(`expected ${wanted}, but found ${rest ? quoted(rest) : "the end of the file"}`);
+  }
+
+  /** The next character that is not space or comment; empty at the end. */
+  peek(): string {
+    for (;;) {
+      const next = this.text.charAt(this.position);
+      const mayBeSpace = next <= " " || next === "/" || next > "~";
+      if (!mayBeSpace || this.matchHere(SPACE) === undefined) return next;
+    }
+  }
+
+  accept(token: string): boolean {
+    if (this.peek() !== token[0] || !this.text.startsWith(token, this.position)) return false;
+    this.position += token.length;
+    return true;
+  }
+
+  expect(token: string): void {
+    if (!this.accept(token)) this.unexpected(quoted(token));
+  }
+
+  /** Takes the next token if the sticky `pattern` matches it. */
+  match(pattern: RegExp): string | undefined {
+    this.peek();
+    return this.matchHere(pattern);
+  }
+
+  private matchHere(pattern: RegExp): string | undefined {
+    const start = (pattern.lastIndex = this.position);
+    if (!pattern.test(this.text)) return undefined;
+    this.position = pattern.lastIndex;
+    return this.text.slice(start, this.position);
+  }
+
+  /** Takes a string or template literal, if one is next. */
+  string(): string | undefined {
+    const quote = this.peek();
+    if (!Object.hasOwn(PLAIN_TEXT, quote)) return undefined;
+    const start = this.position++;
+    let value = "";
+    for (;;) {
+      value += this.matchHere(PLAIN_TEXT[quote]);
+      const next = this.text.charAt(this.position);
+      if (next === "\\") {
+        value += this.escape();
+      } else if (next === quote) {
+        this.position++;
+        return value;
+      } else if (next === "$") {
+        if (this.text[++this.position] === "{")
+          this.fail("a template cannot hold ${…}; write \\${");
+        value += next;
+      } else {
+        this.position = start;
+        this.fail("a string starts here and never ends");
+      }
+    }
+  }
+
+  private escape(): string {
+    ESCAPE.lastIndex = this.position;
+    const match = ESCAPE.exec(this.text);
+    if (!match) this.unexpected("an escape sequence");
+    const hex = match[1] ?? match[2] ?? match[3];
+    if (parseInt(hex, 16) > 0x10ffff) this.unexpected("a code point");
+    this.position = ESCAPE.lastIndex;
+    return hex ? String.fromCodePoint(parseInt(hex, 16)) : (SHORT_ESCAPES[match[4]] ?? match[4]);
+  }
+}

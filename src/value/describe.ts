@@ -1,0 +1,165 @@
+import { classify, type ClassInfo } from "./classify.js";
+import { hasOnlyElements, isProxy, readPrivateFields } from "./host.js";
+import { arrayKind, objectKind } from "./kinds/collections.js";
+import { ERROR_KINDS } from "./kinds/errors.js";
+import { fn, functionShape, opaqueKind } from "./kinds/opaque.js";
+import { elementShape } from "./kinds/react.js";
+import { Unreadable } from "./path.js";
+import {
+  enumerableKeys,
+  findProperty,
+  makeShape,
+  NONE,
+  type Content,
+  type Holder,
+  type Key,
+  type Kind,
+  type Shape,
+} from "./shape.js";
+import { Raw, StandIn } from "./stand-in.js";
+import { isIndex, messageOf } from "./text.js";
+
+const NO_CONTENT: Content = {};
+const UNKNOWN_KEY = "vitest-autogold: a key that nothing has";
+
+/** A proxy that makes up its properties has none to list, and would pass for `{}`. */
+function answersEveryKey(value: object): boolean {
+  if (!isProxy(value)) return false;
+  try {
+    return Reflect.get(value, UNKNOWN_KEY) !== undefined;
+  } catch {
+    return true;
+  }
+}
+
+function plainShape(value: object): Shape {
+  const keys = enumerableKeys(value);
+  if (keys.length === 0 && answersEveryKey(value)) {
+    throw new Unreadable(
+      "is a proxy that lists no keys, yet answers or refuses every key, so its data cannot be read. Give it a form with a transformer(), or ignore() it.",
+    );
+  }
+  const element = keys[0] === "$$typeof" ? elementShape(value) : undefined;
+  return element ?? makeShape(objectKind, NO_CONTENT, value, keys);
+}
+
+/** Own enumerable keys, less the indexes of elements and the internals of the class. */
+function extraKeys(value: object, kind: Kind): readonly Key[] {
+  if (kind.hidesOwnKeys) return NONE;
+  const { length } = value as { length: number };
+  if (kind.isIndexed && length > 1000 && hasOnlyElements(value)) return NONE;
+  let keys = kind.isHosted ? Object.keys(value) : enumerableKeys(value);
+  if (kind.isIndexed) {
+    let start = keys.length;
+    for (; start > 0; start--) {
+      const key = keys[start - 1];
+      if (typeof key === "string" && isIndex(key)) break;
+    }
+    return start === keys.length ? NONE : keys.slice(start);
+  }
+  if (keys.length > 0 && ERROR_KINDS.includes(kind)) {
+    keys = keys.filter((key) => key !== "stack");
+  }
+  return keys;
+}
+
+function privateFields(value: object, info: ClassInfo): [string, unknown][] {
+  const refuse = (why: string): Unreadable =>
+    new Unreadable(
+      `has #private fields that cannot be read, because ${why}. Give it a form with a transformer(), or leave them out with publicOnly().`,
+    );
+  if (info.privates === "compiled") throw refuse("a compiler has moved them into WeakMaps");
+  if (isProxy(value)) throw refuse("it is behind a proxy");
+  try {
+    return readPrivateFields(value);
+  } catch (error) {
+    throw refuse(`node:inspector is not available (${messageOf(error)})`);
+  }
+}
+
+/** Gathers a value's named parts, own properties and private fields under one holder. */
+function gatherFields(
+  value: object,
+  keys: readonly Key[],
+  named: Content["named"],
+  privates: readonly [string, unknown][],
+  isInstance: boolean,
+): object {
+  const holder = Object.assign(Object.create(null) as Record<Key, unknown>, named);
+  for (const key of keys) {
+    // A backslash keeps a public "#x" apart from a private one.
+    const looksPrivate = isInstance && typeof key === "string" && /^\\*#/.test(key);
+    Object.defineProperty(holder, looksPrivate ? `\\${key}` : key, {
+      enumerable: true,
+      get: () => (isInstance ? nameFunction((value as Holder)[key], key) : (value as Holder)[key]),
+    });
+  }
+  for (const [key, field] of privates) {
+    let unique = key;
+    // A class and its base may each have a field of one name.
+    for (let n = 2; unique in holder; n++) unique = `${key}@${n}`;
+    holder[unique] = nameFunction(field, key);
+  }
+  return holder;
+}
+
+/** A function in a class field is named after the field, except under Istanbul's coverage. */
+function nameFunction(field: unknown, key: Key): unknown {
+  const isAnonymous = typeof field === "function" && field.name === "";
+  return isAnonymous && typeof key === "string" ? fn(key) : field;
+}
+
+function needsGathering(value: object, keys: readonly Key[]): boolean {
+  return keys.some(
+    (key) =>
+      (typeof key === "string" && /^\\*#/.test(key)) ||
+      typeof Object.getOwnPropertyDescriptor(value, key)?.value === "function",
+  );
+}
+
+function classShape(value: object, prototype: object, publicOnly: boolean): Shape {
+  const info = classify(prototype);
+  const { className } = info;
+  const kind = value === globalThis ? opaqueKind("global") : kindOfArray(value, info.kind);
+  const isInstance = className !== undefined;
+  if (kind === objectKind && !isInstance) return plainShape(value);
+  const content = kind.read(value as never);
+  const keys = extraKeys(value, kind);
+  const privates = info.privates === "none" || publicOnly ? NONE : privateFields(value, info);
+  const isGathered =
+    content.named !== undefined ||
+    privates.length > 0 ||
+    (isInstance && needsGathering(value, keys));
+  const shape = isGathered
+    ? makeShape(kind, content, gatherFields(value, keys, content.named, privates, isInstance))
+    : makeShape(kind, content, value, keys);
+  if (isInstance) return { ...shape, className };
+  const hidesAccessor = keys.some((key) => findProperty(prototype, key)?.get);
+  return hidesAccessor ? { ...shape, hidesAccessor } : shape;
+}
+
+/** Being an array is a fact about the object: `Object.create(Array.prototype)` is none. */
+function kindOfArray(value: object, kind: Kind): Kind {
+  if (Array.isArray(value)) return kind.isHosted ? kind : arrayKind;
+  return kind;
+}
+
+/**
+ * Reads one level of an object or function.
+ *
+ * @param publicOnly Leave out `#private` fields.
+ * @throws Unreadable if doing so would hide some of its data.
+ */
+export function describe(value: object, publicOnly: boolean): Shape {
+  if (typeof value === "function") return functionShape(value);
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === Object.prototype && !Array.isArray(value)) return plainShape(value);
+  if (prototype === StandIn.prototype) return (value as StandIn).describe();
+  if (prototype === Raw.prototype) {
+    throw new Unreadable(
+      "is raw(), which is only for a whole golden file: expectFile(raw(text)). Anywhere else, use the text or bytes themselves.",
+    );
+  }
+  if (prototype !== null) return classShape(value, prototype, publicOnly);
+  return { ...classShape(value, Object.prototype, publicOnly), className: null };
+}

@@ -1,0 +1,65 @@
+import { nameOfClass } from "./classify.js";
+import { describe } from "./describe.js";
+import { fieldsArgument } from "./kinds/arguments.js";
+import { TEMPORAL_KINDS } from "./kinds/scalars.js";
+import { isMatcher } from "./matcher.js";
+import { enumerableKeys, isObject, makeShape, type Kind, type Shape } from "./shape.js";
+import { Loop, StandIn } from "./stand-in.js";
+
+/** Any class, whatever its constructor takes, and also if that is private. */
+export interface Class<T = unknown> {
+  readonly prototype: T;
+  readonly name: string;
+}
+
+/** An instance that a transformer has reduced to one value. */
+const summaryKind: Kind = {
+  name: "summary",
+  read: (value) => ({ named: { value } }),
+  spell: (parts) => parts.take("value") ?? null,
+};
+
+function contentShape(content: unknown): Shape {
+  if (isObject(content) && !(content instanceof Loop) && !isMatcher(content)) {
+    const shape = describe(content, false);
+    if (shape.className === undefined) return shape;
+  }
+  return makeShape(summaryKind, summaryKind.read(content as never));
+}
+
+function instanceShape(className: string | null, content: unknown, fields: object): Shape {
+  const temporal = TEMPORAL_KINDS.find((kind) => kind.name === className);
+  if (temporal && typeof content === "string") return makeShape(temporal, { atom: content });
+  const shape = contentShape(content);
+  const extraKeys = enumerableKeys(fields);
+  if (extraKeys.length === 0) return { ...shape, className };
+  const holder = Object.create(null) as Record<PropertyKey, unknown>;
+  for (const key of shape.keys) holder[key] = shape.holder[key];
+  for (const key of extraKeys) holder[key] = Reflect.get(fields, key);
+  return { ...shape, className, holder, keys: enumerableKeys(holder) };
+}
+
+/**
+ * Stands for an instance of a class, which is compared by its name. No constructor runs.
+ *
+ * @param type The class or its name.
+ * @param content Its fields; or, for a subclass of a built-in, the built-in value.
+ * @param fields The fields of a subclass of a built-in.
+ * @example
+ * expect(expect.instance("Money", { currency: "EUR", "#cents": 5 })).equal(price);
+ * expect(expect.instance(HttpError, new Error("Gone"), { status: 410 })).equal(error);
+ */
+export function instance(
+  type: string | Class | null,
+  content: unknown = {},
+  fields?: object,
+): StandIn {
+  if (type !== null && typeof type !== "string" && typeof type !== "function") {
+    throw new TypeError(
+      'expect.instance() takes a class or its name first: expect.instance("User", { … }).',
+    );
+  }
+  const className = typeof type === "function" ? nameOfClass(type) : type;
+  const extra = fieldsArgument(fields);
+  return new StandIn(() => instanceShape(className, content, extra));
+}

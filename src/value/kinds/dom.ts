@@ -1,0 +1,173 @@
+import { MAX_DEPTH, TOO_DEEP } from "../limits.js";
+import { Unreadable } from "../path.js";
+import { makeShape, type Kind } from "../shape.js";
+import { StandIn } from "../stand-in.js";
+import { call } from "../tree.js";
+import { textArgument } from "./arguments.js";
+import { arrayKind } from "./collections.js";
+
+/** The parts of the DOM that are read, as jsdom and happy-dom both have them. */
+interface DomNode {
+  nodeType: number;
+  nodeName: string;
+  localName: string;
+  prefix?: string | null;
+  name: string;
+  data: string;
+  value: string;
+  attributes: ArrayLike<DomNode>;
+  childNodes: ArrayLike<DomNode>;
+  shadowRoot?: DomNode | null;
+  content?: DomNode;
+  type?: string;
+  checked?: boolean;
+  indeterminate?: boolean;
+  selected?: boolean;
+  textContent: string;
+  getAttribute(name: string): string | null;
+}
+
+const [ELEMENT, ATTRIBUTE, TEXT, CDATA, INSTRUCTION] = [1, 2, 3, 4, 7];
+const [COMMENT, DOCUMENT, DOCTYPE] = [8, 9, 10];
+
+const ENTITIES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "\n": "&#10;",
+};
+
+const escapeHtml = (text: string, pattern = /[&<>\n]/g): string =>
+  text.replace(pattern, (character) => ENTITIES[character]);
+
+const attribute = (name: string, value: string): string =>
+  `${name}="${escapeHtml(value, /[&"\n]/g)}"`;
+
+/** Indentation would swallow the spaces around a text, so such a text is quoted. */
+function textLine(text: string): string {
+  const escaped = escapeHtml(text);
+  return /^[\s"]|\s$|^$/.test(text) ? `"${escaped}"` : escaped;
+}
+
+/** What the user has typed or picked. Attributes only hold a control's first state. */
+function liveState(node: DomNode): string[] {
+  if (node.localName === "option") return node.selected ? [".selected"] : [];
+  const isInput = node.localName === "input";
+  if (isInput && (node.type === "checkbox" || node.type === "radio")) {
+    const wasChecked = node.getAttribute("checked") !== null;
+    return [
+      ...(node.checked === wasChecked ? [] : [attribute(".checked", `${node.checked}`)]),
+      ...(node.indeterminate ? [".indeterminate"] : []),
+    ];
+  }
+  if (!isInput && node.localName !== "textarea") return [];
+  const first = isInput ? (node.getAttribute("value") ?? "") : node.textContent;
+  return node.value === first ? [] : [attribute(".value", node.value)];
+}
+
+/** A node's children, with neighbouring texts joined as they would be on the page. */
+function childrenOf(node: DomNode): (DomNode | string)[] {
+  const parent = node.localName === "template" ? (node.content ?? node) : node;
+  const children: (DomNode | string)[] = [];
+  for (const child of Array.from(parent.childNodes)) {
+    const last = children.at(-1);
+    if (child.nodeType !== TEXT && child.nodeType !== CDATA) children.push(child);
+    else if (typeof last === "string") children[children.length - 1] = last + child.data;
+    else if (child.data !== "") children.push(child.data);
+  }
+  return node.shadowRoot ? [node.shadowRoot, ...children] : children;
+}
+
+function tagsOf(node: DomNode, depth: number): [open: string, close: string] {
+  if (node.nodeType !== ELEMENT) {
+    const fragment = depth === 0 ? "#fragment" : "#shadow-root";
+    const name = node.nodeType === DOCUMENT ? "#document" : fragment;
+    return [`<${name}`, `</${name}>`];
+  }
+  const name = (node.prefix ? `${node.prefix}:` : "") + node.localName;
+  const attributes = Array.from(node.attributes)
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map(({ name, value }) => attribute(name, value));
+  return [`<${[name, ...attributes, ...liveState(node)].join(" ")}`, `</${name}>`];
+}
+
+function leafLine(node: DomNode): string | undefined {
+  switch (node.nodeType) {
+    case ATTRIBUTE:
+      return `<#attribute ${attribute(node.name, node.value)} />`;
+    case TEXT:
+    case CDATA:
+      return textLine(node.data);
+    case INSTRUCTION:
+      return `<?${node.nodeName} ${escapeHtml(node.data)}?>`;
+    case COMMENT:
+      return `<!--${escapeHtml(node.data)}-->`;
+    case DOCTYPE:
+      return `<!DOCTYPE ${node.name}>`;
+    default:
+      return undefined;
+  }
+}
+
+function writeNode(node: DomNode | string, depth: number, lines: string[]): void {
+  if (depth > MAX_DEPTH) throw new Unreadable(TOO_DEEP);
+  const indent = "  ".repeat(depth);
+  if (typeof node === "string") return void lines.push(indent + textLine(node));
+  const leaf = leafLine(node);
+  if (leaf !== undefined) return void lines.push(indent + leaf);
+  const [open, close] = tagsOf(node, depth);
+  const children = childrenOf(node);
+  if (children.length === 0) {
+    lines.push(`${indent}${open} />`);
+  } else if (
+    children.length === 1 &&
+    typeof children[0] === "string" &&
+    !children[0].includes("\n")
+  ) {
+    lines.push(`${indent}${open}>${escapeHtml(children[0])}${close}`);
+  } else {
+    lines.push(`${indent}${open}>`);
+    for (const child of children) writeNode(child, depth + 1, lines);
+    lines.push(indent + close);
+  }
+}
+
+export const nodeKind: Kind = {
+  name: "Node",
+  isHosted: true,
+  hidesOwnKeys: true,
+  read(node: DomNode) {
+    const lines: string[] = [];
+    writeNode(node, 0, lines);
+    return { atom: lines.join("\n") };
+  },
+  spell: ({ atom }) => call("expect.markup", atom),
+};
+
+/** The DOM's lists are read as arrays, under their class's name. */
+export const domListKind: Kind = {
+  ...arrayKind,
+  isHosted: true,
+  hidesOwnKeys: true,
+  read: (list: Iterable<unknown>) => ({ items: Array.from(list) }),
+};
+
+export const DOM_LISTS: ReadonlySet<string> = new Set([
+  "DOMTokenList",
+  "FileList",
+  "HTMLCollection",
+  "NamedNodeMap",
+  "NodeList",
+]);
+
+/**
+ * Stands for a DOM node that prints as this markup.
+ *
+ * @example
+ * expect(expect.markup('<a href="/">Home</a>')).equal(link);
+ */
+export function markup(html: string): StandIn {
+  const content = { atom: textArgument(html) };
+  return new StandIn(() => makeShape(nodeKind, content));
+}

@@ -1,0 +1,89 @@
+import { Unreadable } from "../path.js";
+import { makeShape, type Kind, type Parts, type Shape } from "../shape.js";
+import { StandIn } from "../stand-in.js";
+import { call, type Tree } from "../tree.js";
+import { fieldsArgument, textArgument } from "./arguments.js";
+
+function nameAndFields(callee: string, parts: Parts): Tree {
+  const fields = parts.rest();
+  return call(callee, parts.atom, ...(fields.keys.length > 0 ? [fields] : []));
+}
+
+/** What can be read of platform objects whose state is otherwise hidden. */
+const READABLE: Record<string, readonly string[] | undefined> = {
+  AbortController: ["signal"],
+  AbortSignal: ["aborted", "reason"],
+  Blob: ["type", "size"],
+  CustomEvent: ["type", "detail"],
+  Event: ["type"],
+  File: ["name", "type", "size"],
+  MessageEvent: ["type", "data"],
+  Request: ["method", "url", "headers"],
+  Response: ["status", "statusText", "url", "headers"],
+  TextDecoder: ["encoding"],
+};
+
+export const hasReadableParts = (name: string): boolean => Object.hasOwn(READABLE, name);
+
+/** The kind of a class whose state cannot be read, or not all of it. */
+export function opaqueKind(type: string): Kind {
+  const keys = hasReadableParts(type) ? READABLE[type] : undefined;
+  return {
+    name: "opaque",
+    isHosted: true,
+    hidesOwnKeys: type === "global",
+    read(value: Record<string, unknown>) {
+      if (/^Re(?:quest|sponse)$/.test(type) && value.body && !value.bodyUsed) {
+        throw new Unreadable(
+          `is a ${type} whose body can only be read asynchronously. Read the body first, and check both: { ${type.toLowerCase()}, body: await ${type.toLowerCase()}.text() }.`,
+        );
+      }
+      const named = keys && Object.fromEntries(keys.map((key) => [key, value[key]]));
+      return { atom: type, named };
+    },
+    spell: (parts) => nameAndFields("expect.opaque", parts),
+  };
+}
+
+/**
+ * Stands for an object whose state nobody can read, such as a Promise or a WeakMap. `fields`
+ * are the parts that can be read.
+ *
+ * @example
+ * expect({ cache: expect.opaque("WeakMap") }).equal({ cache: new WeakMap() });
+ */
+export function opaque(type: string, fields?: object): StandIn {
+  const content = { atom: textArgument(type) };
+  const holder = fieldsArgument(fields);
+  return new StandIn(() => makeShape(opaqueKind(type), content, holder));
+}
+
+export const functionKind: Kind = {
+  name: "Function",
+  read(value: { _isMockFunction?: unknown; mock: { calls: unknown[] } }) {
+    const name: unknown = Object.getOwnPropertyDescriptor(value, "name")?.value;
+    const calls = value._isMockFunction === true ? value.mock.calls : [];
+    return {
+      atom: typeof name === "string" ? name : "",
+      named: calls.length > 0 ? { calls } : undefined,
+    };
+  },
+  spell: (parts) => nameAndFields("expect.fn", parts),
+};
+
+export function functionShape(value: object): Shape {
+  return makeShape(functionKind, functionKind.read(value as never));
+}
+
+/**
+ * Stands for a function with this name. For a mock that has been called, `fields` holds its
+ * `calls`.
+ *
+ * @example
+ * expect({ round: expect.fn("round") }).equal({ round: Math.round });
+ */
+export function fn(name = "", fields?: object): StandIn {
+  const content = { atom: textArgument(name) };
+  const holder = fieldsArgument(fields);
+  return new StandIn(() => makeShape(functionKind, content, holder));
+}

@@ -1,0 +1,71 @@
+import { makeShape, type Kind, type Shape } from "../shape.js";
+import { StandIn } from "../stand-in.js";
+import { call } from "../tree.js";
+
+interface Element {
+  $$typeof?: unknown;
+  type: unknown;
+  props: unknown;
+  key: unknown;
+}
+
+/** What `memo`, `forwardRef`, `lazy` and `createContext` return. */
+interface Wrapper {
+  $$typeof?: unknown;
+  displayName?: string;
+  name?: string;
+  type?: Wrapper;
+  render?: Wrapper;
+}
+
+const ELEMENT_TAGS: readonly unknown[] = [
+  Symbol.for("react.element"),
+  Symbol.for("react.transitional.element"),
+];
+
+/** A wrapped component is shown as `memo(Row)`, without the state that React hangs on it. */
+function wrapperName(type: Wrapper | undefined): string {
+  if (typeof type?.$$typeof !== "symbol") {
+    return type?.displayName ?? type?.name ?? "";
+  }
+  const wrapper = type.$$typeof.description?.replace("react.", "");
+  return `${wrapper}(${type.displayName ?? wrapperName(type.type ?? type.render)})`;
+}
+
+const elementKind: Kind = {
+  name: "ReactElement",
+  read({ type, props, key }: Element) {
+    const isWrapper = typeof (type as Wrapper | null)?.$$typeof === "symbol";
+    const shown = isWrapper && !(type as Wrapper & { asymmetricMatch?: unknown }).asymmetricMatch;
+    return {
+      named: {
+        type: shown ? wrapperName(type as Wrapper) : type,
+        props,
+        ...(key === null || key === undefined ? {} : { key }),
+      },
+    };
+  },
+  spell: (parts) =>
+    call(
+      "expect.element",
+      ...["type", "props", "key"].flatMap((key) => {
+        const part = parts.take(key);
+        return part === undefined ? [] : [part];
+      }),
+    ),
+};
+
+export function elementShape(value: object): Shape | undefined {
+  if (!ELEMENT_TAGS.includes((value as Element).$$typeof)) return undefined;
+  return makeShape(elementKind, elementKind.read(value as never));
+}
+
+/**
+ * Stands for a React element. `type` is a tag's name, or a component or its `expect.fn`.
+ *
+ * @example
+ * expect(expect.element("b", { children: "Hi" })).equal(createElement("b", null, "Hi"));
+ */
+export function element(type: unknown, props: unknown = {}, key?: unknown): StandIn {
+  return new StandIn(() => makeShape(elementKind, elementKind.read({ type, props, key } as never)));
+}

@@ -1,0 +1,127 @@
+import { makeShape, type Kind } from "../shape.js";
+import { StandIn } from "../stand-in.js";
+import { quoted } from "../text.js";
+import { call, code, name } from "../tree.js";
+import { textArgument } from "./arguments.js";
+
+const { getTime, toISOString } = Date.prototype;
+
+/** The time of a date, whatever its class overrides. A proxy has to be asked. */
+export function timeOf(date: Date): number {
+  try {
+    return getTime.call(date);
+  } catch {
+    return date.getTime();
+  }
+}
+
+const scratchDate = new Date(0);
+
+export const dateKind: Kind = {
+  name: "Date",
+  read(date: Date) {
+    const time = scratchDate.setTime(timeOf(date));
+    return { atom: Number.isNaN(time) ? "" : toISOString.call(scratchDate) };
+  },
+  spell: ({ atom }) => call("new Date", atom || name("NaN")),
+  builders: {
+    "new Date"(time) {
+      if (typeof time === "number") return new Date(time);
+      const date = new Date(textArgument(time));
+      if (Number.isNaN(date.getTime())) throw new TypeError("expected a date");
+      return date;
+    },
+  },
+};
+
+// TypeScript rejects some patterns that JavaScript allows, such as `\1` with no group.
+const DOUBTFUL_PATTERN = /\\[\dkpPc]|\\u(?![\da-f]{4})|\\x(?![\da-f]{2})/i;
+
+const regExpKind: Kind = {
+  name: "RegExp",
+  read: ({ source, flags, lastIndex }: RegExp) => ({
+    atom: `/${source}/${flags}`,
+    named: lastIndex === 0 ? undefined : { lastIndex },
+  }),
+  spell({ atom }) {
+    const end = atom.lastIndexOf("/");
+    const source = atom.slice(1, end);
+    const flags = atom.slice(end + 1);
+    const bare = source.replace(/["'\\]/g, "");
+    const needsEscapes = quoted(bare).length > bare.length + 2;
+    const isChecked = /[uv]/.test(flags);
+    if (!needsEscapes && (isChecked || !DOUBTFUL_PATTERN.test(source))) {
+      return code(atom);
+    }
+    return call("new RegExp", source, ...(flags ? [flags] : []));
+  },
+  builders: {
+    "new RegExp": (source, flags = "") => new RegExp(textArgument(source), textArgument(flags)),
+  },
+};
+
+const urlKind: Kind = {
+  name: "URL",
+  isHosted: true,
+  read: (url: URL) => ({ atom: url.href }),
+  spell: ({ atom }) => call("new URL", atom),
+  builders: { "new URL": (href) => new URL(textArgument(href)) },
+};
+
+function boxedKind(
+  type: { name: string; prototype: { valueOf(): unknown } },
+  callee: string,
+): Kind {
+  return {
+    name: type.name,
+    coerces: true,
+    isIndexed: type === String,
+    read: (boxed: object) => ({ items: [type.prototype.valueOf.call(boxed)] }),
+    spell: (parts) => call(callee, ...parts.items),
+    builders: { [callee]: (value) => Object(value) as unknown },
+  };
+}
+
+function temporalKind(type: string): Kind {
+  const tag = `Temporal.${type}`;
+  const globalClass = (): { from(text: string): unknown } | undefined =>
+    (globalThis as { Temporal?: Record<string, never> }).Temporal?.[type];
+  const kind: Kind = {
+    name: tag,
+    isHosted: true,
+    hidesOwnKeys: true,
+    read: (value: { toString(): string }) => ({ atom: value.toString() }),
+    // With a polyfill that is not global, the test may have no `Temporal` to call.
+    spell: ({ atom }) =>
+      globalClass() ? call(`${tag}.from`, atom) : call("expect.instance", tag, atom),
+    builders: {
+      [`${tag}.from`]: (text) =>
+        globalClass()?.from(textArgument(text)) ??
+        new StandIn(() => makeShape(kind, { atom: textArgument(text) })),
+    },
+  };
+  return kind;
+}
+
+export const TEMPORAL_KINDS: readonly Kind[] = [
+  "Duration",
+  "Instant",
+  "PlainDate",
+  "PlainDateTime",
+  "PlainMonthDay",
+  "PlainTime",
+  "PlainYearMonth",
+  "ZonedDateTime",
+].map(temporalKind);
+
+export const SCALAR_KINDS: readonly Kind[] = [
+  dateKind,
+  regExpKind,
+  urlKind,
+  boxedKind(String, "new String"),
+  boxedKind(Number, "new Number"),
+  boxedKind(Boolean, "new Boolean"),
+  boxedKind(BigInt, "Object"),
+  boxedKind(Symbol, "Object"),
+  ...TEMPORAL_KINDS,
+];

@@ -1,0 +1,44 @@
+import { hasMethod, isObject } from "./shape.js";
+import { Ignored } from "./stand-in.js";
+import { quoted, shorten, visibleLine } from "./text.js";
+import { code, IGNORED_TREE, type Tree } from "./tree.js";
+
+/** One of Vitest's asymmetric matchers, or anything that acts as one. */
+export interface Matcher {
+  asymmetricMatch(value: unknown): boolean;
+  toString(): string;
+  sample?: unknown;
+  inverse?: boolean;
+}
+
+export function isMatcher(value: unknown): value is Matcher {
+  return hasMethod(value, "asymmetricMatch");
+}
+
+function sampleText(sample: unknown, depth = 0): string {
+  if (typeof sample === "function") return sample.name;
+  if (typeof sample === "string") return quoted(sample);
+  if (!isObject(sample) || sample instanceof RegExp) return String(sample);
+  if (isMatcher(sample)) return matcherText(sample);
+  if (depth > 1) return "…";
+  const parts = Object.entries(sample).map(
+    ([key, item]) => (Array.isArray(sample) ? "" : `${key}: `) + sampleText(item, depth + 1),
+  );
+  return Array.isArray(sample) ? `[${parts.join(", ")}]` : `{ ${parts.join(", ")} }`;
+}
+
+function matcherText(matcher: Matcher): string {
+  const label = hasMethod(matcher, "toString") ? matcher.toString() : "";
+  const name = /^[\w.]+$/.test(label)
+    ? label.replace(/^not\.|Not(?=[A-Z])/, "").replace(/^./, (first) => first.toLowerCase())
+    : "matcher";
+  const sample = matcher.sample === undefined ? "" : sampleText(matcher.sample);
+  const callee = name === "numberCloseTo" ? "closeTo" : name;
+  return `expect.${matcher.inverse ? "not." : ""}${callee}(${sample})`;
+}
+
+/** How a matcher looks in a report. It is never written to a file, but for `ignored`. */
+export function matcherTree(matcher: Matcher): Tree {
+  if (matcher instanceof Ignored) return IGNORED_TREE;
+  return code(shorten(visibleLine(matcherText(matcher)), 200));
+}

@@ -1,0 +1,52 @@
+import type { Shape } from "./shape.js";
+
+/**
+ * An inert description of a value that has no literal, made by `expect.instance` and its
+ * siblings. It equals the values that it describes.
+ */
+export class StandIn {
+  /** @internal */
+  readonly describe: () => Shape;
+
+  /** @internal */
+  constructor(describe: () => Shape) {
+    this.describe = describe;
+  }
+}
+
+/** Points at a value that was still being built when the pointer was handed out. */
+export class Loop {
+  target: unknown;
+}
+
+/** What `expect.ignored()` returns. It is a matcher too, so it works inside Vitest's. */
+export class Ignored {
+  readonly $$typeof: symbol = Symbol.for("jest.asymmetricMatcher");
+
+  asymmetricMatch(): boolean {
+    return true;
+  }
+
+  toString(): string {
+    return "Ignored";
+  }
+}
+
+/** Text or bytes that a golden file holds as they are. Made by `raw`. */
+export class Raw {
+  readonly content: string | Uint8Array;
+
+  constructor(content: string | Uint8Array) {
+    this.content = content;
+  }
+}
+
+export function isStandIn(value: unknown): boolean {
+  return value instanceof StandIn || value instanceof Ignored;
+}
+
+/** The value that `expect.cyclic` or its parameter stands for; any other value as it is. */
+export function unwrapLoop(value: unknown): unknown {
+  while (value instanceof Loop) value = value.target;
+  return value;
+}

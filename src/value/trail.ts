@@ -1,0 +1,93 @@
+import { describe } from "./describe.js";
+import { MAX_CHARACTERS, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_LARGE } from "./limits.js";
+import { PrintError, Unreadable } from "./path.js";
+import type { Key, Shape } from "./shape.js";
+import { messageOf } from "./text.js";
+import type { Tree } from "./tree.js";
+
+/** How rules and printers change what is seen of a value. Each method reads `trail.path`. */
+export interface Lens {
+  ignores?(trail: Trail): boolean;
+  /** The value to use in place of this one. `isCoerced`: only one of its own type will do. */
+  prepare?(value: unknown, trail: Trail, isCoerced: boolean): unknown;
+  hidesPrivate?(value: object, trail: Trail): boolean;
+  keepsKeyOrder?(value: object, trail: Trail): boolean;
+  /** A finished tree for the value, if it has a printer of its own. */
+  spell?(value: unknown, trail: Trail): Tree | undefined;
+  /** Rearranges or relabels what was read. */
+  reshape?(shape: Shape, value: object): Shape;
+}
+
+/** One descent into one value: where it is, what it is inside of, and how much it has seen. */
+export class Trail {
+  readonly lens: Lens | undefined;
+  /** Whether a matcher is shown as one, as it is in `want`, or as the object that it is. */
+  readonly showsMatchers: boolean;
+  readonly path: unknown[] = [];
+  /** The object at each depth above the current value. */
+  readonly ancestors: object[] = [];
+  /** For each ancestor, whether something inside it has referred back to it. */
+  readonly referred: boolean[] = [];
+  nodes = 0;
+  characters = 0;
+
+  constructor(lens?: Lens, showsMatchers = false) {
+    this.lens = lens;
+    this.showsMatchers = showsMatchers;
+  }
+
+  count(value: unknown): void {
+    if (typeof value === "string") this.characters += value.length;
+    this.nodes++;
+    if (this.isFull()) throw new PrintError(this.path, TOO_LARGE);
+  }
+
+  isFull(): boolean {
+    return this.nodes > MAX_NODES + 1 || this.characters > MAX_CHARACTERS;
+  }
+
+  /** Reads an object and makes it the innermost ancestor. */
+  enter(value: object): Shape {
+    if (this.ancestors.length > MAX_DEPTH) throw new PrintError(this.path, TOO_DEEP);
+    const shape = this.describe(value);
+    this.ancestors.push(value);
+    this.referred.push(false);
+    return shape;
+  }
+
+  /** Undoes `enter`, and tells whether the object was referred back to. */
+  leave(): boolean {
+    this.ancestors.pop();
+    return this.referred.pop() === true;
+  }
+
+  describe(value: object): Shape {
+    const { lens } = this;
+    const publicOnly = lens?.hidesPrivate?.(value, this) ?? false;
+    let shape: Shape;
+    try {
+      shape = describe(value, publicOnly);
+    } catch (error) {
+      throw this.unreadable(error);
+    }
+    return lens?.reshape ? lens.reshape(shape, value) : shape;
+  }
+
+  /** Reads the property or item that the path ends with. */
+  read(holder: object, key: Key | number): unknown {
+    try {
+      return (holder as Record<Key, unknown>)[key];
+    } catch (error) {
+      throw this.unreadable(error);
+    }
+  }
+
+  unreadable(error: unknown): PrintError {
+    if (error instanceof Unreadable) return new PrintError(this.path, error.message);
+    return new PrintError(
+      this.path,
+      `cannot be read, because a getter or a proxy threw: ${messageOf(error)}\nLeave it out with ignore(), or give its owner a form with a transformer().`,
+      { cause: error },
+    );
+  }
+}
