@@ -1,0 +1,161 @@
+import { describe } from "../value/describe.js";
+import { toTest } from "../value/class-test.js";
+import { timeOf } from "../value/kinds/scalars.js";
+import { hasMethod } from "../value/shape.js";
+import { quoted } from "../value/text.js";
+import type { PathPattern } from "./path-pattern.js";
+import { ruleAt } from "./primitives.js";
+import { Rule } from "./rule.js";
+
+function tolerance<T>(
+  name: string,
+  covers: (want: unknown, got: unknown) => boolean,
+  equal: (want: T, got: T) => boolean,
+): Rule {
+  return new Rule(name, {
+    type: "tolerance",
+    covers,
+    equal: equal as (want: unknown, got: unknown) => boolean,
+  });
+}
+
+function needAmount(amount: unknown, label: string, example: string): void {
+  if (typeof amount === "number" && amount >= 0) return;
+  const shown = typeof amount === "number" ? amount : typeof amount;
+  throw new RangeError(
+    `${label} must be a number, zero or more, but got ${shown}. For instance: ${example}.`,
+  );
+}
+
+/**
+ * Takes finite numbers as equal if they are within `margin` of each other, or within `fraction`
+ * of the one nearer to zero. It reaches into typed arrays too.
+ *
+ * @example
+ * expect({ total: 0.3 }).equal({ total: 0.1 + 0.2 }, approx({ margin: 1e-9 }));
+ */
+export function approx(amounts: { margin?: number; fraction?: number }): Rule {
+  const example = "approx({ margin: 0.01 })";
+  const { margin = 0, fraction = 0, ...others } = { ...amounts };
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined || (amounts?.margin ?? amounts?.fraction) === undefined) {
+    const found = unknown === undefined ? "" : `, but got ${quoted(unknown)}`;
+    throw new TypeError(
+      `approx() takes a margin, a fraction or both${found}. For instance: ${example}.`,
+    );
+  }
+  needAmount(margin, "The margin of approx()", example);
+  needAmount(fraction, "The fraction of approx()", "approx({ fraction: 0.01 })");
+  return tolerance<number>(
+    "approx",
+    (want, got) => Number.isFinite(want) && Number.isFinite(got),
+    (want, got) => {
+      const gap = Math.abs(want - got);
+      return gap <= margin || gap <= fraction * Math.min(Math.abs(want), Math.abs(got));
+    },
+  );
+}
+
+/**
+ * Takes dates as equal if they are within `milliseconds` of each other.
+ *
+ * @example
+ * expect({ at: new Date() }).equal(event, approxTime(1000));
+ */
+export function approxTime(milliseconds: number): Rule {
+  needAmount(milliseconds, "The milliseconds of approxTime()", "approxTime(1000)");
+  const isDate = toTest(Date, "approxTime");
+  /** The class of a valid date that holds nothing but its time. */
+  const classOf = (value: unknown): string | undefined => {
+    if (!isDate(value)) return undefined;
+    const { atom, keys, className } = describe(value as Date, false);
+    return atom !== "" && keys.length === 0 ? String(className) : undefined;
+  };
+  return tolerance<Date>(
+    "approxTime",
+    (want, got) => classOf(want) !== undefined && classOf(want) === classOf(got),
+    (want, got) => Math.abs(timeOf(want) - timeOf(got)) <= milliseconds,
+  );
+}
+
+/**
+ * Compares two real instances of one class by its `equals` method, if it has one.
+ *
+ * @example
+ * equal(new Decimal("1.50"), new Decimal("1.5"), byEquals());
+ */
+export function byEquals(): Rule {
+  return tolerance<{ equals(other: unknown): unknown }>(
+    "byEquals",
+    (want, got) =>
+      hasMethod(want, "equals") &&
+      hasMethod(got, "equals") &&
+      Object.getPrototypeOf(want) === Object.getPrototypeOf(got) &&
+      hasMethod(Object.getPrototypeOf(want), "equals"),
+    (want, got) => Boolean(want.equals(got)) && Boolean(got.equals(want)),
+  );
+}
+
+/**
+ * Waives the order of the arrays, Maps and Sets at these paths; with no path, of all of them.
+ *
+ * @example
+ * expect({ tags: ["a", "b"] }).equal({ tags: ["b", "a"] }, unordered("tags"));
+ */
+export function unordered(...paths: PathPattern[]): Rule {
+  return ruleAt("unordered", paths, unordered);
+}
+
+/**
+ * Makes the order of keys count in the objects at these paths; with no path, in all of them.
+ *
+ * @example
+ * expectFile(packageJson, ordered("exports"));
+ */
+export function ordered(...paths: PathPattern[]): Rule {
+  return ruleAt("ordered", paths, ordered);
+}
+
+/**
+ * Rewrites every match of a pattern in strings and in `raw` text, as `replaceAll` does.
+ *
+ * @example
+ * expectFile(log, scrub(/\d+ms/, "<time>"));
+ */
+export function scrub(
+  pattern: RegExp,
+  replacement: string | ((match: string, ...groups: string[]) => string),
+): Rule {
+  const isReplacement = typeof replacement === "string" || typeof replacement === "function";
+  if (!toTest(RegExp, "scrub")(pattern) || !isReplacement) {
+    throw new TypeError(
+      'scrub() takes a regular expression and its replacement. For instance: scrub(/\\d+ms/, "<time>").',
+    );
+  }
+  const everywhere = new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, "")}g`);
+  return new Rule("scrub", {
+    type: "scrub",
+    id: `${String(everywhere)} ${String(replacement)}`,
+    map: (text) => text.replace(everywhere, replacement as string),
+  });
+}
+
+/**
+ * Takes a missing property, `undefined`, `null` and empty collections as alike.
+ *
+ * @example
+ * equal({ tags: [] }, {}, equateEmpty());
+ */
+export function equateEmpty(): Rule {
+  return new Rule("equateEmpty", { type: "equateEmpty" });
+}
+
+/**
+ * Leaves `#private` fields out.
+ *
+ * @example
+ * expectFile(client, publicOnly());
+ */
+export function publicOnly(): Rule {
+  return new Rule("publicOnly", { type: "publicOnly" });
+}

@@ -1,0 +1,71 @@
+import type { Tree } from "../value/tree.js";
+import { parseOptions, type Nested } from "./options.js";
+import type { SettingChecks } from "../value/settings.js";
+import { isSurelyEqual } from "./quick-equal.js";
+import { paint } from "./report/line.js";
+import { diffTree } from "./report/tree-diff.js";
+import type { Rule } from "./rule.js";
+import { Walk, type WantIs } from "./walk.js";
+
+/** The settings of `diff`. */
+export interface DiffSettings {
+  /** Colour the report for a terminal. Off unless set. */
+  color?: boolean;
+}
+
+const DIFF_SETTINGS: SettingChecks<DiffSettings> = {
+  color: ["true or false", (value) => typeof value === "boolean"],
+};
+
+export function isEqual(
+  want: unknown,
+  got: unknown,
+  rules: readonly Rule[],
+  wantIs: WantIs,
+): boolean {
+  if (rules.length === 0 && isSurelyEqual(want, got)) return true;
+  return new Walk(want, got, rules, wantIs).isEqual();
+}
+
+/** `want`, with a change in each place where `got` differs; `undefined` if they are equal. */
+export function findDifference(
+  want: unknown,
+  got: unknown,
+  rules: readonly Rule[],
+  wantIs: WantIs,
+): Tree | undefined {
+  if (rules.length === 0 && isSurelyEqual(want, got)) return undefined;
+  return new Walk(want, got, rules, wantIs).difference();
+}
+
+/**
+ * Whether two values are equal. With no rules, they are exactly when they print alike.
+ *
+ * @example
+ * equal({ id: 1, total: 0.3 }, { id: 2, total: 0.1 + 0.2 }, ignore("id"), approx({ margin: 1e-9 }));
+ */
+export function equal(
+  want: unknown,
+  got: unknown,
+  ...options: Nested<Rule | DiffSettings>[]
+): boolean {
+  const rules = options.length === 0 ? [] : parseOptions(options, DIFF_SETTINGS, "equal").rules;
+  return isEqual(want, got, rules, "value");
+}
+
+/**
+ * A report of where two values differ, for people to read. It is `""` exactly when they are equal.
+ *
+ * @example
+ * const report = diff({ name: "Jane" }, { name: "Joan" });
+ * if (report) console.error(report);
+ */
+export function diff(
+  want: unknown,
+  got: unknown,
+  ...options: Nested<Rule | DiffSettings>[]
+): string {
+  const { rules, settings } = parseOptions(options, DIFF_SETTINGS, "diff");
+  const difference = findDifference(want, got, rules, "value");
+  return difference === undefined ? "" : paint(diffTree(difference), settings.color ?? false);
+}

@@ -1,0 +1,34 @@
+import colors from "picocolors";
+import { plural } from "../../value/text.js";
+
+/** One line of a report. Its text is already safe for a terminal. */
+export interface Line {
+  /** In both sides, only in `want`, only in `got`, or a remark of the report's own. */
+  readonly mark: " " | "-" | "+" | "remark";
+  readonly text: string;
+  /** The range of the text in which it differs from its counterpart. */
+  readonly focus?: readonly [start: number, end: number];
+  /** The path of the change, shown after the text. */
+  readonly path?: string;
+}
+
+export const MAX_LINES = 64;
+
+export const remark = (text: string): Line => ({ mark: "remark", text });
+
+export const fold = (margin: string, count: number, one: string, many?: string): Line =>
+  remark(`${margin}… ${plural(count, one, many)}`);
+
+/** The lines as text, under a heading that says which side is which. */
+export function paint(lines: readonly Line[], hasColor: boolean, heading = "mismatch"): string {
+  const { red, green, dim, inverse } = colors.createColors(hasColor);
+  const painted = lines.map(({ mark, text, focus, path }) => {
+    if (mark === "remark") return dim(`  ${text}`);
+    const [start, end] = focus ?? [0, 0];
+    const body =
+      end > start ? text.slice(0, start) + inverse(text.slice(start, end)) + text.slice(end) : text;
+    const tint = mark === "-" ? red : mark === "+" ? green : String;
+    return tint(`${mark} ${body}`) + (path ? dim(`  // ${path}`) : "");
+  });
+  return [`${heading} (${red("-want")} ${green("+got")})`, ...painted].join("\n");
+}

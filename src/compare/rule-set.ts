@@ -1,0 +1,196 @@
+import { formatPath, PrintError, type Path } from "../value/path.js";
+import { isObject } from "../value/shape.js";
+import { unwrapLoop } from "../value/stand-in.js";
+import { messageOf } from "../value/text.js";
+import type { Lens, Trail } from "../value/trail.js";
+import { describeRule, type Effect, type Reporter, type Result, type Rule } from "./rule.js";
+
+/** Where a rule is asked about, and the values there if both are known. */
+export interface Spot {
+  readonly wantPath: Path;
+  readonly gotPath: Path;
+  readonly values?: readonly [want: unknown, got: unknown];
+}
+
+type RuleOf<T> = Rule & { readonly effect: Effect & { readonly type: T } };
+
+/** A transformer's work on a value that the descent is still inside of. */
+interface Applied {
+  readonly rule: Rule;
+  readonly depth: number;
+  readonly input: unknown;
+  output: unknown;
+}
+
+const placeOf = (path: Path): string => formatPath(path) || "the root";
+
+function holds({ filters }: Rule, { wantPath, gotPath, values }: Spot): boolean {
+  return (
+    filters.paths.every((test) => test(wantPath, gotPath)) &&
+    filters.values.every((test) => values !== undefined && test(...values))
+  );
+}
+
+function alone(rules: readonly Rule[], path: Path): void {
+  if (rules.length < 2) return;
+  const list = rules
+    .map((rule) => `\n  ${describeRule(rule)}`)
+    .sort()
+    .join("");
+  throw new Error(
+    `More than one rule applies at ${placeOf(path)}:${list}\nNarrow them with filterPath() or filterValues(), so that only one does.`,
+  );
+}
+
+/** With one side in view, a filter on values sees that value twice. */
+const oneSided = (trail: Trail, value: unknown): Spot => ({
+  wantPath: trail.path,
+  gotPath: trail.path,
+  values: [value, value],
+});
+
+/** The rules of one comparison. Nothing here depends on the order that they came in. */
+export class RuleSet {
+  private readonly byType = new Map<Effect["type"], Rule[]>();
+  private readonly applied = new WeakMap<Trail, Applied[]>();
+  private comparerCalls = 0;
+
+  constructor(rules: readonly Rule[]) {
+    for (const rule of rules) {
+      this.byType.set(rule.effect.type, [...this.all(rule.effect.type), rule]);
+    }
+    // One scrub may rewrite what another has written, so they run in an order of their own.
+    this.all("scrub").sort((a, b) => (a.effect.id < b.effect.id ? -1 : 1));
+  }
+
+  private all<T extends Effect["type"]>(type: T): RuleOf<T>[] {
+    return (this.byType.get(type) ?? []) as RuleOf<T>[];
+  }
+
+  has(type: Effect["type"]): boolean {
+    return this.byType.has(type);
+  }
+
+  applies(type: Effect["type"], spot: Spot): boolean {
+    return this.byType.get(type)?.some((rule) => holds(rule, spot)) ?? false;
+  }
+
+  get reporters(): Reporter[] {
+    return this.all("reporter").map((rule) => rule.effect.reporter);
+  }
+
+  /** The rules as they bear on capturing one side. */
+  lens({ maps = true, ignores = true } = {}): Lens {
+    return {
+      // A filter on values cannot be asked about one side, so such a value is stored as it is.
+      ignores: ({ path }) => ignores && this.applies("ignore", { wantPath: path, gotPath: path }),
+      prepare: maps
+        ? (value, trail, isCoerced) => this.prepare(value, trail, isCoerced)
+        : undefined,
+      hidesPrivate: (value, trail) => this.applies("publicOnly", oneSided(trail, value)),
+      keepsKeyOrder: (value, trail) => this.applies("ordered", oneSided(trail, value)),
+    };
+  }
+
+  /** A value after its transformers and scrubs. */
+  prepare(value: unknown, trail: Trail, isCoerced: boolean, spot?: Spot): unknown {
+    if (this.has("transformer") && !isCoerced) value = this.transform(value, trail, spot);
+    if (typeof value !== "string") return value;
+    const at = spot ?? oneSided(trail, value);
+    return this.all("scrub").reduce(
+      (text, rule) => (holds(rule, at) ? rule.effect.map(text) : text),
+      value,
+    );
+  }
+
+  private transform(value: unknown, trail: Trail, spot?: Spot): unknown {
+    const depth = trail.path.length;
+    const applied = this.applied.get(trail) ?? [];
+    this.applied.set(trail, applied);
+    while (applied.length > 0 && applied[applied.length - 1].depth >= depth) applied.pop();
+    const start = applied.length;
+    for (;;) {
+      const at = spot ?? oneSided(trail, value);
+      const rules = this.all("transformer").filter(
+        (rule) =>
+          !isOwnOutput(applied, rule, value, depth) && holds(rule, at) && rule.effect.covers(value),
+      );
+      if (rules.length === 0) break;
+      alone(applied.length > start ? rules : [...rules, ...this.comparersAt(spot)], trail.path);
+      const [rule] = rules;
+      // Meeting an enclosing input again is a cycle, which its output must have too.
+      const enclosing = applied.find((entry) => entry.rule === rule && entry.input === value);
+      if (enclosing) return enclosing.output;
+      applied.push({ rule, depth, input: value, output: undefined });
+      try {
+        value = unwrapLoop(rule.effect.map(value));
+      } catch (cause) {
+        throw new PrintError(
+          trail.path,
+          `made the ${describeRule(rule)} throw: ${messageOf(cause)}`,
+          { cause },
+        );
+      }
+    }
+    for (let i = start; i < applied.length; i++) applied[i].output = value;
+    return value;
+  }
+
+  private covering<T extends "comparer" | "tolerance">(type: T, spot?: Spot): RuleOf<T>[] {
+    const values = spot?.values;
+    if (!spot || !values) return [];
+    return this.all<"comparer" | "tolerance">(type).filter(
+      (rule) => holds(rule, spot) && rule.effect.covers(...values),
+    ) as RuleOf<T>[];
+  }
+
+  private comparersAt(spot?: Spot): RuleOf<"comparer">[] {
+    return this.covering("comparer", spot);
+  }
+
+  /** The verdict of a comparer or of the tolerances, if any covers these values. */
+  judge(spot: Required<Spot>): Result | undefined {
+    const comparers = this.comparersAt(spot);
+    if (comparers.length > 0) {
+      alone(comparers, spot.gotPath);
+      return { equal: this.ask(comparers[0], spot), by: "comparer" };
+    }
+    const tolerances = this.covering("tolerance", spot);
+    if (tolerances.length === 0) return undefined;
+    const accepting = tolerances.find((rule) => rule.effect.equal(...spot.values));
+    return { equal: accepting !== undefined, by: (accepting ?? tolerances[0]).name };
+  }
+
+  /** Calls a comparer. The first calls, and ever fewer of the later ones, are checked. */
+  private ask(rule: RuleOf<"comparer">, { values: [want, got], gotPath }: Required<Spot>): boolean {
+    const { equal } = rule.effect;
+    const verdict: unknown = equal(want, got);
+    const calls = ++this.comparerCalls;
+    const isChecked = calls <= 16 || (calls & (calls - 1)) === 0 || !verdict;
+    let fault: string | undefined;
+    if (typeof verdict !== "boolean")
+      fault = `returned ${typeof verdict}. It must return true or false`;
+    else if (isChecked && equal(want, got) !== verdict) {
+      fault = "gave two answers for the same values. It must be deterministic";
+    } else if (isChecked && equal(got, want) !== verdict) {
+      fault =
+        "gave another answer with its arguments swapped. It must be symmetric, as Math.abs(a - b) < 1 is";
+    }
+    if (fault) throw new Error(`At ${placeOf(gotPath)}, the ${describeRule(rule)} ${fault}.`);
+    return verdict as boolean;
+  }
+}
+
+/**
+ * A transformer skips its result, the input that it has wrapped, and the primitives in its result,
+ * or `(s) => s.split(",")` would never end. Other objects in its result are fresh input.
+ */
+function isOwnOutput(
+  applied: readonly Applied[],
+  rule: Rule,
+  value: unknown,
+  depth: number,
+): boolean {
+  const last = applied.findLast((entry) => entry.rule === rule);
+  return last !== undefined && (last.depth === depth || !isObject(value) || last.input === value);
+}
