@@ -1,0 +1,84 @@
+import { checksum } from "../record/record.js";
+import { readBytes, toBase64 } from "../value/host.js";
+import { Raw } from "../value/stand-in.js";
+import { messageOf, visibleLine } from "../value/text.js";
+import { beginAssertion, recordClaim, recordVisit, testName } from "./attempt.js";
+import { failure, fromCaller, reportOf } from "./failure.js";
+import { nextGoldenPath, type GoldenPath } from "./golden-path.js";
+import { checkBytes, checkPrinted, checkText } from "./golden.js";
+import { ensureSettles, refusePromise } from "./got.js";
+import { resolveOptions, type Option } from "./options.js";
+
+/**
+ * Marks text or bytes to be stored in a golden file as they are, not printed as source.
+ *
+ * @example
+ * expectFile(raw(renderPage()), { ext: "html" });
+ */
+export function raw(content: string | ArrayBufferView | ArrayBuffer): Raw {
+  if (typeof content === "string") return new Raw(content);
+  if (ArrayBuffer.isView(content)) {
+    return new Raw(new Uint8Array(content.buffer, content.byteOffset, content.byteLength));
+  }
+  if (Object.prototype.toString.call(content) === "[object ArrayBuffer]")
+    return new Raw(new Uint8Array(content));
+  refusePromise(content, "raw(await text)");
+  throw new TypeError(
+    `raw() takes a string or bytes, but got ${typeof content}. Pass any other value to expectFile() as it is.`,
+  );
+}
+
+function readGolden({ file, path }: GoldenPath): Uint8Array | undefined {
+  try {
+    return readBytes(file);
+  } catch (cause) {
+    const problem = `The golden file ${visibleLine(path)} cannot be opened: ${messageOf(cause)}.`;
+    throw new Error(`${problem} Make it a readable file, or remove what is in its way.`, { cause });
+  }
+}
+
+function check(got: unknown, options: readonly Option[]): void {
+  const scope = beginAssertion();
+  const { rules, settings } = resolveOptions(options, "expectFile");
+  refusePromise(got, "expectFile(await got)");
+  if (!scope.file) throw new Error("expectFile() works only in a Vitest run.");
+  const golden = nextGoldenPath(scope, scope.file, settings);
+  recordClaim(scope.file, golden.path);
+  const bytes = readGolden(golden);
+  const content = got instanceof Raw ? got.content : undefined;
+  const stale =
+    content === undefined
+      ? checkPrinted(bytes, got, rules)
+      : typeof content === "string"
+        ? checkText(bytes, content, rules)
+        : checkBytes(bytes, content);
+  const visit = { type: "golden", file: golden.file, test: testName(scope) } as const;
+  if (!stale) return scope.update === "all" ? recordVisit(scope, visit) : undefined;
+
+  if (scope.update !== "all" && !(scope.update === "new" && !bytes)) {
+    throw failure(stale.finding, scope, [
+      `want: ${visibleLine(golden.path)}${stale.problem ?? ""}`,
+    ]);
+  }
+  if (content === undefined) ensureSettles(got, rules);
+  const fresh = stale.content();
+  recordVisit(scope, {
+    ...visit,
+    ...(typeof fresh === "string"
+      ? { content: fresh }
+      : { content: toBase64(fresh), encoding: "base64" }),
+    found: checksum(bytes),
+    report: scope.context.review ? reportOf(stale.finding, scope) : undefined,
+  });
+}
+
+/**
+ * Fails with a diff unless `got` is what its golden file holds. Under `--update`, records it
+ * instead. The file is `testdata/<test file>/<suites>/<title>.golden`.
+ *
+ * @example
+ * expectFile(loadOrders(7), ignore("*.createdAt"));
+ */
+export function expectFile(got: unknown, ...options: Option[]): void {
+  fromCaller(expectFile, () => check(got, options));
+}

@@ -1,0 +1,65 @@
+import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
+import {
+  cleanTitle,
+  folderOfTestFile,
+  goldenFileName,
+  nameSiblings,
+} from "../record/golden-name.js";
+import { resolvePath } from "../value/host.js";
+import type { Scope } from "./attempt.js";
+import type { GoldenSettings } from "./options.js";
+
+const names = new WeakMap<RunnerTask, string>();
+
+/** Without the plugin to tell it, the root is what is left of a file's path after its `name`. */
+export function projectRoot({ context, file }: Scope): string {
+  return context.root ?? file?.filepath.slice(0, -file.name.length - 1) ?? "";
+}
+
+function nameOf(task: RunnerTask, parent: RunnerTestSuite): string {
+  if (!names.has(task)) {
+    const siblings = parent.tasks.filter(({ type }) => type === task.type);
+    nameSiblings(siblings.map(({ name }) => name)).forEach((name, i) =>
+      names.set(siblings[i], name),
+    );
+  }
+  return names.get(task) ?? cleanTitle(task.name);
+}
+
+function stemOf(task: RunnerTask): string {
+  const name = nameOf(task, task.suite ?? task.file);
+  return task.suite && task.suite !== task.file ? `${stemOf(task.suite)}/${name}` : name;
+}
+
+export interface GoldenPath {
+  /** From the project's root, with forward slashes. */
+  readonly path: string;
+  readonly file: string;
+}
+
+/** Names the golden of the assertion that is being made. */
+export function nextGoldenPath(
+  scope: Scope,
+  testFile: RunnerTestFile,
+  settings: GoldenSettings,
+): GoldenPath {
+  const { attempt, context } = scope;
+  const { name, dir } = settings;
+  const extension = settings.ext?.replace(/^\./, "");
+  const base = dir ?? context.dir;
+  const folder = `${base}/${folderOfTestFile(testFile.name)}`;
+  let path: string;
+  if (name !== undefined) {
+    const stem =
+      dir === undefined ? `${folder}/@${cleanTitle(name)}` : `${dir}/${cleanTitle(name)}`;
+    path = goldenFileName(stem, 1, extension);
+  } else if (attempt?.outcome === "running") {
+    path = goldenFileName(`${folder}/${stemOf(attempt.test)}`, ++attempt.goldens, extension);
+  } else {
+    const problem = attempt
+      ? `ran after the test that started it had ended. Await it in that test`
+      : "cannot tell which test it is in. Call it inside a test, with the package imported at the top of the file";
+    throw new Error(`expectFile() ${problem}, or name its golden: expectFile(got, { name: "…" }).`);
+  }
+  return { path, file: resolvePath(projectRoot(scope), path) };
+}

@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { UsageError } from "../vitest/flags.js";
+import { run } from "./run.js";
+
+const HELP = `Usage: autogold [run | watch | related] [filters] [flags]
+
+Runs the project's Vitest with the vitest-autogold plugin. These flags and
+Vitest's own (see vitest --help) may come in any order.
+
+  -u, --update        Rewrite stale inline values and goldens
+  --update=new        Fill only blanks and missing goldens
+  --review            Accept or reject each change at the terminal
+  --clean             Remove goldens that no test uses
+  --fail-on-update    Exit 1 if the run changed a file
+  --fail-on-unused    Exit 1 if a golden is unused, and remove none
+  -h, --help          Show this text
+  -v, --version       Show the version
+
+Each flag is also a variable: AUTOGOLD_UPDATE=1, AUTOGOLD_FAIL_ON_UNUSED=1.`;
+
+async function main(args: string[]): Promise<void> {
+  const own = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+  if (own.includes("--help") || own.includes("-h")) return console.log(HELP);
+  if (own.includes("--version") || own.includes("-v")) {
+    return console.log(
+      (createRequire(import.meta.url)("../package.json") as { version: string }).version,
+    );
+  }
+  await run(args);
+}
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  console.error(error instanceof UsageError ? `autogold: ${error.message}` : error);
+  process.exit(1);
+}

@@ -1,0 +1,9 @@
+import { enterFile } from "./assert/attempt.js";
+
+export { expectFile, raw } from "./assert/expect-file.js";
+export { expect, type Expectation } from "./assert/expect.js";
+export { configure, type GoldenSettings, type Option } from "./assert/options.js";
+export * from "./compare.js";
+export * from "./print.js";
+
+enterFile();

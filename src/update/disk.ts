@@ -1,0 +1,86 @@
+import { randomBytes } from "node:crypto";
+import * as fs from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+
+/** The file behind any links. For one that does not exist yet, the place where it would be. */
+export function realPath(path: string): string {
+  if (fs.existsSync(path)) return fs.realpathSync.native(path);
+  const parent = dirname(path);
+  return parent === path ? path : join(realPath(parent), path.slice(parent.length));
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && join(folder, way) === join(path);
+}
+
+/** @throws If the file is in a `node_modules` that the project itself is not in. */
+export function refuseDependency(file: string, root: string): void {
+  if (relative(root, file).split(sep).includes("node_modules")) {
+    throw new Error(
+      "This is inside node_modules, where nothing is ever written. Move the expected value into your own project.",
+    );
+  }
+}
+
+/** Says what a file is now. It differs after any edit, and after the file is replaced. */
+export function stampOf(path: string): string {
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "missing";
+}
+
+function copyOwnerAndMode(descriptor: number, { uid, gid, mode }: fs.Stats): void {
+  try {
+    fs.fchownSync(descriptor, uid, gid);
+  } catch {
+    // Only root may give a file away; an editor would leave it with this user too.
+  }
+  fs.fchmodSync(descriptor, mode & 0o7777);
+}
+
+/**
+ * Replaces a file in one step, so that it is wholly old or wholly new whatever happens.
+ *
+ * @param path A real path: renaming over a link would replace the link.
+ * @param durable Wait for the disk, so that a power cut cannot leave the file empty either.
+ */
+export function writeAtomically(
+  path: string,
+  content: string | Uint8Array,
+  durable: boolean,
+): void {
+  const old = fs.statSync(path, { throwIfNoEntry: false });
+  if (old && (old.mode & 0o222) === 0) {
+    throw new Error(
+      "This file is read-only, so it was left alone. Make it writable, then run again.",
+    );
+  }
+  if (old) fs.accessSync(path, fs.constants.W_OK);
+  else fs.mkdirSync(dirname(path), { recursive: true });
+  const temporary = join(dirname(path), `.autogold-${randomBytes(6).toString("hex")}.tmp`);
+  try {
+    const descriptor = fs.openSync(temporary, "wx", old ? 0o600 : 0o666);
+    try {
+      fs.writeFileSync(descriptor, content);
+      if (old) copyOwnerAndMode(descriptor, old);
+      if (durable) fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    fs.renameSync(temporary, path);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** Removes a file, then each folder that this leaves empty, up to and including `top`. */
+export function removeAndPrune(file: string, top: string): void {
+  fs.unlinkSync(file);
+  try {
+    for (let folder = dirname(file); isInside(top, folder); folder = dirname(folder))
+      fs.rmdirSync(folder);
+  } catch {
+    // This folder holds something else, so its parents do too.
+  }
+}

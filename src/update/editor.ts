@@ -1,0 +1,56 @@
+// Loading ts-morph takes about half a second. On a thread of its own, that overlaps with Vitest's
+// start and with the tests, and does not hold up the main thread, which serves the tests' modules.
+import { Worker } from "node:worker_threads";
+import type * as operations from "./source/edit-source.js";
+
+export type Operations = Pick<typeof operations, "editSource" | "breaksSyntax">;
+
+/** The source editor's functions, as calls to its thread. */
+export type Editor = {
+  [K in keyof Operations]: (
+    ...args: Parameters<Operations[K]>
+  ) => Promise<ReturnType<Operations[K]>>;
+} & { close(): void };
+
+export interface Reply {
+  result?: unknown;
+  error?: string;
+}
+
+/** Starts loading the editor at once. It keeps the process alive only while it has work. */
+export function startEditor(): Editor {
+  // Deeply nested values need more stack than a thread gets by default.
+  const worker = new Worker(new URL("./editor-thread.js", import.meta.url), {
+    execArgv: [],
+    resourceLimits: { stackSizeMb: 16 },
+  });
+  const waiting: ((reply: Reply) => void)[] = [];
+  let failure: string | undefined;
+  const fail = (error: string): void => {
+    failure ??= error;
+    for (const answer of waiting.splice(0)) answer({ error: failure });
+  };
+  worker.on("message", (reply: Reply) => waiting.shift()?.(reply));
+  worker.on("error", (error) => fail(error.message));
+  worker.on("exit", () => fail("it has stopped"));
+  worker.unref();
+
+  async function ask<T>(operation: keyof Operations, args: unknown[]): Promise<T> {
+    worker.ref();
+    const { result, error } = await new Promise<Reply>((answer) => {
+      waiting.push(answer);
+      if (failure) fail(failure);
+      else worker.postMessage([operation, args]);
+    });
+    if (waiting.length === 0) worker.unref();
+    if (error !== undefined)
+      throw new Error(`The source editor failed, so this file was left alone: ${error}`);
+    return result as T;
+  }
+
+  return {
+    editSource: (...args) => ask("editSource", args),
+    breaksSyntax: (...args) => ask("breaksSyntax", args),
+    close: () => void worker.terminate(),
+  };
+}

@@ -1,0 +1,68 @@
+import { foldCase } from "../record/golden-name.js";
+import { checksum, type GoldenVisit } from "../record/record.js";
+import { readBytes } from "../value/host.js";
+import { plural } from "../value/text.js";
+import { realPath, refuseDependency, writeAtomically } from "./disk.js";
+import { conflictMessage } from "./messages.js";
+import { groupBy, problemOf, type FilePlan, type Plan } from "./plan.js";
+
+const contentOf = ({ content = "", encoding }: GoldenVisit): Buffer =>
+  Buffer.from(content, encoding);
+
+function shown(visit: GoldenVisit): string {
+  if (visit.content === undefined) return "what the file holds now";
+  if (!visit.encoding) return visit.content.trimEnd();
+  const bytes = contentOf(visit);
+  return `${plural(bytes.length, "byte")}, checksum ${checksum(bytes)}`;
+}
+
+function planGolden(stale: GoldenVisit, visits: readonly GoldenVisit[], root: string): FilePlan {
+  const { file, found, report } = stale;
+  const twin = visits.find((visit) => visit.file !== file);
+  if (twin) {
+    throw new Error(
+      `The names of this golden and of another differ only in case, so some disks would take them for one file. Rename one of them.`,
+    );
+  }
+  const content = contentOf(stale);
+  const other = visits.find(
+    (visit) =>
+      visit !== stale && (visit.content === undefined || !contentOf(visit).equals(content)),
+  );
+  if (other) {
+    const remedy =
+      "Give each value a golden of its own, with the setting `name`, or ignore() what varies.";
+    throw new Error(
+      conflictMessage("golden", [stale.test, shown(stale)], [other.test, shown(other)], remedy),
+    );
+  }
+  return {
+    file,
+    proposals: [{ action: found === checksum(undefined) ? "create" : "replace", file, report }],
+    apply() {
+      if (checksum(readBytes(file)) !== found) {
+        throw new Error(
+          "This golden changed while the tests ran, so it was left as it is now. Run the update again.",
+        );
+      }
+      const target = realPath(file);
+      refuseDependency(target, root);
+      writeAtomically(target, content, false);
+      return undefined;
+    },
+  };
+}
+
+/** Adds a write to the plan for each stale golden, or the reason why it gets none. */
+export function planGoldens(visits: readonly GoldenVisit[], root: string, plan: Plan): void {
+  const sorted = visits.toSorted((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)));
+  for (const group of groupBy(sorted, ({ file }) => foldCase(file)).values()) {
+    const stale = group.find(({ content }) => content !== undefined);
+    if (!stale) continue;
+    try {
+      plan.files.push(planGolden(stale, group, root));
+    } catch (error) {
+      plan.problems.push(problemOf(stale.file, error));
+    }
+  }
+}

@@ -1,0 +1,79 @@
+// A plan is plain data: what could be written or removed, and what stands in the way.
+import { messageOf } from "../value/text.js";
+
+/** Something that was not done, or that was done in a lesser way. */
+export interface Problem {
+  readonly file: string;
+  readonly line?: number;
+  readonly message: string;
+}
+
+/** One change that can be accepted or rejected by itself. */
+export interface Proposal {
+  readonly action: "rewrite" | "create" | "replace" | "remove";
+  readonly file: string;
+  readonly line?: number;
+  /** The change as a diff, if the run is under review. */
+  readonly report?: string;
+}
+
+/** The proposals for one file, and the way to carry out any selection of them. */
+export interface FilePlan {
+  readonly file: string;
+  readonly proposals: readonly Proposal[];
+  /** Resolves to a warning, if there is one. If it rejects, the file is as it was. */
+  apply(accepted: ReadonlySet<Proposal>): Promise<string | undefined> | undefined;
+}
+
+export interface Plan {
+  readonly files: FilePlan[];
+  readonly problems: Problem[];
+}
+
+export interface Outcome {
+  /** The proposals that are now on disk. */
+  readonly done: Proposal[];
+  readonly problems: Problem[];
+  readonly warnings: Problem[];
+}
+
+/** Carries out the accepted proposals. One file's failure does not stop the others. */
+export async function applyPlan(
+  plan: Plan,
+  accepted: ReadonlySet<Proposal>,
+  onChange: (file: string) => void,
+): Promise<Outcome> {
+  const outcome: Outcome = { done: [], problems: [...plan.problems], warnings: [] };
+  for (const filePlan of plan.files) {
+    const { file } = filePlan;
+    const chosen = filePlan.proposals.filter((proposal) => accepted.has(proposal));
+    if (chosen.length === 0) continue;
+    try {
+      const warning = await filePlan.apply(accepted);
+      onChange(file);
+      if (warning) outcome.warnings.push({ file, message: warning });
+      for (const proposal of chosen) outcome.done.push(proposal);
+    } catch (error) {
+      outcome.problems.push(problemOf(file, error));
+    }
+  }
+  return outcome;
+}
+
+/** The system's errors say what failed, and need a remedy added. */
+export function problemOf(file: string, error: unknown): Problem {
+  const isFromSystem = typeof (error as NodeJS.ErrnoException | undefined)?.syscall === "string";
+  const remedy = isFromSystem
+    ? "\nThe file is as it was. Check its permissions and the disk, then run again."
+    : "";
+  return { file, message: messageOf(error) + remedy };
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}

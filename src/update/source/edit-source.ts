@@ -1,0 +1,178 @@
+// Turns the visits to one source file into edits of its text. Nothing here touches the disk.
+import { sortFields } from "../../print/golden-text.js";
+import { columnsOf, DEFAULT_STYLE, layout, qualifier } from "../../print/layout.js";
+import type { SiteVisit } from "../../record/record.js";
+import { shorten, visible, visibleLine } from "../../value/text.js";
+import { changesOf, sideOf, type Tree } from "../../value/tree.js";
+import { conflictMessage, excerpt } from "../messages.js";
+import { SiteFinder, type Compiled, type Site } from "./find-site.js";
+import { freshText, OwnCode, rewrite, type Context } from "./rewrite.js";
+import { SourceIndex } from "./source-index.js";
+import { countSyntaxErrors, dottedName, isTypeScript, parse, ts } from "./typescript.js";
+
+export interface EditRequest {
+  readonly path: string;
+  /** With no byte-order mark. */
+  readonly text: string;
+  readonly visits: readonly SiteVisit[];
+  readonly compiled: readonly Compiled[];
+}
+
+/** New text for one argument, held against offsets in the original. */
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+  readonly line: number;
+  readonly report: string | undefined;
+}
+
+/** Why a site is left alone. */
+export interface Refusal {
+  readonly line: number;
+  readonly message: string;
+}
+
+const UNCONFIRMED =
+  "The stack trace points here, but this cannot be confirmed as the expect(…) call that ran, so nothing was written.\nThe usual cause is a Vite plugin that changes the file and returns no source map. Have it return one, or write the value by hand.";
+
+const TABLE_REMEDY = `Each row needs an expect(…) of its own, which an update can then write into:
+  test.each([
+    { input: "a", want: expect() },
+    { input: "b", want: expect() },
+  ])("$input", ({ input, want }) => want.equal(parse(input)));`;
+
+function ownCodeRefusal({ node, part }: OwnCode, index: SourceIndex): Refusal {
+  const [first] = changesOf(part);
+  const start = index.startOf(node);
+  const [name] = (ts.isExpression(node) && dottedName(node)) || [];
+  const isParameter = name !== undefined && index.bindingAt(name, start)?.isParameter;
+  const at = first.path && ` at ${first.path}`;
+  const got = first.got === undefined ? "nothing" : excerpt(layout(first.got));
+  const remedy = isParameter
+    ? TABLE_REMEDY
+    : "Change that code by hand, or put null in its place and update again.";
+  const shown = shorten(visibleLine(index.textOf(node)), 60);
+  return {
+    line: index.lineOf(start),
+    message: `The expected value${at} is built from your own code, \`${shown}\`, which an update never overwrites.\ngot: ${got}\n${remedy}`,
+  };
+}
+
+function editOf({ call, callee }: Site, visit: SiteVisit, index: SourceIndex): Edit {
+  const difference = JSON.parse(visit.difference ?? "") as Tree;
+  const [argument] = call.arguments;
+  const start = argument ? index.startOf(argument) : call.end - 1;
+  const context: Context = {
+    index,
+    callee,
+    selves: [],
+    lineEnding: index.lineEndingAt(start),
+    style: {
+      ...DEFAULT_STYLE,
+      indent: index.indent,
+      quote: index.quote,
+      dialect: isTypeScript(index.file.fileName) ? "ts" : "js",
+      qualify: qualifier((name) => index.bindingAt(name, start) !== undefined, callee.join(".")),
+    },
+  };
+  if (argument && ts.isSpreadElement(argument)) throw new OwnCode(argument.expression, difference);
+  const place = {
+    margin: index.marginAt(start),
+    column: columnsOf(index.lineBefore(start)),
+    trailing: 1,
+  };
+  const text = argument
+    ? rewrite(argument, difference, context)
+    : freshText(sideOf(difference, "got"), place, context);
+  return {
+    start,
+    end: argument?.end ?? start,
+    text,
+    line: index.lineOf(index.startOf(call)),
+    report: visit.report,
+  };
+}
+
+/** Two visits to a site that want different things there. */
+function findConflict(
+  site: Site,
+  visits: readonly SiteVisit[],
+  stale: SiteVisit,
+  index: SourceIndex,
+): string | undefined {
+  const valueOf = ({ difference }: SiteVisit): string =>
+    difference === undefined
+      ? `${visible(index.textOf(site.call.arguments[0] ?? site.call).replaceAll("\r", ""))}  (as it is now)`
+      : layout(sortFields(sideOf(JSON.parse(difference) as Tree, "got")));
+  const others = visits.filter(({ difference }) => difference !== stale.difference);
+  const value = others.length > 0 ? valueOf(stale) : "";
+  const other = others.find((visit) => valueOf(visit) !== value);
+  if (!other) return undefined;
+  const remedy =
+    "Give each value an expect(…) of its own, such as one in each row of a table, or ignore() what varies.";
+  return conflictMessage("expect(…)", [stale.test, value], [other.test, valueOf(other)], remedy);
+}
+
+function planSite(
+  site: Site,
+  visits: readonly SiteVisit[],
+  index: SourceIndex,
+): Edit | Refusal | undefined {
+  const stale = visits.find(({ difference }) => difference !== undefined);
+  if (!stale) return undefined;
+  const { call } = site;
+  const line = index.lineOf(index.startOf(call));
+  const fitsCall =
+    call.arguments.some(ts.isSpreadElement) ||
+    (stale.isBlank === true) === (call.arguments.length === 0);
+  if (!fitsCall) return { line, message: UNCONFIRMED };
+  try {
+    const edit = editOf(site, stale, index);
+    const conflict = findConflict(site, visits, stale, index);
+    return conflict ? { line, message: conflict } : edit;
+  } catch (error) {
+    if (error instanceof OwnCode) return ownCodeRefusal(error, index);
+    throw error;
+  }
+}
+
+/** The edits for a file's stale sites, in the order of its text, and the sites that get none. */
+export function editSource({ path, text, visits, compiled }: EditRequest): {
+  edits: Edit[];
+  refusals: Refusal[];
+} {
+  const index = new SourceIndex(path, text);
+  const finder = new SiteFinder(index, compiled);
+  const bySite = new Map<Site, SiteVisit[]>();
+  const unconfirmed = new Set<number>();
+  for (const visit of visits) {
+    const site = finder.find(visit.line, visit.column);
+    if (site && !bySite.get(site)?.push(visit)) bySite.set(site, [visit]);
+    if (!site && visit.difference !== undefined) unconfirmed.add(visit.line);
+  }
+  const outcomes = [...bySite]
+    .map(([site, own]) => planSite(site, own, index))
+    .filter((outcome) => outcome !== undefined);
+  const refusals = outcomes.filter((outcome) => "message" in outcome);
+  refusals.push(...Array.from(unconfirmed, (line) => ({ line, message: UNCONFIRMED })));
+  const edits: Edit[] = [];
+  for (const edit of outcomes
+    .filter((outcome) => "text" in outcome)
+    .sort((a, b) => a.start - b.start)) {
+    if (edit.start >= (edits.at(-1)?.end ?? 0)) edits.push(edit);
+    else
+      refusals.push({
+        line: edit.line,
+        message:
+          "This expect(…) is inside the argument of another that has changed. Update once more.",
+      });
+  }
+  return { edits, refusals: refusals.sort((a, b) => a.line - b.line) };
+}
+
+/** Whether the new text has syntax errors that the old did not. */
+export function breaksSyntax(path: string, before: string, after: string): boolean {
+  const errors = countSyntaxErrors(parse(path, after));
+  return errors > 0 && errors > countSyntaxErrors(parse(path, before));
+}

@@ -1,0 +1,99 @@
+// Confirms that a position from a stack trace is the call that made it.
+import { SourceMap, type SourceMapPayload } from "node:module";
+import type { SourceIndex } from "./source-index.js";
+import { dottedName, type ts } from "./typescript.js";
+
+/** A module as it was run. */
+export interface Compiled {
+  readonly code: string;
+  readonly mappings: string;
+}
+
+/** A call of our `expect`. */
+export interface Site {
+  readonly call: ts.CallExpression;
+  /** How the call spells `expect`: `want`, `autogold.expect`. */
+  readonly callee: readonly string[];
+}
+
+export class SiteFinder {
+  private readonly index: SourceIndex;
+  private readonly compiled: readonly Compiled[];
+  /** Each call by a plain name, under every offset that a stack trace may give for it. */
+  private readonly sites = new Map<number, Site>();
+  private readonly soundNames = new Map<string, boolean>();
+
+  constructor(index: SourceIndex, compiled: readonly Compiled[]) {
+    this.index = index;
+    this.compiled = compiled;
+    for (const call of index.calls) {
+      const callee = dottedName(call.expression);
+      if (!callee) continue;
+      // V8 points at the name or at the parenthesis, and a source map may round that down.
+      const site = { call, callee };
+      for (let at = index.startOf(call); at < call.arguments.pos; at++) this.sites.set(at, site);
+    }
+  }
+
+  private at(line: number, column: number): Site | undefined {
+    const starts = this.index.file.getLineStarts();
+    const offset = starts[line] + column;
+    return offset < (starts[line + 1] ?? Infinity) ? this.sites.get(offset) : undefined;
+  }
+
+  /** The name that a call has in the compiled code, where imports go by their original names. */
+  private compiledName({ call, callee }: Site): string {
+    if (callee.length > 1) return callee[callee.length - 1];
+    return this.index.bindingAt(callee[0], call.expression.end)?.imported ?? callee[0];
+  }
+
+  /**
+   * A plugin that shifts lines and gives no source map can land one `expect` exactly on the next.
+   * No shift maps all such calls onto each other, though, so all of them are checked.
+   */
+  private isMapSound(name: string): boolean {
+    const wanted = [...new Set(this.sites.values())].filter(
+      (site) => this.compiledName(site) === name,
+    );
+    const pattern = new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}\\)?\\(`, "g");
+    return this.compiled.every(({ code, mappings }) => {
+      const map = new SourceMap({
+        version: 3,
+        sources: [""],
+        names: [],
+        mappings,
+      } as unknown as SourceMapPayload);
+      const unreached = new Set(wanted);
+      let strays = 0;
+      code.split("\n").forEach((text, line) => {
+        for (const { index } of text.matchAll(pattern)) {
+          const entry = map.findEntry(line, index);
+          const site =
+            "originalLine" in entry ? this.at(entry.originalLine, entry.originalColumn) : undefined;
+          if (!site || !unreached.delete(site)) strays++;
+        }
+      });
+      // Either alone is harmless: dead code may be dropped, and a string may hold such text.
+      return unreached.size === 0 || strays === 0;
+    });
+  }
+
+  /** The call at a position (counted from 1), if it can be a call of our `expect`. */
+  find(line: number, column: number): Site | undefined {
+    const site = this.at(line - 1, column - 1);
+    if (!site) return undefined;
+    const { call, callee } = site;
+    const name = this.compiledName(site);
+    const module = this.index.bindingAt(callee[0], call.expression.end)?.module;
+    const isOtherCall =
+      module === "vitest" || (callee.length > 1 && /^(?:call|apply|equal)$/.test(name));
+    if (
+      isOtherCall ||
+      (module === "vitest-autogold" && name !== "expect") ||
+      call.arguments.length > 1
+    )
+      return undefined;
+    if (!this.soundNames.has(name)) this.soundNames.set(name, this.isMapSound(name));
+    return this.soundNames.get(name) ? site : undefined;
+  }
+}

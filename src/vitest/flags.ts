@@ -1,0 +1,113 @@
+import type { UpdateMode } from "../record/record.js";
+import { quoted } from "../value/text.js";
+
+/** What a run was asked to do, beyond Vitest's own flags. */
+export interface Flags {
+  update?: UpdateMode;
+  clean?: boolean;
+  review?: boolean;
+  failOnUpdate?: boolean;
+  failOnUnused?: boolean;
+}
+
+/** A mistake in how the run was started. A stack would add nothing to its message. */
+export class UsageError extends Error {
+  override readonly name = "vitest-autogold";
+
+  constructor(message: string) {
+    super(message);
+    this.stack = `${this.name}: ${message}`;
+  }
+}
+
+const SWITCHES = {
+  "--clean": "clean",
+  "--review": "review",
+  "--fail-on-update": "failOnUpdate",
+  "--fail-on-unused": "failOnUnused",
+} as const;
+
+const NAMES = ["--update", ...Object.keys(SWITCHES)];
+
+/** Vitest's flags that narrow a run. After `--` it ignores them, and everything would be updated. */
+const NARROWING =
+  /^(?:-t|--(?:testNamePattern|test-name-pattern|project|shard|dir|changed|exclude|tags-?[fF]ilter))(?:=|$)/;
+
+function updateMode(value: string, source: string): UpdateMode {
+  if (/^(?:all|true|1)$/.test(value)) return "all";
+  if (/^(?:none|false|0)$/.test(value)) return "none";
+  if (value === "new") return value;
+  throw new UsageError(`${source} takes "all", "new" or "none", but got ${quoted(value)}.`);
+}
+
+/** Whether two words differ by one swap, or by one letter added, dropped or changed. */
+function isSlip(word: string, name: string): boolean {
+  let start = 0;
+  while (start < word.length && word[start] === name[start]) start++;
+  const [a, b] = [word.slice(start), name.slice(start)];
+  return (
+    a.slice(1) === b.slice(1) ||
+    a.slice(1) === b ||
+    a === b.slice(1) ||
+    a[1] + a[0] + a.slice(2) === b
+  );
+}
+
+/** Takes our flags out of a list of arguments, and returns them and the rest. */
+export function takeFlags(args: readonly string[]): [Flags, rest: string[]] {
+  const flags: Flags = {};
+  const rest: string[] = [];
+  for (const arg of args) {
+    const [name, value] = arg.split(/=(.*)/s) as [string, string?];
+    if (name === "--update" || name === "-u") {
+      flags.update = updateMode(value ?? "all", "--update");
+    } else if (Object.hasOwn(SWITCHES, name)) {
+      if (value !== undefined)
+        throw new UsageError(`${name} takes no value. Leave the flag out to turn it off.`);
+      flags[SWITCHES[name as keyof typeof SWITCHES]] = true;
+    } else {
+      const meant = NAMES.find((known) => isSlip(name, known));
+      if (meant) throw new UsageError(`There is no flag ${quoted(name)}. Did you mean ${meant}?`);
+      rest.push(arg);
+    }
+  }
+  return [flags, rest];
+}
+
+function flagsFromEnvironment(env: NodeJS.ProcessEnv): Flags {
+  const flags: Flags = {};
+  if (env.AUTOGOLD_UPDATE)
+    flags.update = updateMode(env.AUTOGOLD_UPDATE.toLowerCase(), "AUTOGOLD_UPDATE");
+  for (const [flag, key] of Object.entries(SWITCHES)) {
+    const name = `AUTOGOLD${flag.slice(1).replaceAll("-", "_").toUpperCase()}`;
+    const value = env[name] ?? "";
+    if (/^(?:1|true)$/i.test(value)) flags[key] = true;
+    else if (!/^(?:0|false|)$/i.test(value))
+      throw new UsageError(`${name} takes 1 or 0, but got ${quoted(value)}.`);
+  }
+  return flags;
+}
+
+/** Reads the arguments after `--`, and the environment. Flags that are not ours are left alone. */
+export function readFlags(args: readonly string[], env: NodeJS.ProcessEnv): Flags {
+  const [given, rest] = takeFlags(args);
+  const isValue = (arg: string): boolean => {
+    const before = args[args.indexOf(arg) - 1] ?? "";
+    return rest.includes(before) && /^-[^=]+$/.test(before);
+  };
+  const ignored = rest.find(
+    (arg) => NARROWING.test(arg) || (!arg.startsWith("-") && !isValue(arg)),
+  );
+  if (ignored !== undefined && rest.length < args.length) {
+    throw new UsageError(
+      `${quoted(ignored)} comes after "--", where Vitest ignores it, so every test would run. Put filters before it: vitest run some.test.ts -- --update`,
+    );
+  }
+  const flags = { ...flagsFromEnvironment(env), ...given };
+  if (flags.clean && flags.failOnUnused) {
+    throw new UsageError(
+      "--clean removes unused goldens, and --fail-on-unused leaves them and fails. Use one of the two.",
+    );
+  }
+  return flags;
+}

@@ -1,0 +1,183 @@
+// Follows one Vitest instance through its runs: tells the workers the mode, and gathers their records.
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { TestModule, TestProject, Vitest } from "vitest/node";
+import {
+  CHANNEL,
+  DEFAULT_DIR,
+  type FileRecord,
+  type RunContext,
+  type UpdateMode,
+  type Visit,
+} from "../record/record.js";
+import { realPath } from "../update/disk.js";
+import { startEditor, type Editor } from "../update/editor.js";
+import type { Problem } from "../update/plan.js";
+import { quoted } from "../value/text.js";
+import { finishRun } from "./finish.js";
+import { readFlags, UsageError, type Flags } from "./flags.js";
+import { compiledForms, Loads } from "./loads.js";
+import type { PluginOptions } from "./options.js";
+import { wantsColor } from "./terminal.js";
+import { Watch } from "./watch.js";
+
+const SETUP_FILE = fileURLToPath(new URL("./setup.js", import.meta.url)).replaceAll("\\", "/");
+
+export class Session {
+  readonly loads = new Loads();
+  /** The options of the projects that have the plugin, and of the root config for the rest. */
+  readonly options = new Map<TestProject | "root", PluginOptions>();
+  private readonly vitest: Vitest;
+  private readonly flags: Flags;
+  private readonly watch: Watch | undefined;
+  private editor: Editor | undefined;
+  /** This rerun was set off by our own write, and must not write again. */
+  private isEcho = false;
+  private modules = new Map<string, TestModule>();
+  private claims = new Set<string>();
+  private visits = new Map<Visit, TestProject>();
+
+  constructor(vitest: Vitest) {
+    this.vitest = vitest;
+    const { config } = vitest;
+    this.flags = readFlags((config as { "--"?: string[] })["--"] ?? [], process.env);
+    if (this.flags.review) checkReview(vitest);
+    // `--update` means the same on either side of `--`, for Vitest's own snapshots too.
+    if (this.flags.update && !this.flags.review) {
+      config.snapshotOptions.updateSnapshot = vitest.snapshot.options.updateSnapshot =
+        this.flags.update;
+    }
+    this.watch = config.watch ? new Watch(vitest) : undefined;
+    if (this.mode() !== "none") this.editor = startEditor();
+    vitest.onClose(() => this.editor?.close());
+  }
+
+  private mode(): UpdateMode {
+    const { config, snapshot } = this.vitest;
+    if (this.isEcho || config.mergeReports) return "none";
+    // Vitest's mode is "new" in a plain run too, which for us writes nothing.
+    const isNew = [this.flags.update, config.update, process.env.UPDATE_SNAPSHOT].includes("new");
+    if (this.flags.review) return isNew ? "new" : "all";
+    return snapshot.options.updateSnapshot === "all" ? "all" : isNew ? "new" : "none";
+  }
+
+  private optionsOf(project: TestProject): PluginOptions {
+    return { ...this.options.get("root"), ...this.options.get(project) };
+  }
+
+  private dirOf(project: TestProject): string {
+    return (this.optionsOf(project).dir ?? DEFAULT_DIR).replaceAll("\\", "/").replace(/\/+$/, "");
+  }
+
+  onRerun(trigger: string | undefined): void {
+    this.isEcho = trigger !== undefined && this.watch?.isOwnWrite(trigger) === true;
+  }
+
+  onRunStart(): void {
+    const update = this.mode();
+    this.isEcho = false;
+    if (update !== "none") this.editor ??= startEditor();
+    this.loads.startRun();
+    const hint = this.watch
+      ? "To accept got, press u, or run: vitest run --update"
+      : "To accept got, run: vitest run --update";
+    for (const project of this.vitest.projects) {
+      const { root, isolate, setupFiles, browser } = project.config;
+      const context: RunContext = {
+        update,
+        review: this.flags.review === true,
+        root,
+        dir: this.dirOf(project),
+        color: wantsColor(),
+        hint,
+      };
+      project.provide(CHANNEL as never, context as never);
+      if (!isolate && !browser.enabled && !setupFiles.includes(SETUP_FILE))
+        setupFiles.unshift(SETUP_FILE);
+    }
+  }
+
+  onModule(module: TestModule): void {
+    this.modules.set(module.id, module);
+  }
+
+  /** Takes a module's record. Its visits are large, and no other reporter has a use for them. */
+  onModuleEnd(module: TestModule): void {
+    this.onModule(module);
+    const record = (module.meta() as Record<string, FileRecord | undefined>)[CHANNEL];
+    if (!record) return;
+    for (const claim of record.claims) {
+      const golden = resolve(module.project.config.root, claim);
+      this.claims.add(golden);
+      this.watch?.noteClaim(golden, module.moduleId);
+    }
+    if (!this.vitest.config.mergeReports)
+      for (const visit of record.visits ?? []) this.visits.set(visit, module.project);
+    delete record.visits;
+  }
+
+  async onRunEnd(hasUnhandledErrors: boolean): Promise<void> {
+    // A module that was cut short has not been reported as ended.
+    for (const module of this.modules.values()) this.onModuleEnd(module);
+    const { vitest, flags, modules, claims, visits, loads } = this;
+    this.modules = new Map();
+    this.claims = new Set();
+    this.visits = new Map();
+    await finishRun({
+      vitest,
+      flags,
+      claims,
+      hasUnhandledErrors,
+      modules: [...modules.values()],
+      visits: [...visits.keys()],
+      warnings: swallowedFilter(vitest),
+      folderOf: (project) => resolve(project.config.root, this.dirOf(project)),
+      onWrite: (file) => this.watch?.noteWrite(file),
+      sourceHost: () => ({
+        root: realPath(vitest.config.root),
+        editor: (this.editor ??= startEditor()),
+        isAsLoaded: (file) => loads.isAsLoaded(file),
+        compiled: (file) => compiledForms(vitest.projects, file),
+        projectOf: (visit) => {
+          const project = visits.get(visit) ?? vitest.getRootProject();
+          return { root: project.config.root, format: this.optionsOf(project).format };
+        },
+      }),
+    });
+  }
+}
+
+function checkReview({ config }: Vitest): void {
+  if (!process.stdin.isTTY || !process.stdout.isTTY) {
+    throw new UsageError(
+      "--review needs a terminal to ask at. Without one, run with --update and read the changes in version control.",
+    );
+  }
+  if (config.watch)
+    throw new UsageError(
+      "--review does not work in watch mode, which has keys of its own. Run: vitest run -- --review",
+    );
+}
+
+function swallowedFilter({ config }: Vitest): Problem[] {
+  const value: unknown = config.update;
+  if (typeof value !== "string" || /^(?:all|new|none|true)$/.test(value)) return [];
+  const message = `Vitest took ${quoted(value)} as the value of --update, not as a filter, so every test was updated. Put filters first: vitest run some.test.ts --update`;
+  return [{ file: config.root, message }];
+}
+
+const SESSION = Symbol.for("vitest-autogold.session");
+
+/**
+ * The one session of a Vitest instance, however many copies of the plugin it has. It hangs on the
+ * config, which a restart replaces.
+ *
+ * @returns The session, and whether this call made it.
+ */
+export function sessionOf(vitest: Vitest): [Session, isNew: boolean] {
+  const existing = Reflect.get(vitest.config, SESSION) as Session | undefined;
+  if (existing) return [existing, false];
+  const session = new Session(vitest);
+  Object.defineProperty(vitest.config, SESSION, { value: session });
+  return [session, true];
+}

@@ -1,0 +1,45 @@
+import { resolve } from "node:path";
+import type { Vitest } from "vitest/node";
+import { stampOf } from "../update/disk.js";
+
+const GOLDEN = /\.golden(?:\.[\w.-]+)?$/;
+
+/** In watch mode, reruns a test file when one of its goldens changes, unless we changed it. */
+export class Watch {
+  private readonly vitest: Vitest;
+  private readonly users = new Map<string, Set<string>>();
+  private readonly written = new Map<string, string>();
+
+  constructor(vitest: Vitest) {
+    this.vitest = vitest;
+    (vitest.config.watchTriggerPatterns ??= []).push({
+      pattern: GOLDEN,
+      testsToRun: (file) => this.testsFor(file),
+    });
+    // Vitest consults those patterns when a file is changed or added, but not when it is removed.
+    vitest.vite.watcher.on("unlink", (file) => {
+      if (this.testsFor(file)) vitest.watcher.onFileChange(file);
+    });
+  }
+
+  private testsFor(golden: string): string[] | undefined {
+    const users = this.users.get(resolve(golden));
+    return users && !this.isOwnWrite(golden) ? [...users] : undefined;
+  }
+
+  noteClaim(golden: string, testFile: string): void {
+    const users = this.users.get(golden) ?? new Set();
+    this.users.set(golden, users.add(testFile));
+    if (!golden.startsWith(resolve(this.vitest.config.root))) this.vitest.vite.watcher.add(golden);
+  }
+
+  noteWrite(file: string): void {
+    this.written.set(resolve(file), stampOf(file));
+  }
+
+  /** Whether the file is still as we left it. */
+  isOwnWrite(file: string): boolean {
+    const path = resolve(this.vitest.config.root, file);
+    return this.written.has(path) && this.written.get(path) === stampOf(path);
+  }
+}

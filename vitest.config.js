@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+import { autogold } from "./dist/plugin.js";
+
+export default defineConfig({
+  plugins: [autogold()],
+  test: {
+    include: ["test/**/*.test.ts"],
+    // Most of the time goes into child processes, which a waiting worker does not compete with.
+    maxWorkers: 2,
+    maxConcurrency: 2,
+    testTimeout: 120_000,
+  },
+});
