@@ -16,7 +16,13 @@ export default defineConfig([
       compare: "src/compare.ts",
       setup: "src/assert/setup.ts",
     },
-    output: { dir: "dist", cleanDir: true, chunkFileNames: "worker-[name].js" },
+    output: {
+      dir: "dist",
+      cleanDir: true,
+      // Vitest evaluates a TypeScript file anew for each test file; Node would cache any other.
+      entryFileNames: ({ name }) => (name === "setup" ? "setup.mts" : "[name].js"),
+      chunkFileNames: "worker-[name].js",
+    },
   },
   {
     ...shared,

@@ -312,9 +312,8 @@ class PartsWalk implements Record<Side, Shape> {
 
   /** A part that stays as `want` has it. A rule may have accepted one that cannot be shown. */
   private keep(part: Part, index: number): Tree {
-    return (
-      this.tryCapture("want", (trail) => CAPTURE[part](this.want, index, trail), true) ?? code("…")
-    );
+    const tree = this.tryCapture("want", (trail) => CAPTURE[part](this.want, index, trail), true);
+    return tree === undefined ? code("…") : tree;
   }
 
   difference(): Tree | undefined {

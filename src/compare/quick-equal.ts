@@ -24,11 +24,11 @@ function same(a: unknown, b: unknown, depth: number, budget: { left: number }): 
   if (isArray) {
     if (prototype !== Array.prototype || a.length !== count || (b as unknown[]).length !== count)
       return false;
+    // Indexes are listed first, so if the last key is the last index, there is no hole or extra.
+    const last = count === 0 ? undefined : String(count - 1);
+    if (keysOfA.at(-1) !== last || keysOfB.at(-1) !== last) return false;
     for (let i = 0; i < count; i++) {
-      const item: unknown = a[i];
-      // With a hole, the count of keys could hide an extra property.
-      if (item === undefined && !(i in a && i in b)) return false;
-      if (!same(item, (b as unknown[])[i], depth + 1, budget)) return false;
+      if (!same(a[i], (b as unknown[])[i], depth + 1, budget)) return false;
     }
   } else if (prototype === Object.prototype) {
     if (count === 0 && (isProxy(a) || isProxy(b))) return false;

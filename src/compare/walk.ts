@@ -20,7 +20,7 @@ import type { Reporter, Rule } from "./rule.js";
 export type WantIs = "value" | "inline" | "golden";
 
 // Aligning a list looks at its items more than once.
-const MAX_STEPS = 3 * MAX_NODES;
+const MAX_STEPS = 2 * MAX_NODES;
 
 /** The one walk over two values. It gives the verdict, and the difference if that is asked for. */
 export class Walk implements Walker {

@@ -78,7 +78,13 @@ async function planFile(
   const mark = whole.startsWith("\ufeff") ? "\ufeff" : "";
   const text = whole.slice(mark.length);
   const compiled = names.flatMap((name) => host.compiled(name));
-  const { edits, refusals } = await host.editor.editSource({ path: file, text, visits, compiled });
+  const { edits, refusals } = await host.editor.editSource({
+    path: file,
+    text,
+    hadMark: mark !== "",
+    visits,
+    compiled,
+  });
   for (const refusal of refusals) plan.problems.push({ file, ...refusal });
   const proposals = edits.map(({ line, report }): Proposal => ({
     action: "rewrite",

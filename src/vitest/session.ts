@@ -21,7 +21,7 @@ import type { PluginOptions } from "./options.js";
 import { wantsColor } from "./terminal.js";
 import { Watch } from "./watch.js";
 
-const SETUP_FILE = fileURLToPath(new URL("./setup.js", import.meta.url)).replaceAll("\\", "/");
+const SETUP_FILE = fileURLToPath(new URL("./setup.mts", import.meta.url)).replaceAll("\\", "/");
 
 export class Session {
   readonly loads = new Loads();

@@ -19,16 +19,28 @@ export const remark = (text: string): Line => ({ mark: "remark", text });
 export const fold = (margin: string, count: number, one: string, many?: string): Line =>
   remark(`${margin}… ${plural(count, one, many)}`);
 
+/** Without colour, a small change in a long line is pointed at from below. */
+function pointer({ mark, text, focus }: Line): string {
+  if (mark !== "+" || !focus) return "";
+  const width = Math.max(1, focus[1] - focus[0]);
+  const isLost = text.trim().length >= Math.max(32, 4 * width);
+  // The width of other characters depends on the terminal.
+  const isAligned = /^[ -~…·]*$/.test(text.slice(0, focus[0]));
+  return isLost && isAligned ? `\n  ${" ".repeat(focus[0])}${"^".repeat(width)}` : "";
+}
+
 /** The lines as text, under a heading that says which side is which. */
 export function paint(lines: readonly Line[], hasColor: boolean, heading = "mismatch"): string {
   const { red, green, dim, inverse } = colors.createColors(hasColor);
-  const painted = lines.map(({ mark, text, focus, path }) => {
+  const painted = lines.map((line) => {
+    const { mark, text, focus, path } = line;
     if (mark === "remark") return dim(`  ${text}`);
     const [start, end] = focus ?? [0, 0];
     const body =
       end > start ? text.slice(0, start) + inverse(text.slice(start, end)) + text.slice(end) : text;
     const tint = mark === "-" ? red : mark === "+" ? green : String;
-    return tint(`${mark} ${body}`) + (path ? dim(`  // ${path}`) : "");
+    const shown = tint(`${mark} ${body || (mark === " " ? "" : "↵")}`);
+    return shown + (path ? dim(`  // ${path}`) : "") + (hasColor ? "" : pointer(line));
   });
   return [`${heading} (${red("-want")} ${green("+got")})`, ...painted].join("\n");
 }

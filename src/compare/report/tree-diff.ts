@@ -216,7 +216,8 @@ class TreeDiff {
     const isPlain =
       path === "" || (!isHex && before.startsWith(`${path}: `) && margin === style.indent);
     if (isPlain) this.lines.push(...lines);
-    else if (lines.length > 2 || isHex) this.lines.push(remark(`${margin}// ${path}`), ...lines);
+    else if (lines.length > 2 || isHex || path.length > 40)
+      this.lines.push(remark(`${margin}// ${path}`), ...lines);
     else this.lines.push(...lines.with(-1, { ...lines[lines.length - 1], path }));
   }
 }

@@ -14,6 +14,7 @@ export interface EditRequest {
   readonly path: string;
   /** With no byte-order mark. */
   readonly text: string;
+  readonly hadMark?: boolean;
   readonly visits: readonly SiteVisit[];
   readonly compiled: readonly Compiled[];
 }
@@ -138,12 +139,12 @@ function planSite(
 }
 
 /** The edits for a file's stale sites, in the order of its text, and the sites that get none. */
-export function editSource({ path, text, visits, compiled }: EditRequest): {
+export function editSource({ path, text, hadMark = false, visits, compiled }: EditRequest): {
   edits: Edit[];
   refusals: Refusal[];
 } {
   const index = new SourceIndex(path, text);
-  const finder = new SiteFinder(index, compiled);
+  const finder = new SiteFinder(index, compiled, hadMark);
   const bySite = new Map<Site, SiteVisit[]>();
   const unconfirmed = new Set<number>();
   for (const visit of visits) {

@@ -19,11 +19,13 @@ export interface Site {
 export class SiteFinder {
   private readonly index: SourceIndex;
   private readonly compiled: readonly Compiled[];
+  private readonly hadMark: boolean;
   /** Each call by a plain name, under every offset that a stack trace may give for it. */
   private readonly sites = new Map<number, Site>();
   private readonly soundNames = new Map<string, boolean>();
 
-  constructor(index: SourceIndex, compiled: readonly Compiled[]) {
+  constructor(index: SourceIndex, compiled: readonly Compiled[], hadMark: boolean) {
+    this.hadMark = hadMark;
     this.index = index;
     this.compiled = compiled;
     for (const call of index.calls) {
@@ -38,7 +40,10 @@ export class SiteFinder {
   private at(line: number, column: number): Site | undefined {
     const starts = this.index.file.getLineStarts();
     const offset = starts[line] + column;
-    return offset < (starts[line + 1] ?? Infinity) ? this.sites.get(offset) : undefined;
+    if (!(offset < (starts[line + 1] ?? Infinity))) return undefined;
+    // Some compilers count a byte-order mark as a column, and some do not.
+    const afterMark = line === 0 && this.hadMark ? this.sites.get(offset - 1) : undefined;
+    return afterMark ?? this.sites.get(offset);
   }
 
   /** The name that a call has in the compiled code, where imports go by their original names. */

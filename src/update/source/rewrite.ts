@@ -59,6 +59,10 @@ export interface Context extends Names {
 }
 
 const isChanged = (tree: Tree): boolean => contains(tree, (node) => node.type === "change");
+const isNumericPart = (part: Tree): boolean => {
+  const got = pick(part, "got");
+  return got === undefined || isNumeric(got);
+};
 const sameTree = (a: Tree | undefined, b: Tree | undefined): boolean =>
   JSON.stringify(a) === JSON.stringify(b);
 
@@ -301,7 +305,7 @@ function rewriteMembers(
   const isFilled =
     onOwnLine >= 0 &&
     old.members.some(({ lead }, i) => i > 0 && !startsLine(lead)) &&
-    steps.every(({ part }) => part === undefined || isNumeric(pick(part, "got") ?? 0));
+    steps.every(({ part }) => part === undefined || isNumericPart(part));
   const setting = {
     newLine: lineEnding + margin,
     closingLine: lineEnding + place.margin,
@@ -335,8 +339,7 @@ function rewriteMembers(
     if (
       !isTooLong ||
       steps.every(
-        ({ part }) =>
-          part !== undefined && isNumeric(pick(part, "got") ?? 0) && text.length < 2 * style.width,
+        ({ part }) => part !== undefined && isNumericPart(part) && text.length < 2 * style.width,
       )
     )
       return text;
