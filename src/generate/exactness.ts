@@ -1,6 +1,7 @@
 // What source text cannot rebuild.
-import { classify } from "../value/classify.js";
+import { usesPrivateMembers } from "../value/classify.js";
 import { arrayBufferKind } from "../value/kinds/bytes.js";
+import { globalTemporal } from "../value/kinds/temporal.js";
 import { symbolTree } from "../value/primitive.js";
 import type { Key, Shape } from "../value/shape.js";
 import { isStandIn } from "../value/stand-in.js";
@@ -40,9 +41,12 @@ function hiddenKey(value: object, { kind, keys }: Shape): Key | undefined {
 /** Why an object cannot be rebuilt exactly, as the rest of a sentence about it. */
 export function objectFault(value: object, shape: Shape): string | undefined {
   const { kind, className, keys } = shape;
-  if (isStandIn(value)) return "is a stand-in, which needs this package";
   if (kind.name === "Function") return "is a function";
-  if (kind.name === "opaque") return `is a ${visibleLine(shape.atom)}, whose state is hidden`;
+  if (isStandIn(value)) return "is a stand-in, which needs this package";
+  if (kind.name.startsWith("Temporal.") && !globalTemporal(kind.name)) {
+    return `is a ${kind.name} from a polyfill that is not global`;
+  }
+  if (kind.name === "opaque") return `has hidden state, like every ${visibleLine(shape.atom)}`;
   if (
     kind.name === "Node" ||
     kind.name === "ReactElement" ||
@@ -57,9 +61,10 @@ export function objectFault(value: object, shape: Shape): string | undefined {
     return "is a shared or resizable buffer";
   }
   const prototype = Object.getPrototypeOf(value) as object | null;
-  const hasPrivates = prototype !== null && classify(prototype).privates !== "none";
-  if (hasPrivates && keys.some((key) => typeof key === "string" && key[0] === "#")) {
-    return "has #private fields, which only its class can set";
+  const hasPrivateField =
+    typeof className === "string" && keys.some((key) => typeof key === "string" && key[0] === "#");
+  if (hasPrivateField || (prototype !== null && usesPrivateMembers(prototype))) {
+    return "has #private members, which only its class can set up";
   }
   const symbol = keys.find((key) => typeof key === "symbol" && symbolFault(key));
   if (symbol) return `has the unique symbol ${visibleLine(String(symbol))} as a key`;

@@ -1,21 +1,32 @@
 // Prints values as code that rebuilds them exactly: real classes, shared objects and cycles.
 import { layout, type Style } from "../print/layout.js";
 import { nameOfClass } from "../value/classify.js";
+import { formDataKind, objectKind } from "../value/kinds/collections.js";
 import { ENTRY_KEY, PrintError } from "../value/path.js";
 import { primitiveTree } from "../value/primitive.js";
 import { HOLE, isObject, type Key, type Shape } from "../value/shape.js";
 import { fieldsTree, NO_FIELDS, PartsLeft, withFields } from "../value/spell.js";
+import { unwrapLoop } from "../value/stand-in.js";
 import { Trail } from "../value/trail.js";
-import { call, childrenOf, code, is, list, name, type Tree } from "../value/tree.js";
+import { call, childrenOf, code, is, list, name, type Fields, type Tree } from "../value/tree.js";
 import { objectFault, symbolFault } from "./exactness.js";
 import type { Job } from "./job.js";
 import { isBindingName, takeName } from "./names.js";
 
+/** What a transformer or a getter gave for each part, so that both passes see the same. */
+interface Reading {
+  shape: Shape;
+  items: unknown[];
+  itemKeys: unknown[] | undefined;
+  values: unknown[];
+}
+
+type Field = [Key, Tree];
+
 /** An object of the value, once it has been met. */
 interface Met {
   uses: number;
-  /** What a transformer or a getter gave for each part, so that both passes see the same. */
-  parts?: { shape: Shape; items: unknown[]; itemKeys: unknown[] | undefined; values: unknown[] };
+  parts?: Reading;
   isOpen?: boolean;
   /** The constant that holds it. */
   name?: string;
@@ -28,7 +39,7 @@ interface Statement {
 }
 
 const REMEDY =
-  "Standalone code must rebuild it exactly: give it a printer() or a transformer(), or leave it out.";
+  "Standalone code must rebuild it exactly: give it a printer() or a transformer(), or leave it out with ignore().";
 
 export class Standalone {
   private readonly job: Job;
@@ -67,8 +78,12 @@ export class Standalone {
   survey(given: unknown, isCoerced = false): unknown {
     const { trail } = this;
     trail.count(given);
-    const value =
-      given !== HOLE && trail.lens?.prepare ? trail.lens.prepare(given, trail, isCoerced) : given;
+    if (given === HOLE) return given;
+    if (!isCoerced && trail.lens?.ignores?.(trail)) {
+      this.refuse("is ignored, but only a property can be left out", "Use a transformer().");
+    }
+    let value = unwrapLoop(given);
+    if (trail.lens?.prepare) value = trail.lens.prepare(value, trail, isCoerced);
     if (!isObject(value)) return value;
     const known = this.met.get(value);
     if (known) known.uses++;
@@ -80,9 +95,11 @@ export class Standalone {
     return value;
   }
 
-  private read(value: object): Met["parts"] {
+  private read(value: object): Reading {
     const { trail } = this;
-    const shape = trail.enter(value);
+    const whole = trail.enter(value);
+    const isKept = (key: Key): boolean => !this.at(key, () => trail.lens?.ignores?.(trail));
+    const shape = { ...whole, keys: whole.keys.filter(isKept) };
     const fault = objectFault(value, shape);
     if (fault) this.refuse(fault);
     this.claimBuffer(value, shape);
@@ -143,9 +160,7 @@ export class Standalone {
   }
 
   private buildObject(value: object, met: Met): Tree {
-    const { shape, items, itemKeys, values } = (met.parts ??= this.read(value)) as NonNullable<
-      Met["parts"]
-    >;
+    const { shape, items, itemKeys, values } = (met.parts ??= this.read(value));
     const { coerces } = shape.kind;
     const prototype = this.prototypeOf(value, shape);
     met.isOpen = true;
@@ -154,58 +169,59 @@ export class Standalone {
       const key = this.at(ENTRY_KEY, () => this.build(itemKeys[i], coerces));
       return list([key, this.at(itemKeys[i], () => this.build(item, coerces))], "entry");
     });
-    const fields = shape.keys.flatMap((key, i): [Key, Tree][] => {
+    const plain: Field[] = [];
+    const quiet: Field[] = [];
+    shape.keys.forEach((key, i) => {
       const own = typeof key === "string" && shape.className ? key.replace(/^\\(?=\\*#)/, "") : key;
+      const property = Object.getOwnPropertyDescriptor(value, own);
       // An error's name and empty message come from its prototype.
-      return Object.hasOwn(value, own) ? [[own, this.at(key, () => this.build(values[i]))]] : [];
+      if (!property && !shape.kind.isHosted) return;
+      (property?.enumerable ? plain : quiet).push([own, this.at(key, () => this.build(values[i]))]);
     });
     met.isOpen = false;
-    const isQuiet = ([key]: [Key, Tree]): boolean =>
-      !Object.prototype.propertyIsEnumerable.call(value, key);
-    const [quiet, plain] = [fields.filter(isQuiet), fields.filter((field) => !isQuiet(field))];
-    const parts = new PartsLeft(shape.atom, itemTrees, toFields(quiet));
-    let tree: Tree;
-    if (met.name) tree = this.fill(code(met.name), shape, itemTrees);
-    else if (shape.kind.name === "Object") tree = toFields(plain.splice(0));
-    else
-      tree =
-        shape.kind.name === "FormData"
-          ? this.fill(this.declare(met, this.shell(shape)), shape, itemTrees)
-          : this.core(shape, parts);
-    parts.fields.keys.forEach((key, i) => {
-      const descriptor = fieldsTree(
-        ["value", "writable", "configurable"],
-        [parts.fields.values[i], true, true],
-      );
-      tree =
-        key === "lastIndex"
-          ? withFields(tree, fieldsTree([key], [parts.fields.values[i]]), false)
-          : call("Object.defineProperty", tree, key, descriptor);
-    });
-    const mustDefine = shape.hidesAccessor || plain.some(([key]) => key === "__proto__");
-    tree = withFields(tree, toFields(plain), mustDefine);
+
+    let tree = this.assemble(met, shape, itemTrees, plain, quiet);
     if (prototype === null && is(tree, "fields")) tree = { ...tree, nullPrototype: true };
     else if (prototype !== undefined) tree = call("Object.setPrototypeOf", tree, prototype);
     if (met.name && !is(tree, "code")) this.statements.push({ tree });
     return tree;
   }
 
-  private core(shape: Shape, parts: PartsLeft): Tree {
-    const isTemporal = shape.kind.name.startsWith("Temporal.");
-    return isTemporal ? call(`${shape.kind.name}.from`, shape.atom) : shape.kind.spell(parts);
+  /** An object with its items and its properties, of which `quiet` are not enumerable. */
+  private assemble(met: Met, shape: Shape, items: Tree[], plain: Field[], quiet: Field[]): Tree {
+    if (shape.kind === objectKind && !met.name) return toFields(plain);
+    if (shape.kind === formDataKind && !met.name) this.declare(met, this.shell(shape));
+    const parts = new PartsLeft(shape.atom, items, toFields(quiet));
+    let tree = met.name ? this.fill(code(met.name), shape, items) : shape.kind.spell(parts);
+    const { keys, values } = parts.rest();
+    keys.forEach((key, i) => {
+      const descriptor = fieldsTree(["value", "writable", "configurable"], [values[i], true, true]);
+      tree =
+        key === "lastIndex"
+          ? withFields(tree, fieldsTree([key], [values[i]]), false)
+          : call("Object.defineProperty", tree, key, descriptor);
+    });
+    // Assigning would run an inherited setter, or leave an error's `errors` not enumerable.
+    const mustDefine =
+      shape.hidesAccessor ||
+      plain.some(
+        ([key]) =>
+          key === "__proto__" || (key === "errors" && shape.kind.name === "AggregateError"),
+      );
+    return withFields(tree, toFields(plain), mustDefine);
   }
 
   /** An object that exists before its parts do, so that they can refer to it. */
   private shell(shape: Shape): Tree {
     const { kind, atom } = shape;
     if (kind.name === "Array") return call("new Array", shape.items.length);
-    if (kind.name === "FormData") return call("new FormData");
+    if (kind === formDataKind) return call("new FormData");
     const items = kind.coerces ? Array.from(shape.items, primitiveTree) : [];
     const entries =
       shape.itemKeys && kind.coerces
         ? items.map((item, i) => list([primitiveTree(shape.itemKeys?.[i]), item]))
         : items;
-    return this.core(shape, new PartsLeft(atom, entries, NO_FIELDS));
+    return kind.spell(new PartsLeft(atom, entries, NO_FIELDS));
   }
 
   /** Puts the items into a shell. */
@@ -260,7 +276,7 @@ export class Standalone {
   }
 }
 
-function toFields(fields: readonly [Key, Tree][]): ReturnType<typeof fieldsTree> {
+function toFields(fields: readonly Field[]): Fields {
   return fieldsTree(
     fields.map(([key]) => key),
     fields.map(([, tree]) => tree),

@@ -1,3 +1,5 @@
+import { NARROW_IT } from "../value/limits.js";
+import { PrintError } from "../value/path.js";
 import { isIdentifier, isIndex, isMultiLine, quoted, template, type Quote } from "../value/text.js";
 import {
   is,
@@ -56,7 +58,7 @@ export function columnsOf(text: string): number {
 export function callBrackets(tree: Call, style: Style): [open: string, close: string] {
   const callee = style.qualify?.(tree.callee) ?? tree.callee;
   if (tree.callee !== "new Map") return [`${callee}(`, tree.member ? `).${tree.member}` : ")"];
-  const [open, close] = mapBrackets(tree, style.dialect);
+  const [open, close] = mapBrackets(tree, style.dialect, style.qualify?.("Object"));
   return [callee + open, close];
 }
 
@@ -152,6 +154,11 @@ export function isNumeric(tree: Tree): boolean {
   return typeof tree === "number" || (is(tree, "name") && /^-?(?:NaN|Infinity)$/.test(tree.name));
 }
 
+/** A custom printer's code, moved to the margin unless a literal in it may span lines. */
+function indented(code: string, margin: string): string {
+  return /`|\\\n/.test(code) ? code : code.replace(/\n(?=.)/g, `\n${margin}`);
+}
+
 /** Writes a tree that may take several lines. Pieces are joined once, at the end. */
 class Writer {
   readonly pieces: string[] = [];
@@ -168,7 +175,7 @@ class Writer {
       this.pieces.push(before);
       this.write(tree.body, inner, margin, column + before.length, trailing + after.length);
       this.pieces.push(after);
-    } else if (is(tree, "code")) this.pieces.push(tree.code);
+    } else if (is(tree, "code")) this.pieces.push(indented(tree.code, margin));
     else this.pieces.push(flat(tree, style, Infinity) ?? template(tree as string));
   }
 
@@ -244,5 +251,10 @@ class Writer {
 export function layout(tree: Tree, style: Style = DEFAULT_STYLE, place?: Place): string {
   const writer = new Writer();
   writer.write(tree, style, place?.margin ?? "", place?.column ?? 0, place?.trailing ?? 0);
-  return writer.pieces.join("");
+  try {
+    return writer.pieces.join("");
+  } catch (cause) {
+    // Indentation, keys and escapes can take a value that is within the limits past V8's.
+    throw new PrintError([], `prints as more text than a string can hold. ${NARROW_IT}`, { cause });
+  }
 }

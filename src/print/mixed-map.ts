@@ -7,6 +7,13 @@ export type Dialect = "js" | "ts" | "both";
 
 export const LOOSE_TYPE_ARGUMENTS = "<unknown, unknown>";
 
+function typeOfCode(code: string): string {
+  if (/^-?\d/.test(code)) return code.endsWith("n") ? "bigint" : "number";
+  if (code[0] === "/") return "new RegExp";
+  // A custom printer's call is taken to give one type, if its arguments are plain.
+  return /^([\w$. ]+)\((?:[\d.-]+|"[^"]*"|'[^']*')\)$/.exec(code)?.[1] ?? code;
+}
+
 /** The same text for trees whose types TypeScript will merge. */
 function typeOf(tree: Tree): string {
   if (!isNode(tree)) return tree === null ? "" : typeof tree;
@@ -14,8 +21,10 @@ function typeOf(tree: Tree): string {
     case "name":
       return tree.name === "undefined" ? "" : tree.name.startsWith("Symbol") ? tree.name : "number";
     case "code":
-      return /^-?\d+n$/.test(tree.code) ? "bigint" : tree.code[0] === "/" ? "RegExp" : tree.code;
+      return typeOfCode(tree.code);
     case "call":
+      // It returns `any`.
+      if (tree.callee === "Object.setPrototypeOf") return "";
       return /^(?:new (?:Map|Set)|Object\.)/.test(tree.callee)
         ? `${tree.callee}(${tree.args.map(deepTypeOf).join()})`
         : tree.callee + (tree.member ?? "");
@@ -44,8 +53,12 @@ export function isMixedMap(tree: Tree): boolean {
 }
 
 /** The text before and after the arguments of a `new Map` call. */
-export function mapBrackets(tree: Call, dialect: Dialect): [open: string, close: string] {
+export function mapBrackets(
+  tree: Call,
+  dialect: Dialect,
+  object = "Object",
+): [open: string, close: string] {
   if (dialect === "js" || !isMixedMap(tree)) return ["(", ")"];
   // `Object()` returns its argument, typed `any`.
-  return dialect === "ts" ? [`${LOOSE_TYPE_ARGUMENTS}(`, ")"] : ["(Object(", "))"];
+  return dialect === "ts" ? [`${LOOSE_TYPE_ARGUMENTS}(`, ")"] : [`(${object}(`, "))"];
 }

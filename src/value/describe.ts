@@ -2,7 +2,7 @@ import { classify, type ClassInfo } from "./classify.js";
 import { hasOnlyElements, isProxy, readPrivateFields } from "./host.js";
 import { arrayKind, objectKind } from "./kinds/collections.js";
 import { ERROR_KINDS } from "./kinds/errors.js";
-import { fn, functionShape, opaqueKind } from "./kinds/opaque.js";
+import { functionShape, opaqueKind } from "./kinds/opaque.js";
 import { elementShape } from "./kinds/react.js";
 import { Unreadable } from "./path.js";
 import {
@@ -103,24 +103,27 @@ function gatherFields(
   return holder;
 }
 
+const isAnonymous = (field: unknown): field is object =>
+  typeof field === "function" && Object.getOwnPropertyDescriptor(field, "name")?.value === "";
+
 /** A function in a class field is named after the field, except under Istanbul's coverage. */
 function nameFunction(field: unknown, key: Key): unknown {
-  const isAnonymous = typeof field === "function" && field.name === "";
-  return isAnonymous && typeof key === "string" ? fn(key) : field;
+  if (!isAnonymous(field) || typeof key !== "string") return field;
+  return new StandIn(() => ({ ...functionShape(field), atom: key }));
 }
 
 function needsGathering(value: object, keys: readonly Key[]): boolean {
   return keys.some(
     (key) =>
       (typeof key === "string" && /^\\*#/.test(key)) ||
-      typeof Object.getOwnPropertyDescriptor(value, key)?.value === "function",
+      isAnonymous(Object.getOwnPropertyDescriptor(value, key)?.value),
   );
 }
 
 function classShape(value: object, prototype: object, publicOnly: boolean): Shape {
-  const info = classify(prototype);
-  const { className } = info;
-  const kind = value === globalThis ? opaqueKind("global") : kindOfArray(value, info.kind);
+  if (value === globalThis) return makeShape(opaqueKind("global"), { atom: "global" });
+  const info = forArrays(value, classify(prototype));
+  const { kind, className } = info;
   const isInstance = className !== undefined;
   if (kind === objectKind && !isInstance) return plainShape(value);
   const content = kind.read(value as never);
@@ -133,15 +136,24 @@ function classShape(value: object, prototype: object, publicOnly: boolean): Shap
   const shape = isGathered
     ? makeShape(kind, content, gatherFields(value, keys, content.named, privates, isInstance))
     : makeShape(kind, content, value, keys);
-  if (isInstance) return { ...shape, className };
-  const hidesAccessor = keys.some((key) => findProperty(prototype, key)?.get);
-  return hidesAccessor ? { ...shape, hidesAccessor } : shape;
+  const hidesAccessor =
+    kind !== objectKind &&
+    keys.some((key) => {
+      const inherited = findProperty(prototype, key);
+      return inherited !== undefined && inherited.writable !== true;
+    });
+  return isInstance || hidesAccessor ? { ...shape, className, hidesAccessor } : shape;
 }
 
 /** Being an array is a fact about the object: `Object.create(Array.prototype)` is none. */
-function kindOfArray(value: object, kind: Kind): Kind {
-  if (Array.isArray(value)) return kind.isHosted ? kind : arrayKind;
-  return kind;
+function forArrays(value: object, info: ClassInfo): ClassInfo {
+  const { kind, className } = info;
+  if (Array.isArray(value) === (kind === arrayKind) || kind.isHosted) return info;
+  return {
+    ...info,
+    kind: kind === arrayKind ? objectKind : arrayKind,
+    className: className ?? kind.name,
+  };
 }
 
 /**
@@ -154,7 +166,7 @@ export function describe(value: object, publicOnly: boolean): Shape {
   if (typeof value === "function") return functionShape(value);
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype === Object.prototype && !Array.isArray(value)) return plainShape(value);
-  if (prototype === StandIn.prototype) return (value as StandIn).describe();
+  if (prototype === StandIn.prototype) return StandIn.shapeOf(value as StandIn);
   if (prototype === Raw.prototype) {
     throw new Unreadable(
       "is raw(), which is only for a whole golden file: expectFile(raw(text)). Anywhere else, use the text or bytes themselves.",

@@ -1,9 +1,9 @@
 import { nameOfClass } from "./classify.js";
 import { describe } from "./describe.js";
 import { fieldsArgument } from "./kinds/arguments.js";
-import { TEMPORAL_KINDS } from "./kinds/scalars.js";
+import { temporalShape } from "./kinds/temporal.js";
 import { isMatcher } from "./matcher.js";
-import { enumerableKeys, isObject, makeShape, type Kind, type Shape } from "./shape.js";
+import { addFields, isObject, makeShape, type Kind, type Shape } from "./shape.js";
 import { Loop, StandIn } from "./stand-in.js";
 
 /** Any class, whatever its constructor takes, and also if that is private. */
@@ -28,15 +28,8 @@ function contentShape(content: unknown): Shape {
 }
 
 function instanceShape(className: string | null, content: unknown, fields: object): Shape {
-  const temporal = TEMPORAL_KINDS.find((kind) => kind.name === className);
-  if (temporal && typeof content === "string") return makeShape(temporal, { atom: content });
-  const shape = contentShape(content);
-  const extraKeys = enumerableKeys(fields);
-  if (extraKeys.length === 0) return { ...shape, className };
-  const holder = Object.create(null) as Record<PropertyKey, unknown>;
-  for (const key of shape.keys) holder[key] = shape.holder[key];
-  for (const key of extraKeys) holder[key] = Reflect.get(fields, key);
-  return { ...shape, className, holder, keys: enumerableKeys(holder) };
+  const shape = temporalShape(className, content) ?? { ...contentShape(content), className };
+  return addFields(shape, fields);
 }
 
 /**

@@ -30,7 +30,7 @@ export interface Shape {
   readonly keys: readonly Key[];
   /** Gives the value of each key. Reading runs getters, so what is ignored is left unread. */
   readonly holder: Holder;
-  /** A key hides an accessor of the built-in class, so that assigning would not make it. */
+  /** A key hides an accessor or a constant of the built-in class, so that assigning would not make it. */
   readonly hidesAccessor: boolean;
 }
 
@@ -85,6 +85,16 @@ export function makeShape(
     holder: holder as Holder,
     hidesAccessor: false,
   };
+}
+
+/** The shape with the own enumerable properties of `fields` as well. */
+export function addFields(shape: Shape, fields: object): Shape {
+  const added = enumerableKeys(fields);
+  if (added.length === 0) return shape;
+  const holder = Object.create(null) as Record<Key, unknown>;
+  for (const key of shape.keys) holder[key] = shape.holder[key];
+  for (const key of added) holder[key] = Reflect.get(fields, key);
+  return { ...shape, holder, keys: enumerableKeys(holder) };
 }
 
 export function enumerableKeys(object: object): Key[] {

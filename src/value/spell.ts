@@ -1,8 +1,10 @@
+import { fieldsArgument } from "./kinds/arguments.js";
 import { objectKind } from "./kinds/collections.js";
 import { symbolTree } from "./primitive.js";
 import type { Builder, Key, Parts, Shape } from "./shape.js";
+import { Ignored, Loop } from "./stand-in.js";
+import { isIndex } from "./text.js";
 import { call, type Fields, type Node, type Tree } from "./tree.js";
-import { fieldsArgument } from "./kinds/arguments.js";
 
 /** Puts captured properties into an object literal. */
 export function fieldsTree(
@@ -83,11 +85,25 @@ export function spell(shape: Shape, items: readonly Tree[], fields: Fields): Tre
   );
 }
 
+function baseArgument(base: unknown): object {
+  if (base instanceof Loop || base instanceof Ignored) throw new TypeError("expected a value");
+  return fieldsArgument(base);
+}
+
+/** An array's length is no field: setting it could ask for billions of holes. */
+function extraFields(base: unknown, fields: unknown): object {
+  const extra = fieldsArgument(fields);
+  if (Array.isArray(base) && Object.keys(extra).some((key) => key === "length" || isIndex(key))) {
+    throw new TypeError("an array's elements belong between its brackets");
+  }
+  return extra;
+}
+
 /** Rebuilds what `withFields` writes. */
 export const FIELD_BUILDERS: Record<string, Builder> = {
-  "Object.assign": (base, fields) => Object.assign(fieldsArgument(base), fieldsArgument(fields)),
+  "Object.assign": (base, fields) => Object.assign(baseArgument(base), extraFields(base, fields)),
   "Object.defineProperties": (base, fields) =>
-    Object.defineProperties(base, fieldsArgument(fields) as PropertyDescriptorMap),
+    Object.defineProperties(baseArgument(base), extraFields(base, fields) as PropertyDescriptorMap),
   "Object.getOwnPropertyDescriptors": (fields) =>
     Object.getOwnPropertyDescriptors(fieldsArgument(fields)),
 };

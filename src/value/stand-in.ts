@@ -1,16 +1,21 @@
-import type { Shape } from "./shape.js";
+import { addFields, type Shape } from "./shape.js";
 
 /**
  * An inert description of a value that has no literal, made by `expect.instance` and its
  * siblings. It equals the values that it describes.
  */
 export class StandIn {
-  /** @internal */
-  readonly describe: () => Shape;
+  // Private, because a stand-in's own properties count as those of the value that it describes.
+  readonly #describe: () => Shape;
 
   /** @internal */
   constructor(describe: () => Shape) {
-    this.describe = describe;
+    this.#describe = describe;
+  }
+
+  /** @internal */
+  static shapeOf(standIn: StandIn): Shape {
+    return addFields(standIn.#describe(), standIn);
   }
 }
 
@@ -47,6 +52,13 @@ export function isStandIn(value: unknown): boolean {
 
 /** The value that `expect.cyclic` or its parameter stands for; any other value as it is. */
 export function unwrapLoop(value: unknown): unknown {
-  while (value instanceof Loop) value = value.target;
-  return value;
+  try {
+    while (value instanceof Loop) value = value.target;
+    return value;
+  } catch (error) {
+    // A revoked proxy throws at any touch. This defers that to where the path is known.
+    return new StandIn(() => {
+      throw error;
+    });
+  }
 }

@@ -1,5 +1,5 @@
 import type { Kind, Parts } from "../shape.js";
-import { call, is, pick, type Tree } from "../tree.js";
+import { call, is, isHole, pick, type Tree } from "../tree.js";
 import { fieldsArgument, listArgument, textArgument } from "./arguments.js";
 
 /** Own properties of errors that are data, though they are not enumerable. */
@@ -10,8 +10,9 @@ const onBothSides =
   (test: (tree: Tree | undefined) => boolean) =>
   (part: Tree): boolean =>
     test(pick(part, "want")) && test(pick(part, "got"));
+const mayBeHole = (part: Tree): boolean => isHole(pick(part, "want")) || isHole(pick(part, "got"));
 const isText = onBothSides((tree) => typeof tree === "string");
-const isDenseList = onBothSides((tree) => is(tree, "list"));
+const isDenseList = onBothSides((tree) => is(tree, "list") && !tree.items.some(mayBeHole));
 
 function readError(error: Error, builtIn: string): Record<string, unknown> {
   const named: Record<string, unknown> = { message: error.message };

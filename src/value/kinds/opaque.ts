@@ -27,11 +27,10 @@ export const hasReadableParts = (name: string): boolean => Object.hasOwn(READABL
 
 /** The kind of a class whose state cannot be read, or not all of it. */
 export function opaqueKind(type: string): Kind {
-  const keys = hasReadableParts(type) ? READABLE[type] : undefined;
+  const keys = hasReadableParts(type) ? READABLE[type] : /Event$/.test(type) ? ["type"] : undefined;
   return {
     name: "opaque",
     isHosted: true,
-    hidesOwnKeys: type === "global",
     read(value: Record<string, unknown>) {
       if (/^Re(?:quest|sponse)$/.test(type) && value.body && !value.bodyUsed) {
         throw new Unreadable(

@@ -28,7 +28,7 @@ function wrapperName(type: Wrapper | undefined): string {
   if (typeof type?.$$typeof !== "symbol") {
     return type?.displayName ?? type?.name ?? "";
   }
-  const wrapper = type.$$typeof.description?.replace("react.", "");
+  const wrapper = type.$$typeof.description?.replace("react.", "").replace("_ref", "Ref");
   return `${wrapper}(${type.displayName ?? wrapperName(type.type ?? type.render)})`;
 }
 

@@ -1,5 +1,4 @@
-import { makeShape, type Kind } from "../shape.js";
-import { StandIn } from "../stand-in.js";
+import type { Kind } from "../shape.js";
 import { quoted } from "../text.js";
 import { call, code, name } from "../tree.js";
 import { textArgument } from "./arguments.js";
@@ -82,38 +81,6 @@ function boxedKind(
   };
 }
 
-function temporalKind(type: string): Kind {
-  const tag = `Temporal.${type}`;
-  const globalClass = (): { from(text: string): unknown } | undefined =>
-    (globalThis as { Temporal?: Record<string, never> }).Temporal?.[type];
-  const kind: Kind = {
-    name: tag,
-    isHosted: true,
-    hidesOwnKeys: true,
-    read: (value: { toString(): string }) => ({ atom: value.toString() }),
-    // With a polyfill that is not global, the test may have no `Temporal` to call.
-    spell: ({ atom }) =>
-      globalClass() ? call(`${tag}.from`, atom) : call("expect.instance", tag, atom),
-    builders: {
-      [`${tag}.from`]: (text) =>
-        globalClass()?.from(textArgument(text)) ??
-        new StandIn(() => makeShape(kind, { atom: textArgument(text) })),
-    },
-  };
-  return kind;
-}
-
-export const TEMPORAL_KINDS: readonly Kind[] = [
-  "Duration",
-  "Instant",
-  "PlainDate",
-  "PlainDateTime",
-  "PlainMonthDay",
-  "PlainTime",
-  "PlainYearMonth",
-  "ZonedDateTime",
-].map(temporalKind);
-
 export const SCALAR_KINDS: readonly Kind[] = [
   dateKind,
   regExpKind,
@@ -123,5 +90,4 @@ export const SCALAR_KINDS: readonly Kind[] = [
   boxedKind(Boolean, "new Boolean"),
   boxedKind(BigInt, "Object"),
   boxedKind(Symbol, "Object"),
-  ...TEMPORAL_KINDS,
 ];
