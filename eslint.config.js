@@ -60,7 +60,9 @@ export default defineConfig(
   importRules,
   {
     files: ["test/**"],
-    languageOptions: { globals: { console: "readonly", process: "readonly", URL: "readonly" } },
+    languageOptions: {
+      globals: { console: false, performance: false, process: false, URL: false },
+    },
     // Tests build odd values on purpose.
     rules: { "no-sparse-arrays": "off", "no-unused-private-class-members": "off" },
   },

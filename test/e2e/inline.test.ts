@@ -106,8 +106,8 @@ test("keeps every other byte, the mode and the link", async ({ project }) => {
   const forms = {
     "crlf.test.ts": (last) => `${IMPORTS}${[...many, last].join("\n")}\n`.replaceAll("\n", "\r\n"),
     "mixed.test.ts": (last) => `${IMPORTS}// a\r\n\n${last}\r\n// b\n`,
-    "bom.test.ts": (last) => `\ufeff${IMPORTS.replaceAll("\n", " ")}${last}`,
-    "bom.test.js": (last) => `\ufeff${IMPORTS.replaceAll("\n", " ")}${last}`,
+    "bom.test.ts": (last) => `\ufeff${last}\n${IMPORTS.trim()}`,
+    "bom.test.js": (last) => `\ufeff${last}\n${IMPORTS.trim()}`,
     "real/linked.ts": (last) => IMPORTS + last,
   };
   const app = project(

@@ -1,0 +1,128 @@
+// Prints a table of our time as a ratio to a peer's. Usage: bench.js [--rounds=N] [text in a row's name]
+import { execFileSync } from "node:child_process";
+import { availableParallelism, cpus } from "node:os";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { interleave } from "./records.js";
+import { Suite } from "./suite.js";
+
+const { values, positionals } = parseArgs({
+  options: { rounds: { type: "string", default: "7" } },
+  allowPositionals: true,
+});
+const ROUNDS = Number(values.rounds);
+
+/** How a suite is made ready for each run, and Vitest's arguments. */
+const ACTIONS = {
+  check: [() => {}, []],
+  update: [(suite) => suite.blank(), ["--update"]],
+  clean: [(suite) => suite.litter(), ["--", "--clean"]],
+};
+
+/** Whole runs of Vitest on two suites, and on the same tests with no assertions if `floor` is given. */
+async function runs(action, shapes, rounds = ROUNDS) {
+  const [ready, args] = ACTIONS[action];
+  const suites = Object.entries(shapes).map(([name, shape]) => [name, new Suite(shape)]);
+  const run = (suite, measure) => {
+    ready(suite);
+    return suite.run(args, measure);
+  };
+  try {
+    const memory = {};
+    for (const [name, suite] of suites) {
+      if (action !== "update") await suite.run(["--update"]);
+      // This run also warms the disk's cache.
+      if (name !== "floor") memory[name] = await run(suite, "memory");
+    }
+    const contenders = Object.fromEntries(suites.map(([name, suite]) => [name, () => run(suite)]));
+    return { ...(await interleave(contenders, rounds)), memory };
+  } finally {
+    for (const [, suite] of suites) suite.remove();
+  }
+}
+
+const against = (action, style, peer, size) => () =>
+  runs(action, {
+    ours: { style, ...size },
+    peer: { style: peer, ...size },
+    floor: { style: "none", ...size },
+  });
+
+const inline = (action, size) => against(action, "inline", "toMatchInlineSnapshot", size);
+const goldens = (action) => against(action, "golden", "toMatchFileSnapshot", { tests: 2000 });
+
+function library(ours, peer) {
+  const script = fileURLToPath(new URL("library.js", import.meta.url));
+  const ask = (...args) =>
+    JSON.parse(execFileSync(process.execPath, ["--expose-gc", script, ...args.map(String)]));
+  return () => ({
+    ...ask("time", ...ours, ...peer, ROUNDS),
+    memory: { ours: ask("memory", ...ours), peer: ask("memory", ...peer) },
+  });
+}
+
+const scaled = (name) => library([name, 200_000], [name, 20_000]);
+const scaledRuns = (action, style) => () =>
+  runs(
+    action,
+    { ours: { style, tests: 10_000 }, peer: { style, tests: 1000 } },
+    Math.min(ROUNDS, 3),
+  );
+const unused = { style: "toBe", files: 20, tests: 10 };
+
+// The work, the target for time, the measurement, and any target for memory.
+const ROWS = [
+  ["check, 1 file of 2,000 inline values", 0.7, inline("check", { tests: 2000 })],
+  ["update, 1 file of 2,000 inline values", 0.7, inline("update", { tests: 2000 })],
+  ["check, 20 files of 100", 0.95, inline("check", { files: 20, tests: 100 })],
+  ["update, 20 files of 100", 1, inline("update", { files: 20, tests: 100 })],
+  ["check, one value", 1.1, inline("check", { tests: 1 })],
+  ["update, one value", 1.5, inline("update", { tests: 1 })],
+  ["check, 2,000 goldens", 1, goldens("check")],
+  ["update, 2,000 goldens", 1, goldens("update")],
+  [
+    "20 files that never use us",
+    1.03,
+    () => runs("check", { ours: { ...unused, plugin: true }, peer: unused }),
+  ],
+  ["equal, 20,000 records", 1, library(["equal", 20_000], ["isDeepStrictEqual", 20_000])],
+  ["print, 20,000 records", 1, library(["print", 20_000], ["prettyFormat", 20_000])],
+  ["ten times: print", 13, scaled("print"), 11],
+  ["ten times: equal", 13, scaled("equal"), 11],
+  ["ten times: diff", 13, scaled("diff"), 11],
+  ["ten times: update", 13, scaledRuns("update", "inline"), 11],
+  ["ten times: clean", 13, scaledRuns("clean", "golden"), 11],
+];
+
+const line = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+const whole = (figure) => (figure === undefined ? "" : Math.round(figure).toLocaleString("en"));
+const verdict = (ratio, target) =>
+  Number(ratio.toFixed(2)) <= target ? ratio.toFixed(2) : `**${ratio.toFixed(2)}, a miss**`;
+
+console.log(
+  `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}, ${ROUNDS} rounds\n`,
+);
+const HEADINGS = [
+  "work",
+  "ratio",
+  "target",
+  "ours, ms",
+  "peer, ms",
+  "floor, ms",
+  "ours, MiB",
+  "peer, MiB",
+];
+line(...HEADINGS);
+line(...HEADINGS.map(() => "---"));
+for (const [name, target, measure, memoryTarget] of ROWS) {
+  if (positionals.length > 0 && !positionals.some((text) => name.includes(text))) continue;
+  const { ratio, ours, peer, floor, memory } = await measure();
+  const growth = memoryTarget ? `; memory ${verdict(memory.ours / memory.peer, memoryTarget)}` : "";
+  const targets = memoryTarget ? `${target}; memory ${memoryTarget}` : target.toFixed(2);
+  line(
+    name,
+    verdict(ratio, target) + growth,
+    targets,
+    ...[ours, peer, floor, memory.ours, memory.peer].map(whole),
+  );
+}

@@ -1,0 +1,110 @@
+// A temporary project with one generated suite, and the time and memory that Vitest takes on it.
+import { execFileSync, spawn } from "node:child_process";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { record } from "./records.js";
+
+const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
+
+const OURS =
+  'import { test } from "vitest";\nimport { expect, expectFile } from "vitest-autogold";';
+const VITEST = 'import { expect, test } from "vitest";';
+
+/** For each style: its imports, and the statement that checks record `n`. */
+const STYLES = {
+  inline: [OURS, (n) => `expect().equal(record(${n}));`],
+  golden: [OURS, (n) => `expectFile(record(${n}));`],
+  toMatchInlineSnapshot: [VITEST, (n) => `expect(record(${n})).toMatchInlineSnapshot();`],
+  toMatchFileSnapshot: [
+    VITEST,
+    (n) => `await expect(record(${n})).toMatchFileSnapshot("testdata/${n}.txt");`,
+  ],
+  toBe: [VITEST, (n) => `expect(record(${n}).id).toBe(${n});`],
+  none: [VITEST, (n) => `record(${n});`],
+};
+
+/** The resident memory of a process and its descendants, in MiB. */
+function treeMemory(root) {
+  const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" })
+    .trim()
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/).map(Number));
+  const sum = (pid) =>
+    rows.reduce(
+      (total, [id, parent, rss]) => total + (id === pid ? rss : parent === pid ? sum(id) : 0),
+      0,
+    );
+  return sum(root) / 1024;
+}
+
+export class Suite {
+  root = fs.mkdtempSync(join(tmpdir(), "autogold-bench-"));
+
+  constructor({ style, files = 1, tests, plugin = STYLES[style][0] === OURS }) {
+    Object.assign(this, { style, files, tests });
+    const installed = join(this.root, "node_modules/vitest-autogold");
+    for (const name of ["dist", "package.json"]) {
+      fs.cpSync(join(CHECKOUT, name), join(installed, name), { recursive: true });
+    }
+    for (const name of ["vitest", "ts-morph", "diff", "picocolors"]) {
+      fs.symlinkSync(join(CHECKOUT, "node_modules", name), join(this.root, "node_modules", name));
+    }
+    this.write("package.json", '{ "type": "module" }');
+    this.write(
+      "vitest.config.js",
+      plugin
+        ? 'import { autogold } from "vitest-autogold/plugin";\nexport default { plugins: [autogold()] };'
+        : "export default {};",
+    );
+    this.blank();
+  }
+
+  write(name, content) {
+    fs.writeFileSync(join(this.root, name), content);
+  }
+
+  /** Puts the suite back to where nothing is recorded. */
+  blank() {
+    const [imports, check] = STYLES[this.style];
+    const start = this.style === "toMatchFileSnapshot" ? "async " : "";
+    fs.rmSync(join(this.root, "testdata"), { recursive: true, force: true });
+    for (let file = 0; file < this.files; file++) {
+      const tests = Array.from({ length: this.tests }, (_, i) => file * this.tests + i).map(
+        (n) => `test("record ${n}", ${start}() => {\n  ${check(n)}\n});\n`,
+      );
+      this.write(`${file}.test.ts`, `${imports}\nconst record = ${record};\n\n${tests.join("")}`);
+    }
+  }
+
+  /** Adds as many unused goldens as there are tests. */
+  litter() {
+    for (let n = 0; n < this.tests; n++) this.write(`testdata/0.test.ts/gone_${n}.golden`, "0\n");
+  }
+
+  /** Runs Vitest to its end. Sampling memory slows it, so a run gives one of the two figures. */
+  async run(args, measure = "time") {
+    const start = performance.now();
+    const child = spawn(process.execPath, ["node_modules/vitest/vitest.mjs", "run", ...args], {
+      cwd: this.root,
+      env: { PATH: process.env.PATH, HOME: process.env.HOME },
+    });
+    let output = "";
+    for (const stream of [child.stdout, child.stderr])
+      stream.on("data", (chunk) => (output += chunk));
+    const ended = new Promise((resolve) => child.on("close", resolve));
+    let peak = 0;
+    while (measure === "memory" && child.exitCode === null && child.signalCode === null) {
+      peak = Math.max(peak, treeMemory(child.pid));
+      await setTimeout(25);
+    }
+    if ((await ended) !== 0) throw new Error(`${this.style} failed:\n${output}`);
+    return measure === "memory" ? peak : performance.now() - start;
+  }
+
+  remove() {
+    fs.rmSync(this.root, { recursive: true });
+  }
+}

@@ -1,0 +1,29 @@
+// Installs the package as a user would, outside the checkout, gives the tour there, and checks the
+// example's types. Usage: installed.js <tarball or git URL> <Vitest's version>
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { EXAMPLE, tour } from "./tour.js";
+
+const [from, vitest] = process.argv.slice(2);
+const root = mkdtempSync(join(tmpdir(), "autogold-installed-"));
+const run = (command, ...args) => execFileSync(command, args, { cwd: root, stdio: "inherit" });
+try {
+  cpSync(EXAMPLE, root, { recursive: true });
+  run("npm", "install", "--save-dev", from, `vitest@${vitest}`, "typescript@6", "@types/node@20");
+  tour(root);
+  run("npx", "autogold", "run", "--fail-on-unused");
+  const options = [
+    "--noEmit",
+    "--strict",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2023",
+  ];
+  run("npx", "tsc", ...options, "cart.test.ts", "vitest.config.ts");
+} finally {
+  rmSync(root, { recursive: true });
+}
