@@ -73,3 +73,18 @@ export function objectFault(value: object, shape: Shape): string | undefined {
     ? undefined
     : `has hidden state in ${visibleLine(String(hidden))}, which is not enumerable`;
 }
+
+/** The memory that a view or a buffer holds. Not a Buffer's: Node cuts unrelated ones from a pool. */
+export function memoryOf(value: object, { kind }: Shape): object | undefined {
+  if (kind === arrayBufferKind) return value;
+  return ArrayBuffer.isView(value) && kind.name !== "Buffer" ? value.buffer : undefined;
+}
+
+/** Whether an error's usual spelling would change which of its properties are enumerable. */
+export function isUnusualError(value: object, { kind, keys }: Shape): boolean {
+  if (!kind.name.endsWith("Error")) return false;
+  const quiet: Key[] = ["message", "cause", ...(kind.name === "AggregateError" ? ["errors"] : [])];
+  return keys.some(
+    (key) => quiet.includes(key) === Object.prototype.propertyIsEnumerable.call(value, key),
+  );
+}

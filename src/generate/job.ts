@@ -37,6 +37,7 @@ export class Job {
   readonly rules: Lens | undefined;
   /** The values whose custom printers are running. */
   private readonly printing: unknown[] = [];
+  private handed: unknown;
 
   constructor(plan: PrintPlan) {
     this.plan = plan;
@@ -59,9 +60,17 @@ export class Job {
   }
 
   hasPrinter(value: unknown): boolean {
-    // A printer may hand its own value to `print`, to wrap the usual spelling.
-    const isRunning = this.printing.length > 0 && Object.is(this.printing.at(-1), value);
-    return !isRunning && this.plan.printers.some(({ covers }) => covers(value));
+    return this.plan.printers.some(({ covers }) => covers(value));
+  }
+
+  /** A printer may hand its own value to `print`, to wrap the usual spelling. */
+  private isHandedBack(value: unknown): boolean {
+    const { handed, printing } = this;
+    this.handed = undefined;
+    // The same object further down is a cycle; the same primitive is only itself.
+    return isObject(value)
+      ? value === handed
+      : printing.length > 0 && Object.is(printing.at(-1), value);
   }
 
   /** The code of the value's custom printer. Of several that cover it, the last given is used. */
@@ -72,7 +81,7 @@ export class Job {
     treeOf: (part: unknown) => Tree,
   ): Tree | undefined {
     const found =
-      this.hasPrinter(value) && this.plan.printers.findLast(({ covers }) => covers(value));
+      !this.isHandedBack(value) && this.plan.printers.findLast(({ covers }) => covers(value));
     if (!found) return undefined;
     if (isObject(value) && this.printing.includes(value)) {
       throw new PrintError(
@@ -83,7 +92,10 @@ export class Job {
     if (this.printing.length > MAX_DEPTH) throw new PrintError(path, TOO_DEEP);
     this.printing.push(value);
     try {
-      const printed = found.print(value as never, (part) => layout(treeOf(part), style));
+      const printed = found.print(value as never, (part) => {
+        this.handed = part === value ? value : undefined;
+        return layout(treeOf(part), style);
+      });
       const { code: text, imports = [] } =
         typeof printed === "string" ? { code: printed } : { ...printed };
       if (
@@ -103,6 +115,7 @@ export class Job {
       throw new PrintError(path, `made its printer() fail: ${messageOf(cause)}`, { cause });
     } finally {
       this.printing.pop();
+      this.handed = undefined;
     }
   }
 

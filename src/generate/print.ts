@@ -5,7 +5,7 @@ import { isObject } from "../value/shape.js";
 import { isIdentifier, quoted } from "../value/text.js";
 import type { Lens } from "../value/trail.js";
 import { code, contains, type Tree } from "../value/tree.js";
-import { objectFault, symbolFault } from "./exactness.js";
+import { isUnusualError, memoryOf, objectFault, symbolFault } from "./exactness.js";
 import { Job } from "./job.js";
 import { isBindingName, takeName } from "./names.js";
 import { planPrint, type PrintOption, type PrintPlan } from "./options.js";
@@ -99,9 +99,7 @@ export function toSource(value: unknown, ...options: PrintOption[]): Source {
   const tree = snapshotTree(value, job, style, (part) => {
     if (!exact) return;
     if (typeof part === "symbol") exact = !symbolFault(part);
-    if (!isObject(part)) return;
-    exact = !seen.has(part) && isRebuilt(part);
-    seen.add(part);
+    if (isObject(part)) exact = isRebuilt(part, seen);
   });
   const hasStandIns = contains(
     tree,
@@ -112,9 +110,14 @@ export function toSource(value: unknown, ...options: PrintOption[]): Source {
   return { code: layout(tree, style), imports: [...job.imports], exact: exact && !hasStandIns };
 }
 
-function isRebuilt(value: object): boolean {
+/** Whether an object's usual spelling rebuilds it. `seen` gathers what must not come again. */
+function isRebuilt(value: object, seen: Set<object>): boolean {
   try {
-    return objectFault(value, describe(value, true)) === undefined;
+    const shape = describe(value, true);
+    const identity = memoryOf(value, shape) ?? value;
+    if (seen.has(identity)) return false;
+    seen.add(identity);
+    return objectFault(value, shape) === undefined && !isUnusualError(value, shape);
   } catch {
     // Capturing it comes next, and says what is wrong and where.
     return false;

@@ -1,6 +1,6 @@
 // Prints values as code that rebuilds them exactly: real classes, shared objects and cycles.
 import { layout, type Style } from "../print/layout.js";
-import { nameOfClass } from "../value/classify.js";
+import { isNative, nameOfClass } from "../value/classify.js";
 import { formDataKind, objectKind } from "../value/kinds/collections.js";
 import { ENTRY_KEY, PrintError } from "../value/path.js";
 import { primitiveTree } from "../value/primitive.js";
@@ -9,7 +9,7 @@ import { fieldsTree, NO_FIELDS, PartsLeft, withFields } from "../value/spell.js"
 import { unwrapLoop } from "../value/stand-in.js";
 import { Trail } from "../value/trail.js";
 import { call, childrenOf, code, is, list, name, type Fields, type Tree } from "../value/tree.js";
-import { objectFault, symbolFault } from "./exactness.js";
+import { memoryOf, objectFault, symbolFault } from "./exactness.js";
 import type { Job } from "./job.js";
 import { isBindingName, takeName } from "./names.js";
 
@@ -102,7 +102,10 @@ export class Standalone {
     const shape = { ...whole, keys: whole.keys.filter(isKept) };
     const fault = objectFault(value, shape);
     if (fault) this.refuse(fault);
-    this.claimBuffer(value, shape);
+    const memory = memoryOf(value, shape);
+    if (memory && this.buffers.has(memory))
+      this.refuse("shares its bytes with another view or buffer");
+    this.buffers.add(memory);
     const { coerces } = shape.kind;
     const parts = {
       shape,
@@ -116,14 +119,6 @@ export class Standalone {
     };
     trail.leave();
     return parts;
-  }
-
-  /** Buffers are left out: Node cuts unrelated ones from a common pool. */
-  private claimBuffer(value: object, { kind }: Shape): void {
-    const buffer = ArrayBuffer.isView(value) ? value.buffer : kind.name === "ArrayBuffer" && value;
-    if (!buffer || kind.name === "Buffer") return;
-    if (this.buffers.has(buffer)) this.refuse("shares its bytes with another view or buffer");
-    this.buffers.add(buffer);
   }
 
   /** The second pass: the expression for a surveyed value. Shared objects become constants. */
@@ -249,6 +244,8 @@ export class Standalone {
     const local = imported?.localName ?? nameOfClass(type);
     if (!isBindingName(local)) this.refuse("has a prototype that is not that of a named class");
     const isGlobal = !imported && Reflect.get(globalThis, local) === type;
+    if (!imported && !isGlobal && isNative(type))
+      this.refuse(`is of the native class ${local}, which is not global`);
     if (!imported && !isGlobal && this.needsImports) {
       this.refuse(
         `is an instance of ${local}, and the module does not know where to get that class`,

@@ -234,7 +234,11 @@ class Writer {
     const last = tree.args[tree.args.length - 1];
     const room = Math.max(style.width - column - open.length - 3, 24);
     const head = flatParts(tree.args.slice(0, -1), undefined, style, room);
-    const hugs = head === "" || is(last, "list") || is(last, "fields");
+    // A lone string moves to a line of its own only if it then fits.
+    const fitsAlone =
+      typeof last === "string" &&
+      flat(last, style, style.width - columnsOf(margin + style.indent) - 1) !== undefined;
+    const hugs = head === "" ? !fitsAlone : is(last, "list") || is(last, "fields");
     this.pieces.push(open);
     if (head !== undefined && hugs) {
       const lead = head && `${head}, `;

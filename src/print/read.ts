@@ -1,4 +1,5 @@
 // Reads printed text back as a value. Nothing is executed: a call is looked up in a fixed table.
+import { capture } from "../value/capture.js";
 import { BUILT_IN_KINDS } from "../value/kinds/index.js";
 import { MAX_DEPTH } from "../value/limits.js";
 import { PRIMITIVE_BUILDERS, PRIMITIVE_NAMES } from "../value/primitive.js";
@@ -15,7 +16,7 @@ const BUILDERS = new Map<string, Builder>([
 ]);
 
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/uy;
-const NUMBER = /0x[\da-f]+|\d+n|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
+const NUMBER = /0x[\da-f]+|\d[\d_]*n|(?:\d[\d_]*\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const REGEXP = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/[a-z]*/y;
 /** One level of a value takes up to five of text: a cyclic subclass of Map, a list, an entry. */
 const MAX_NESTING = (MAX_DEPTH + 2) * 5;
@@ -24,9 +25,12 @@ class Reader extends Scanner {
   /** The parameters of the enclosing `expect.cyclic` calls. */
   private selves = new Map<string, unknown>();
   private nesting = 0;
+  /** The text may spell something that no comparison can read: too deep, or oddly patched. */
+  isDoubtful = false;
 
   value(): unknown {
-    if (++this.nesting > MAX_NESTING) this.fail("it is nested too deeply");
+    if (++this.nesting > MAX_DEPTH) this.isDoubtful = true;
+    if (this.nesting > MAX_NESTING) this.fail("it is nested too deeply");
     let value: unknown;
     if (this.accept("[")) value = this.list("]");
     else if (this.accept("{")) value = this.object();
@@ -40,7 +44,7 @@ class Reader extends Scanner {
 
   private scalar(): unknown {
     const isNegative = this.accept("-");
-    const digits = this.match(NUMBER);
+    const digits = this.match(NUMBER)?.replaceAll("_", "");
     if (digits !== undefined) {
       const number = /^\d+n$/.test(digits) ? BigInt(digits.slice(0, -1)) : Number(digits);
       return isNegative ? -number : number;
@@ -101,6 +105,7 @@ class Reader extends Scanner {
     if (PRIMITIVE_NAMES.has(name)) return PRIMITIVE_NAMES.get(name);
     if (!BUILDERS.has(name)) this.fail(`${name} is not among the names that a golden may use`);
     this.expect("(");
+    if (Object.hasOwn(FIELD_BUILDERS, name)) this.isDoubtful = true;
     if (name === "expect.cyclic") return this.cyclic();
     const value = this.build(name, this.list(")"));
     return name === "new Uint8Array" && this.accept(".buffer")
@@ -145,9 +150,14 @@ export function readValue(text: string): unknown {
   let value: unknown;
   try {
     value = reader.value();
+    if (reader.isDoubtful) capture(value);
   } catch (error) {
     if (error instanceof ReadError) throw error;
-    reader.fail(messageOf(error));
+    reader.fail(
+      messageOf(error)
+        .replace(/^The/, "the")
+        .split(/\.\s|\n/)[0],
+    );
   }
   reader.accept(";");
   if (reader.peek() !== "") reader.unexpected("the end of the file");

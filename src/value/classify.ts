@@ -1,6 +1,6 @@
 import { arrayBufferKind } from "./kinds/bytes.js";
 import { objectKind } from "./kinds/collections.js";
-import { DOM_LISTS, domListKind, nodeKind } from "./kinds/dom.js";
+import { DOM_LISTS, domListKind, nodeKind, STYLE_CLASS, styleKind } from "./kinds/dom.js";
 import { BUILT_IN_KINDS } from "./kinds/index.js";
 import { hasReadableParts, opaqueKind } from "./kinds/opaque.js";
 import { dateKind } from "./kinds/scalars.js";
@@ -39,7 +39,7 @@ export function nameOfClass(type: unknown): string {
   return typeof name === "string" ? name : "";
 }
 
-function tagOf(prototype: object): string | undefined {
+export function tagOf(prototype: object): string | undefined {
   const tag = ownValue(prototype, Symbol.toStringTag);
   return typeof tag === "string" ? tag : undefined;
 }
@@ -57,6 +57,7 @@ function builtInKind(prototype: object): Kind | undefined {
   if (name === "Node" && findProperty(prototype, "nodeType")?.get && "cloneNode" in prototype) {
     return nodeKind;
   }
+  if (STYLE_CLASS.test(name) && "cssText" in prototype) return styleKind;
   if (DOM_LISTS.has(name) && "item" in prototype) return domListKind;
   const kind = BUILT_IN_KINDS.get(name);
   if (!kind && isError(prototype)) return undefined;
@@ -64,7 +65,7 @@ function builtInKind(prototype: object): Kind | undefined {
     if (name === "Object") return objectKind;
     if (name === "SharedArrayBuffer") return arrayBufferKind;
     // A class that extends Iterator keeps its own state, like any other.
-    return name === "Iterator" ? undefined : (kind ?? opaqueKind(tag ?? name));
+    return name === "Iterator" ? undefined : (kind ?? opaqueKind(tag ?? (name || "native")));
   }
   // Iterators and generators have a tag, and no constructor of their own.
   if (typeof type !== "function") {
@@ -96,7 +97,11 @@ function inspect(prototype: object): ClassInfo {
   }
   const className = classNameOf(prototype);
   if (!kind || !base) return { kind: objectKind, className, privates };
-  if (kind === nodeKind || (kind === dateKind && FAKE_DATES.includes(className))) {
+  if (
+    kind === nodeKind ||
+    kind === styleKind ||
+    (kind === dateKind && FAKE_DATES.includes(className))
+  ) {
     return { kind, className: undefined, privates: "none" };
   }
   if (kind === domListKind || className === "SharedArrayBuffer") {

@@ -1,7 +1,8 @@
-import { classify, type ClassInfo } from "./classify.js";
-import { hasOnlyElements, isProxy, readPrivateFields } from "./host.js";
+import { classify, tagOf, type ClassInfo } from "./classify.js";
+import { brandOf, hasOnlyElements, isProxy, readPrivateFields } from "./host.js";
 import { arrayKind, objectKind } from "./kinds/collections.js";
 import { ERROR_KINDS } from "./kinds/errors.js";
+import { BUILT_IN_KINDS } from "./kinds/index.js";
 import { functionShape, opaqueKind } from "./kinds/opaque.js";
 import { elementShape } from "./kinds/react.js";
 import { Unreadable } from "./path.js";
@@ -32,13 +33,16 @@ function answersEveryKey(value: object): boolean {
   }
 }
 
+function refuseIfMadeUp(value: object): void {
+  if (!answersEveryKey(value)) return;
+  throw new Unreadable(
+    "is a proxy that lists no keys, yet answers or refuses every key, so its data cannot be read. Give it a form with a transformer(), or ignore() it.",
+  );
+}
+
 function plainShape(value: object): Shape {
   const keys = enumerableKeys(value);
-  if (keys.length === 0 && answersEveryKey(value)) {
-    throw new Unreadable(
-      "is a proxy that lists no keys, yet answers or refuses every key, so its data cannot be read. Give it a form with a transformer(), or ignore() it.",
-    );
-  }
+  if (keys.length === 0) refuseIfMadeUp(value);
   const element = keys[0] === "$$typeof" ? elementShape(value) : undefined;
   return element ?? makeShape(objectKind, NO_CONTENT, value, keys);
 }
@@ -89,6 +93,8 @@ function gatherFields(
   for (const key of keys) {
     // A backslash keeps a public "#x" apart from a private one.
     const looksPrivate = isInstance && typeof key === "string" && /^\\*#/.test(key);
+    // What is named and enumerable too takes its place in the program's order.
+    delete holder[key];
     Object.defineProperty(holder, looksPrivate ? `\\${key}` : key, {
       enumerable: true,
       get: () => (isInstance ? nameFunction((value as Holder)[key], key) : (value as Holder)[key]),
@@ -120,6 +126,15 @@ function needsGathering(value: object, keys: readonly Key[]): boolean {
   );
 }
 
+/** An instance that shows nothing may be a built-in with another prototype, or a platform's. */
+function hiddenShape(value: object, prototype: object, className: string): Shape | undefined {
+  const brand = brandOf(value);
+  const kind = brand && (BUILT_IN_KINDS.get(brand) ?? opaqueKind(brand));
+  if (kind) return { ...makeShape(kind, kind.read(value as never)), className };
+  const tag = tagOf(prototype);
+  return tag === undefined ? undefined : makeShape(opaqueKind(tag), { atom: tag });
+}
+
 function classShape(value: object, prototype: object, publicOnly: boolean): Shape {
   if (value === globalThis) return makeShape(opaqueKind("global"), { atom: "global" });
   const info = forArrays(value, classify(prototype));
@@ -129,6 +144,11 @@ function classShape(value: object, prototype: object, publicOnly: boolean): Shap
   const content = kind.read(value as never);
   const keys = extraKeys(value, kind);
   const privates = info.privates === "none" || publicOnly ? NONE : privateFields(value, info);
+  if (kind === objectKind && isInstance && keys.length === 0 && info.privates === "none") {
+    refuseIfMadeUp(value);
+    const hidden = hiddenShape(value, prototype, className);
+    if (hidden) return hidden;
+  }
   const isGathered =
     content.named !== undefined ||
     privates.length > 0 ||

@@ -17,6 +17,13 @@ export function isProxy(value: object): boolean {
   return util?.types.isProxy(value) ?? false;
 }
 
+const BRANDS = ["Map", "Set", "Date", "WeakMap", "WeakSet", "Promise"] as const;
+
+/** The built-in class that made an object, whatever its prototype says now. */
+export function brandOf(value: object): string | undefined {
+  return BRANDS.find((brand) => util?.types[`is${brand}`](value));
+}
+
 /** Whether a list surely has no property but its elements. Listing its keys is far slower. */
 export function hasOnlyElements(list: object): boolean {
   const options = { maxArrayLength: 0, depth: 0, customInspect: false };

@@ -27,11 +27,6 @@ function contentShape(content: unknown): Shape {
   return makeShape(summaryKind, summaryKind.read(content as never));
 }
 
-function instanceShape(className: string | null, content: unknown, fields: object): Shape {
-  const shape = temporalShape(className, content) ?? { ...contentShape(content), className };
-  return addFields(shape, fields);
-}
-
 /**
  * Stands for an instance of a class, which is compared by its name. No constructor runs.
  *
@@ -54,5 +49,6 @@ export function instance(
   }
   const className = typeof type === "function" ? nameOfClass(type) : type;
   const extra = fieldsArgument(fields);
-  return new StandIn(() => instanceShape(className, content, extra));
+  const temporal = temporalShape(className, content);
+  return new StandIn(() => addFields(temporal ?? { ...contentShape(content), className }, extra));
 }

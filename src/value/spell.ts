@@ -3,7 +3,6 @@ import { objectKind } from "./kinds/collections.js";
 import { symbolTree } from "./primitive.js";
 import type { Builder, Key, Parts, Shape } from "./shape.js";
 import { Ignored, Loop } from "./stand-in.js";
-import { isIndex } from "./text.js";
 import { call, type Fields, type Node, type Tree } from "./tree.js";
 
 /** Puts captured properties into an object literal. */
@@ -90,20 +89,11 @@ function baseArgument(base: unknown): object {
   return fieldsArgument(base);
 }
 
-/** An array's length is no field: setting it could ask for billions of holes. */
-function extraFields(base: unknown, fields: unknown): object {
-  const extra = fieldsArgument(fields);
-  if (Array.isArray(base) && Object.keys(extra).some((key) => key === "length" || isIndex(key))) {
-    throw new TypeError("an array's elements belong between its brackets");
-  }
-  return extra;
-}
-
 /** Rebuilds what `withFields` writes. */
 export const FIELD_BUILDERS: Record<string, Builder> = {
-  "Object.assign": (base, fields) => Object.assign(baseArgument(base), extraFields(base, fields)),
+  "Object.assign": (base, fields) => Object.assign(baseArgument(base), fieldsArgument(fields)),
   "Object.defineProperties": (base, fields) =>
-    Object.defineProperties(baseArgument(base), extraFields(base, fields) as PropertyDescriptorMap),
+    Object.defineProperties(baseArgument(base), fieldsArgument(fields) as PropertyDescriptorMap),
   "Object.getOwnPropertyDescriptors": (fields) =>
     Object.getOwnPropertyDescriptors(fieldsArgument(fields)),
 };

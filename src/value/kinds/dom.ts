@@ -5,6 +5,7 @@ import { StandIn } from "../stand-in.js";
 import { call } from "../tree.js";
 import { textArgument } from "./arguments.js";
 import { arrayKind } from "./collections.js";
+import { opaqueKind } from "./opaque.js";
 
 /** The parts of the DOM that are read, as jsdom and happy-dom both have them. */
 interface DomNode {
@@ -152,6 +153,11 @@ export const domListKind: Kind = {
   hidesOwnKeys: true,
   read: (list: Iterable<unknown>) => ({ items: Array.from(list) }),
 };
+
+export const STYLE_CLASS: RegExp = /^CSSStyle(?:Declaration|Properties)$/;
+
+/** An element's style is its text. happy-dom would list hundreds of empty properties. */
+export const styleKind: Kind = { ...opaqueKind("CSSStyleDeclaration"), hidesOwnKeys: true };
 
 export const DOM_LISTS: ReadonlySet<string> = new Set([
   "DOMTokenList",
