@@ -1,11 +1,15 @@
 import { defineConfig } from "rolldown";
 
 // Each worker loads the package anew, and pays for every module, so the source is bundled.
-// The files that are found by name at run time (setup, reporter, editor-thread) sit side by side.
+// The files that are found by name at run time (setup, reporter, editor-thread…) sit side by side.
 const shared = {
   platform: "node",
   external: (id) => !id.startsWith(".") && !id.startsWith("src/") && !/^(?:\/|[A-Za-z]:)/.test(id),
 };
+
+// Vitest evaluates a TypeScript setup file anew for each test file; Node would cache any other.
+const entryFileNames = ({ name }) =>
+  ["setup", "migrate-probe"].includes(name) ? "[name].mts" : "[name].js";
 
 export default defineConfig([
   {
@@ -19,8 +23,7 @@ export default defineConfig([
     output: {
       dir: "dist",
       cleanDir: true,
-      // Vitest evaluates a TypeScript file anew for each test file; Node would cache any other.
-      entryFileNames: ({ name }) => (name === "setup" ? "setup.mts" : "[name].js"),
+      entryFileNames,
       chunkFileNames: "worker-[name].js",
     },
   },
@@ -31,7 +34,10 @@ export default defineConfig([
       cli: "src/cli/main.ts",
       reporter: "src/vitest/reporter.ts",
       "editor-thread": "src/update/editor-thread.ts",
+      "migrate-runner": "src/cli/migrate/runner.ts",
+      "migrate-probe": "src/cli/migrate/probe.ts",
+      "migrate-serializer": "src/cli/migrate/last-serializer.ts",
     },
-    output: { dir: "dist", chunkFileNames: "main-[name].js" },
+    output: { dir: "dist", entryFileNames, chunkFileNames: "main-[name].js" },
   },
 ]);

@@ -4,6 +4,7 @@ import { UsageError } from "../vitest/flags.js";
 import { run } from "./run.js";
 
 const HELP = `Usage: autogold [run | watch | related] [filters] [flags]
+       autogold migrate [files] [--dry-run]
 
 Runs the project's Vitest with the vitest-autogold plugin. These flags and
 Vitest's own (see vitest --help) may come in any order.
@@ -17,7 +18,12 @@ Vitest's own (see vitest --help) may come in any order.
   -h, --help          Show this text
   -v, --version       Show the version
 
-Each flag is also a variable: AUTOGOLD_UPDATE=1, AUTOGOLD_FAIL_ON_UNUSED=1.`;
+Each flag is also a variable: AUTOGOLD_UPDATE=1, AUTOGOLD_FAIL_ON_UNUSED=1.
+
+autogold migrate converts Vitest's snapshots in the test files that pass, and
+lists those that it leaves. It also takes Vitest's --config and --root.
+
+  --dry-run           Show the plan, and change nothing`;
 
 async function main(args: string[]): Promise<void> {
   const own = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
@@ -27,6 +33,8 @@ async function main(args: string[]): Promise<void> {
       (createRequire(import.meta.url)("../package.json") as { version: string }).version,
     );
   }
+  // Loaded only here, since it brings ts-morph with it.
+  if (args[0] === "migrate") return (await import("./migrate/migrate.js")).migrate(args.slice(1));
   await run(args);
 }
 

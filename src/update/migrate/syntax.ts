@@ -1,0 +1,81 @@
+// What the migration needs of a file beyond its index: parents, names and comments.
+import { SourceIndex } from "../source/source-index.js";
+import { ts } from "../source/typescript.js";
+
+/** New text for a range of the original. */
+export interface Splice {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** Splices must not overlap. Insertions at one offset keep their order. */
+export function applySplices(text: string, splices: readonly Splice[]): string {
+  let position = 0;
+  const pieces = splices
+    .toSorted((a, b) => a.start - b.start || a.end - b.end)
+    .map((splice) => {
+      const kept = text.slice(position, splice.start);
+      position = splice.end;
+      return kept + splice.text;
+    });
+  return pieces.join("") + text.slice(position);
+}
+
+export class Syntax extends SourceIndex {
+  private readonly parents = new Map<ts.Node, ts.Node>();
+  private readonly variables = new Map<string, ts.Identifier[]>();
+
+  constructor(path: string, text: string) {
+    super(path, text);
+    this.link(this.file);
+  }
+
+  private link(parent: ts.Node): void {
+    ts.forEachChild(parent, (node) => {
+      this.parents.set(node, parent);
+      if (!ts.isIdentifier(node)) return this.link(node);
+      const isMember =
+        ((ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent)) &&
+          parent.name === node) ||
+        ((ts.isImportSpecifier(parent) || ts.isBindingElement(parent)) &&
+          parent.propertyName === node);
+      if (!isMember && !this.variables.get(node.text)?.push(node))
+        this.variables.set(node.text, [node]);
+    });
+  }
+
+  parentOf(node: ts.Node): ts.Node {
+    return this.parents.get(node) ?? this.file;
+  }
+
+  /** The nodes around one, innermost first. */
+  ancestorsOf(node: ts.Node): ts.Node[] {
+    const parent = this.parents.get(node);
+    return parent ? [parent, ...this.ancestorsOf(parent)] : [];
+  }
+
+  /** Each place where a name is declared or used, in any scope. */
+  mentionsOf(name: string): readonly ts.Identifier[] {
+    return this.variables.get(name) ?? [];
+  }
+
+  /** The comments between the tokens of a node, from `start` to `end`. */
+  commentsIn(node: ts.Node, start: number, end: number): string[] {
+    const found = new Map<number, string>();
+    const search = (part: ts.Node): void => {
+      if (part.end <= start || part.pos >= end) return;
+      const ranges = [
+        ...(ts.getTrailingCommentRanges(this.text, part.pos) ?? []),
+        ...(ts.getLeadingCommentRanges(this.text, part.pos) ?? []),
+      ];
+      for (const range of ranges) {
+        if (range.pos >= start && range.end <= end)
+          found.set(range.pos, this.text.slice(range.pos, range.end));
+      }
+      part.getChildren(this.file).forEach(search);
+    };
+    search(node);
+    return [...found.values()];
+  }
+}
