@@ -9,7 +9,8 @@ import { Ignored, unwrapLoop } from "../value/stand-in.js";
 import type { Trail } from "../value/trail.js";
 import type { Tree } from "../value/tree.js";
 import { change, closeCycle } from "./assemble.js";
-import { compareParts, DIFFERENT, type Walker } from "./parts.js";
+import { DIFFERENT, type Walker } from "./part-pairs.js";
+import { compareParts } from "./parts.js";
 import { RuleSet, type Spot } from "./rule-set.js";
 import type { Reporter, Rule } from "./rule.js";
 

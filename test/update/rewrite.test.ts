@@ -261,6 +261,12 @@ describe("layout", () => {
       "expect([\n  1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22,\n  23, 24,\n])",
     ],
     [
+      "numbers that outgrow their line fill new ones",
+      "expect([0x1, 2])",
+      Array.from({ length: 24 }, (_, i) => i + 1),
+      "expect([\n  0x1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,\n  22, 23, 24,\n])",
+    ],
+    [
       "a shadowed global, only where it is shadowed",
       "{ class Set {} }\n((Map, undefined) => expect())()",
       [new Map(), new Set(), undefined],

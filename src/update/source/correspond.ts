@@ -2,6 +2,7 @@
 import { DEFAULT_STYLE, keyText } from "../../print/layout.js";
 import { isIndex } from "../../value/text.js";
 import { is, pick, pickChildren, type Fields, type Node, type Tree } from "../../value/tree.js";
+import { isChanged } from "./context.js";
 import { printedName, type Names } from "./own-code.js";
 import { ts, unwrap } from "./typescript.js";
 
@@ -22,8 +23,6 @@ export interface Blocked {
 
 /** `undefined`: the literal is not spelled as the difference has it. */
 export type Correspondence = Step[] | Blocked | undefined;
-
-type IsChanged = (part: Tree) => boolean;
 
 const isInsertion = (part: Tree): boolean => pick(part, "want") === undefined;
 
@@ -52,7 +51,6 @@ export function couldSpell(expression: ts.Expression, part: Tree | undefined): b
 export function correspondItems(
   elements: readonly ts.Expression[],
   parts: readonly Tree[],
-  isChanged: IsChanged,
 ): Correspondence {
   const count = parts.filter((part) => !isInsertion(part)).length;
   const firstSpread = elements.findIndex(ts.isSpreadElement);
@@ -114,7 +112,6 @@ export function correspondFields(
   properties: readonly ts.ObjectLiteralElementLike[],
   { keys, values }: Fields,
   names: Names,
-  isChanged: IsChanged,
 ): Correspondence {
   const ids = properties.map((property) => writtenId(property, names));
   const written = new Map(ids.map((id, at) => [id, at]));

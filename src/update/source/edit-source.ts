@@ -1,12 +1,13 @@
 // Turns the visits to one source file into edits of its text. Nothing here touches the disk.
 import { sortFields } from "../../print/golden-text.js";
-import { columnsOf, DEFAULT_STYLE, layout, qualifier } from "../../print/layout.js";
+import { DEFAULT_STYLE, layout, qualifier } from "../../print/layout.js";
 import type { SiteVisit } from "../../record/record.js";
 import { shorten, visible, visibleLine } from "../../value/text.js";
 import { changesOf, sideOf, type Tree } from "../../value/tree.js";
 import { conflictMessage, excerpt } from "../messages.js";
+import { freshText, OwnCode, placeAt, type Context } from "./context.js";
 import { SiteFinder, type Compiled, type Site } from "./find-site.js";
-import { freshText, OwnCode, rewrite, type Context } from "./rewrite.js";
+import { rewrite } from "./rewrite.js";
 import { SourceIndex } from "./source-index.js";
 import { countSyntaxErrors, dottedName, isTypeScript, parse, ts } from "./typescript.js";
 
@@ -78,14 +79,9 @@ function editOf({ call, callee }: Site, visit: SiteVisit, index: SourceIndex): E
     },
   };
   if (argument && ts.isSpreadElement(argument)) throw new OwnCode(argument.expression, difference);
-  const place = {
-    margin: index.marginAt(start),
-    column: columnsOf(index.lineBefore(start)),
-    trailing: 1,
-  };
   const text = argument
     ? rewrite(argument, difference, context)
-    : freshText(sideOf(difference, "got"), place, context);
+    : freshText(sideOf(difference, "got"), placeAt(start, start, context), context);
   return {
     start,
     end: argument?.end ?? start,

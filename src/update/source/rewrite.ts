@@ -1,17 +1,8 @@
 // Walks a literal and a difference together, and gives the literal's new text.
-import {
-  columnsOf,
-  flat,
-  isNumeric,
-  keyText,
-  layout,
-  type Place,
-  type Style,
-} from "../../print/layout.js";
+import type { Place } from "../../print/layout.js";
 import { isMixedMap, LOOSE_TYPE_ARGUMENTS } from "../../print/mixed-map.js";
 import {
   code,
-  contains,
   is,
   isHole,
   isNode,
@@ -21,70 +12,15 @@ import {
   type Change,
   type Tree,
 } from "../../value/tree.js";
-import { correspondFields, correspondItems, type Correspondence, type Step } from "./correspond.js";
-import {
-  breakMembers,
-  commentsIn,
-  joinMembers,
-  splitMembers,
-  startsLine,
-  type Member,
-  type NewMember,
-} from "./members.js";
-import { cyclicParts, findOwnCode, printedName, type Names } from "./own-code.js";
+import { freshText, isChanged, OwnCode, placeOf, type Context } from "./context.js";
+import { correspondFields, correspondItems } from "./correspond.js";
+import { commentsIn } from "./members.js";
+import { cyclicParts, findOwnCode, printedName } from "./own-code.js";
+import { rewriteMembers } from "./rewrite-members.js";
 import { ts, unwrap } from "./typescript.js";
 
-/** A part of `want` that is stale, and that is the user's own code. */
-export class OwnCode extends Error {
-  readonly node: ts.Node;
-  readonly part: Tree;
-
-  constructor(node: ts.Node, part: Tree) {
-    super("The user's own code is stale.");
-    this.node = node;
-    this.part = part;
-  }
-}
-
-/** New text has to go on one line, and does not fit. */
-class NeedsLines extends Error {}
-
-export interface Context extends Names {
-  readonly style: Style;
-  readonly lineEnding: string;
-  /** The indentation of the line that the node starts on, if the edit has moved it to a new one. */
-  readonly margin?: string;
-  /** Throw `NeedsLines` rather than write more than one line. */
-  readonly isOneLine?: boolean;
-}
-
-const isChanged = (tree: Tree): boolean => contains(tree, (node) => node.type === "change");
-const isNumericPart = (part: Tree): boolean => {
-  const got = pick(part, "got");
-  return got === undefined || isNumeric(got);
-};
 const sameTree = (a: Tree | undefined, b: Tree | undefined): boolean =>
   JSON.stringify(a) === JSON.stringify(b);
-
-/** Prints a new value for a place in the file. */
-export function freshText(
-  tree: Tree,
-  place: Place,
-  { style, lineEnding, isOneLine }: Context,
-): string {
-  const room = style.width - columnsOf(place.margin + style.indent);
-  const text = isOneLine
-    ? (flat(tree, style, room) ?? layout(tree, style, { ...place, column: style.width - room }))
-    : layout(tree, style, place);
-  if (isOneLine && text.includes("\n")) throw new NeedsLines();
-  return lineEnding === "\n" ? text : text.replaceAll("\n", lineEnding);
-}
-
-function placeOf(node: ts.Node, { index, margin }: Context): Place {
-  const start = index.startOf(node);
-  if (margin !== undefined) return { margin, column: columnsOf(margin), trailing: 1 };
-  return { margin: index.marginAt(start), column: columnsOf(index.lineBefore(start)), trailing: 1 };
-}
 
 /** The text of `outer`, with `text` in place of `inner`. */
 function splice(outer: ts.Node, inner: ts.Node, text: string, { index }: Context): string {
@@ -149,7 +85,8 @@ function rewriteCall(whole: ts.Expression, tree: Call, context: Context): string
   let text = rewriteMembers(
     node,
     node.arguments,
-    correspondItems(node.arguments, tree.args, isChanged),
+    correspondItems(node.arguments, tree.args),
+    rewriteMember,
     context,
   );
   if (text === undefined) return undefined;
@@ -173,7 +110,8 @@ function rewriteInside(node: ts.Expression, part: Tree, context: Context): strin
     return rewriteMembers(
       node,
       node.elements,
-      correspondItems(node.elements, tree.items, isChanged),
+      correspondItems(node.elements, tree.items),
+      rewriteMember,
       context,
     );
   }
@@ -181,7 +119,8 @@ function rewriteInside(node: ts.Expression, part: Tree, context: Context): strin
     return rewriteMembers(
       node,
       node.properties,
-      correspondFields(node.properties, tree, context, isChanged),
+      correspondFields(node.properties, tree, context),
+      rewriteMember,
       context,
     );
   }
@@ -229,129 +168,4 @@ function rewriteMember(node: ts.Node, part: Tree, place: Place, context: Context
   if (!ts.isExpression(node))
     throw new OwnCode(ts.isShorthandPropertyAssignment(node) ? node.name : node, part);
   return isHole(pick(part, "got")) ? replace(node, part, context) : rewrite(node, part, context);
-}
-
-/** Pairs each new member with a removed one of the same value: a move, which keeps its text. */
-function findMoves(steps: readonly Step[]): Map<Step, number> {
-  const removed = new Map<string, number[]>();
-  const idOf = ({ key, part }: Step, side: "want" | "got"): string =>
-    JSON.stringify([key, (part as Change)[side]]);
-  for (const step of steps) {
-    if (step.at === undefined || step.part === undefined || pick(step.part, "got") !== undefined)
-      continue;
-    const id = idOf(step, "want");
-    if (!removed.get(id)?.push(step.at)) removed.set(id, [step.at]);
-  }
-  const moves = new Map<Step, number>();
-  for (const step of removed.size > 0 ? steps : []) {
-    const at = step.at === undefined ? removed.get(idOf(step, "got"))?.shift() : undefined;
-    if (at !== undefined) moves.set(step, at);
-  }
-  return moves;
-}
-
-function newMembers(
-  nodes: readonly ts.Node[],
-  old: readonly Member[],
-  steps: readonly Step[],
-  margin: string,
-  context: Context,
-): NewMember[] {
-  const moves = findMoves(steps);
-  const moved = new Set(moves.values());
-  const place = { margin, column: columnsOf(margin), trailing: 1 };
-  return steps.flatMap((step): NewMember[] => {
-    const { at, part, key } = step;
-    const from = moves.get(step);
-    if (from !== undefined) return [old[from]];
-    if (at === undefined) {
-      const label = key === undefined ? "" : `${keyText(key, context.style)}: `;
-      const value = freshText(
-        sideOf(part ?? null, "got"),
-        { ...place, column: place.column + label.length },
-        context,
-      );
-      return [{ body: label + value, gap: "", trail: "" }];
-    }
-    if (part === undefined || !isChanged(part)) return [old[at]];
-    if (pick(part, "got") !== undefined)
-      return [{ ...old[at], body: rewriteMember(nodes[at], part, place, context) }];
-    const own = moved.has(at) ? undefined : findOwnCode(nodes[at], context);
-    if (own) throw new OwnCode(own, part);
-    return [];
-  });
-}
-
-/** The new text of an array, an object or a call, from what becomes of each member. */
-function rewriteMembers(
-  node: ts.Expression,
-  nodes: ts.NodeArray<ts.Node>,
-  steps: Correspondence,
-  context: Context,
-): string | undefined {
-  if (steps === undefined) return undefined;
-  if (!Array.isArray(steps)) throw new OwnCode(steps.by, steps.part);
-  const { index, style, lineEnding } = context;
-  const old = splitMembers(index, nodes, node.end - 1);
-  const isCall = !ts.isArrayLiteralExpression(node) && !ts.isObjectLiteralExpression(node);
-  // An empty literal has no layout to follow.
-  if (!isCall && nodes.length === 0 && (old.head + old.tail).trim() === "") return undefined;
-  const place = placeOf(node, context);
-  const onOwnLine = old.members.findIndex(({ lead }) => startsLine(lead));
-  const margin =
-    onOwnLine < 0
-      ? place.margin + style.indent
-      : (/[ \t]*$/.exec(/^\s*/.exec(old.members[onOwnLine].lead)?.[0] ?? "")?.[0] ?? "");
-  const isFilled =
-    onOwnLine >= 0 &&
-    old.members.some(({ lead }, i) => i > 0 && !startsLine(lead)) &&
-    steps.every(({ part }) => part === undefined || isNumericPart(part));
-  const setting = {
-    newLine: lineEnding + margin,
-    closingLine: lineEnding + place.margin,
-    fillWidth: isFilled ? style.width : undefined,
-  };
-  const wrap = (inner: string): string =>
-    index.text.slice(index.startOf(node), nodes.pos) + inner + index.text[node.end - 1];
-  const oldText = index.textOf(node);
-  if (isCall || oldText.includes("\n")) {
-    const members = newMembers(
-      nodes,
-      old.members,
-      steps,
-      onOwnLine < 0 ? place.margin : margin,
-      context,
-    );
-    return wrap(joinMembers(old, members, setting));
-  }
-  // A literal on one line stays there, unless a part needs lines or additions make it far too long.
-  try {
-    const text = wrap(
-      joinMembers(
-        old,
-        newMembers(nodes, old.members, steps, place.margin, { ...context, isOneLine: true }),
-        setting,
-      ),
-    );
-    const hasGrown = steps.some(({ at }) => at === undefined) && text.length > oldText.length;
-    const isTooLong =
-      hasGrown && text.length > style.width && place.column + oldText.length <= style.width;
-    if (
-      !isTooLong ||
-      steps.every(
-        ({ part }) => part !== undefined && isNumericPart(part) && text.length < 2 * style.width,
-      )
-    )
-      return text;
-  } catch (error) {
-    if (!(error instanceof NeedsLines)) throw error;
-  }
-  if (context.isOneLine) throw new NeedsLines();
-  return wrap(
-    breakMembers(
-      old,
-      newMembers(nodes, old.members, steps, margin, { ...context, margin }),
-      setting,
-    ),
-  );
 }

@@ -1,0 +1,62 @@
+// What all parts of one site's rewriting share, and the printing of new text for it.
+import { columnsOf, flat, layout, type Place, type Style } from "../../print/layout.js";
+import { contains, type Tree } from "../../value/tree.js";
+import type { Names } from "./own-code.js";
+import type { ts } from "./typescript.js";
+
+/** A part of `want` that is stale, and that is the user's own code. */
+export class OwnCode extends Error {
+  readonly node: ts.Node;
+  readonly part: Tree;
+
+  constructor(node: ts.Node, part: Tree) {
+    super("The user's own code is stale.");
+    this.node = node;
+    this.part = part;
+  }
+}
+
+/** New text has to go on one line, and does not fit. */
+export class NeedsLines extends Error {}
+
+export interface Context extends Names {
+  readonly style: Style;
+  readonly lineEnding: string;
+  /** The indentation of the line that the node starts on, if the edit has moved it to a new one. */
+  readonly margin?: string;
+  /** Throw `NeedsLines` rather than write more than one line. */
+  readonly isOneLine?: boolean;
+}
+
+export const isChanged = (tree: Tree): boolean => contains(tree, (node) => node.type === "change");
+
+/** Prints a new value for a place in the file. */
+export function freshText(
+  tree: Tree,
+  place: Place,
+  { style, lineEnding, isOneLine }: Context,
+): string {
+  const room = style.width - columnsOf(place.margin + style.indent);
+  const text = isOneLine
+    ? (flat(tree, style, room) ?? layout(tree, style, { ...place, column: style.width - room }))
+    : layout(tree, style, place);
+  if (isOneLine && text.includes("\n")) throw new NeedsLines();
+  return lineEnding === "\n" ? text : text.replaceAll("\n", lineEnding);
+}
+
+/** A long `.equal(…)` after a value should break a long value, but not a short one. */
+const MAX_TRAILING = 20;
+
+/** The place of the text between two offsets. */
+export function placeAt(start: number, end: number, { index, margin }: Context): Place {
+  if (margin !== undefined) return { margin, column: columnsOf(margin), trailing: 1 };
+  const rest = index.text.slice(end, end + MAX_TRAILING);
+  return {
+    margin: index.marginAt(start),
+    column: columnsOf(index.lineBefore(start)),
+    trailing: rest.search(/\s*(?:\/\/|[\r\n]|$)/),
+  };
+}
+
+export const placeOf = (node: ts.Node, context: Context): Place =>
+  placeAt(context.index.startOf(node), node.end, context);

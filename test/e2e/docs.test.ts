@@ -1,0 +1,87 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect } from "vitest";
+import * as compare from "../../src/compare.js";
+import * as main from "../../src/index.js";
+import * as plugin from "../../src/plugin.js";
+import { test } from "./project.js";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const read = (page) => readFileSync(join(ROOT, page), "utf8");
+
+const EXAMPLES = PAGES.flatMap((page) => {
+  const blocks = [...read(page).matchAll(/^(`{3,})(\w*) ?(\w*)\n([^]*?)^\1$/gm)];
+  return blocks.flatMap(([, , language, role, code], i) =>
+    language === "ts"
+      ? [{ name: `${page.replace(/\W/g, "-")}-${i}.test.ts`, role, code, next: blocks[i + 1]?.[4] }]
+      : [],
+  );
+});
+const filesOf = (examples) => Object.fromEntries(examples.map(({ name, code }) => [name, code]));
+
+test("the examples run, and an update does to them what the docs say", async ({ project }) => {
+  const examples = EXAMPLES.filter(({ role }) => role !== "fails");
+  expect(examples.length).toBeGreaterThan(15);
+  const app = project(filesOf(examples)).install("jsdom", "happy-dom", "react", "decimal.js");
+  // Some examples are plain modules, which assert as they load.
+  await app.pass("vitest run --passWithNoTests --pool=vmThreads --update");
+  for (const { name, role, code, next } of examples) {
+    expect(app.read(name), name).toBe(role === "before" ? next : code);
+  }
+});
+
+test("the reports in the docs are real", async ({ project }) => {
+  const examples = EXAMPLES.filter(({ role }) => role === "fails");
+  const output = await project(filesOf(examples)).fail();
+  for (const { next } of examples) expect(output).toContain(next);
+});
+
+test("the examples pass tsc --strict", async ({ project }) => {
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    module: "nodenext",
+    target: "es2023",
+    types: ["node"],
+    paths: { "vitest-autogold": [`${ROOT}src/index.ts`], "vitest-autogold/*": [`${ROOT}src/*.ts`] },
+  };
+  const app = project({
+    ...filesOf(EXAMPLES),
+    "tsconfig.json": JSON.stringify({ compilerOptions, include: ["*.ts"] }),
+  }).install("typescript", "@types/node", "decimal.js");
+  const { output } = await app.node([app.path("node_modules/typescript/bin/tsc")]);
+  expect(output).toBe("");
+});
+
+test("every link between pages leads somewhere", () => {
+  const slug = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .trim()
+      .replaceAll(" ", "-");
+  for (const page of PAGES) {
+    for (const [link, path, anchor] of read(page).matchAll(
+      /\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g,
+    )) {
+      const target = path ? join(dirname(page), path) : page;
+      expect(existsSync(join(ROOT, target)), `${page}: ${link}`).toBe(true);
+      if (anchor)
+        expect(
+          read(target)
+            .match(/^#+ .*/gm)
+            .map(slug),
+          `${page}: ${link}`,
+        ).toContain(anchor);
+    }
+  }
+});
+
+test("the API page names every export", () => {
+  const page = read("docs/api.md");
+  const names = Object.keys({ ...main, ...compare, ...plugin, ...main.expect });
+  expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(page))).toEqual([]);
+});
