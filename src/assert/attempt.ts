@@ -150,7 +150,8 @@ export function beginAssertion(): Scope {
 }
 
 export function testName({ file, attempt }: Scope): string {
-  return attempt?.test.fullName ?? file?.name ?? "";
+  const name = attempt?.test.fullName ?? file?.name ?? "";
+  return file?.projectName ? `[${file.projectName}] ${name}` : name;
 }
 
 export function recordVisit({ file, attempt }: Scope, visit: Visit): void {

@@ -6,6 +6,7 @@ import {
   nameSiblings,
 } from "../record/golden-name.js";
 import { resolvePath } from "../value/host.js";
+import { quoted } from "../value/text.js";
 import type { Scope } from "./attempt.js";
 import type { GoldenSettings } from "./options.js";
 
@@ -31,6 +32,18 @@ function stemOf(task: RunnerTask): string {
   return task.suite && task.suite !== task.file ? `${stemOf(task.suite)}/${name}` : name;
 }
 
+/** In a test file's folder, the cleaner goes by titles, and would not see who owns the golden. */
+function refusePrunedFolder(dir: string, scope: Scope): void {
+  const [folder, store] = [dir, scope.context.dir].map(
+    (path) => `${resolvePath(projectRoot(scope), path).replaceAll("\\", "/")}/`,
+  );
+  if (folder.startsWith(store) && /\.[cm]?[jt]sx?\//.test(folder.slice(store.length))) {
+    throw new TypeError(
+      `The setting "dir" of expectFile() is ${quoted(dir)}, in the folder of a test file, where --clean could remove the golden. Use a folder of its own, such as "${scope.context.dir}/shared".`,
+    );
+  }
+}
+
 export interface GoldenPath {
   /** From the project's root, with forward slashes. */
   readonly path: string;
@@ -44,10 +57,11 @@ export function nextGoldenPath(
   settings: GoldenSettings,
 ): GoldenPath {
   const { attempt, context } = scope;
-  const { name, dir } = settings;
+  const { name } = settings;
+  const dir = settings.dir?.replaceAll("\\", "/").replace(/(?<=.)\/+$/, "");
   const extension = settings.ext?.replace(/^\./, "");
-  const base = dir ?? context.dir;
-  const folder = `${base}/${folderOfTestFile(testFile.name)}`;
+  if (dir !== undefined) refusePrunedFolder(dir, scope);
+  const folder = `${dir ?? context.dir}/${folderOfTestFile(testFile.name)}`;
   let path: string;
   if (name !== undefined) {
     const stem =

@@ -48,9 +48,9 @@ export function checkPrinted(
     : decode(bytes);
   if (stored === undefined) return replacement(tree, fresh, UNREADABLE, wrongEncoding(encoding));
   const isWatched = rules.some(({ effect }) => effect.type === "reporter");
-  if (stored === fresh && !isWatched) return undefined;
   // A carriage return in a value is always escaped, so any in the file ends a line.
   const text = stored.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+  if (text === fresh && !isWatched) return undefined;
   let want: unknown;
   try {
     want = readValue(text);
@@ -94,8 +94,17 @@ export function checkText(
   const { text, encoding } = decode(bytes);
   if (text === undefined || encoding !== "UTF-8")
     return stale("", UNREADABLE, wrongEncoding(encoding));
-  const want = got.includes("\r") ? text : text.replaceAll("\r\n", "\n");
-  return want === got ? undefined : stale(want);
+  const isExact = got.includes("\r");
+  const want = isExact ? text : text.replaceAll("\r\n", "\n");
+  if (want === got) return undefined;
+  if (lacksMark(bytes) && !got.includes("\0"))
+    return stale("", UNREADABLE, wrongEncoding(UNMARKED));
+  const problem =
+    want === `\ufeff${got}` ? " starts with a byte-order mark. Save it without one." : undefined;
+  return {
+    ...stale(want, undefined, problem),
+    content: () => (isExact ? got : keepLineEndings(got, text)),
+  };
 }
 
 export function checkBytes(want: Uint8Array | undefined, got: Uint8Array): Stale | undefined {

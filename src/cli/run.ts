@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as VitestNode from "vitest/node";
 import { quoted } from "../value/text.js";
@@ -7,6 +8,9 @@ import { autogold } from "../vitest/plugin.js";
 import { findVitest } from "./project-vitest.js";
 
 const REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
+
+const COMMAND = /^(?:run|watch|dev|related)$/;
+const NO_TEST_RUN = /^(?:list|bench|init|complete|doctor)$/;
 
 const camelCase = (name: string): string =>
   name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
@@ -36,25 +40,29 @@ function rejectUnknown({ parseCLI }: typeof VitestNode, options: object): void {
   }
 }
 
+/** Vitest's command finds its subcommand after flags too, but its parser heeds only a leading one. */
+function commandFirst({ parseCLI }: typeof VitestNode, args: readonly string[]): string[] {
+  const parsed = (words: readonly string[]): string =>
+    JSON.stringify(parseCLI(["vitest", ...words]));
+  // The parser drops the subcommand, which tells it from a filter or a value with the same text.
+  const at = args[0]?.startsWith("-")
+    ? args.findIndex((arg, i) => COMMAND.test(arg) && parsed(args) === parsed(args.toSpliced(i, 1)))
+    : -1;
+  return at < 0 ? [...args] : [args[at], ...args.toSpliced(at, 1)];
+}
+
 /** Runs the project's Vitest with the plugin added. Our flags and Vitest's may come in any order. */
 export async function run(args: readonly string[]): Promise<void> {
   const vitest = findVitest();
-  if (/^(?:list|bench|init|complete)$/.test(args[0] ?? "")) {
+  if (NO_TEST_RUN.test(args[0] ?? "")) {
     process.exitCode =
       spawnSync(process.execPath, [vitest.bin, ...args], { stdio: "inherit" }).status ?? 1;
     return;
   }
   const end = args.includes("--") ? args.indexOf("--") : args.length;
-  // Vitest also takes the mode as a word of its own.
-  const own = args
-    .slice(0, end)
-    .join("\0")
-    .replace(/(?<=^|\0)(?:--update|-u)\0(all|new|none)(?=\0|$)/g, "--update=$1")
-    .split("\0")
-    .filter(Boolean);
-  const [flags, rest] = takeFlags(own);
+  const [flags, rest, taken] = takeFlags(args.slice(0, end));
   const node = await vitest.load();
-  const { filter, options } = node.parseCLI(["vitest", ...rest]);
+  const { filter, options } = node.parseCLI(["vitest", ...commandFirst(node, rest)]);
   rejectUnknown(node, options);
 
   // What Vitest's command does between its parser and its API.
@@ -63,7 +71,7 @@ export async function run(args: readonly string[]): Promise<void> {
   };
   const instance = await node.startVitest(
     "test",
-    filter,
+    filter.map((path) => posix.normalize(path.replaceAll("\\", "/"))),
     {
       ...parsed,
       ...(exclude && { cliExclude: [exclude].flat() }),
@@ -71,7 +79,8 @@ export async function run(args: readonly string[]): Promise<void> {
       ...(parsed.typecheck?.only && { typecheck: { enabled: true, ...parsed.typecheck } }),
       ...(reporter && { reporter: [reporter, REPORTER].flat() }),
       ...(flags.review && !parsed.watch && { run: true }),
-      "--": [...own.filter((arg) => !rest.includes(arg)), ...args.slice(end + 1)],
+      ...((parsed.clearCache || parsed.listTags) && { run: true }),
+      "--": [...taken, ...args.slice(end + 1)],
     } as VitestNode.CliOptions,
     { plugins: [autogold()] },
   );

@@ -3,7 +3,8 @@ import { checksum } from "./record.js";
 
 const MAX_CHARACTERS = 80;
 const MAX_BYTES = 160;
-const RESERVED_ON_WINDOWS = /^(?:con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?=\.|$)/i;
+/** The devices of Windows, and a folder that version control would ignore. */
+const RESERVED = /^(?:con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|node_modules$)(?=\.|$)/i;
 
 const encoder = new TextEncoder();
 
@@ -13,13 +14,13 @@ const suffixOf = (title: string): string => `~${checksum(encoder.encode(JSON.str
 /** A title as a file name: letters, digits, `.`, `-` and `_`. A long one is cut and marked. */
 export function cleanTitle(title: string): string {
   const clean = title
-    .normalize("NFC")
     .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
+    .normalize("NFC")
     .replace(/(?:[^\p{L}\p{M}\p{N}._-]|\.{2,})+/gu, " ")
     .replace(/^[ .]+|[ .]+$/g, "")
     .replaceAll(" ", "_")
     .replace(/\.(?=golden)/gi, "_")
-    .replace(RESERVED_ON_WINDOWS, "$&_");
+    .replace(RESERVED, "$&_");
   if (clean.length * 3 <= MAX_BYTES) return clean || "_";
   const characters = Array.from(clean).slice(0, MAX_CHARACTERS);
   while (encoder.encode(characters.join("")).length > MAX_BYTES) characters.pop();
@@ -48,8 +49,8 @@ export function nameSiblings(titles: readonly string[]): string[] {
   const counts = new Map<string, number>();
   return names.map((clean, i) => {
     const name = contested.has(folded[i]) ? clean + suffixOf(titles[i]) : clean;
-    const count = (counts.get(name) ?? 0) + 1;
-    counts.set(name, count);
+    const count = (counts.get(foldCase(name)) ?? 0) + 1;
+    counts.set(foldCase(name), count);
     return count === 1 ? name : `${name}~${count}`;
   });
 }
@@ -74,9 +75,13 @@ export function goldenFileName(stem: string, count: number, extension: string | 
 /** Endings that editors and merge tools add to their copies of a file. */
 const BACKUP = /\.(?:orig|bak|rej|swp|swo|tmp)$/i;
 
+/** Only what a title can become. Newer versions of Unicode have more letters, hence `Cn`. */
+const GOLDEN =
+  /^(@?(?!\.)[\p{L}\p{M}\p{N}\p{Cn}._-]+?(?:~[\da-f]+)*)(?:@\d+)?\.golden(?:\.(.+))?$/u;
+
 /** The stem in a golden's file name (`@name` for a named one); `undefined` for any other file. */
 export function stemOf(fileName: string): string | undefined {
-  const match = /^(@?[^@.][^@]*?)(?:@\d+)?\.golden(?:\.(.+))?$/.exec(fileName);
+  const match = GOLDEN.exec(fileName);
   if (!match || BACKUP.test(fileName)) return undefined;
   return match[2] === undefined || EXTENSION.test(match[2]) ? match[1] : undefined;
 }

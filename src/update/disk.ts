@@ -1,12 +1,25 @@
 import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 
 /** The file behind any links. For one that does not exist yet, the place where it would be. */
 export function realPath(path: string): string {
   if (fs.existsSync(path)) return fs.realpathSync.native(path);
   const parent = dirname(path);
-  return parent === path ? path : join(realPath(parent), path.slice(parent.length));
+  if (parent === path) return path;
+  const folder = realPath(parent);
+  return isDanglingLink(path)
+    ? realPath(resolve(folder, fs.readlinkSync(path)))
+    : join(folder, path.slice(parent.length));
+}
+
+/** A loop of links is not one: following it would never end. */
+function isDanglingLink(path: string): boolean {
+  try {
+    return fs.lstatSync(path).isSymbolicLink() && !fs.statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return false;
+  }
 }
 
 export function isInside(folder: string, path: string): boolean {

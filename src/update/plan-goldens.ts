@@ -1,7 +1,8 @@
+import { relative } from "node:path";
 import { foldCase } from "../record/golden-name.js";
 import { checksum, type GoldenVisit } from "../record/record.js";
 import { readBytes } from "../value/host.js";
-import { plural } from "../value/text.js";
+import { plural, visibleLine } from "../value/text.js";
 import { realPath, refuseDependency, writeAtomically } from "./disk.js";
 import { conflictMessage } from "./messages.js";
 import { groupBy, problemOf, type FilePlan, type Plan } from "./plan.js";
@@ -21,7 +22,7 @@ function planGolden(stale: GoldenVisit, visits: readonly GoldenVisit[], root: st
   const twin = visits.find((visit) => visit.file !== file);
   if (twin) {
     throw new Error(
-      `The names of this golden and of another differ only in case, so some disks would take them for one file. Rename one of them.`,
+      `This golden and ${visibleLine(relative(root, twin.file))} differ only in case, so some disks would take them for one file. Rename one of them.`,
     );
   }
   const content = contentOf(stale);
@@ -31,7 +32,7 @@ function planGolden(stale: GoldenVisit, visits: readonly GoldenVisit[], root: st
   );
   if (other) {
     const remedy =
-      "Give each value a golden of its own, with the setting `name`, or ignore() what varies.";
+      "Give each value a golden of its own, with the setting `name` or a `dir` for each project, or ignore() what varies.";
     throw new Error(
       conflictMessage("golden", [stale.test, shown(stale)], [other.test, shown(other)], remedy),
     );

@@ -1,8 +1,8 @@
 // Finds the goldens that no test uses. It only reads.
 import { readdirSync, statSync, type Dirent } from "node:fs";
-import { join, resolve } from "node:path";
+import { join, resolve, sep } from "node:path";
 import { foldCase, stemOf, testFileOfFolder } from "../record/golden-name.js";
-import { stampOf } from "./disk.js";
+import { realPath } from "./disk.js";
 
 /** What the tests of one file that did not run to a pass may own. Paths are from its folder. */
 export interface Doubt {
@@ -19,6 +19,8 @@ export interface Store {
   readonly folder: string;
   /** The roots of the projects that use it. */
   readonly roots: readonly string[];
+  /** The folders of the run's other stores, which may lie inside this one. */
+  readonly others: readonly string[];
   /** The goldens that tests used, as absolute paths. */
   readonly claims: ReadonlySet<string>;
   /** For a file that exists. If the run does not know all about it, `WHOLE_FILE`. */
@@ -34,8 +36,11 @@ export interface Unused {
   readonly kept: string[];
 }
 
-function mayOwn({ folders, stems }: Doubt, suites: readonly string[], stem: string): boolean {
-  if (stem.startsWith("@")) return folders.length + stems.size > 0;
+const isDoubtful = ({ folders, stems }: Doubt): boolean => folders.length + stems.size > 0;
+
+function mayOwn(doubt: Doubt, suites: readonly string[], stem: string): boolean {
+  if (stem.startsWith("@")) return isDoubtful(doubt);
+  const { folders, stems } = doubt;
   const path = foldCase([...suites, stem].join("/"));
   return (
     stems.has(path) || folders.some((folder) => folder === "" || path.startsWith(`${folder}/`))
@@ -54,15 +59,42 @@ function statOf(path: string): ReturnType<typeof statSync> {
   }
 }
 
+/** A test may reach a file through a link or, on a disk that ignores case, by another spelling. */
+function claimTest(claims: ReadonlySet<string>): (file: string) => boolean {
+  let real: Set<string> | undefined;
+  return (file) =>
+    claims.has(file) || (real ??= new Set(Array.from(claims, realPath))).has(realPath(file));
+}
+
+/**
+ * For the folder of a test file, what may still own its goldens; `undefined` for any other folder.
+ *
+ * @param names The folder's path from the store.
+ */
+function doubtsAbout(store: Store, names: readonly string[]): Doubt[] | undefined {
+  const sourcesFrom = (start: number): string[] =>
+    store.roots.map((root) => resolve(root, testFileOfFolder(names.slice(start).join("/"))));
+  const doubtsOf = (sources: readonly string[]): Doubt[] =>
+    sources.filter((source) => statOf(source)?.isFile()).map((file) => store.doubtAbout(file));
+  const sources = sourcesFrom(0);
+  const own = doubtsOf(sources);
+  if (own.length > 0) return own;
+  const wasDeleted =
+    names.at(-1)?.includes(".") &&
+    !sources.some(statOf) &&
+    sources.some((source) => store.wouldBeTestFile(source));
+  if (!wasDeleted) return undefined;
+  // With `dir: "testdata/x"`, the goldens of a.test.ts look like those of a deleted x/a.test.ts.
+  const folder = join(store.folder, ...names) + sep;
+  for (const claim of store.claims) if (claim.startsWith(folder)) return undefined;
+  const namesakes = doubtsOf(names.slice(1).flatMap((_, i) => sourcesFrom(i + 1)));
+  return namesakes.some(isDoubtful) ? [WHOLE_FILE] : [];
+}
+
 /** Links are neither followed nor reported, and nor is any file outside a test file's folder. */
 export function findUnused(store: Store): Unused {
   const unused: Unused = { orphans: [], kept: [] };
-  const claimsByFold = new Map(Array.from(store.claims, (claim) => [foldCase(claim), claim]));
-  // On a disk that ignores case, a test may have reached the file by another spelling.
-  const isClaimed = (file: string): boolean => {
-    const claim = store.claims.has(file) ? file : claimsByFold.get(foldCase(file));
-    return claim === file || (claim !== undefined && stampOf(claim) === stampOf(file));
-  };
+  const isClaimed = claimTest(store.claims);
 
   function visitGoldens(folder: string, suites: readonly string[], doubts: readonly Doubt[]): void {
     for (const entry of entriesOf(folder)) {
@@ -70,29 +102,18 @@ export function findUnused(store: Store): Unused {
       if (entry.isDirectory()) visitGoldens(path, [...suites, entry.name], doubts);
       const stem = entry.isFile() ? stemOf(entry.name) : undefined;
       if (stem === undefined || isClaimed(path)) continue;
-      (doubts.some((doubt) => mayOwn(doubt, suites, stem)) ? unused.kept : unused.orphans).push(
-        path,
-      );
+      const isOwned = doubts.some((doubt) => mayOwn(doubt, suites, stem));
+      (isOwned ? unused.kept : unused.orphans).push(path);
     }
   }
 
   function visitFolders(folder: string, parents: readonly string[]): void {
     for (const entry of entriesOf(folder)) {
-      if (!entry.isDirectory()) continue;
-      const names = [...parents, entry.name];
-      const sources = store.roots.map((root) => resolve(root, testFileOfFolder(names.join("/"))));
-      const files = sources.filter((source) => statOf(source)?.isFile());
-      const wasDeleted = (): boolean =>
-        entry.name.includes(".") &&
-        !sources.some(statOf) &&
-        sources.some((source) => store.wouldBeTestFile(source));
       const path = join(folder, entry.name);
-      if (files.length > 0 || wasDeleted())
-        visitGoldens(
-          path,
-          [],
-          files.map((file) => store.doubtAbout(file)),
-        );
+      if (!entry.isDirectory() || store.others.includes(path)) continue;
+      const names = [...parents, entry.name];
+      const doubts = doubtsAbout(store, names);
+      if (doubts) visitGoldens(path, [], doubts);
       else visitFolders(path, names);
     }
   }

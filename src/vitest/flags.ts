@@ -53,31 +53,36 @@ function isSlip(word: string, name: string): boolean {
   );
 }
 
-/** Takes our flags out of a list of arguments, and returns them and the rest. */
-export function takeFlags(args: readonly string[]): [Flags, rest: string[]] {
+/** Takes our flags out of a list of arguments. Returns what they ask, the rest, and their text. */
+export function takeFlags(args: readonly string[]): [Flags, rest: string[], taken: string[]] {
   const flags: Flags = {};
-  const rest: string[] = [];
-  for (const arg of args) {
+  const [rest, taken]: string[][] = [[], []];
+  for (let i = 0; i < args.length; i++) {
+    const arg = args[i];
     const [name, value] = arg.split(/=(.*)/s) as [string, string?];
     if (name === "--update" || name === "-u") {
-      flags.update = updateMode(value ?? "all", "--update");
+      // Vitest also takes the mode as a word of its own.
+      const mode = value ?? (/^(?:all|new|none)$/.test(args[i + 1] ?? "") ? args[++i] : "all");
+      flags.update = updateMode(mode, "--update");
+      taken.push(`--update=${mode}`);
     } else if (Object.hasOwn(SWITCHES, name)) {
       if (value !== undefined)
         throw new UsageError(`${name} takes no value. Leave the flag out to turn it off.`);
       flags[SWITCHES[name as keyof typeof SWITCHES]] = true;
+      taken.push(arg);
     } else {
       const meant = NAMES.find((known) => isSlip(name, known));
       if (meant) throw new UsageError(`There is no flag ${quoted(name)}. Did you mean ${meant}?`);
       rest.push(arg);
     }
   }
-  return [flags, rest];
+  return [flags, rest, taken];
 }
 
 function flagsFromEnvironment(env: NodeJS.ProcessEnv): Flags {
   const flags: Flags = {};
-  if (env.AUTOGOLD_UPDATE)
-    flags.update = updateMode(env.AUTOGOLD_UPDATE.toLowerCase(), "AUTOGOLD_UPDATE");
+  const update = updateMode(env.AUTOGOLD_UPDATE?.toLowerCase() || "none", "AUTOGOLD_UPDATE");
+  if (update !== "none") flags.update = update;
   for (const [flag, key] of Object.entries(SWITCHES)) {
     const name = `AUTOGOLD${flag.slice(1).replaceAll("-", "_").toUpperCase()}`;
     const value = env[name] ?? "";
@@ -88,9 +93,20 @@ function flagsFromEnvironment(env: NodeJS.ProcessEnv): Flags {
   return flags;
 }
 
-/** Reads the arguments after `--`, and the environment. Flags that are not ours are left alone. */
-export function readFlags(args: readonly string[], env: NodeJS.ProcessEnv): Flags {
+/**
+ * Reads the arguments after `--`, and the environment. Flags that are not ours are left alone.
+ *
+ * @param hasUpdate Vitest got `--update` itself. Like any flag, that wins over a variable.
+ */
+export function readFlags(
+  args: readonly string[],
+  env: NodeJS.ProcessEnv,
+  hasUpdate = false,
+): Flags {
   const [given, rest] = takeFlags(args);
+  const inherited = flagsFromEnvironment(env);
+  if (hasUpdate) delete inherited.update;
+  const flags = { ...inherited, ...given };
   const isValue = (arg: string): boolean => {
     const before = args[args.indexOf(arg) - 1] ?? "";
     return rest.includes(before) && /^-[^=]+$/.test(before);
@@ -98,12 +114,11 @@ export function readFlags(args: readonly string[], env: NodeJS.ProcessEnv): Flag
   const ignored = rest.find(
     (arg) => NARROWING.test(arg) || (!arg.startsWith("-") && !isValue(arg)),
   );
-  if (ignored !== undefined && rest.length < args.length) {
+  if (ignored !== undefined && (hasUpdate || Object.keys(flags).length > 0)) {
     throw new UsageError(
       `${quoted(ignored)} comes after "--", where Vitest ignores it, so every test would run. Put filters before it: vitest run some.test.ts -- --update`,
     );
   }
-  const flags = { ...flagsFromEnvironment(env), ...given };
   if (flags.clean && flags.failOnUnused) {
     throw new UsageError(
       "--clean removes unused goldens, and --fail-on-unused leaves them and fails. Use one of the two.",

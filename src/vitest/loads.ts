@@ -23,7 +23,8 @@ export class Loads {
   isAsLoaded(file: string): boolean {
     const noted = this.stamps.get(file);
     if (noted?.stamp === stampOf(file)) return true;
-    return noted?.runStart !== this.runStart && statSync(file).ctimeMs <= this.runStart;
+    const changedAt = statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? Infinity;
+    return noted?.runStart !== this.runStart && changedAt <= this.runStart;
   }
 }
 

@@ -1,4 +1,6 @@
 import { isAbsolute, normalize } from "node:path";
+import type { TestProject } from "vitest/node";
+import { DEFAULT_DIR } from "../record/record.js";
 import type { Format } from "../update/format.js";
 import { addSettings, type SettingChecks } from "../value/settings.js";
 
@@ -8,6 +10,29 @@ export interface PluginOptions {
   dir?: string;
   /** Formats each source file that an update edits, in place of the project's Prettier. */
   format?: Format;
+}
+
+export const PLUGIN_NAME = "vitest-autogold";
+
+/** What one copy of the plugin shares with the session, as its `api` in Vite's list of plugins. */
+export interface PluginApi {
+  readonly options: PluginOptions;
+  onLoad?: (file: string) => void;
+}
+
+/** The copies of the plugin that apply to a project: the root config's, then its own. */
+export function pluginsOf({ vitest, vite }: TestProject): PluginApi[] {
+  return [...vitest.vite.config.plugins, ...vite.config.plugins]
+    .filter(({ name }) => name === PLUGIN_NAME)
+    .map(({ api }) => api as PluginApi);
+}
+
+export function optionsOf(project: TestProject): PluginOptions & { dir: string } {
+  const { dir = DEFAULT_DIR, format } = pluginsOf(project).reduce<PluginOptions>(
+    (merged, { options }) => ({ ...merged, ...options }),
+    {},
+  );
+  return { dir: dir.replaceAll("\\", "/").replace(/\/+$/, ""), format };
 }
 
 const isFolder = (value: unknown): boolean =>

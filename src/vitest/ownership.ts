@@ -1,10 +1,12 @@
 // Works out, from what ran and how it ended, which goldens a test may still own.
 import { readdirSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { TestModule, TestProject, TestSuite, Vitest } from "vitest/node";
 import { foldCase, nameSiblings } from "../record/golden-name.js";
+import { isInside } from "../update/disk.js";
 import { groupBy } from "../update/plan.js";
 import { WHOLE_FILE, type Doubt, type Store } from "../update/unused.js";
+import { optionsOf } from "./options.js";
 
 /** What a run has learned. */
 export interface RunResult {
@@ -61,10 +63,21 @@ function mayHideSibling(vitest: Vitest, root: string): boolean {
   const configs = new Set(
     files.map((name) => name.replace(/^vitest/, "vite").replace(/\.\w+$/, "")),
   );
-  return (
-    inline.length + configs.size >
-    vitest.projects.filter((project) => project.config.root === root).length
+  const running = vitest.projects.filter(
+    (project) => project.config.root === root && !project.config.browser.enabled,
   );
+  // Where one config file sets a root other than its own folder, the next may do the same.
+  const isConfiguredElsewhere = running.some(
+    ({
+      vite: {
+        config: { configFile },
+      },
+    }) =>
+      configFile &&
+      configFile !== vitest.vite.config.configFile &&
+      resolve(dirname(configFile)) !== resolve(root),
+  );
+  return isConfiguredElsewhere || inline.length + configs.size > running.length;
 }
 
 const isOpaque = (entry: object): boolean => typeof entry === "function" || "then" in entry;
@@ -75,26 +88,26 @@ function rootIn(entry: object): string | undefined {
 }
 
 /** The folders of goldens in this run, each with what is known of its test files. */
-export function storesOf(
-  vitest: Vitest,
-  folderOf: (project: TestProject) => string,
-  result: RunResult,
-): Store[] {
+export function storesOf(vitest: Vitest, result: RunResult): Store[] {
   // A merged report has the paths of the machine that made it, so files go by their relative ones.
   const ran = groupBy(
     result.modules.filter((module) => !(module.meta() as { typecheck?: boolean }).typecheck),
     (module) => resolve(module.project.config.root, module.relativeModuleId),
   );
   const slashed = (path: string): string => path.replaceAll("\\", "/");
-  return Array.from(groupBy(vitest.projects, folderOf), ([folder, projects]): Store => {
+  const byFolder = groupBy(vitest.projects, (project) =>
+    resolve(project.config.root, optionsOf(project).dir),
+  );
+  return Array.from(byFolder, ([folder, projects]): Store => {
     const roots = [...new Set(projects.map((project) => project.config.root))];
     const isPartial =
       result.hasUnhandledErrors || roots.some((root) => mayHideSibling(vitest, root));
     const mayBeShared =
-      vitest.config.project.length > 0 && !roots.every((root) => folder.startsWith(resolve(root)));
+      vitest.config.project.length > 0 && !roots.every((root) => isInside(root, folder));
     return {
       folder,
       roots,
+      others: [...byFolder.keys()].filter((other) => other !== folder),
       claims: result.claims,
       doubtAbout(file) {
         const modules = ran.get(file) ?? [];

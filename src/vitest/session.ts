@@ -1,10 +1,9 @@
 // Follows one Vitest instance through its runs: tells the workers the mode, and gathers their records.
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { TestModule, TestProject, Vitest } from "vitest/node";
+import type { TestModule, TestProject, TestSpecification, Vitest } from "vitest/node";
 import {
   CHANNEL,
-  DEFAULT_DIR,
   type FileRecord,
   type RunContext,
   type UpdateMode,
@@ -17,30 +16,31 @@ import { quoted } from "../value/text.js";
 import { finishRun } from "./finish.js";
 import { readFlags, UsageError, type Flags } from "./flags.js";
 import { compiledForms, Loads } from "./loads.js";
-import type { PluginOptions } from "./options.js";
+import { relinker } from "./merged.js";
+import { optionsOf, pluginsOf } from "./options.js";
 import { wantsColor } from "./terminal.js";
 import { Watch } from "./watch.js";
 
 const SETUP_FILE = fileURLToPath(new URL("./setup.mts", import.meta.url)).replaceAll("\\", "/");
 
 export class Session {
-  readonly loads = new Loads();
-  /** The options of the projects that have the plugin, and of the root config for the rest. */
-  readonly options = new Map<TestProject | "root", PluginOptions>();
+  private readonly loads = new Loads();
   private readonly vitest: Vitest;
   private readonly flags: Flags;
   private readonly watch: Watch | undefined;
   private editor: Editor | undefined;
   /** This rerun was set off by our own write, and must not write again. */
   private isEcho = false;
-  private modules = new Map<string, TestModule>();
+  private relink: ((module: TestModule) => void) | undefined;
+  private modules = new Set<TestModule>();
   private claims = new Set<string>();
   private visits = new Map<Visit, TestProject>();
 
   constructor(vitest: Vitest) {
     this.vitest = vitest;
     const { config } = vitest;
-    this.flags = readFlags((config as { "--"?: string[] })["--"] ?? [], process.env);
+    const args = (config as { "--"?: string[] })["--"] ?? [];
+    this.flags = readFlags(args, process.env, Boolean(config.update));
     if (this.flags.review) checkReview(vitest);
     // `--update` means the same on either side of `--`, for Vitest's own snapshots too.
     if (this.flags.update && !this.flags.review) {
@@ -61,19 +61,12 @@ export class Session {
     return snapshot.options.updateSnapshot === "all" ? "all" : isNew ? "new" : "none";
   }
 
-  private optionsOf(project: TestProject): PluginOptions {
-    return { ...this.options.get("root"), ...this.options.get(project) };
-  }
-
-  private dirOf(project: TestProject): string {
-    return (this.optionsOf(project).dir ?? DEFAULT_DIR).replaceAll("\\", "/").replace(/\/+$/, "");
-  }
-
   onRerun(trigger: string | undefined): void {
     this.isEcho = trigger !== undefined && this.watch?.isOwnWrite(trigger) === true;
   }
 
-  onRunStart(): void {
+  onRunStart(specifications: readonly TestSpecification[]): void {
+    if (this.vitest.config.mergeReports) this.relink = relinker(specifications);
     const update = this.mode();
     this.isEcho = false;
     if (update !== "none") this.editor ??= startEditor();
@@ -82,28 +75,28 @@ export class Session {
       ? "To accept got, press u, or run: vitest run --update"
       : "To accept got, run: vitest run --update";
     for (const project of this.vitest.projects) {
-      const { root, isolate, setupFiles, browser } = project.config;
       const context: RunContext = {
         update,
         review: this.flags.review === true,
-        root,
-        dir: this.dirOf(project),
+        root: project.config.root,
+        dir: optionsOf(project).dir,
         color: wantsColor(),
         hint,
       };
       project.provide(CHANNEL as never, context as never);
-      if (!isolate && !browser.enabled && !setupFiles.includes(SETUP_FILE))
-        setupFiles.unshift(SETUP_FILE);
+      for (const plugin of pluginsOf(project)) plugin.onLoad = (file) => this.loads.note(file);
+      addSetupFile(project);
     }
   }
 
-  onModule(module: TestModule): void {
-    this.modules.set(module.id, module);
+  onModuleCollected(module: TestModule): void {
+    this.relink?.(module);
+    this.modules.add(module);
   }
 
   /** Takes a module's record. Its visits are large, and no other reporter has a use for them. */
   onModuleEnd(module: TestModule): void {
-    this.onModule(module);
+    this.modules.add(module);
     const record = (module.meta() as Record<string, FileRecord | undefined>)[CHANNEL];
     if (!record) return;
     for (const claim of record.claims) {
@@ -118,20 +111,23 @@ export class Session {
 
   async onRunEnd(hasUnhandledErrors: boolean): Promise<void> {
     // A module that was cut short has not been reported as ended.
-    for (const module of this.modules.values()) this.onModuleEnd(module);
+    for (const module of this.modules) this.onModuleEnd(module);
     const { vitest, flags, modules, claims, visits, loads } = this;
-    this.modules = new Map();
+    this.modules = new Set();
     this.claims = new Set();
     this.visits = new Map();
+    const isCleaning = flags.clean || flags.failOnUnused;
     await finishRun({
       vitest,
       flags,
       claims,
       hasUnhandledErrors,
-      modules: [...modules.values()],
+      // What a test file did says nothing of the goldens that it uses after an edit.
+      modules: [...modules].filter(
+        ({ moduleId }) => !isCleaning || vitest.config.mergeReports || loads.isAsLoaded(moduleId),
+      ),
       visits: [...visits.keys()],
       warnings: swallowedFilter(vitest),
-      folderOf: (project) => resolve(project.config.root, this.dirOf(project)),
       onWrite: (file) => this.watch?.noteWrite(file),
       sourceHost: () => ({
         root: realPath(vitest.config.root),
@@ -140,11 +136,19 @@ export class Session {
         compiled: (file) => compiledForms(vitest.projects, file),
         projectOf: (visit) => {
           const project = visits.get(visit) ?? vitest.getRootProject();
-          return { root: project.config.root, format: this.optionsOf(project).format };
+          return { root: project.config.root, format: optionsOf(project).format };
         },
       }),
     });
   }
+}
+
+/** Without isolation a worker imports the package once, so each test file needs another way in. */
+function addSetupFile({ config }: TestProject): void {
+  const { isolate, browser, experimental, setupFiles } = config;
+  // Vitest leaves a file in node_modules to Node, which runs it once, unless it has this query.
+  const file = experimental.viteModuleRunner === false ? SETUP_FILE : `${SETUP_FILE}?inline`;
+  if (!isolate && !browser.enabled && !setupFiles.includes(file)) setupFiles.unshift(file);
 }
 
 function checkReview({ config }: Vitest): void {
@@ -168,6 +172,11 @@ function swallowedFilter({ config }: Vitest): Problem[] {
 
 const SESSION = Symbol.for("vitest-autogold.session");
 
+/** Whether any copy of this package has started a session in this process. */
+export function hasAnySession(): boolean {
+  return SESSION in globalThis;
+}
+
 /**
  * The one session of a Vitest instance, however many copies of the plugin it has. It hangs on the
  * config, which a restart replaces.
@@ -179,5 +188,6 @@ export function sessionOf(vitest: Vitest): [Session, isNew: boolean] {
   if (existing) return [existing, false];
   const session = new Session(vitest);
   Object.defineProperty(vitest.config, SESSION, { value: session });
+  Reflect.set(globalThis, SESSION, true);
   return [session, true];
 }

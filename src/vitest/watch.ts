@@ -1,6 +1,7 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Vitest } from "vitest/node";
-import { stampOf } from "../update/disk.js";
+import { isInside, stampOf } from "../update/disk.js";
 
 const GOLDEN = /\.golden(?:\.[\w.-]+)?$/;
 
@@ -23,14 +24,14 @@ export class Watch {
   }
 
   private testsFor(golden: string): string[] | undefined {
-    const users = this.users.get(resolve(golden));
-    return users && !this.isOwnWrite(golden) ? [...users] : undefined;
+    const users = [...(this.users.get(resolve(golden)) ?? [])].filter(existsSync);
+    return users.length > 0 && !this.isOwnWrite(golden) ? users : undefined;
   }
 
   noteClaim(golden: string, testFile: string): void {
     const users = this.users.get(golden) ?? new Set();
     this.users.set(golden, users.add(testFile));
-    if (!golden.startsWith(resolve(this.vitest.config.root))) this.vitest.vite.watcher.add(golden);
+    if (!isInside(this.vitest.config.root, golden)) this.vitest.vite.watcher.add(golden);
   }
 
   noteWrite(file: string): void {

@@ -1,0 +1,62 @@
+import { execFile } from "node:child_process";
+import * as fs from "node:fs";
+import { dirname } from "node:path";
+import { promisify } from "node:util";
+import { expect } from "vitest";
+import { config, source, test } from "./project.js";
+
+const FILES = {
+  "a.test.ts": source`
+    test("one", () => expectFile(1));
+    test("two", () => expectFile(2));
+  `,
+  "b.test.ts": source`test("one", () => expectFile(1));`,
+};
+
+test("npm test -- --update --clean works with no config at all", async ({ project }) => {
+  const app = project({
+    ...FILES,
+    "package.json": '{ "type": "module", "scripts": { "test": "autogold run" } }',
+    "testdata/gone.test.ts/t.golden": "1\n",
+  }).remove("vitest.config.js");
+  fs.mkdirSync(app.path("node_modules/.bin"));
+  fs.symlinkSync("../vitest-autogold/dist/cli.js", app.path("node_modules/.bin/autogold"));
+  fs.chmodSync(app.path("node_modules/.bin/autogold"), 0o755);
+  const PATH = `${dirname(process.execPath)}:${process.env.PATH}`;
+  const { stdout, stderr } = await promisify(execFile)(
+    "npm",
+    ["test", "--", "--update", "--clean"],
+    {
+      cwd: app.root,
+      env: { ...app.environment(), PATH, npm_config_update_notifier: "false" },
+    },
+  );
+  expect(stdout).toContain("3 goldens created, 1 unused golden removed");
+  expect(stderr).not.toMatch(/deprecat/i);
+});
+
+test("takes flags in any order, keeps filters, and passes on the exit code", async ({
+  project,
+}) => {
+  const app = project({ ...FILES, "vitest.config.js": config("{}", 'autogold({ dir: "gold" })') });
+  const output = await app.pass("autogold -t one --clean run -u ./a.test.ts --reporter=dot");
+  expect(output.match(/autogold:/g)).toHaveLength(1);
+  expect(app.list("gold")).toEqual(["a.test.ts/one.golden"]);
+  expect(await app.fail("autogold run --exclude b.test.ts")).toContain("1 failed | 1 passed (2)");
+  await app.pass("autogold related b.test.ts --update new");
+  expect(app.list("gold")).toEqual(["a.test.ts/one.golden", "b.test.ts/one.golden"]);
+});
+
+test("explains itself and its mistakes", async ({ project }) => {
+  const app = project(FILES);
+  const { version } = JSON.parse(app.read("node_modules/vitest-autogold/package.json"));
+  expect(await app.pass("autogold --version")).toBe(`${version}\n`);
+  expect(await app.pass("autogold run -h")).toContain("--fail-on-unused");
+  expect(await app.pass("autogold list --filesOnly")).toContain("b.test.ts");
+  expect(await app.fail("autogold run --claen")).toContain("Did you mean --clean?");
+  expect(await app.fail("autogold run -u --prune")).toContain('has a flag "--prune"');
+  expect(await app.fail("autogold run -u -- a.test.ts")).toContain("Put filters before it");
+  app.remove("node_modules/vitest");
+  expect(await app.fail("autogold run")).toContain("Vitest is not installed");
+  expect(app.list()).toEqual([]);
+});

@@ -1,0 +1,56 @@
+import { expect } from "vitest";
+import { source, test } from "./project.js";
+
+const FILES = {
+  "testdata/a.test.ts/stale.golden": "0\n",
+  "testdata/a.test.ts/orphan.golden": "0\n",
+  "a.test.ts": source`
+    test("missing", () => expectFile(1));
+    test("stale", () => expectFile(2));
+  `,
+};
+
+test("--update=new fills blanks and missing goldens, and fails on the rest", async ({
+  project,
+}) => {
+  const app = project({
+    ...FILES,
+    "b.test.ts": source`
+      test("blank", () => expect().equal(1));
+      test("stale", () => expect(0).equal(2));
+    `,
+  });
+  expect(await app.fail("vitest run --update=new")).toContain("2 failed | 2 passed");
+  expect(app.read("b.test.ts")).toMatch(/expect\(1\).equal\(1\).*\n.*expect\(0\).equal\(2\)/);
+  expect(app.read("testdata/a.test.ts/missing.golden")).toBe("1\n");
+  expect(app.read("testdata/a.test.ts/stale.golden")).toBe("0\n");
+});
+
+test("--fail-on-update writes, and fails only if it did", async ({ project }) => {
+  const app = project(FILES);
+  const command = "vitest run -- --update --fail-on-update";
+  expect(await app.fail(command)).toContain("--fail-on-update fails the run");
+  expect(await app.pass(command)).not.toContain("autogold:");
+});
+
+test("variables do what flags do, in CI too, and leave JSON output whole", async ({ project }) => {
+  const app = project(FILES);
+  app.env = { CI: "1", AUTOGOLD_UPDATE: "1", AUTOGOLD_CLEAN: "1" };
+  const { code, stdout, output } = await app.run("vitest run --reporter=json");
+  expect([code, JSON.parse(stdout).numPassedTests]).toEqual([0, 2]);
+  expect(output).toContain("1 golden created, 1 golden updated, 1 unused golden removed");
+});
+
+test("a mistaken command line stops before anything is written", async ({ project }) => {
+  const app = project(FILES);
+  const before = app.stamp();
+  expect(await app.fail("vitest run --update -- a.test.ts")).toContain("Put filters before it");
+  expect(await app.fail("vitest run -- --review")).toContain("--review needs a terminal");
+  expect(app.stamp()).toEqual(before);
+});
+
+test("warns when Vitest takes a filter for the value of -u", async ({ project }) => {
+  expect(await project(FILES).pass("vitest run -u other.test.ts")).toContain(
+    'Vitest took "other.test.ts" as the value of --update',
+  );
+});
