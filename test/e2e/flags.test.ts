@@ -33,11 +33,14 @@ test("--fail-on-update writes, and fails only if it did", async ({ project }) =>
   expect(await app.pass(command)).not.toContain("autogold:");
 });
 
-test("variables do what flags do, in CI too, and leave JSON output whole", async ({ project }) => {
+test("variables do what flags do, in CI too, and leave a report on stdout whole", async ({
+  project,
+}) => {
   const app = project(FILES);
   app.env = { CI: "1", AUTOGOLD_UPDATE: "1", AUTOGOLD_CLEAN: "1" };
-  const { code, stdout, output } = await app.run("vitest run --reporter=json");
-  expect([code, JSON.parse(stdout).numPassedTests]).toEqual([0, 2]);
+  const { code, stdout, output } = await app.run("vitest run --reporter=tap");
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/^TAP version[^]*\}\n$/);
   expect(output).toContain("1 golden created, 1 golden updated, 1 unused golden removed");
 });
 

@@ -126,8 +126,8 @@ test("reads goldens as checkouts and editors leave them, or says why not", async
       ${rows.map(([title, [, got]]) => `test("${title}", () => expectFile(${got}));`).join("\n")}
     `,
   });
-  const { stdout } = await app.run("vitest run --reporter=json");
-  const results = JSON.parse(stdout).testResults[0].assertionResults;
+  await app.fail("vitest run --reporter=json --outputFile=report.json");
+  const results = JSON.parse(app.read("report.json")).testResults[0].assertionResults;
   await app.settle();
   rows.forEach(([title, [content, , message]], i) => {
     expect(results[i].failureMessages.join(), title).toMatch(message ?? /^$/);
