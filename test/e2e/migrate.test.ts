@@ -51,7 +51,7 @@ test("converts what it can, and lists the rest", async ({ project }) => {
         expect({ id: Math.random() }).toMatchSnapshot({ id: expect.any(Number) });
         expect([{ cents: 5 }]).toMatchSnapshot();
         check("helped");
-        expect(vi.fn()).toMatchSnapshot();
+        const mock = vi.fn(); mock(); expect(mock).toMatchSnapshot();
         expect({ toJSON: () => 1 }).toMatchSnapshot();
         expect({ then() {} }).toMatchSnapshot();
         await expect("kept").toMatchFileSnapshot("./shared.txt");
@@ -63,6 +63,7 @@ test("converts what it can, and lists the rest", async ({ project }) => {
         expect("plain").toMatchSnapshot();
       });
       test.skip("off", () => expect(1).toMatchSnapshot());
+      test("native", () => expect(new Intl.Collator()).toMatchSnapshot());
     `,
     "styled.test.js":
       "\ufeffimport { expect, test } from 'vitest'\r\n\r\ntest('a', () => {\r\n\texpect('x').toBe('x')\r\n\texpect(['x']).toMatchInlineSnapshot() // why\r\n})\r\n",
@@ -108,6 +109,7 @@ test("converts what it can, and lists the rest", async ({ project }) => {
   expect(app.read("__snapshots__/part.test.js.snap").match(/(?<=^exports\[`)[^`]+/gm)).toEqual([
     "added 1",
     ...[1, 2, 3, 4, 5, 6, 7].map((n) => `mixed ${n}`),
+    "native 1",
   ]);
   for (const [place, reason] of Object.entries({
     "part.test.js:5": "differs from run to run",
@@ -120,6 +122,7 @@ test("converts what it can, and lists the rest", async ({ project }) => {
     "part.test.js:14": "soft",
     "part.test.js:18": "custom serializer",
     "part.test.js:21": "did not run",
+    "part.test.js:22": "only the class",
     "shared.txt": "other code may use it",
   }))
     expect(reasonFor(output, place), output).toContain(reason);

@@ -1,6 +1,6 @@
 // Notices what Vitest's printing of a value shows that ours would not. Two serializers that claim
 // nothing stand before and after the user's: a value that meets only the first was claimed between.
-import type { SnapshotSerializer } from "vitest";
+import type { Mock, SnapshotSerializer } from "vitest";
 import type { Loss } from "../../update/migrate/observed.js";
 
 interface Watch {
@@ -17,7 +17,7 @@ const watch = ((globalThis as Record<symbol, Watch | undefined>)[
 function lossOf(value: unknown): Loss | undefined {
   if (Object(value) !== value) return undefined;
   const { _isMockFunction, toJSON } = value as Record<string, unknown>;
-  if (_isMockFunction === true) return "mock";
+  if (_isMockFunction === true && (value as Mock).mock.calls.length > 0) return "mock";
   if (typeof toJSON !== "function" || typeof value === "function") return undefined;
   // We read all the data of these, and Vitest does not call the toJSON of a DOM node.
   const tag = Object.prototype.toString.call(value);

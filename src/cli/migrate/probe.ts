@@ -10,6 +10,7 @@ import { positionOf, type Position } from "../../value/call-site.js";
 import { capture } from "../../value/capture.js";
 import { hasMethod } from "../../value/shape.js";
 import { messageOf } from "../../value/text.js";
+import { contains, type Node } from "../../value/tree.js";
 import { newFirstSerializer, watchPrinting } from "./printing-watch.js";
 import { USES } from "./protocol.js";
 
@@ -61,14 +62,19 @@ function userPosition({ stack = "" }: Error): Position | undefined {
   return undefined;
 }
 
-function measure(value: unknown): Pick<Use, "digest" | "refusal"> {
+/** Vitest shows nothing of promises and weak collections either, but may of other opaque objects. */
+function hidesData(node: Node): boolean {
+  if (node.type !== "call" || node.callee !== "expect.opaque") return false;
+  const [type, ...readable] = node.args;
+  return readable.length === 0 && !(typeof type === "string" && /^(?:Promise$|Weak)/.test(type));
+}
+
+function measure(value: unknown): Pick<Use, "digest" | "refusal" | "loss"> {
   try {
     if (hasMethod(value, "then")) return { refusal: "It is a promise. Await it first." };
-    return {
-      digest: createHash("sha256")
-        .update(goldenText(capture(value)))
-        .digest("base64"),
-    };
+    const tree = capture(value);
+    if (contains(tree, hidesData)) return { loss: "opaque" };
+    return { digest: createHash("sha256").update(goldenText(tree)).digest("base64") };
   } catch (error) {
     return { refusal: messageOf(error) };
   }

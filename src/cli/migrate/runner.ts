@@ -1,6 +1,7 @@
 // A process that makes one Vitest run for the migration, and sends back what happened.
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import type { Plugin } from "vitest/config";
@@ -162,7 +163,8 @@ async function runJob(job: Job): Promise<void> {
     if (specifications.length > 0) await vitest.runTestSpecifications(specifications);
     await send({ type: "end", sources: await sourcesOf(vitest) });
   } finally {
-    await vitest.close();
+    // A pool or a teardown that hangs must not hold up the command.
+    await Promise.race([vitest.close(), delay(vitest.config.teardownTimeout)]);
   }
 }
 

@@ -2,7 +2,7 @@
 import type { Position } from "../../value/call-site.js";
 
 /** Something in a value that Vitest's snapshot showed and ours would not. */
-export type Loss = "serializer" | "toJSON" | "mock";
+export type Loss = "serializer" | "toJSON" | "mock" | "opaque";
 
 /** One call of a snapshot matcher. */
 export interface Use {

@@ -21,7 +21,9 @@ export const REASONS = {
   serializer: "A custom serializer prints its value. By hand: give the type a transformer(…).",
   toJSON:
     "Its snapshot shows the result of a toJSON method, which ours would not call. By hand: check value.toJSON(), or use a transformer(…).",
-  mock: "Its snapshot shows the calls of a mock function, and ours would show only a name. Check fn.mock.calls instead.",
+  mock: "Its snapshot shows what a mock function returned, and ours would show only its calls. Check fn.mock.calls or fn.mock.results instead.",
+  opaque:
+    "Its value holds an object of which ours would show only the class. Check that object's data instead.",
   volatile:
     "Its value differs from run to run, in a part that the old snapshot did not show. By hand: pass ignore(…) for that part.",
   conflict:
