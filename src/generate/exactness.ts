@@ -1,5 +1,6 @@
 // What source text cannot rebuild.
-import { usesPrivateMembers } from "../value/classify.js";
+import { usesPrivateMembers } from "../value/class-source.js";
+import { classify } from "../value/classify.js";
 import { arrayBufferKind } from "../value/kinds/bytes.js";
 import { globalTemporal } from "../value/kinds/temporal.js";
 import { symbolTree } from "../value/primitive.js";
@@ -38,6 +39,14 @@ function hiddenKey(value: object, { kind, keys }: Shape): Key | undefined {
   );
 }
 
+/** Whether its methods would throw on a copy that no constructor has made. */
+function needsPrivateMembers(object: object): boolean {
+  const prototype = Object.getPrototypeOf(object) as object | null;
+  const privates = prototype ? classify(prototype).privates : "none";
+  if (!prototype || privates !== "native") return privates === "compiled";
+  return usesPrivateMembers(prototype.constructor) || needsPrivateMembers(prototype);
+}
+
 /** Why an object cannot be rebuilt exactly, as the rest of a sentence about it. */
 export function objectFault(value: object, shape: Shape): string | undefined {
   const { kind, className, keys } = shape;
@@ -60,10 +69,10 @@ export function objectFault(value: object, shape: Shape): string | undefined {
   ) {
     return "is a shared or resizable buffer";
   }
-  const prototype = Object.getPrototypeOf(value) as object | null;
+
   const hasPrivateField =
     typeof className === "string" && keys.some((key) => typeof key === "string" && key[0] === "#");
-  if (hasPrivateField || (prototype !== null && usesPrivateMembers(prototype))) {
+  if (hasPrivateField || needsPrivateMembers(value)) {
     return "has #private members, which only its class can set up";
   }
   const symbol = keys.find((key) => typeof key === "symbol" && symbolFault(key));

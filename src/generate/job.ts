@@ -3,11 +3,10 @@ import { RuleSet } from "../compare/rule-set.js";
 import { compareKeys } from "../print/golden-text.js";
 import { layout, type Style } from "../print/layout.js";
 import { capture } from "../value/capture.js";
-import { nameOfClass } from "../value/classify.js";
 import { MAX_DEPTH, TOO_DEEP } from "../value/limits.js";
 import { PrintError, type Path } from "../value/path.js";
 import { symbolTree } from "../value/primitive.js";
-import { isObject, type Key, type Shape } from "../value/shape.js";
+import { functionName, isObject, type Key, type Shape } from "../value/shape.js";
 import { messageOf, quoted } from "../value/text.js";
 import type { Lens } from "../value/trail.js";
 import { code, type Tree } from "../value/tree.js";
@@ -51,7 +50,7 @@ export class Job {
       ({ type }) => (type as { prototype?: unknown }).prototype === prototype,
     );
     if (!found) return undefined;
-    const name = nameOfClass(found.type);
+    const name = functionName(found.type);
     const binding = name === found.localName ? name : `${name} as ${found.localName}`;
     this.imports.add(
       `import { ${binding} } from ${quoted(found.specifier, this.plan.style.quote)};`,

@@ -8,7 +8,7 @@ import {
   type ClassOrPredicate,
   type InstanceOf,
 } from "../value/class-test.js";
-import { nameOfClass } from "../value/classify.js";
+import { functionName } from "../value/shape.js";
 import { quoted } from "../value/text.js";
 import { isBindingName } from "./names.js";
 
@@ -102,14 +102,14 @@ export function importFrom(
       'importFrom() takes a class and the module that exports it: importFrom(User, "./user.js").',
     );
   }
-  for (const name of [nameOfClass(type), localName ?? nameOfClass(type)]) {
+  for (const name of [functionName(type), localName ?? functionName(type)]) {
     if (typeof name !== "string" || !isBindingName(name)) {
       throw new TypeError(
         `importFrom() cannot import a class as ${quoted(String(name))}. Give it a name that JavaScript allows, or use a printer().`,
       );
     }
   }
-  return new ClassImport(type, specifier, localName ?? nameOfClass(type));
+  return new ClassImport(type, specifier, localName ?? functionName(type));
 }
 
 /**

@@ -1,10 +1,10 @@
 // Prints values as code that rebuilds them exactly: real classes, shared objects and cycles.
 import { layout, type Style } from "../print/layout.js";
-import { isNative, nameOfClass } from "../value/classify.js";
+import { isNative } from "../value/classify.js";
 import { formDataKind, objectKind } from "../value/kinds/collections.js";
 import { ENTRY_KEY, PrintError } from "../value/path.js";
 import { primitiveTree } from "../value/primitive.js";
-import { HOLE, isObject, type Key, type Shape } from "../value/shape.js";
+import { functionName, HOLE, isObject, type Key, type Shape } from "../value/shape.js";
 import { fieldsTree, NO_FIELDS, PartsLeft, withFields } from "../value/spell.js";
 import { unwrapLoop } from "../value/stand-in.js";
 import { Trail } from "../value/trail.js";
@@ -241,7 +241,7 @@ export class Standalone {
     const imported = this.job.importOf(value);
     const prototype = Object.getPrototypeOf(value) as object;
     const type: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
-    const local = imported?.localName ?? nameOfClass(type);
+    const local = imported?.localName ?? functionName(type);
     if (!isBindingName(local)) this.refuse("has a prototype that is not that of a named class");
     const isGlobal = !imported && Reflect.get(globalThis, local) === type;
     if (!imported && !isGlobal && isNative(type))

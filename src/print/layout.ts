@@ -8,7 +8,6 @@ import {
   type Call,
   type Cyclic,
   type Fields,
-  type List,
   type Node,
   type Tree,
 } from "../value/tree.js";
@@ -75,9 +74,9 @@ export function enterCyclic(
   style: Style,
 ): [Style, open: string, close: string] {
   const callee = style.qualify?.("expect.cyclic") ?? "expect.cyclic";
-  const taken = [callee.split(".")[0], ...(style.selves?.values() ?? [])];
+  const taken = new Set(style.selves?.values()).add(callee.split(".")[0]);
   let self = "self";
-  for (let n = 2; taken.includes(self); n++) self = `self${n}`;
+  for (let n = 2; taken.has(self); n++) self = `self${n}`;
   const selves = new Map(style.selves).set(depth, self);
   const [open, close] = is(body, "fields") ? ["(", "))"] : ["", ")"];
   return [{ ...style, selves }, `${callee}((${self}) => ${open}`, close];
@@ -159,52 +158,69 @@ function indented(code: string, margin: string): string {
   return /`|\\\n/.test(code) ? code : code.replace(/\n(?=.)/g, `\n${margin}`);
 }
 
-/** Writes a tree that may take several lines. Pieces are joined once, at the end. */
+/** Parts that take a line each, of which `next` is the first not yet written. */
+interface Block {
+  readonly parts: readonly Tree[];
+  readonly keys?: Fields["keys"];
+  readonly style: Style;
+  readonly margin: string;
+  readonly close: string;
+  next: number;
+}
+
+/**
+ * Writes a tree that may take several lines. Pieces are joined once, at the end. It keeps its own
+ * stack, because one level of a value can be five of text.
+ */
 class Writer {
   readonly pieces: string[] = [];
+  private readonly blocks: Block[] = [];
 
-  write(tree: Tree, style: Style, margin: string, column: number, trailing: number): void {
-    const text = flat(tree, style, style.width - column - trailing);
-    if (text !== undefined) this.pieces.push(text);
-    else if (is(tree, "list") && tree.items.length > 0) this.list(tree, style, margin);
-    else if (is(tree, "fields") && tree.keys.length > 0) this.fields(tree, style, margin);
-    else if (is(tree, "call") && tree.args.length > 0)
-      this.call(tree, style, margin, column, trailing);
-    else if (is(tree, "cyclic")) {
-      const [inner, before, after] = enterCyclic(tree, style);
-      this.pieces.push(before);
-      this.write(tree.body, inner, margin, column + before.length, trailing + after.length);
-      this.pieces.push(after);
-    } else if (is(tree, "code")) this.pieces.push(indented(tree.code, margin));
-    else this.pieces.push(flat(tree, style, Infinity) ?? template(tree as string));
-  }
-
-  private lines(
-    parts: readonly Tree[],
-    keys: Fields["keys"] | undefined,
-    style: Style,
-    margin: string,
-  ): void {
-    const inner = margin + style.indent;
-    const column = columnsOf(inner);
-    const start = `\n${inner}`;
-    for (let i = 0; i < parts.length; i++) {
-      const label = keys ? `${keyText(keys[i], style)}: ` : "";
-      this.pieces.push(start + label);
-      this.write(parts[i], style, inner, column + label.length, 1);
-      this.pieces.push(",");
+  write(tree: Tree, style: Style, { margin, column, trailing }: Place): void {
+    this.begin(tree, style, margin, style.width - column - trailing, "");
+    for (let block; (block = this.blocks.at(-1));) {
+      const { parts, keys, style: inside } = block;
+      if (block.next === parts.length) {
+        this.pieces.push(`\n${block.margin}${block.close}`);
+        this.blocks.pop();
+        continue;
+      }
+      const index = block.next++;
+      const inner = block.margin + inside.indent;
+      const label = keys ? `${keyText(keys[index], inside)}: ` : "";
+      this.pieces.push(`\n${inner}${label}`);
+      this.begin(parts[index], inside, inner, roomAt(inner, inside) - label.length, ",");
     }
-    this.pieces.push(`\n${margin}`);
   }
 
-  private list({ items }: List, style: Style, margin: string): void {
-    this.pieces.push("[");
-    if (items.every(isNumeric)) this.fill(items, style, margin);
-    else this.lines(items, undefined, style, margin);
-    this.pieces.push("]");
+  /** Writes a tree in `room` columns and then `end`, or opens the block that will. */
+  private begin(tree: Tree, style: Style, margin: string, room: number, end: string): void {
+    const text = flat(tree, style, room);
+    if (text !== undefined) {
+      this.pieces.push(text + end);
+    } else if (is(tree, "list") && tree.items.length > 0) {
+      this.pieces.push("[");
+      const close = `]${end}`;
+      if (tree.items.every(isNumeric)) this.fill(tree.items, style, margin, close);
+      else this.blocks.push({ parts: tree.items, style, margin, close, next: 0 });
+    } else if (is(tree, "fields") && tree.keys.length > 0) {
+      this.pieces.push(tree.nullPrototype ? `{\n${margin}${style.indent}__proto__: null,` : "{");
+      const { keys, values } = tree;
+      this.blocks.push({ parts: values, keys, style, margin, close: `}${end}`, next: 0 });
+    } else if (is(tree, "call") && tree.args.length > 0) {
+      this.call(tree, style, margin, room, end);
+    } else if (is(tree, "cyclic")) {
+      const [inner, open, close] = enterCyclic(tree, style);
+      this.pieces.push(open);
+      this.begin(tree.body, inner, margin, room - open.length - close.length, close + end);
+    } else if (is(tree, "code")) {
+      this.pieces.push(indented(tree.code, margin) + end);
+    } else {
+      this.pieces.push((flat(tree, style, Infinity) ?? template(tree as string)) + end);
+    }
   }
 
-  private fill(numbers: readonly Tree[], style: Style, margin: string): void {
+  private fill(numbers: readonly Tree[], style: Style, margin: string, close: string): void {
     const inner = margin + style.indent;
     const room = style.width - columnsOf(inner);
     let line: string[] = [];
@@ -219,42 +235,38 @@ class Writer {
       line.push(text);
       length += text.length + 2;
     }
-    this.pieces.push(`\n${inner}${line.join(", ")},\n${margin}`);
-  }
-
-  private fields(tree: Fields, style: Style, margin: string): void {
-    this.pieces.push(tree.nullPrototype ? `{\n${margin}${style.indent}__proto__: null,` : "{");
-    this.lines(tree.values, tree.keys, style, margin);
-    this.pieces.push("}");
+    this.pieces.push(`\n${inner}${line.join(", ")},\n${margin}${close}`);
   }
 
   /** The last argument opens on the call's own line if it can; otherwise each gets a line. */
-  private call(tree: Call, style: Style, margin: string, column: number, trailing: number): void {
+  private call(tree: Call, style: Style, margin: string, room: number, end: string): void {
     const [open, close] = callBrackets(tree, style);
     const last = tree.args[tree.args.length - 1];
-    const room = Math.max(style.width - column - open.length - 3, 24);
-    const head = flatParts(tree.args.slice(0, -1), undefined, style, room);
+    const headRoom = Math.max(room - open.length - 2, 24);
+    const head = flatParts(tree.args.slice(0, -1), undefined, style, headRoom);
     // A lone string moves to a line of its own only if it then fits.
     const fitsAlone =
       typeof last === "string" &&
-      flat(last, style, style.width - columnsOf(margin + style.indent) - 1) !== undefined;
+      flat(last, style, roomAt(margin + style.indent, style)) !== undefined;
     const hugs = head === "" ? !fitsAlone : is(last, "list") || is(last, "fields");
-    this.pieces.push(open);
     if (head !== undefined && hugs) {
-      const lead = head && `${head}, `;
+      const lead = open + (head && `${head}, `);
       this.pieces.push(lead);
-      this.write(last, style, margin, column + open.length + lead.length, trailing + close.length);
+      this.begin(last, style, margin, room - lead.length - close.length, close + end);
     } else {
-      this.lines(tree.args, undefined, style, margin);
+      this.pieces.push(open);
+      this.blocks.push({ parts: tree.args, style, margin, close: close + end, next: 0 });
     }
-    this.pieces.push(close);
   }
 }
+
+/** The columns between a margin and the comma that ends its line. */
+const roomAt = (margin: string, style: Style): number => style.width - columnsOf(margin) - 1;
 
 /** Source text for a tree. What fits stays on one line, and lists of numbers fill their lines. */
 export function layout(tree: Tree, style: Style = DEFAULT_STYLE, place?: Place): string {
   const writer = new Writer();
-  writer.write(tree, style, place?.margin ?? "", place?.column ?? 0, place?.trailing ?? 0);
+  writer.write(tree, style, place ?? { margin: "", column: 0, trailing: 0 });
   try {
     return writer.pieces.join("");
   } catch (cause) {

@@ -5,6 +5,7 @@ import { MAX_DEPTH } from "../value/limits.js";
 import { PRIMITIVE_BUILDERS, PRIMITIVE_NAMES } from "../value/primitive.js";
 import type { Builder, Key } from "../value/shape.js";
 import { FIELD_BUILDERS } from "../value/spell.js";
+import { Loop } from "../value/stand-in.js";
 import { standIns } from "../value/stand-ins.js";
 import { messageOf } from "../value/text.js";
 import { ReadError, Scanner } from "./scanner.js";
@@ -37,11 +38,12 @@ class Reader extends Scanner {
     else if (this.accept("(")) {
       value = this.value();
       this.expect(")");
-    } else value = this.string() ?? this.scalar();
+    } else value = this.string() ?? this.scalar() ?? this.nameOrCall();
     this.nesting--;
     return value;
   }
 
+  /** A number or a pattern, if one is next. */
   private scalar(): unknown {
     const isNegative = this.accept("-");
     const digits = this.match(NUMBER)?.replaceAll("_", "");
@@ -51,7 +53,7 @@ class Reader extends Scanner {
     }
     if (isNegative) return this.accept("Infinity") ? -Infinity : this.unexpected("a number");
     const pattern = this.match(REGEXP);
-    if (pattern === undefined) return this.nameOrCall();
+    if (pattern === undefined) return undefined;
     const end = pattern.lastIndexOf("/");
     return this.build("new RegExp", [pattern.slice(1, end), pattern.slice(end + 1)]);
   }
@@ -119,11 +121,10 @@ class Reader extends Scanner {
     if (hasParentheses) this.expect(")");
     this.expect("=>");
     const outer = this.selves;
-    const body = (self: unknown): unknown => {
-      this.selves = new Map(outer).set(name, self);
-      return this.value();
-    };
-    const value = this.build("expect.cyclic", [body]);
+    // Not through the stand-in's callback: at 500 levels, each frame of the stack counts.
+    const loop = new Loop();
+    this.selves = new Map(outer).set(name, loop);
+    const value = loop.close(this.value());
     this.selves = outer;
     this.accept(",");
     this.expect(")");
@@ -134,7 +135,6 @@ class Reader extends Scanner {
     try {
       return BUILDERS.get(callee)?.(...args);
     } catch (error) {
-      if (error instanceof ReadError) throw error;
       this.fail(`${callee}(…) cannot be built: ${messageOf(error)}`);
     }
   }
@@ -156,7 +156,7 @@ export function readValue(text: string): unknown {
     reader.fail(
       messageOf(error)
         .replace(/^The/, "the")
-        .split(/\.\s|\n/)[0],
+        .split(/\.(?:\s|$)|\n/)[0],
     );
   }
   reader.accept(";");

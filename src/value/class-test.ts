@@ -1,5 +1,5 @@
-import { isNative, nameOfClass } from "./classify.js";
-import { isObject } from "./shape.js";
+import { isNative } from "./classify.js";
+import { functionName, isObject } from "./shape.js";
 import { isStandIn } from "./stand-in.js";
 
 /** A class. `Number`, `String` and their like also pick their primitives. */
@@ -41,7 +41,7 @@ function isClass(type: object): boolean {
   return (
     !property.writable ||
     Reflect.ownKeys(property.value).length > 1 ||
-    /^[A-Z]/.test(nameOfClass(type))
+    /^[A-Z]/.test(functionName(type))
   );
 }
 
@@ -50,7 +50,7 @@ function descendsFromBuiltIn(value: object, name: string): boolean {
   let prototype = Object.getPrototypeOf(value) as object | null;
   for (let steps = 0; prototype !== null && steps < 100; steps++) {
     const type: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
-    if (nameOfClass(type) === name && isNative(type)) return true;
+    if (functionName(type) === name && isNative(type)) return true;
     prototype = Object.getPrototypeOf(prototype) as object | null;
   }
   return false;
@@ -71,7 +71,7 @@ export function toTest(type: ClassOrPredicate, caller: string): (value: unknown)
     return (value) => !isStandIn(value) && Boolean((type as (value: unknown) => unknown)(value));
   }
   // Under fake timers, `Date` is a subclass of the real one.
-  const name = type === Date ? "Date" : nameOfClass(type);
+  const name = type === Date ? "Date" : functionName(type);
   const isBuiltIn = type === Date || isNative(type);
   const primitive = isBuiltIn && PRIMITIVE_TYPES.find((text) => text === name.toLowerCase());
   if (primitive) return (value) => typeof value === primitive;

@@ -1,7 +1,7 @@
 import { classify, tagOf, type ClassInfo } from "./classify.js";
 import { brandOf, hasOnlyElements, isProxy, readPrivateFields } from "./host.js";
 import { arrayKind, objectKind } from "./kinds/collections.js";
-import { ERROR_KINDS } from "./kinds/errors.js";
+
 import { BUILT_IN_KINDS } from "./kinds/index.js";
 import { functionShape, opaqueKind } from "./kinds/opaque.js";
 import { elementShape } from "./kinds/react.js";
@@ -9,6 +9,7 @@ import { Unreadable } from "./path.js";
 import {
   enumerableKeys,
   findProperty,
+  functionName,
   makeShape,
   NONE,
   type Content,
@@ -52,7 +53,7 @@ function extraKeys(value: object, kind: Kind): readonly Key[] {
   if (kind.hidesOwnKeys) return NONE;
   const { length } = value as { length: number };
   if (kind.isIndexed && length > 1000 && hasOnlyElements(value)) return NONE;
-  let keys = kind.isHosted ? Object.keys(value) : enumerableKeys(value);
+  const keys = kind.isHosted ? Object.keys(value) : enumerableKeys(value);
   if (kind.isIndexed) {
     let start = keys.length;
     for (; start > 0; start--) {
@@ -61,10 +62,8 @@ function extraKeys(value: object, kind: Kind): readonly Key[] {
     }
     return start === keys.length ? NONE : keys.slice(start);
   }
-  if (keys.length > 0 && ERROR_KINDS.includes(kind)) {
-    keys = keys.filter((key) => key !== "stack");
-  }
-  return keys;
+  const { internals } = kind;
+  return internals ? keys.filter((key) => !internals.includes(key)) : keys;
 }
 
 function privateFields(value: object, info: ClassInfo): [string, unknown][] {
@@ -110,7 +109,7 @@ function gatherFields(
 }
 
 const isAnonymous = (field: unknown): field is object =>
-  typeof field === "function" && Object.getOwnPropertyDescriptor(field, "name")?.value === "";
+  typeof field === "function" && functionName(field) === "";
 
 /** A function in a class field is named after the field, except under Istanbul's coverage. */
 function nameFunction(field: unknown, key: Key): unknown {

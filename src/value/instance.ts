@@ -1,9 +1,8 @@
-import { nameOfClass } from "./classify.js";
 import { describe } from "./describe.js";
 import { fieldsArgument } from "./kinds/arguments.js";
 import { temporalShape } from "./kinds/temporal.js";
 import { isMatcher } from "./matcher.js";
-import { addFields, isObject, makeShape, type Kind, type Shape } from "./shape.js";
+import { functionName, addFields, isObject, makeShape, type Kind, type Shape } from "./shape.js";
 import { Loop, StandIn } from "./stand-in.js";
 
 /** Any class, whatever its constructor takes, and also if that is private. */
@@ -47,7 +46,7 @@ export function instance(
       'expect.instance() takes a class or its name first: expect.instance("User", { … }).',
     );
   }
-  const className = typeof type === "function" ? nameOfClass(type) : type;
+  const className = typeof type === "function" ? functionName(type) : type;
   const extra = fieldsArgument(fields);
   const temporal = temporalShape(className, content);
   return new StandIn(() => addFields(temporal ?? { ...contentShape(content), className }, extra));

@@ -55,6 +55,8 @@ export interface Kind {
   readonly isHosted?: boolean;
   /** Its own properties are internals, and are not read. */
   readonly hidesOwnKeys?: boolean;
+  /** Own properties that are not read, though they may be enumerable. */
+  readonly internals?: readonly Key[];
   /** Its constructor converts items, so a stand-in cannot take an item's place. */
   readonly coerces?: boolean;
   /** It can be empty, and the order of its items may be waived. */
@@ -109,6 +111,15 @@ export function enumerableKeys(object: object): Key[] {
 
 export function isObject(value: unknown): value is object {
   return typeof value === "object" ? value !== null : typeof value === "function";
+}
+
+/** The name of a function or a class; empty for anything else. No getter runs. */
+export function functionName(value: unknown): string {
+  if (typeof value !== "function") return "";
+  const name: unknown = Object.getOwnPropertyDescriptor(value, "name")?.value;
+  // Vite's name for an anonymous default export, which the language calls "default".
+  if (name === "__vite_ssr_export_default__") return "default";
+  return typeof name === "string" ? name : "";
 }
 
 /** Finds a property along the prototype chain without running a getter or a `get` trap. */

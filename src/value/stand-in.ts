@@ -22,6 +22,19 @@ export class StandIn {
 /** Points at a value that was still being built when the pointer was handed out. */
 export class Loop {
   target: unknown;
+
+  /** Points it at the finished value. */
+  close(target: unknown): this {
+    for (let next = target; next instanceof Loop; next = next.target) {
+      if (next === this) {
+        throw new TypeError(
+          "expect.cyclic() must return a value that holds `self`, not `self` alone.",
+        );
+      }
+    }
+    this.target = target;
+    return this;
+  }
 }
 
 /** What `expect.ignored()` returns. It is a matcher too, so it works inside Vitest's. */

@@ -13,16 +13,7 @@ import { Ignored, Loop } from "./stand-in.js";
  */
 function cyclic(build: (self: unknown) => unknown): unknown {
   const loop = new Loop();
-  const target = build(loop);
-  for (let next = target; next instanceof Loop; next = next.target) {
-    if (next === loop) {
-      throw new TypeError(
-        "expect.cyclic() must return a value that holds `self`, not `self` alone.",
-      );
-    }
-  }
-  loop.target = target;
-  return loop;
+  return loop.close(build(loop));
 }
 
 /**

@@ -52,6 +52,11 @@ class Money {
 }
 class Price extends Money {
   #cents = 1;
+  static #count = 0;
+  get #euros() {
+    return 0;
+  }
+  #round() {}
 }
 class Button {
   onClick = () => {};

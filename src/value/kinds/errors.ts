@@ -36,6 +36,7 @@ function errorKind(type: ErrorConstructor): Kind {
   const callee = `new ${type.name}`;
   return {
     name: type.name,
+    internals: ["stack"],
     read: (error: Error) => ({ named: readError(error, type.name) }),
     spell: (parts) => call(callee, ...messageAndCause(parts)),
     builders: {
@@ -46,6 +47,7 @@ function errorKind(type: ErrorConstructor): Kind {
 
 const aggregateErrorKind: Kind = {
   name: "AggregateError",
+  internals: ["stack"],
   read: (error: Error) => ({
     named: { errors: [], ...readError(error, "AggregateError") },
   }),
@@ -63,6 +65,8 @@ const aggregateErrorKind: Kind = {
 
 const domExceptionKind: Kind = {
   name: "DOMException",
+  // happy-dom makes the name an own property.
+  internals: ["stack", "name"],
   isHosted: true,
   coerces: true,
   read: (error: Error) => ({

@@ -1,5 +1,5 @@
 import { Unreadable } from "../path.js";
-import { makeShape, type Kind, type Parts, type Shape } from "../shape.js";
+import { functionName, makeShape, type Kind, type Parts, type Shape } from "../shape.js";
 import { StandIn } from "../stand-in.js";
 import { call, type Tree } from "../tree.js";
 import { fieldsArgument, textArgument } from "./arguments.js";
@@ -25,6 +25,17 @@ const READABLE: Record<string, readonly string[] | undefined> = {
   TextDecoder: ["encoding"],
 };
 
+/** What a browser keeps on a prototype, but jsdom or happy-dom puts on each object. */
+const DOM_INTERNALS = [
+  "lastModified",
+  "isTrusted",
+  "onabort",
+  "NONE",
+  "CAPTURING_PHASE",
+  "AT_TARGET",
+  "BUBBLING_PHASE",
+];
+
 export const hasReadableParts = (name: string): boolean => Object.hasOwn(READABLE, name);
 
 /** The kind of a class whose state cannot be read, or not all of it. */
@@ -33,6 +44,7 @@ export function opaqueKind(type: string): Kind {
   return {
     name: "opaque",
     isHosted: true,
+    internals: DOM_INTERNALS,
     read(value: Record<string, unknown>) {
       if (/^Re(?:quest|sponse)$/.test(type) && value.body && !value.bodyUsed) {
         throw new Unreadable(
@@ -62,10 +74,9 @@ export function opaque(type: string, fields?: object): StandIn {
 export const functionKind: Kind = {
   name: "Function",
   read(value: { _isMockFunction?: unknown; mock: { calls: unknown[] } }) {
-    const name: unknown = Object.getOwnPropertyDescriptor(value, "name")?.value;
     const calls = value._isMockFunction === true ? value.mock.calls : [];
     return {
-      atom: typeof name === "string" ? name : "",
+      atom: functionName(value),
       named: calls.length > 0 ? { calls } : undefined,
     };
   },
