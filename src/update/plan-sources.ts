@@ -6,8 +6,8 @@ import { realPath, refuseDependency, writeAtomically } from "./disk.js";
 import type { Editor } from "./editor.js";
 import { keepPrettierClean, type Format } from "./format.js";
 import { groupBy, problemOf, type FilePlan, type Plan, type Proposal } from "./plan.js";
-import type { Edit } from "./source/edit-source.js";
 import type { Compiled } from "./source/find-site.js";
+import { applySplices } from "./splice.js";
 
 /** What the planner needs to know of the run. */
 export interface SourceHost {
@@ -22,16 +22,6 @@ export interface SourceHost {
 
 const CHANGED =
   "This file changed while the tests ran, so it was left as it is now. Run the update again.";
-
-function applyEdits(text: string, edits: readonly Edit[]): string {
-  let position = 0;
-  const pieces = edits.map((edit) => {
-    const kept = text.slice(position, edit.start);
-    position = edit.end;
-    return kept + edit.text;
-  });
-  return pieces.join("") + text.slice(position);
-}
 
 /** The edited text after the formatter; or as it was, with a warning, if the formatter fails. */
 async function formatted(
@@ -96,7 +86,7 @@ async function planFile(
     file,
     proposals,
     async apply(accepted) {
-      const edited = applyEdits(
+      const edited = applySplices(
         text,
         edits.filter((_, i) => accepted.has(proposals[i])),
       );

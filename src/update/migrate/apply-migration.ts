@@ -82,6 +82,7 @@ export async function writeMigration(
     throw new Error("This file changed while the tests ran. Run the migration again.");
   journal.note(file);
   writeAtomically(file, mark + converted, true);
+  journal.noteSource(file, mark + converted);
   editSnapFiles(migration, journal);
   return warning;
 }

@@ -3,7 +3,8 @@ import { quoted } from "../../value/text.js";
 import { isTypeScript, ts, unwrap } from "../source/typescript.js";
 import { planImports, type Export } from "./imports.js";
 import type { Form } from "./old-sites.js";
-import { applySplices, type Splice, type Syntax } from "./syntax.js";
+import { applySplices, type Splice } from "../splice.js";
+import type { Syntax } from "./syntax.js";
 
 /** What one old assertion becomes. */
 export interface Conversion {

@@ -1,7 +1,8 @@
 // Gives a converted file the names that it needs, and takes away those that it no longer does.
 import { ts, unwrap } from "../source/typescript.js";
 import type { Form } from "./old-sites.js";
-import type { Splice, Syntax } from "./syntax.js";
+import type { Splice } from "../splice.js";
+import type { Syntax } from "./syntax.js";
 
 const PACKAGE = "vitest-autogold";
 

@@ -1,4 +1,6 @@
-import { chmodSync, existsSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, copyFileSync, existsSync, mkdtempSync, readFileSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
 import { messageOf } from "../../value/text.js";
 import { realPath, removeAndPrune, writeAtomically } from "../disk.js";
 import type { Problem } from "../plan.js";
@@ -13,6 +15,7 @@ export interface NewFile {
 export class Journal {
   private readonly old = new Map<string, { bytes: Buffer; mode: number }>();
   private readonly created: NewFile[] = [];
+  private readonly sources = new Map<string, string>();
 
   /** Call it before an existing file is written or removed. */
   note(path: string): void {
@@ -21,11 +24,26 @@ export class Journal {
       this.old.set(file, { bytes: readFileSync(file), mode: statSync(file).mode });
   }
 
+  /** Call it with what was written to a source file, which a person may be editing too. */
+  noteSource(file: string, text: string): void {
+    this.sources.set(file, text);
+  }
+
+  /** A source that has changed since may hold an edit of the user's, so a copy of it is kept. */
+  private rescue(file: string): Problem[] {
+    const written = this.sources.get(file);
+    if (written === undefined || !existsSync(file) || readFileSync(file, "utf8") === written)
+      return [];
+    const copy = join(mkdtempSync(join(tmpdir(), "autogold-")), basename(file));
+    copyFileSync(file, copy);
+    return [{ file, message: `It was restored. What it held before that is in ${copy}` }];
+  }
+
   noteNew(entry: NewFile): void {
     this.created.push(entry);
   }
 
-  /** Puts every file back, and returns those that it could not. */
+  /** Puts every file back, and returns what the user should know of that. */
   undo(): Problem[] {
     const problems: Problem[] = [];
     const attempt = (file: string, action: () => void): void => {
@@ -42,6 +60,7 @@ export class Journal {
     for (const [file, { bytes, mode }] of this.old) {
       attempt(file, () => {
         if (existsSync(file) && bytes.equals(readFileSync(file))) return;
+        problems.push(...this.rescue(file));
         writeAtomically(file, bytes, true);
         chmodSync(file, mode);
       });

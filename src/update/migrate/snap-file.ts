@@ -1,7 +1,7 @@
 // Edits a `.snap` file as text. It is parsed, never run.
 import { groupBy } from "../plan.js";
 import { parse, ts } from "../source/typescript.js";
-import { applySplices, type Splice } from "./syntax.js";
+import { applySplices, type Splice } from "../splice.js";
 
 interface Entry {
   readonly key: string;

@@ -2,26 +2,6 @@
 import { SourceIndex } from "../source/source-index.js";
 import { ts } from "../source/typescript.js";
 
-/** New text for a range of the original. */
-export interface Splice {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
-
-/** Splices must not overlap. Insertions at one offset keep their order. */
-export function applySplices(text: string, splices: readonly Splice[]): string {
-  let position = 0;
-  const pieces = splices
-    .toSorted((a, b) => a.start - b.start || a.end - b.end)
-    .map((splice) => {
-      const kept = text.slice(position, splice.start);
-      position = splice.end;
-      return kept + splice.text;
-    });
-  return pieces.join("") + text.slice(position);
-}
-
 export class Syntax extends SourceIndex {
   private readonly parents = new Map<ts.Node, ts.Node>();
   private readonly variables = new Map<string, ts.Identifier[]>();

@@ -6,6 +6,7 @@ import { shorten, visible, visibleLine } from "../../value/text.js";
 import { changesOf, sideOf, type Tree } from "../../value/tree.js";
 import { conflictMessage, excerpt } from "../messages.js";
 import { freshText, OwnCode, placeAt, type Context } from "./context.js";
+import type { Splice } from "../splice.js";
 import { SiteFinder, type Compiled, type Site } from "./find-site.js";
 import { rewrite } from "./rewrite.js";
 import { SourceIndex } from "./source-index.js";
@@ -21,10 +22,7 @@ export interface EditRequest {
 }
 
 /** New text for one argument, held against offsets in the original. */
-export interface Edit {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
+export interface Edit extends Splice {
   readonly line: number;
   readonly report: string | undefined;
 }
