@@ -146,9 +146,9 @@ export class Session {
 /** Without isolation a worker imports the package once, so each test file needs another way in. */
 function addSetupFile({ config }: TestProject): void {
   const { isolate, browser, experimental, setupFiles } = config;
-  // Vitest leaves a file in node_modules to Node, which runs it once, unless it has this query.
-  const file = experimental.viteModuleRunner === false ? SETUP_FILE : `${SETUP_FILE}?inline`;
-  if (!isolate && !browser.enabled && !setupFiles.includes(file)) setupFiles.unshift(file);
+  // Node's own loader would run the file only once, and refuses TypeScript in node_modules.
+  if (isolate || browser.enabled || experimental.viteModuleRunner === false) return;
+  if (!setupFiles.includes(SETUP_FILE)) setupFiles.unshift(SETUP_FILE);
 }
 
 function checkReview({ config }: Vitest): void {
