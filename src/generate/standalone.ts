@@ -5,7 +5,13 @@ import { formDataKind, objectKind } from "../value/kinds/collections.js";
 import { ENTRY_KEY, PrintError } from "../value/path.js";
 import { primitiveTree } from "../value/primitive.js";
 import { functionName, HOLE, isObject, type Key, type Shape } from "../value/shape.js";
-import { fieldsTree, NO_FIELDS, PartsLeft, withFields } from "../value/spell.js";
+import {
+  fieldsTree,
+  NO_FIELDS,
+  PartsLeft,
+  takesNullPrototype,
+  withFields,
+} from "../value/spell.js";
 import { unwrapLoop } from "../value/stand-in.js";
 import { Trail } from "../value/trail.js";
 import { call, childrenOf, code, is, list, name, type Fields, type Tree } from "../value/tree.js";
@@ -150,7 +156,9 @@ export class Standalone {
 
   private declare(met: Met, tree: Tree): Tree {
     met.name = takeName(`shared${++this.constants}`, this.taken);
-    this.statements.push({ name: met.name, tree });
+    // TypeScript cannot settle the type of a constant that starts as `[]`.
+    const isEmptyList = is(tree, "list") && tree.items.length === 0;
+    this.statements.push({ name: met.name, tree: isEmptyList ? call("Array.of") : tree });
     return code(met.name);
   }
 
@@ -176,7 +184,8 @@ export class Standalone {
     met.isOpen = false;
 
     let tree = this.assemble(met, shape, itemTrees, plain, quiet);
-    if (prototype === null && is(tree, "fields")) tree = { ...tree, nullPrototype: true };
+    if (prototype === null && is(tree, "fields") && takesNullPrototype(tree))
+      tree = { ...tree, nullPrototype: true };
     else if (prototype !== undefined) tree = call("Object.setPrototypeOf", tree, prototype);
     if (met.name && !is(tree, "code")) this.statements.push({ tree });
     return tree;

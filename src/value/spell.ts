@@ -66,11 +66,15 @@ export function withFields(base: Tree, fields: Fields, mustDefine: boolean): Tre
     : call("Object.assign", base, fields);
 }
 
+/** Whether `__proto__: null` can join these fields. Beside such a key, `tsc` calls it a duplicate. */
+export const takesNullPrototype = ({ keys }: Fields): boolean => !keys.includes("__proto__");
+
 /** The expression for a value of this shape, given its captured items and properties. */
 export function spell(shape: Shape, items: readonly Tree[], fields: Fields): Tree {
   const { kind, className } = shape;
-  if (kind === objectKind && typeof className !== "string") {
-    return className === null ? { ...fields, nullPrototype: true } : fields;
+  if (kind === objectKind && className === undefined) return fields;
+  if (kind === objectKind && className === null && takesNullPrototype(fields)) {
+    return { ...fields, nullPrototype: true };
   }
   const parts = new PartsLeft(shape.atom, items, fields);
   const base = kind.spell(parts);

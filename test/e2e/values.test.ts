@@ -114,7 +114,8 @@ test("functions and classes have one snapshot with and without coverage", async 
   for (const name of ["default", "closure", "field", "#hidden", "Mock"]) {
     expect(app.read("a.test.ts")).toContain(`expect.fn("${name}")`);
   }
-  for (const provider of ["v8", "istanbul"]) {
+  // The installed coverage providers belong to the installed Vitest.
+  for (const provider of process.env.TEST_VITEST_FROM ? [] : ["v8", "istanbul"]) {
     const output = await app.pass(`vitest run --coverage.enabled --coverage.provider=${provider}`);
     expect(output).toContain("store.ts");
   }
@@ -166,6 +167,7 @@ test("jsdom and happy-dom record the same values", async ({ project }) => {
 test("500 levels survive an update, inline and in a golden", async ({ project }) => {
   const app = project({
     "a.test.ts": source`
+      class Box {}
       class Link extends Map {}
       function nest(wrap) {
         let value: unknown = Number(process.env.LEAF);
@@ -179,14 +181,15 @@ test("500 levels survive an update, inline and in a golden", async ({ project })
         return link.set("self", link);
       });
       test("objects", () => expect().equal(objects));
-      test("maps", () => expect().equal(maps));
+      test("instances", () => expect().equal(nest((a) => Object.assign(new Box(), { a }))));
       test("goldens", () => [objects, maps, worst].forEach((value) => expectFile(value)));
     `,
   });
   app.env.LEAF = "1";
   await app.pass("vitest run --update");
   app.env.LEAF = "2";
-  expect((await app.fail()).match(/mismatch \(-want \+got\)/g)).toHaveLength(3);
+  const output = await app.fail();
+  expect(output.match(/mismatch \(-want \+got\)/g), output).toHaveLength(3);
   await app.settle();
 });
 

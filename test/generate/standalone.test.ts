@@ -53,6 +53,7 @@ test("any data and any graph is rebuilt, with its sharing", () => {
 test("expressions and modules pass tsc --strict", () => {
   const values = [
     ...FIXTURES.filter(({ isExact }) => isExact).map(({ make }) => make()),
+    Array(2).fill([]),
     ...fc.sample(anyGraph, runs(100)),
   ];
   const expressions = values.map((value, i) => `export const v${i} = ${print(value, standalone)};`);

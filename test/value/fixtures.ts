@@ -120,6 +120,7 @@ export const FIXTURES: readonly Fixture[] = [
   described("two symbol keys that print alike", () => ({ [Symbol("k")]: 2, [Symbol("k")]: 1 }), '{ [Symbol("k")]: 2, [Symbol("k")]: 1 }'),
   exact("parsed JSON with a __proto__ key", () => JSON.parse('{"__proto__":{"a":1}}'), '{ ["__proto__"]: { a: 1 } }'),
   exact("a null prototype", () => Object.create(null), "{ __proto__: null }"),
+  exact("tsc rejects __proto__ twice in a literal", () => define(Object.create(null), "__proto__", 1), 'expect.instance(null, { ["__proto__"]: 1 })'),
   exact("an array with a null prototype", () => Object.setPrototypeOf([1], null), "expect.instance(null, [1])"),
   exact("keys that shadow Object's methods", () => ({ constructor: 1, toString: 2 }), "{ constructor: 1, toString: 2 }"),
   exact("a getter is read", () => ({ get a() { return 1; } }), "{ a: 1 }"),
