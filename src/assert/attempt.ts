@@ -32,6 +32,8 @@ interface WorkerState {
   readonly running: ReturnType<typeof createAsyncStore<Attempt>>;
   readonly latest: WeakMap<RunnerTestCase, Attempt>;
   readonly hooked: WeakSet<RunnerTestFile>;
+  /** For the setup file. */
+  enterFile(): void;
 }
 
 const WITHOUT_PLUGIN: RunContext = {
@@ -53,6 +55,7 @@ function workerState(): WorkerState {
     running: createAsyncStore(),
     latest: new WeakMap(),
     hooked: new WeakSet(),
+    enterFile,
   });
 }
 

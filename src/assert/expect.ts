@@ -1,5 +1,6 @@
 import { expect as vitestExpect, type ExpectStatic } from "vitest";
 import { findDifference } from "../compare/equal.js";
+import { ensureFitsInline } from "../print/inline-depth.js";
 import { layout } from "../print/layout.js";
 import { noteCaller, positionOf, type CallSite } from "../value/call-site.js";
 import { standIns } from "../value/stand-ins.js";
@@ -55,6 +56,7 @@ function check(
       "It cannot be updated, because the stack trace does not show where expect(…) was called. Call it directly, from a source file.";
     throw failure(finding, { ...scope, context: { ...scope.context, hint: note } }, []);
   }
+  ensureFitsInline(difference);
   ensureSettles(got, rules);
   const report = scope.context.review ? reportOf(finding, scope) : undefined;
   recordVisit(scope, {
