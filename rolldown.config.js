@@ -24,7 +24,11 @@ export default defineConfig([
       dir: "dist",
       cleanDir: true,
       entryFileNames,
-      chunkFileNames: "worker-[name].js",
+      chunkFileNames: "[name].js",
+      comments: false,
+      codeSplitting: {
+        groups: [{ name: "core", test: /src[\\/](?:value|print|compare|generate)[\\/]/ }],
+      },
     },
   },
   {
@@ -33,11 +37,16 @@ export default defineConfig([
       plugin: "src/plugin.ts",
       cli: "src/cli/main.ts",
       reporter: "src/vitest/reporter.ts",
-      "editor-thread": "src/update/editor-thread.ts",
       "migrate-runner": "src/cli/migrate/runner.ts",
       "migrate-probe": "src/cli/migrate/probe.ts",
       "migrate-serializer": "src/cli/migrate/last-serializer.ts",
     },
     output: { dir: "dist", entryFileNames, chunkFileNames: "main-[name].js" },
+  },
+  {
+    ...shared,
+    input: "src/update/editor-thread.ts",
+    // ts-morph is CommonJS. To import it, Node would first scan a megabyte for its exports.
+    output: { file: "dist/editor-thread.cjs", format: "cjs" },
   },
 ]);

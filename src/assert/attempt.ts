@@ -133,7 +133,8 @@ function countAssertion(test: RunnerTestCase | undefined): void {
   // Vitest overlook the global one, and only this flag tells whether it has been taken.
   const isLocal = (test?.context as { _local?: boolean } | undefined)?._local === true;
   const counter = test && isLocal ? test.context.expect : expect;
-  counter.setState({ assertionCalls: counter.getState().assertionCalls + 1 });
+  // The state is live, and `setState` would cost more than the rest of a passing assertion.
+  counter.getState().assertionCalls++;
 }
 
 export function beginAssertion(): Scope {

@@ -1,5 +1,8 @@
 // Lines up two sequences, so that one insertion is one change.
-import { diffArrays } from "diff/lib/diff/array.js";
+import type * as Diff from "diff";
+import { lazyPackage } from "../value/host.js";
+
+const diff = lazyPackage<Pick<typeof Diff, "diffArrays">>("diff/lib/diff/array.js");
 
 /** An index in `want` and one in `got`; -1 where a side has nothing. */
 export interface Pair {
@@ -33,7 +36,7 @@ export const insertions = (gots: readonly number[]): Pair[] =>
 function shortestEdit(sequences: Sequences, wants: number[], gots: number[]): Pair[] | undefined {
   if (wants.length === 0 || gots.length === 0) return [...removals(wants), ...insertions(gots)];
   let tries = MAX_EDITS ** 2 + 4 * (wants.length + gots.length);
-  const runs = diffArrays(wants, gots, {
+  const runs = diff().diffArrays(wants, gots, {
     maxEditLength: MAX_EDITS,
     comparator: (want, got) => tries-- > 0 && !sequences.isSpent?.() && sequences.same(want, got),
   });

@@ -1,4 +1,4 @@
-import { randomBytes } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 
@@ -16,7 +16,8 @@ export function realPath(path: string): string {
 /** A loop of links is not one: following it would never end. */
 function isDanglingLink(path: string): boolean {
   try {
-    return fs.lstatSync(path).isSymbolicLink() && !fs.statSync(path, { throwIfNoEntry: false });
+    const options = { throwIfNoEntry: false };
+    return fs.lstatSync(path, options)?.isSymbolicLink() === true && !fs.statSync(path, options);
   } catch {
     return false;
   }
@@ -70,7 +71,7 @@ export function writeAtomically(
   }
   if (old) fs.accessSync(path, fs.constants.W_OK);
   else fs.mkdirSync(dirname(path), { recursive: true });
-  const temporary = join(dirname(path), `.autogold-${randomBytes(6).toString("hex")}.tmp`);
+  const temporary = join(dirname(path), `.autogold-${randomUUID()}.tmp`);
   try {
     const descriptor = fs.openSync(temporary, "wx", old ? 0o600 : 0o666);
     try {

@@ -20,7 +20,7 @@ export interface Reply {
 /** Starts loading the editor at once. It keeps the process alive only while it has work. */
 export function startEditor(): Editor {
   // Deeply nested values need more stack than a thread gets by default.
-  const worker = new Worker(new URL("./editor-thread.js", import.meta.url), {
+  const worker = new Worker(new URL("./editor-thread.cjs", import.meta.url), {
     execArgv: [],
     resourceLimits: { stackSizeMb: 16 },
   });

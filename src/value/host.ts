@@ -37,6 +37,16 @@ export function createAsyncStore<T>(): AsyncLocalStorage<T> {
   return new (need(builtin?.("node:async_hooks")).AsyncLocalStorage)<T>();
 }
 
+/**
+ * A dependency that only a mismatch needs, loaded when it is first asked for. Importing these
+ * would take longer than a hundred passing assertions, in every test file.
+ */
+export function lazyPackage<T>(name: string): () => T {
+  let loaded: T | undefined;
+  return () =>
+    (loaded ??= need(builtin?.("node:module")).createRequire(import.meta.url)(name) as T);
+}
+
 export function pathOfFileUrl(url: string): string {
   return need(builtin?.("node:url")).fileURLToPath(url);
 }

@@ -1,4 +1,5 @@
 // Follows one Vitest instance through its runs: tells the workers the mode, and gathers their records.
+import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TestModule, TestProject, TestSpecification, Vitest } from "vitest/node";
@@ -48,7 +49,6 @@ export class Session {
         this.flags.update;
     }
     this.watch = config.watch ? new Watch(vitest) : undefined;
-    if (this.mode() !== "none") this.editor = startEditor();
     vitest.onClose(() => this.editor?.close());
   }
 
@@ -69,7 +69,7 @@ export class Session {
     if (this.vitest.config.mergeReports) this.relink = relinker(specifications);
     const update = this.mode();
     this.isEcho = false;
-    if (update !== "none") this.editor ??= startEditor();
+    if (update !== "none" && specifications.some(seemsToHaveSites)) this.editor ??= startEditor();
     this.loads.startRun();
     const hint = this.watch
       ? "To accept got, press u, or run: vitest run --update"
@@ -141,6 +141,11 @@ export class Session {
       }),
     });
   }
+}
+
+/** Only a guess, to start the editor early. If it is wrong, the editor starts when it is needed. */
+function seemsToHaveSites({ moduleId }: TestSpecification): boolean {
+  return existsSync(moduleId) && readFileSync(moduleId).includes(".equal(");
 }
 
 /** Without isolation a worker imports the package once, so each test file needs another way in. */

@@ -171,6 +171,17 @@ withExtras("jsdom and happy-dom record the same values", async ({ project }) => 
   await app.pass();
 });
 
+test("a value too deep for Vite to load is not written inline", async ({ project }) => {
+  const file = source`
+    let value = 0;
+    for (let i = 0; i < 500; i++) value = new Map([["k", value]]);
+    test("t", () => expect().equal(value));
+  `;
+  const app = project({ "a.test.ts": file });
+  expect(await app.fail("vitest run --update")).toContain("Store it with expectFile()");
+  expect(app.read("a.test.ts")).toBe(file);
+});
+
 test("500 levels survive an update, inline and in a golden", async ({ project }) => {
   const app = project({
     "a.test.ts": source`

@@ -1,4 +1,5 @@
-import colors from "picocolors";
+import type Colors from "picocolors";
+import { lazyPackage } from "../../value/host.js";
 import { plural } from "../../value/text.js";
 
 /** One line of a report. Its text is already safe for a terminal. */
@@ -11,6 +12,8 @@ export interface Line {
   /** The path of the change, shown after the text. */
   readonly path?: string;
 }
+
+const colors = lazyPackage<typeof Colors>("picocolors");
 
 export const MAX_LINES = 64;
 
@@ -31,7 +34,7 @@ function pointer({ mark, text, focus }: Line): string {
 
 /** The lines as text, under a heading that says which side is which. */
 export function paint(lines: readonly Line[], hasColor: boolean, heading = "mismatch"): string {
-  const { red, green, dim, inverse } = colors.createColors(hasColor);
+  const { red, green, dim, inverse } = colors().createColors(hasColor);
   const painted = lines.map((line) => {
     const { mark, text, focus, path } = line;
     if (mark === "remark") return dim(`  ${text}`);
