@@ -169,16 +169,19 @@ interface Block {
 }
 
 /**
- * Writes a tree that may take several lines. Pieces are joined once, at the end. It keeps its own
- * stack, because one level of a value can be five of text.
+ * Writes a tree that may take several lines. It keeps its own stack, because one level of a value
+ * can be five of text.
  */
 class Writer {
-  readonly pieces: string[] = [];
+  private pieces: string[] = [];
+  private readonly joined: string[] = [];
   private readonly blocks: Block[] = [];
 
   write(tree: Tree, style: Style, { margin, column, trailing }: Place): void {
     this.begin(tree, style, margin, style.width - column - trailing, "");
     for (let block; (block = this.blocks.at(-1));) {
+      // Small strings that are joined early die young, which costs the collector nothing.
+      if (this.pieces.length > 1000) this.flush();
       const { parts, keys, style: inside } = block;
       if (block.next === parts.length) {
         this.pieces.push(`\n${block.margin}${block.close}`);
@@ -191,6 +194,16 @@ class Writer {
       this.pieces.push(`\n${inner}${label}`);
       this.begin(parts[index], inside, inner, roomAt(inner, inside) - label.length, ",");
     }
+  }
+
+  private flush(): void {
+    this.joined.push(this.pieces.join(""));
+    this.pieces = [];
+  }
+
+  text(): string {
+    this.flush();
+    return this.joined.join("");
   }
 
   /** Writes a tree in `room` columns and then `end`, or opens the block that will. */
@@ -268,7 +281,7 @@ export function layout(tree: Tree, style: Style = DEFAULT_STYLE, place?: Place):
   const writer = new Writer();
   writer.write(tree, style, place ?? { margin: "", column: 0, trailing: 0 });
   try {
-    return writer.pieces.join("");
+    return writer.text();
   } catch (cause) {
     // Indentation, keys and escapes can take a value that is within the limits past V8's.
     throw new PrintError([], `prints as more text than a string can hold. ${NARROW_IT}`, { cause });

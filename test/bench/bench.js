@@ -7,7 +7,7 @@ import { interleave } from "./records.js";
 import { Suite } from "./suite.js";
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "7" } },
+  options: { rounds: { type: "string", default: "5" } },
   allowPositionals: true,
 });
 const ROUNDS = Number(values.rounds);
@@ -51,15 +51,24 @@ const against = (action, style, peer, size) => () =>
 const inline = (action, size) => against(action, "inline", "toMatchInlineSnapshot", size);
 const goldens = (action) => against(action, "golden", "toMatchFileSnapshot", { tests: 2000 });
 
-function library(ours, peer) {
+/** Each sample has a process of its own, so that neither side pays for the other's garbage. */
+const library = (ours, peer) => async () => {
   const script = fileURLToPath(new URL("library.js", import.meta.url));
-  const ask = (...args) =>
-    JSON.parse(execFileSync(process.execPath, ["--expose-gc", script, ...args.map(String)]));
-  return () => ({
-    ...ask("time", ...ours, ...peer, ROUNDS),
-    memory: { ours: ask("memory", ...ours), peer: ask("memory", ...peer) },
-  });
-}
+  const memory = {};
+  const sample =
+    (side, [name, size]) =>
+    () => {
+      const result = JSON.parse(
+        execFileSync(process.execPath, ["--expose-gc", script, name, `${size}`]),
+      );
+      memory[side] = result.memory;
+      return result.time;
+    };
+  return {
+    ...(await interleave({ ours: sample("ours", ours), peer: sample("peer", peer) }, ROUNDS)),
+    memory,
+  };
+};
 
 const scaled = (name) => library([name, 200_000], [name, 20_000]);
 const scaledRuns = (action, style) => () =>
