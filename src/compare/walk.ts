@@ -26,7 +26,7 @@ const MAX_STEPS = 2 * MAX_NODES;
 /** The one walk over two values. It gives the verdict, and the difference if that is asked for. */
 export class Walk implements Walker {
   readonly want: Trail;
-  readonly got: Trail;
+  readonly got: WaryTrail;
   readonly rules: RuleSet | undefined;
   /** Only the verdict is needed: stop at the first difference, and tell no reporter. */
   isProbing = false;
@@ -159,6 +159,8 @@ export class Walk implements Walker {
     if (wantDepth >= 0 || gotDepth >= 0) {
       return this.settle(wantDepth === gotDepth, "cycle") ? undefined : false;
     }
+    // A rule may keep the walk out of the part that explodes, which a rehearsal would not know.
+    if (!this.rules) this.got.sample(got);
     const wantShape = this.want.enter(want);
     const gotShape = this.got.enter(got);
     const isAlike =

@@ -180,7 +180,6 @@ class Writer {
   write(tree: Tree, style: Style, { margin, column, trailing }: Place): void {
     this.begin(tree, style, margin, style.width - column - trailing, "");
     for (let block; (block = this.blocks.at(-1));) {
-      // Small strings that are joined early die young, which costs the collector nothing.
       if (this.pieces.length > 1000) this.flush();
       const { parts, keys, style: inside } = block;
       if (block.next === parts.length) {
@@ -196,8 +195,12 @@ class Writer {
     }
   }
 
+  /** Short pieces that are joined early die young. Long ones share their text until they are. */
   private flush(): void {
-    this.joined.push(this.pieces.join(""));
+    const { pieces } = this;
+    const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+    if (length < 64 * pieces.length) this.joined.push(pieces.join(""));
+    else for (const piece of pieces) this.joined.push(piece);
     this.pieces = [];
   }
 

@@ -30,21 +30,24 @@ export interface Context extends Names {
 
 export const isChanged = (tree: Tree): boolean => contains(tree, (node) => node.type === "change");
 
+/** A value this short stays on one line, however long that line is. */
+const SHORT = 48;
+
 /** Prints a new value for a place in the file. */
 export function freshText(
   tree: Tree,
   place: Place,
   { style, lineEnding, isOneLine }: Context,
 ): string {
-  const room = style.width - columnsOf(place.margin + style.indent);
-  const text = isOneLine
-    ? (flat(tree, style, room) ?? layout(tree, style, { ...place, column: style.width - room }))
-    : layout(tree, style, place);
+  const roomOnOwnLine = style.width - columnsOf(place.margin + style.indent);
+  const text =
+    flat(tree, style, SHORT) ??
+    layout(tree, style, isOneLine ? { ...place, column: style.width - roomOnOwnLine } : place);
   if (isOneLine && text.includes("\n")) throw new NeedsLines();
   return lineEnding === "\n" ? text : text.replaceAll("\n", lineEnding);
 }
 
-/** A long `.equal(…)` after a value should break a long value, but not a short one. */
+/** How much of what follows a value on its line, such as `.equal(…)`, must fit beside it. */
 const MAX_TRAILING = 20;
 
 /** The place of the text between two offsets. */
