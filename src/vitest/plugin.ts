@@ -3,6 +3,7 @@ import { checkOptions, PLUGIN_NAME, type PluginApi, type PluginOptions } from ".
 import AutogoldReporter from "./reporter.js";
 import { reachProjects, restoreReporter } from "./root-config.js";
 import { sessionOf } from "./session.js";
+import { showReportsOnce } from "./verbose.js";
 
 /**
  * The Vitest plugin that carries out `--update`, `--clean` and the other flags.
@@ -19,7 +20,9 @@ export function autogold(options: PluginOptions = {}): Plugin {
     configureServer: ({ config }) => restoreReporter(config.test),
     configureVitest({ vitest }) {
       const [session, isNew] = sessionOf(vitest);
-      if (isNew) vitest.config.reporters.push(new AutogoldReporter({ session }));
+      if (!isNew) return;
+      vitest.config.reporters.push(new AutogoldReporter({ session }));
+      showReportsOnce(vitest);
     },
     load: {
       order: "pre",

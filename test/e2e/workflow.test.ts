@@ -166,6 +166,13 @@ test("colours the diff, and gives editors both sides", async ({ project }) => {
   expect(raw).toContain('{"expected":"{ a: 1, b: 0 }","actual":"{ a: 2, b: 0 }"}');
 });
 
+test("the verbose reporter shows a diff once", async ({ project }) => {
+  const app = project({ "a.test.ts": source`test("t", () => expect(1).equal(2));` });
+  const output = await app.fail("vitest run --reporter=verbose");
+  expect(output).toContain("→ mismatch (-want +got)\n");
+  expect(output.match(/- 1\n\+ 2/g)).toHaveLength(1);
+});
+
 test("a run that only checks loads no parser", async ({ project }) => {
   const app = project({ "a.test.ts": source`test("t", () => expect(1).equal(2));` });
   app.remove("node_modules/ts-morph");
