@@ -28,8 +28,7 @@ const MAX_EDITS = 300;
 
 export const indexes = (length: number): number[] => Array.from({ length }, (_, i) => i);
 
-export const removals = (wants: readonly number[]): Pair[] =>
-  wants.map((want) => ({ want, got: -1 }));
+const removals = (wants: readonly number[]): Pair[] => wants.map((want) => ({ want, got: -1 }));
 export const insertions = (gots: readonly number[]): Pair[] =>
   gots.map((got) => ({ want: -1, got }));
 

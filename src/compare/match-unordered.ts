@@ -1,11 +1,12 @@
 // Pairs the items of two sequences whatever their order. Under a tolerance or a matcher an item
 // may equal several others, so a first choice has to be revisable: this is bipartite matching.
+import { addTo, ascending } from "../value/collect.js";
 import type { Sequences } from "./align.js";
 
 function sortedByFingerprint(sequences: Sequences, side: "want" | "got"): [string, number][] {
   return (side === "want" ? sequences.wants : sequences.gots)
     .map((index): [string, number] => [sequences.fingerprint(side, index), index])
-    .sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
+    .sort(([a], [b]) => ascending(a, b));
 }
 
 /** Looks for a chain of swaps that gives `start` a partner, and makes them. */
@@ -46,11 +47,7 @@ export function matchUnordered(sequences: Sequences, needsAll: boolean): Map<num
   const wantOf = new Map<number, number>();
   const gots = sortedByFingerprint(sequences, "got");
   const buckets = new Map<string, number[]>();
-  for (const [print, got] of gots.toReversed()) {
-    const bucket = buckets.get(print);
-    if (bucket) bucket.push(got);
-    else buckets.set(print, [got]);
-  }
+  for (const [print, got] of gots.toReversed()) addTo(buckets, print, got);
   const single: number[] = [];
   for (const [print, want] of sortedByFingerprint(sequences, "want")) {
     const got = buckets.get(print)?.at(-1);

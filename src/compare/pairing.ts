@@ -1,4 +1,5 @@
 // Decides which part of `want` is held against which part of `got`.
+import { addTo } from "../value/collect.js";
 import { describe } from "../value/describe.js";
 import { symbolId } from "../value/primitive.js";
 import { isObject, type Key, type Shape } from "../value/shape.js";
@@ -40,7 +41,7 @@ export function pairFields(want: Shape, got: Shape): Pair[] {
   keyIds(got.keys).forEach((id, j) => {
     const i = indexInWant.get(id);
     if (i !== undefined) partners[(previous = i)] = j;
-    else if (!newAfter.get(previous)?.push(j)) newAfter.set(previous, [j]);
+    else addTo(newAfter, previous, j);
   });
   const addedAfter = (i: number): Pair[] => insertions(newAfter.get(i) ?? []);
   return addedAfter(-1).concat(partners.flatMap((j, i) => [{ want: i, got: j }, ...addedAfter(i)]));

@@ -1,3 +1,4 @@
+import { ascending } from "../value/collect.js";
 import { formatPath, PrintError, type Path } from "../value/path.js";
 import { isObject } from "../value/shape.js";
 import { unwrapLoop } from "../value/stand-in.js";
@@ -60,7 +61,7 @@ export class RuleSet {
       this.byType.set(rule.effect.type, [...this.all(rule.effect.type), rule]);
     }
     // One scrub may rewrite what another has written, so they run in an order of their own.
-    this.all("scrub").sort((a, b) => (a.effect.id < b.effect.id ? -1 : 1));
+    this.all("scrub").sort((a, b) => ascending(a.effect.id, b.effect.id));
   }
 
   private all<T extends Effect["type"]>(type: T): RuleOf<T>[] {

@@ -3,6 +3,7 @@ import { RuleSet } from "../compare/rule-set.js";
 import { compareKeys } from "../print/golden-text.js";
 import { layout, type Style } from "../print/layout.js";
 import { capture } from "../value/capture.js";
+import { ascending } from "../value/collect.js";
 import { MAX_DEPTH, TOO_DEEP } from "../value/limits.js";
 import { PrintError, type Path } from "../value/path.js";
 import { symbolTree } from "../value/primitive.js";
@@ -22,7 +23,7 @@ function defaultOrder(a: unknown, b: unknown): number {
         : 2;
   if (rank(a) !== rank(b)) return rank(a) - rank(b);
   const [x, y] = (rank(a) === 2 ? [layout(capture(a)), layout(capture(b))] : [a, b]) as string[];
-  return x < y ? -1 : Number(x > y);
+  return ascending(x, y);
 }
 
 const spelledKey = (key: Key): Parameters<typeof compareKeys>[0] =>

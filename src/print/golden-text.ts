@@ -1,3 +1,4 @@
+import { ascending } from "../value/collect.js";
 import { isIndex } from "../value/text.js";
 import { isNode, mapChildren, type Node, type Tree } from "../value/tree.js";
 import { layout } from "./layout.js";
@@ -9,7 +10,7 @@ export function compareKeys(a: string | Node, b: string | Node): number {
   if (rankA !== rankB) return rankA - rankB;
   if (rankA === 0) return Number(a) - Number(b);
   const [textA, textB] = rankA === 1 ? [a, b] : [JSON.stringify(a), JSON.stringify(b)];
-  return textA < textB ? -1 : Number(textA > textB);
+  return ascending(textA, textB);
 }
 
 /** The tree with the keys of its objects sorted, except where their order counts. */

@@ -1,11 +1,12 @@
 import { relative } from "node:path";
 import { foldCase } from "../record/golden-name.js";
 import { checksum, type GoldenVisit } from "../record/record.js";
+import { ascending, groupBy } from "../value/collect.js";
 import { readBytes } from "../value/host.js";
 import { plural, visibleLine } from "../value/text.js";
 import { realPath, refuseDependency, writeAtomically } from "./disk.js";
 import { conflictMessage } from "./messages.js";
-import { groupBy, problemOf, type FilePlan, type Plan } from "./plan.js";
+import { problemOf, type FilePlan, type Plan } from "./plan.js";
 
 const contentOf = ({ content = "", encoding }: GoldenVisit): Buffer =>
   Buffer.from(content, encoding);
@@ -56,7 +57,7 @@ function planGolden(stale: GoldenVisit, visits: readonly GoldenVisit[], root: st
 
 /** Adds a write to the plan for each stale golden, or the reason why it gets none. */
 export function planGoldens(visits: readonly GoldenVisit[], root: string, plan: Plan): void {
-  const sorted = visits.toSorted((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)));
+  const sorted = visits.toSorted((a, b) => ascending(a.file, b.file));
   for (const group of groupBy(sorted, ({ file }) => foldCase(file)).values()) {
     const stale = group.find(({ content }) => content !== undefined);
     if (!stale) continue;

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { decode } from "../print/encoding.js";
 import type { SiteVisit } from "../record/record.js";
+import { groupBy } from "../value/collect.js";
 import { messageOf } from "../value/text.js";
 import { realPath, refuseDependency, writeAtomically } from "./disk.js";
 import type { Editor } from "./editor.js";
 import { keepPrettierClean, type Format } from "./format.js";
-import { groupBy, problemOf, type FilePlan, type Plan, type Proposal } from "./plan.js";
+import { problemOf, type FilePlan, type Plan, type Proposal } from "./plan.js";
 import type { Compiled } from "./source/find-site.js";
 import { applySplices } from "./splice.js";
 

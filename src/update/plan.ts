@@ -68,12 +68,3 @@ export function problemOf(file: string, error: unknown): Problem {
     : "";
   return { file, message: messageOf(error) + remedy };
 }
-
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}

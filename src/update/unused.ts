@@ -2,6 +2,7 @@
 import { readdirSync, statSync, type Dirent } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { foldCase, stemOf, testFileOfFolder } from "../record/golden-name.js";
+import { ascending } from "../value/collect.js";
 import { realPath } from "./disk.js";
 
 /** What the tests of one file that did not run to a pass may own. Paths are from its folder. */
@@ -48,7 +49,7 @@ function mayOwn(doubt: Doubt, suites: readonly string[], stem: string): boolean 
 }
 
 const entriesOf = (folder: string): Dirent[] =>
-  readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+  readdirSync(folder, { withFileTypes: true }).sort((a, b) => ascending(a.name, b.name));
 
 function statOf(path: string): ReturnType<typeof statSync> {
   try {

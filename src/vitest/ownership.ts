@@ -4,8 +4,8 @@ import { dirname, resolve } from "node:path";
 import type { TestModule, TestProject, TestSuite, Vitest } from "vitest/node";
 import { foldCase, nameSiblings } from "../record/golden-name.js";
 import { isInside } from "../update/disk.js";
-import { groupBy } from "../update/plan.js";
 import { WHOLE_FILE, type Doubt, type Store } from "../update/unused.js";
+import { groupBy } from "../value/collect.js";
 import { optionsOf } from "./options.js";
 
 /** What a run has learned. */

@@ -1,4 +1,5 @@
-import { groupBy, type Outcome, type Problem, type Proposal } from "../update/plan.js";
+import type { Outcome, Problem, Proposal } from "../update/plan.js";
+import { groupBy } from "../value/collect.js";
 import { plural } from "../value/text.js";
 import type { Terminal } from "./terminal.js";
 

@@ -6,9 +6,6 @@ import { config, source, test, text } from "./project.js";
 
 const fixtures = readFileSync(new URL("../value/fixtures.ts", import.meta.url), "utf8");
 
-/** Another installation of Vitest does not find this checkout's coverage providers or DOMs. */
-const withExtras = test.skipIf(process.env.TEST_VITEST_FROM);
-
 test("every fixture is recorded, notices a change, and is updated to any other", async ({
   project,
 }) => {
@@ -91,11 +88,9 @@ test("private fields and built-ins are read alike in every pool", async ({ proje
   await app.pass();
 });
 
-withExtras(
-  "functions and classes have one snapshot with and without coverage",
-  async ({ project }) => {
-    const app = project({
-      "store.ts": text`
+test("functions and classes have one snapshot with and without coverage", async ({ project }) => {
+  const app = project({
+    "store.ts": text`
       export const arrow = () => {};
       export default function () {}
       export class Store {
@@ -109,26 +104,23 @@ withExtras(
         return [closure, closure.bind(null), { key: () => {} }, () => {}, new Store(), Store];
       }
     `,
-      "a.test.ts": source`
+    "a.test.ts": source`
       import { vi } from "vitest";
       import * as store from "./store.js";
       test("a", () => expect().equal([store.arrow, store.default, store.parts(), vi.fn()]));
     `,
-    }).install("@vitest/coverage-v8", "@vitest/coverage-istanbul");
-    await app.pass("vitest run --update");
-    for (const name of ["default", "closure", "field", "#hidden", "Mock"]) {
-      expect(app.read("a.test.ts")).toContain(`expect.fn("${name}")`);
-    }
-    for (const provider of ["v8", "istanbul"]) {
-      const output = await app.pass(
-        `vitest run --coverage.enabled --coverage.provider=${provider}`,
-      );
-      expect(output).toContain("store.ts");
-    }
-  },
-);
+  }).install("@vitest/coverage-v8", "@vitest/coverage-istanbul");
+  await app.pass("vitest run --update");
+  for (const name of ["default", "closure", "field", "#hidden", "Mock"]) {
+    expect(app.read("a.test.ts")).toContain(`expect.fn("${name}")`);
+  }
+  for (const provider of ["v8", "istanbul"]) {
+    const output = await app.pass(`vitest run --coverage.enabled --coverage.provider=${provider}`);
+    expect(output).toContain("store.ts");
+  }
+});
 
-withExtras("jsdom and happy-dom record the same values", async ({ project }) => {
+test("jsdom and happy-dom record the same values", async ({ project }) => {
   const environments = ["jsdom", "happy-dom"];
   const app = project({
     "vitest.config.js": config(

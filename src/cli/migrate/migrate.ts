@@ -10,7 +10,8 @@ import {
 import { Journal } from "../../update/migrate/journal.js";
 import type { Observed } from "../../update/migrate/observed.js";
 import type { Migration } from "../../update/migrate/plan-migration.js";
-import { groupBy, problemOf } from "../../update/plan.js";
+import { problemOf } from "../../update/plan.js";
+import { groupBy } from "../../value/collect.js";
 import { quoted } from "../../value/text.js";
 import { UsageError } from "../../vitest/flags.js";
 import { findVitest } from "../project-vitest.js";

@@ -2,7 +2,8 @@ import { relative } from "node:path";
 import picocolors from "picocolors";
 import { excerpt } from "../../update/messages.js";
 import type { Moved } from "../../update/migrate/plan-migration.js";
-import { groupBy, type Problem } from "../../update/plan.js";
+import type { Problem } from "../../update/plan.js";
+import { groupBy } from "../../value/collect.js";
 import { plural, visibleLine } from "../../value/text.js";
 import { wantsColor } from "../../vitest/terminal.js";
 

@@ -2,10 +2,10 @@
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { decode } from "../../print/encoding.js";
+import { groupBy } from "../../value/collect.js";
 import { messageOf } from "../../value/text.js";
 import { realPath, refuseDependency, removeAndPrune, writeAtomically } from "../disk.js";
 import { keepPrettierClean } from "../format.js";
-import { groupBy } from "../plan.js";
 import { breaksSyntax } from "../source/edit-source.js";
 import type { Journal } from "./journal.js";
 import type { Observed, Use } from "./observed.js";

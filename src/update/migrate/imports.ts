@@ -1,4 +1,5 @@
 // Gives a converted file the names that it needs, and takes away those that it no longer does.
+import { addTo } from "../../value/collect.js";
 import { ts, unwrap } from "../source/typescript.js";
 import type { Form } from "./old-sites.js";
 import type { Splice } from "../splice.js";
@@ -75,7 +76,7 @@ function dropUnused(
     const byBinding = new Map<unknown, ts.Identifier[]>();
     for (const name of syntax.mentionsOf(text)) {
       const binding = syntax.bindingAt(text, name.end - 1);
-      if (binding && !byBinding.get(binding)?.push(name)) byBinding.set(binding, [name]);
+      if (binding) addTo(byBinding, binding, name);
     }
     for (const mentions of byBinding.values()) {
       const rest = mentions.filter((name) => !converted.has(name));

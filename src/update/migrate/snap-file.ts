@@ -1,5 +1,5 @@
 // Edits a `.snap` file as text. It is parsed, never run.
-import { groupBy } from "../plan.js";
+import { groupBy } from "../../value/collect.js";
 import { parse, ts } from "../source/typescript.js";
 import { applySplices, type Splice } from "../splice.js";
 

@@ -30,7 +30,7 @@ const isInsertion = (part: Tree): boolean => pick(part, "want") === undefined;
  * A quick check that source could have made this part of `want`. A constructor may sort or merge
  * what it is given, and then an edit by position would land on the wrong member.
  */
-export function couldSpell(expression: ts.Expression, part: Tree | undefined): boolean {
+function couldSpell(expression: ts.Expression, part: Tree | undefined): boolean {
   const node = unwrap(expression);
   const want = part === undefined ? undefined : pick(part, "want");
   if (ts.isStringLiteralLike(node)) return typeof want !== "string" || want === node.text;

@@ -2,6 +2,7 @@
 import { sortFields } from "../../print/golden-text.js";
 import { DEFAULT_STYLE, layout, qualifier } from "../../print/layout.js";
 import type { SiteVisit } from "../../record/record.js";
+import { addTo } from "../../value/collect.js";
 import { shorten, visible, visibleLine } from "../../value/text.js";
 import { changesOf, sideOf, type Tree } from "../../value/tree.js";
 import { conflictMessage, excerpt } from "../messages.js";
@@ -143,7 +144,7 @@ export function editSource({ path, text, hadMark = false, visits, compiled }: Ed
   const unconfirmed = new Set<number>();
   for (const visit of visits) {
     const site = finder.find(visit.line, visit.column);
-    if (site && !bySite.get(site)?.push(visit)) bySite.set(site, [visit]);
+    if (site) addTo(bySite, site, visit);
     if (!site && visit.difference !== undefined) unconfirmed.add(visit.line);
   }
   const outcomes = [...bySite]

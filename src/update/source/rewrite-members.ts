@@ -1,5 +1,6 @@
 // Rewrites an array, an object or a call from what becomes of each of its members.
 import { columnsOf, isNumeric, keyText, type Place } from "../../print/layout.js";
+import { addTo } from "../../value/collect.js";
 import { code, list, pick, sideOf, type Change, type Tree } from "../../value/tree.js";
 import { freshText, isChanged, NeedsLines, OwnCode, placeOf, type Context } from "./context.js";
 import type { Correspondence, Step } from "./correspond.js";
@@ -33,7 +34,7 @@ function findMoves(steps: readonly Step[]): Map<Step, number> {
     if (step.at === undefined || step.part === undefined || pick(step.part, "got") !== undefined)
       continue;
     const id = idOf(step, "want");
-    if (!removed.get(id)?.push(step.at)) removed.set(id, [step.at]);
+    addTo(removed, id, step.at);
   }
   const moves = new Map<Step, number>();
   for (const step of removed.size > 0 ? steps : []) {

@@ -1,4 +1,5 @@
 // One pass over a source file, for all that an edit needs to know of it.
+import { addTo } from "../../value/collect.js";
 import type { Quote } from "../../value/text.js";
 import { parse, ts } from "./typescript.js";
 
@@ -94,7 +95,7 @@ export class SourceIndex {
     if (!name) return;
     if (ts.isIdentifier(name)) {
       const binding = { from: scope.pos, to: scope.end, ...details };
-      if (!this.bindings.get(name.text)?.push(binding)) this.bindings.set(name.text, [binding]);
+      addTo(this.bindings, name.text, binding);
     } else if (ts.isObjectBindingPattern(name) || ts.isArrayBindingPattern(name)) {
       for (const element of name.elements) {
         if (ts.isBindingElement(element)) this.declare(element.name, scope, details);

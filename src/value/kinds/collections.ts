@@ -1,3 +1,4 @@
+import { ascending } from "../collect.js";
 import { MAX_NODES, TOO_LARGE } from "../limits.js";
 import { Unreadable } from "../path.js";
 import { HOLE, makeShape, type Content, type Kind } from "../shape.js";
@@ -56,7 +57,7 @@ function entriesContent(entries: Iterable<readonly unknown[]>): Content {
   return { items, itemKeys };
 }
 
-export const mapKind: Kind = {
+const mapKind: Kind = {
   name: "Map",
   isCollection: true,
   read: (map: Map<unknown, unknown>) =>
@@ -65,7 +66,7 @@ export const mapKind: Kind = {
   builders: { "new Map": (entries) => new Map(entriesArgument(entries)) },
 };
 
-export const setKind: Kind = {
+const setKind: Kind = {
   name: "Set",
   isCollection: true,
   read: (set: Set<unknown>) => ({
@@ -98,7 +99,7 @@ const headersKind: Kind = {
   read: (headers: Iterable<[string, string]>) =>
     entriesContent(
       Array.from(headers, ([key, value]) => [key.toLowerCase(), value]).sort(([a], [b]) =>
-        a < b ? -1 : Number(a > b),
+        ascending(a, b),
       ),
     ),
 };

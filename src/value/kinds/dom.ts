@@ -1,3 +1,4 @@
+import { ascending } from "../collect.js";
 import { MAX_DEPTH, TOO_DEEP } from "../limits.js";
 import { Unreadable } from "../path.js";
 import { makeShape, type Kind } from "../shape.js";
@@ -88,7 +89,7 @@ function tagsOf(node: DomNode, depth: number): [open: string, close: string] {
   }
   const name = (node.prefix ? `${node.prefix}:` : "") + node.localName;
   const attributes = Array.from(node.attributes)
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .sort((a, b) => ascending(a.name, b.name))
     .map(({ name, value }) => attribute(name, value));
   return [`<${[name, ...attributes, ...liveState(node)].join(" ")}`, `</${name}>`];
 }

@@ -71,7 +71,7 @@ export function opaque(type: string, fields?: object): StandIn {
   return new StandIn(() => makeShape(opaqueKind(type), content, holder));
 }
 
-export const functionKind: Kind = {
+const functionKind: Kind = {
   name: "Function",
   read(value: { _isMockFunction?: unknown; mock: { calls: unknown[] } }) {
     const calls = value._isMockFunction === true ? value.mock.calls : [];
