@@ -4,6 +4,7 @@ import {
   expect,
   inject,
   TestRunner,
+  type RunnerTask,
   type RunnerTestCase,
   type RunnerTestFile,
 } from "vitest";
@@ -26,12 +27,16 @@ export interface Attempt {
   /** How many unnamed goldens it has used. */
   goldens: number;
   outcome: "running" | "passed" | "failed";
+  /** Whether it runs in the async store; `undefined` if the hook did not start it. */
+  isTracked?: boolean;
 }
 
 interface WorkerState {
   readonly running: ReturnType<typeof createAsyncStore<Attempt>>;
   readonly latest: WeakMap<RunnerTestCase, Attempt>;
   readonly hooked: WeakSet<RunnerTestFile>;
+  /** A test that has failed or timed out may still be running. */
+  hasFailure?: boolean;
   /** For the setup file. */
   enterFile(): void;
 }
@@ -88,6 +93,14 @@ function startAttempt(test: RunnerTestCase): Attempt {
   return attempt;
 }
 
+function runContext(): RunContext {
+  return (inject(CHANNEL as never) as RunContext | undefined) ?? WITHOUT_PLUGIN;
+}
+
+function isConcurrent(task: RunnerTask | undefined): boolean {
+  return task !== undefined && (task.concurrent === true || isConcurrent(task.suite));
+}
+
 /**
  * Makes each test of the file that is being collected known to the code that it runs. Importing
  * the package does this, so files that never use it pay nothing.
@@ -97,11 +110,17 @@ export function enterFile(): void {
   if (!file || workerState().hooked.has(file)) return;
   workerState().hooked.add(file);
   aroundEach(async (runTest, { task }) => {
+    const state = workerState();
     const attempt = startAttempt(task);
+    // The store slows every promise on Node 20 and 22. It is used where two tests may overlap, and
+    // where taking one test's code for another's would write a wrong file.
+    attempt.isTracked =
+      isConcurrent(task) || state.hasFailure === true || runContext().update !== "none";
     try {
-      await workerState().running.run(attempt, runTest);
+      await (attempt.isTracked ? state.running.run(attempt, runTest) : runTest());
     } finally {
       attempt.outcome = task.result?.state === "pass" && !task.fails ? "passed" : "failed";
+      state.hasFailure ||= task.result?.state === "fail";
     }
   });
 }
@@ -110,10 +129,11 @@ function currentAttempt(): Attempt | undefined {
   const { running, latest } = workerState();
   const attempt = running.getStore();
   if (attempt) return attempt;
-  // The hook is missing if the package was first imported from inside a test.
   const test = TestRunner.getCurrentTest<RunnerTestCase | undefined>();
-  if (!test || test.concurrent) return undefined;
+  if (!test || isConcurrent(test)) return undefined;
   const known = latest.get(test);
+  if (known?.isTracked !== undefined) return known.isTracked ? undefined : known;
+  // The hook is missing if the package was first imported from inside a test.
   const isCurrent =
     known?.retries === test.result?.retryCount && known?.repeats === test.result?.repeatCount;
   return known && isCurrent ? known : startAttempt(test);
@@ -147,7 +167,7 @@ export function beginAssertion(): Scope {
   const file = attempt?.test.file ?? currentFile();
   if (!file) return { file, attempt, context: WITHOUT_PLUGIN, update: "none" };
   countAssertion(attempt?.test);
-  const context = (inject(CHANNEL as never) as RunContext | undefined) ?? WITHOUT_PLUGIN;
+  const context = runContext();
   // A test that is meant to fail, or that has timed out and runs on, must not record its values.
   const isUntrusted = attempt?.test.fails === true || attempt?.outcome === "failed";
   return { file, attempt, context, update: isUntrusted ? "none" : context.update };

@@ -63,7 +63,7 @@ export function toBase64(bytes: Uint8Array): string {
 const fs = builtin?.("node:fs");
 const files = fs && {
   open: fs.openSync,
-  stat: fs.fstatSync,
+  stat: fs.statSync,
   read: fs.readSync,
   close: fs.closeSync,
 };
@@ -71,15 +71,11 @@ const files = fs && {
 /** A file's bytes, or `undefined` if there is no such file. */
 export function readBytes(path: string): Uint8Array | undefined {
   const { open, stat, read, close } = need(files);
-  let descriptor: number;
+  const stats = stat(path, { throwIfNoEntry: false });
+  if (!stats) return undefined;
+  const descriptor = open(path, "r");
   try {
-    descriptor = open(path, "r");
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
-    throw error;
-  }
-  try {
-    const bytes = new Uint8Array(stat(descriptor).size);
+    const bytes = new Uint8Array(stats.size);
     let length = 0;
     while (length < bytes.length) {
       const count = read(descriptor, bytes, length, bytes.length - length, null);

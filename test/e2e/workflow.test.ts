@@ -166,6 +166,35 @@ test("colours the diff, and gives editors both sides", async ({ project }) => {
   expect(raw).toContain('{"expected":"{ a: 1, b: 0 }","actual":"{ a: 2, b: 0 }"}');
 });
 
+test("code that outlives its test does not take the next test's golden", async ({ project }) => {
+  const app = project({
+    "testdata/a.test.ts/next.golden": '"next"\n',
+    "a.test.ts": source`
+      let wake;
+      const woken = new Promise((resolve) => (wake = resolve));
+      test("times out", { timeout: 1 }, () => woken.then(() => expectFile("late")));
+      test("next", async () => {
+        wake();
+        await new Promise((resolve) => setTimeout(resolve));
+        expectFile("next");
+      });
+    `,
+  });
+  const before = app.stamp();
+  for (const command of ["vitest run", "vitest run --update"]) {
+    expect(await app.fail(command)).toContain("1 failed | 1 passed");
+  }
+  expect(app.stamp()).toEqual(before);
+});
+
+test("a plain run leaves promises as they are", async ({ project }) => {
+  await project({
+    "a.test.ts": source`
+      test("t", () => expect([]).equal(Object.getOwnPropertySymbols(Promise.resolve())));
+    `,
+  }).pass();
+});
+
 test("the verbose reporter shows a diff once", async ({ project }) => {
   const app = project({ "a.test.ts": source`test("t", () => expect(1).equal(2));` });
   const output = await app.fail("vitest run --reporter=verbose");
