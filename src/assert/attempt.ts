@@ -94,7 +94,7 @@ function startAttempt(test: RunnerTestCase): Attempt {
 }
 
 function runContext(): RunContext {
-  return (inject(CHANNEL as never) as RunContext | undefined) ?? WITHOUT_PLUGIN;
+  return inject(CHANNEL as never) ?? WITHOUT_PLUGIN;
 }
 
 function isConcurrent(task: RunnerTask | undefined): boolean {
