@@ -11,7 +11,15 @@ const root = mkdtempSync(join(tmpdir(), "autogold-installed-"));
 const run = (command, ...args) => execFileSync(command, args, { cwd: root, stdio: "inherit" });
 try {
   cpSync(EXAMPLE, root, { recursive: true });
-  run("npm", "install", "--save-dev", from, `vitest@${vitest}`, "typescript@6", "@types/node@20");
+  run(
+    "npm",
+    "install",
+    "--save-dev",
+    from,
+    `vitest@${vitest}`,
+    "typescript@6",
+    `@types/node@${parseInt(process.versions.node)}`,
+  );
   tour(root);
   run("npx", "autogold", "run", "--fail-on-unused");
   const options = [
