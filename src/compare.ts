@@ -7,9 +7,9 @@ export {
   publicOnly,
   scrub,
   unordered,
-} from "./compare/conveniences.js";
+} from "./compare/rules/conveniences.js";
 export { diff, equal, type DiffSettings } from "./compare/equal.js";
-export type { PathPattern } from "./compare/path-pattern.js";
+export type { PathPattern } from "./compare/rules/path-pattern.js";
 export {
   comparer,
   filterPath,
@@ -17,5 +17,5 @@ export {
   ignore,
   reporter,
   transformer,
-} from "./compare/primitives.js";
-export type { Reporter, Result, Rule, Step } from "./compare/rule.js";
+} from "./compare/rules/primitives.js";
+export type { Reporter, Result, Rule, Step } from "./compare/rules/rule.js";

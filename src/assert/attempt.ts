@@ -1,32 +1,35 @@
-// Knows which test is running, and keeps what its assertions record.
+// Knows which test is running, without changing when anything else runs.
 import {
-  aroundEach,
-  expect,
   inject,
   TestRunner,
   type RunnerTask,
   type RunnerTestCase,
   type RunnerTestFile,
+  type TestContext,
 } from "vitest";
+import { createAsyncStore, isNodeHost } from "../host/node.js";
+import { framesOf, noteCaller } from "../host/stack.js";
 import {
   CHANNEL,
   DEFAULT_DIR,
   type FileRecord,
   type RunContext,
-  type UpdateMode,
   type Visit,
 } from "../record/record.js";
-import { createAsyncStore, isNodeHost } from "../value/host.js";
 
 /** One try of one test. A retry or a repeat is another attempt. */
 export interface Attempt {
   readonly test: RunnerTestCase;
   readonly retries: number;
   readonly repeats: number | undefined;
+  /** How many failed tries came right before it. */
+  readonly failedTries: number;
   readonly visits: Visit[];
   /** How many unnamed goldens it has used. */
   goldens: number;
-  outcome: "running" | "passed" | "failed";
+  /** Where its last unnamed golden was checked, if that check threw. */
+  failedGolden?: string;
+  hasFailed?: boolean;
   /** Whether it runs in the async store; `undefined` if the hook did not start it. */
   isTracked?: boolean;
 }
@@ -37,11 +40,13 @@ interface WorkerState {
   readonly hooked: WeakSet<RunnerTestFile>;
   /** A test that has failed or timed out may still be running. */
   hasFailure?: boolean;
+  /** The script that calls tests and hooks. */
+  runner?: string;
   /** For the setup file. */
   enterFile(): void;
 }
 
-const WITHOUT_PLUGIN: RunContext = {
+export const WITHOUT_PLUGIN: RunContext = {
   update: "none",
   review: false,
   dir: DEFAULT_DIR,
@@ -74,7 +79,7 @@ export function currentFile(): RunnerTestFile | undefined {
   }
 }
 
-function recordOf(file: RunnerTestFile): FileRecord {
+export function recordOf(file: RunnerTestFile): FileRecord {
   return ((file.meta as Record<string, FileRecord | undefined>)[CHANNEL] ??= { claims: [] });
 }
 
@@ -82,23 +87,54 @@ function startAttempt(test: RunnerTestCase): Attempt {
   const { latest } = workerState();
   const retries = test.result?.retryCount ?? 0;
   const previous = latest.get(test);
-  if (previous && previous.retries < retries && previous.visits.length > 0) {
+  const isRetry = previous !== undefined && previous.retries < retries;
+  if (isRetry && previous.visits.length > 0) {
     const abandoned = new Set(previous.visits);
     const record = recordOf(test.file);
     record.visits = record.visits?.filter((visit) => !abandoned.has(visit));
   }
   const repeats = test.result?.repeatCount;
-  const attempt: Attempt = { test, retries, repeats, visits: [], goldens: 0, outcome: "running" };
+  const failedTries = isRetry ? previous.failedTries + 1 : 0;
+  const attempt: Attempt = { test, retries, repeats, failedTries, visits: [], goldens: 0 };
   latest.set(test, attempt);
   return attempt;
 }
 
-function runContext(): RunContext {
+/** Whether its test, or the hooks and fixtures around that, may still be at work. */
+export function isRunning(attempt: Attempt): boolean {
+  const { test } = attempt;
+  return workerState().latest.get(test) === attempt && test.result?.duration === undefined;
+}
+
+/** Whether a failure now would be followed by another try. */
+export function willRetry({ test: { retry = 0 }, failedTries }: Attempt): boolean {
+  return failedTries < (typeof retry === "number" ? retry : (retry.count ?? 0));
+}
+
+export const runnerScript = (): string | undefined => workerState().runner;
+
+export function runContext(): RunContext {
   return inject(CHANNEL as never) ?? WITHOUT_PLUGIN;
 }
 
 function isConcurrent(task: RunnerTask | undefined): boolean {
   return task !== undefined && (task.concurrent === true || isConcurrent(task.suite));
+}
+
+async function track(runTest: () => Promise<void>, { task }: TestContext): Promise<void> {
+  const state = workerState();
+  const attempt = startAttempt(task);
+  const isUpdating = runContext().update !== "none";
+  if (isUpdating) state.runner ??= framesOf(noteCaller(track)).at(0)?.script;
+  // The store slows every promise on Node 20 and 22. It is used where two tests may overlap, and
+  // where taking one test's code for another's would write a wrong file.
+  attempt.isTracked = isConcurrent(task) || state.hasFailure === true || isUpdating;
+  try {
+    await (attempt.isTracked ? state.running.run(attempt, runTest) : runTest());
+  } finally {
+    attempt.hasFailed = task.result?.state !== "pass";
+    state.hasFailure ||= task.result?.state === "fail";
+  }
 }
 
 /**
@@ -109,23 +145,15 @@ export function enterFile(): void {
   const file = isNodeHost ? currentFile() : undefined;
   if (!file || workerState().hooked.has(file)) return;
   workerState().hooked.add(file);
-  aroundEach(async (runTest, { task }) => {
-    const state = workerState();
-    const attempt = startAttempt(task);
-    // The store slows every promise on Node 20 and 22. It is used where two tests may overlap, and
-    // where taking one test's code for another's would write a wrong file.
-    attempt.isTracked =
-      isConcurrent(task) || state.hasFailure === true || runContext().update !== "none";
-    try {
-      await (attempt.isTracked ? state.running.run(attempt, runTest) : runTest());
-    } finally {
-      attempt.outcome = task.result?.state === "pass" && !task.fails ? "passed" : "failed";
-      state.hasFailure ||= task.result?.state === "fail";
-    }
+  // A hook made by `aroundEach()` would set up automatic fixtures, earlier than Vitest does. These
+  // are bare, and ours goes outside the user's.
+  TestRunner.getCurrentSuite().on("aroundAll", (runSuite: () => Promise<void>) => {
+    TestRunner.getSuiteHooks(file).aroundEach.unshift(track);
+    return runSuite();
   });
 }
 
-function currentAttempt(): Attempt | undefined {
+export function currentAttempt(): Attempt | undefined {
   const { running, latest } = workerState();
   const attempt = running.getStore();
   if (attempt) return attempt;
@@ -137,52 +165,4 @@ function currentAttempt(): Attempt | undefined {
   const isCurrent =
     known?.retries === test.result?.retryCount && known?.repeats === test.result?.repeatCount;
   return known && isCurrent ? known : startAttempt(test);
-}
-
-/** The run as one assertion sees it. */
-export interface Scope {
-  readonly file: RunnerTestFile | undefined;
-  readonly attempt: Attempt | undefined;
-  readonly context: RunContext;
-  readonly update: UpdateMode;
-}
-
-/** Counts an assertion for `expect.assertions` and `requireAssertions`. */
-function countAssertion(test: RunnerTestCase | undefined): void {
-  // Vitest counts on a test's own `expect` once the test has taken it. Taking it here would make
-  // Vitest overlook the global one, and only this flag tells whether it has been taken.
-  const isLocal = (test?.context as { _local?: boolean } | undefined)?._local === true;
-  const counter = test && isLocal ? test.context.expect : expect;
-  // The state is live, and `setState` would cost more than the rest of a passing assertion.
-  counter.getState().assertionCalls++;
-}
-
-export function beginAssertion(): Scope {
-  if (!isNodeHost) {
-    throw new Error(
-      'vitest-autogold does not support Vitest\'s browser mode yet. Run this test in a Node project, with `environment: "jsdom"` or "happy-dom" if it needs a DOM.',
-    );
-  }
-  const attempt = currentAttempt();
-  const file = attempt?.test.file ?? currentFile();
-  if (!file) return { file, attempt, context: WITHOUT_PLUGIN, update: "none" };
-  countAssertion(attempt?.test);
-  const context = runContext();
-  // A test that is meant to fail, or that has timed out and runs on, must not record its values.
-  const isUntrusted = attempt?.test.fails === true || attempt?.outcome === "failed";
-  return { file, attempt, context, update: isUntrusted ? "none" : context.update };
-}
-
-export function testName({ file, attempt }: Scope): string {
-  const name = attempt?.test.fullName ?? file?.name ?? "";
-  return file?.projectName ? `[${file.projectName}] ${name}` : name;
-}
-
-export function recordVisit({ file, attempt }: Scope, visit: Visit): void {
-  if (file) (recordOf(file).visits ??= []).push(visit);
-  attempt?.visits.push(visit);
-}
-
-export function recordClaim(file: RunnerTestFile, path: string): void {
-  recordOf(file).claims.push(path);
 }

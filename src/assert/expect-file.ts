@@ -1,13 +1,18 @@
-import { checksum } from "../record/record.js";
-import { readBytes, toBase64 } from "../value/host.js";
+import { readBytes, toBase64 } from "../host/files.js";
+import { noteCaller, positionOf } from "../host/stack.js";
+import { checksum, type Visit } from "../record/record.js";
+import { toJson } from "../value/json.js";
 import { Raw } from "../value/stand-in.js";
 import { messageOf, visibleLine } from "../value/text.js";
-import { beginAssertion, recordClaim, recordVisit, testName } from "./attempt.js";
+import type { Attempt } from "./attempt.js";
+import { resolveOptions } from "./configure.js";
 import { failure, fromCaller, reportOf } from "./failure.js";
 import { nextGoldenPath, type GoldenPath } from "./golden-path.js";
 import { checkBytes, checkPrinted, checkText } from "./golden.js";
 import { ensureSettles, refusePromise } from "./got.js";
-import { resolveOptions, type Option } from "./options.js";
+import type { Option } from "./options.js";
+import { beginAssertion, recordClaim, visitor } from "./scope.js";
+import { recordMismatch, recordVisit } from "./visits.js";
 
 /**
  * Marks text or bytes to be stored in a golden file as they are, not printed as source.
@@ -37,11 +42,20 @@ function readGolden({ file, path }: GoldenPath): Uint8Array | undefined {
   }
 }
 
+const callerKey = (): string => toJson(positionOf(noteCaller(expectFile)));
+
+/** A call that threw and is made again, as by `waitFor`, is another try for the same golden. */
+function retakeFailedGolden(attempt: Attempt): void {
+  if (attempt.failedGolden !== undefined && attempt.failedGolden === callerKey()) attempt.goldens--;
+  attempt.failedGolden = undefined;
+}
+
 function check(got: unknown, options: readonly Option[]): void {
   const scope = beginAssertion();
   const { rules, settings } = resolveOptions(options, "expectFile");
   refusePromise(got, "expectFile(await got)");
   if (!scope.file) throw new Error("expectFile() works only in a Vitest run.");
+  if (scope.attempt) retakeFailedGolden(scope.attempt);
   const golden = nextGoldenPath(scope, scope.file, settings);
   recordClaim(scope.file, golden.path);
   const bytes = readGolden(golden);
@@ -52,24 +66,27 @@ function check(got: unknown, options: readonly Option[]): void {
       : typeof content === "string"
         ? checkText(bytes, content, rules)
         : checkBytes(bytes, content);
-  const visit = { type: "golden", file: golden.file, test: testName(scope) } as const;
-  if (!stale) return scope.update === "all" ? recordVisit(scope, visit) : undefined;
+  const visited = { type: "golden", file: golden.file, ...visitor(scope) } as const;
+  if (!stale) return scope.update === "all" ? recordVisit(scope, visited) : undefined;
 
-  if (scope.update !== "all" && !(scope.update === "new" && !bytes)) {
-    throw failure(stale.finding, scope, [
+  const error = (): Error => {
+    if (scope.attempt && settings.name === undefined) scope.attempt.failedGolden = callerKey();
+    return failure(stale.finding, scope, [
       `want: ${visibleLine(golden.path)}${stale.problem ?? ""}`,
     ]);
-  }
+  };
+  if (scope.update !== "all" && !(scope.update === "new" && !bytes)) throw error();
   if (content === undefined) ensureSettles(got, rules);
   const fresh = stale.content();
-  recordVisit(scope, {
-    ...visit,
+  const visit: Visit = {
+    ...visited,
     ...(typeof fresh === "string"
       ? { content: fresh }
       : { content: toBase64(fresh), encoding: "base64" }),
     found: checksum(bytes),
     report: scope.context.review ? reportOf(stale.finding, scope) : undefined,
-  });
+  };
+  recordMismatch(scope, { visit, isNew: !bytes, entry: expectFile, error });
 }
 
 /**

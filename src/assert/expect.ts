@@ -1,15 +1,29 @@
 import { expect as vitestExpect, type ExpectStatic } from "vitest";
+import type { OnUnseen } from "../compare/context.js";
 import { findDifference } from "../compare/equal.js";
+import type { Rule } from "../compare/rules/rule.js";
+import { noteCaller, positionOf, type CallSite } from "../host/stack.js";
 import { ensureFitsInline } from "../print/inline-depth.js";
 import { layout } from "../print/layout.js";
-import { noteCaller, positionOf, type CallSite } from "../value/call-site.js";
+import type { Visit } from "../record/record.js";
+import { toJson } from "../value/json.js";
+import { formatPath } from "../value/path.js";
 import { standIns } from "../value/stand-ins.js";
-import { visibleLine } from "../value/text.js";
-import { beginAssertion, recordVisit, testName } from "./attempt.js";
+import { quoted, visibleLine } from "../value/text.js";
+import type { Tree } from "../value/tree.js";
+import { resolveOptions } from "./configure.js";
 import { failure, fromCaller, reportOf } from "./failure.js";
-import { projectRoot } from "./golden-path.js";
-import { captureGot, ensureSettles, insertion, refusePromise, treeFinding } from "./got.js";
-import { resolveOptions, type Option } from "./options.js";
+import {
+  captureGot,
+  ensureSettles,
+  insertion,
+  lookUntilStill,
+  refusePromise,
+  treeFinding,
+} from "./got.js";
+import type { Option } from "./options.js";
+import { beginAssertion, placeText, visitor, warn } from "./scope.js";
+import { recordMismatch, recordVisit, type Mismatch } from "./visits.js";
 
 /**
  * An expected value that knows where it is written, so it can be compared anywhere.
@@ -23,7 +37,29 @@ export interface Expectation {
   equal(got: unknown, ...options: Option[]): void;
 }
 
+const UNPLACED =
+  "It cannot be updated, because the stack trace does not show where expect(…) was called. Call it directly, from a source file.";
+
+/** The difference between the two, or else the warnings on what their equality left out. */
+function compare(
+  want: unknown,
+  got: unknown,
+  rules: readonly Rule[],
+  unseen: Set<string>,
+): Tree | undefined {
+  const onUnseen: OnUnseen = (type, path) => {
+    const place = formatPath(path);
+    unseen.add(
+      `The content of the ${visibleLine(type)}${place && ` at ${place}`} was not compared, because it cannot be read. Read it first and check the result, or write expect.opaque(${quoted(type)}, …) to say that it does not matter.`,
+    );
+  };
+  return lookUntilStill(rules, (some) =>
+    findDifference(want, got, { rules: some, wantIs: "inline", onUnseen }),
+  );
+}
+
 function check(
+  entry: Mismatch["entry"],
   site: CallSite,
   wanted: readonly unknown[],
   got: unknown,
@@ -33,40 +69,36 @@ function check(
   const { rules } = resolveOptions(options, "equal");
   refusePromise(got, "expect(want).equal(await got)");
   const isBlank = wanted.length === 0;
+  const unseen = new Set<string>();
   const difference = isBlank
-    ? insertion(captureGot(got, rules))
-    : findDifference(wanted[0], got, rules, "inline");
-  // While updating, a pass is noted too: another value at this site must not overwrite it.
-  if (difference === undefined && scope.update !== "all") return;
-  const position = positionOf(site);
-  const test = testName(scope);
-  if (difference === undefined)
-    return position && recordVisit(scope, { type: "site", ...position, test });
+    ? insertion(lookUntilStill(rules, (some) => captureGot(got, some)))
+    : compare(wanted[0], got, rules, unseen);
+  if (difference === undefined) {
+    for (const message of unseen) warn(scope, positionOf(site), message);
+    // While updating, a pass is noted too: another value at this site must not overwrite it.
+    const position = scope.update === "all" && positionOf(site);
+    if (position) recordVisit(scope, { type: "site", ...position, ...visitor(scope) });
+    return;
+  }
 
+  const position = positionOf(site);
   const finding = treeFinding(difference, layout, isBlank ? "no value is recorded yet" : undefined);
-  if (scope.update !== "all" && !(isBlank && scope.update === "new")) {
-    const root = `${projectRoot(scope)}/`;
-    const file = position?.file.startsWith(root)
-      ? position.file.slice(root.length)
-      : position?.file;
-    throw failure(finding, scope, file ? [`want: ${visibleLine(file)}:${position?.line}`] : []);
-  }
-  if (!position) {
-    const note =
-      "It cannot be updated, because the stack trace does not show where expect(…) was called. Call it directly, from a source file.";
-    throw failure(finding, { ...scope, context: { ...scope.context, hint: note } }, []);
-  }
+  const error = (): Error =>
+    failure(finding, scope, position ? [`want: ${placeText(position, scope)}`] : []);
+  if (scope.update !== "all" && !(isBlank && scope.update === "new")) throw error();
+  if (!position)
+    throw failure(finding, { ...scope, context: { ...scope.context, hint: UNPLACED } }, []);
   ensureFitsInline(difference);
   ensureSettles(got, rules);
-  const report = scope.context.review ? reportOf(finding, scope) : undefined;
-  recordVisit(scope, {
+  const visit: Visit = {
     type: "site",
     ...position,
-    test,
-    difference: JSON.stringify(difference),
+    ...visitor(scope),
+    difference: toJson(difference),
     isBlank,
-    report,
-  });
+    report: scope.context.review ? reportOf(finding, scope) : undefined,
+  };
+  recordMismatch(scope, { visit, isNew: isBlank, entry, error });
 }
 
 function expectValue(...wanted: [want?: unknown]): Expectation {
@@ -80,7 +112,7 @@ function expectValue(...wanted: [want?: unknown]): Expectation {
     if ((args as unknown[]).length === 0)
       throw new TypeError("equal() needs the value to check: expect(want).equal(got).");
     const [got, ...options] = args;
-    fromCaller(equal, () => check(site, wanted, got, options));
+    fromCaller(equal, () => check(equal, site, wanted, got, options));
   }
   return { equal };
 }

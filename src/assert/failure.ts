@@ -1,5 +1,5 @@
 import { paint, type Line } from "../compare/report/line.js";
-import type { Scope } from "./attempt.js";
+import type { Scope } from "./scope.js";
 
 /** What an assertion found, as far as a person needs it. */
 export interface Finding {

@@ -1,21 +1,17 @@
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
+import { resolvePath } from "../host/files.js";
 import {
   cleanTitle,
   folderOfTestFile,
   goldenFileName,
   nameSiblings,
 } from "../record/golden-name.js";
-import { resolvePath } from "../value/host.js";
 import { quoted } from "../value/text.js";
-import type { Scope } from "./attempt.js";
+import { isRunning } from "./attempt.js";
 import type { GoldenSettings } from "./options.js";
+import { projectRoot, type Scope } from "./scope.js";
 
 const names = new WeakMap<RunnerTask, string>();
-
-/** Without the plugin to tell it, the root is what is left of a file's path after its `name`. */
-export function projectRoot({ context, file }: Scope): string {
-  return context.root ?? file?.filepath.slice(0, -file.name.length - 1) ?? "";
-}
 
 function nameOf(task: RunnerTask, parent: RunnerTestSuite): string {
   if (!names.has(task)) {
@@ -67,7 +63,7 @@ export function nextGoldenPath(
     const stem =
       dir === undefined ? `${folder}/@${cleanTitle(name)}` : `${dir}/${cleanTitle(name)}`;
     path = goldenFileName(stem, 1, extension);
-  } else if (attempt?.outcome === "running") {
+  } else if (attempt && isRunning(attempt)) {
     path = goldenFileName(`${folder}/${stemOf(attempt.test)}`, ++attempt.goldens, extension);
   } else {
     const problem = attempt

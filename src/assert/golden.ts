@@ -1,16 +1,16 @@
 // Holds a value against the bytes of a golden file.
 import { findDifference } from "../compare/equal.js";
 import { diffBytes, diffText } from "../compare/report/raw-diff.js";
-import { RuleSet } from "../compare/rule-set.js";
-import type { Rule } from "../compare/rule.js";
+import { RuleSet } from "../compare/rules/rule-set.js";
+import type { Rule } from "../compare/rules/rule.js";
 import { decode, lacksMark, UNMARKED } from "../print/encoding.js";
 import { goldenText } from "../print/golden-text.js";
 import { readValue } from "../print/read.js";
 import { ReadError } from "../print/scanner.js";
 import { Trail } from "../value/trail.js";
-import { sideOf, type Tree } from "../value/tree.js";
+import { sideOf } from "../value/tree.js";
 import type { Finding } from "./failure.js";
-import { captureGot, insertion, treeFinding } from "./got.js";
+import { captureGot, insertion, lookUntilStill, treeFinding } from "./got.js";
 
 /** How a golden falls short, and what it should hold instead. */
 export interface Stale {
@@ -26,11 +26,17 @@ const UNREADABLE = "the golden file cannot be read";
 const wrongEncoding = (encoding: string): string =>
   ` is in ${encoding}. Save it as UTF-8, or let an update replace it.`;
 
-function replacement(tree: Tree, text: string, heading: string, problem?: string): Stale {
+function replacement(
+  got: unknown,
+  rules: readonly Rule[],
+  heading: string,
+  problem?: string,
+): Stale {
+  const tree = lookUntilStill(rules, (some) => captureGot(got, some));
   return {
     finding: treeFinding(insertion(tree), goldenText, heading),
     problem,
-    content: () => text,
+    content: () => goldenText(tree),
   };
 }
 
@@ -40,25 +46,25 @@ export function checkPrinted(
   got: unknown,
   rules: readonly Rule[],
 ): Stale | undefined {
-  const tree = captureGot(got, rules);
-  const fresh = goldenText(tree);
-  if (!bytes) return replacement(tree, fresh, MISSING);
+  if (!bytes) return replacement(got, rules, MISSING);
   const { text: stored, encoding } = lacksMark(bytes)
     ? { text: undefined, encoding: UNMARKED }
     : decode(bytes);
-  if (stored === undefined) return replacement(tree, fresh, UNREADABLE, wrongEncoding(encoding));
+  if (stored === undefined) return replacement(got, rules, UNREADABLE, wrongEncoding(encoding));
   const isWatched = rules.some(({ effect }) => effect.type === "reporter");
   // A carriage return in a value is always escaped, so any in the file ends a line.
   const text = stored.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
-  if (text === fresh && !isWatched) return undefined;
+  if (text === goldenText(captureGot(got, rules)) && !isWatched) return undefined;
   let want: unknown;
   try {
     want = readValue(text);
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
-    return replacement(tree, fresh, UNREADABLE, `:${error.line}: ${error.message}.`);
+    return replacement(got, rules, UNREADABLE, `:${error.line}: ${error.message}.`);
   }
-  const difference = findDifference(want, got, rules, "golden");
+  const difference = lookUntilStill(rules, (some) =>
+    findDifference(want, got, { rules: some, wantIs: "golden" }),
+  );
   if (difference === undefined) return undefined;
   return {
     finding: treeFinding(difference, goldenText),

@@ -1,6 +1,6 @@
 // Lines up two sequences, so that one insertion is one change.
 import type * as Diff from "diff";
-import { lazyPackage } from "../value/host.js";
+import { lazyPackage } from "../host/node.js";
 
 const diff = lazyPackage<Pick<typeof Diff, "diffArrays">>("diff/lib/diff/array.js");
 
@@ -155,29 +155,20 @@ export function byPosition(wants: readonly number[], gots: readonly number[]): P
   return Array.from({ length }, (_, i) => ({ want: wants[i] ?? -1, got: gots[i] ?? -1 }));
 }
 
-/** Pairs unequal items in order, each with the one that it is most like: an edit, not a swap. */
-export function byLikeness(
-  wants: readonly number[],
-  gots: readonly number[],
-  likeness: (want: number, got: number) => number,
-): Pair[] {
-  const cells = wants.length * gots.length;
-  if (cells <= 1 || cells > 40_000) return byPosition(wants, gots);
-  // best[i][j] is the highest total for what is left from i and j on.
-  const best = indexes(wants.length + 1).map(() => new Float64Array(gots.length + 1));
-  for (let i = wants.length - 1; i >= 0; i--) {
-    for (let j = gots.length - 1; j >= 0; j--) {
-      const paired = best[i + 1][j + 1] + likeness(wants[i], gots[j]) * cells + 1;
-      best[i][j] = Math.max(paired, best[i + 1][j], best[i][j + 1]);
-    }
+/** Pairs that were made by key say nothing of the values. */
+export function keysOnly(pairs: readonly Pair[]): Pair[] {
+  return pairs.map(({ want, got }) => ({ want, got }));
+}
+
+/** Puts the parts of `want` that were left out of a pairing back in their places. */
+export function withRest(pairs: readonly Pair[], wantCount: number): Pair[] {
+  const result: Pair[] = [];
+  let next = 0;
+  for (const pair of pairs) {
+    while (next < pair.want) result.push({ want: next++, got: -1 });
+    if (pair.want >= 0) next = pair.want + 1;
+    result.push(pair);
   }
-  const pairs: Pair[] = [];
-  let [i, j] = [0, 0];
-  while (i < wants.length && j < gots.length) {
-    const paired = best[i + 1][j + 1] + likeness(wants[i], gots[j]) * cells + 1;
-    if (best[i][j] === paired) pairs.push({ want: wants[i++], got: gots[j++] });
-    else if (best[i][j] === best[i + 1][j]) pairs.push({ want: wants[i++], got: -1 });
-    else pairs.push({ want: -1, got: gots[j++] });
-  }
-  return [...pairs, ...byPosition(wants.slice(i), gots.slice(j))];
+  while (next < wantCount) result.push({ want: next++, got: -1 });
+  return result;
 }

@@ -1,11 +1,13 @@
-import type { Tree } from "../value/tree.js";
-import { parseOptions, type Nested } from "./options.js";
 import type { SettingChecks } from "../value/settings.js";
+import type { Tree } from "../value/tree.js";
+import type { Comparison } from "./context.js";
+import { treeOf } from "./outcome.js";
 import { isSurelyEqual } from "./quick-equal.js";
 import { paint } from "./report/line.js";
 import { diffTree } from "./report/tree-diff.js";
-import type { Rule } from "./rule.js";
-import { Walk, type WantIs } from "./walk.js";
+import { parseOptions, type Nested } from "./rules/options.js";
+import type { Rule } from "./rules/rule.js";
+import { walk } from "./walk.js";
 
 /** The settings of `diff`. */
 export interface DiffSettings {
@@ -17,25 +19,19 @@ const DIFF_SETTINGS: SettingChecks<DiffSettings> = {
   color: ["true or false", (value) => typeof value === "boolean"],
 };
 
-export function isEqual(
-  want: unknown,
-  got: unknown,
-  rules: readonly Rule[],
-  wantIs: WantIs,
-): boolean {
-  if (rules.length === 0 && isSurelyEqual(want, got)) return true;
-  return new Walk(want, got, rules, wantIs).isEqual();
+export function isEqual(want: unknown, got: unknown, comparison: Comparison): boolean {
+  if (comparison.rules.length === 0 && isSurelyEqual(want, got)) return true;
+  return walk(want, got, comparison, "verdict").type === "equal";
 }
 
 /** `want`, with a change in each place where `got` differs; `undefined` if they are equal. */
 export function findDifference(
   want: unknown,
   got: unknown,
-  rules: readonly Rule[],
-  wantIs: WantIs,
+  comparison: Comparison,
 ): Tree | undefined {
-  if (rules.length === 0 && isSurelyEqual(want, got)) return undefined;
-  return new Walk(want, got, rules, wantIs).difference();
+  if (comparison.rules.length === 0 && isSurelyEqual(want, got)) return undefined;
+  return treeOf(walk(want, got, comparison, "difference"));
 }
 
 /**
@@ -50,7 +46,7 @@ export function equal(
   ...options: Nested<Rule | DiffSettings>[]
 ): boolean {
   const rules = options.length === 0 ? [] : parseOptions(options, DIFF_SETTINGS, "equal").rules;
-  return isEqual(want, got, rules, "value");
+  return isEqual(want, got, { rules, wantIs: "value" });
 }
 
 /**
@@ -66,6 +62,6 @@ export function diff(
   ...options: Nested<Rule | DiffSettings>[]
 ): string {
   const { rules, settings } = parseOptions(options, DIFF_SETTINGS, "diff");
-  const difference = findDifference(want, got, rules, "value");
+  const difference = findDifference(want, got, { rules, wantIs: "value" });
   return difference === undefined ? "" : paint(diffTree(difference), settings.color ?? false);
 }

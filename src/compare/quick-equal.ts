@@ -1,4 +1,4 @@
-import { isProxy } from "../value/host.js";
+import { isProxy } from "../host/objects.js";
 import { MAX_NODES } from "../value/limits.js";
 
 // A cycle ends here too, and goes to the general walk.

@@ -1,5 +1,5 @@
 // What both ways of printing share: custom printers, imports and the order of keys.
-import { RuleSet } from "../compare/rule-set.js";
+import { RuleSet } from "../compare/rules/rule-set.js";
 import { compareKeys } from "../print/golden-text.js";
 import { layout, type Style } from "../print/layout.js";
 import { capture } from "../value/capture.js";
@@ -7,7 +7,7 @@ import { ascending } from "../value/collect.js";
 import { MAX_DEPTH, TOO_DEEP } from "../value/limits.js";
 import { PrintError, type Path } from "../value/path.js";
 import { symbolTree } from "../value/primitive.js";
-import { functionName, isObject, type Key, type Shape } from "../value/shape.js";
+import { functionName, isObject, refuseAsync, type Key, type Shape } from "../value/shape.js";
 import { messageOf, quoted } from "../value/text.js";
 import type { Lens } from "../value/trail.js";
 import { code, type Tree } from "../value/tree.js";
@@ -123,15 +123,16 @@ export class Job {
   sorted(shape: Shape): Shape {
     const { sortKeys } = this.plan.settings;
     if (!sortKeys) return shape;
-    const byKey =
+    const own =
       sortKeys === true
-        ? (a: Key, b: Key): number => compareKeys(spelledKey(a), spelledKey(b))
-        : sortKeys;
+        ? undefined
+        : (a: unknown, b: unknown): number => refuseAsync(sortKeys(a, b), "The order of sortKeys");
+    const byKey = own ?? ((a: Key, b: Key): number => compareKeys(spelledKey(a), spelledKey(b)));
     const keys = shape.keys.toSorted(byKey);
     if (shape.kind.name !== "Map" && shape.kind.name !== "Set") return { ...shape, keys };
     const { items, itemKeys } = shape;
     const by = itemKeys ?? items;
-    const order = sortKeys === true ? defaultOrder : sortKeys;
+    const order = own ?? defaultOrder;
     const indexes = Array.from(items, (_, i) => i).sort((i, j) => order(by[i], by[j]));
     return {
       ...shape,

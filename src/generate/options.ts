@@ -1,6 +1,5 @@
-import { parseOptions, type Nested } from "../compare/options.js";
-import type { SettingChecks } from "../value/settings.js";
-import type { Rule } from "../compare/rule.js";
+import { parseOptions, type Nested } from "../compare/rules/options.js";
+import type { Rule } from "../compare/rules/rule.js";
 import { DEFAULT_STYLE, type Style } from "../print/layout.js";
 import {
   toTest,
@@ -8,6 +7,7 @@ import {
   type ClassOrPredicate,
   type InstanceOf,
 } from "../value/class-test.js";
+import type { SettingChecks } from "../value/settings.js";
 import { functionName } from "../value/shape.js";
 import { quoted } from "../value/text.js";
 import { isBindingName } from "./names.js";

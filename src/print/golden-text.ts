@@ -1,4 +1,5 @@
 import { ascending } from "../value/collect.js";
+import { toJson } from "../value/json.js";
 import { isIndex } from "../value/text.js";
 import { isNode, mapChildren, type Node, type Tree } from "../value/tree.js";
 import { layout } from "./layout.js";
@@ -9,7 +10,7 @@ export function compareKeys(a: string | Node, b: string | Node): number {
   const [rankA, rankB] = [rank(a), rank(b)];
   if (rankA !== rankB) return rankA - rankB;
   if (rankA === 0) return Number(a) - Number(b);
-  const [textA, textB] = rankA === 1 ? [a, b] : [JSON.stringify(a), JSON.stringify(b)];
+  const [textA, textB] = rankA === 1 ? [a, b] : [toJson(a), toJson(b)];
   return ascending(textA, textB);
 }
 

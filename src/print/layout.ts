@@ -1,6 +1,15 @@
+import { constructedRegExp } from "../value/kinds/scalars.js";
 import { NARROW_IT } from "../value/limits.js";
 import { PrintError } from "../value/path.js";
-import { isIdentifier, isIndex, isMultiLine, quoted, template, type Quote } from "../value/text.js";
+import {
+  escapeCharacter,
+  isIdentifier,
+  isIndex,
+  isMultiLine,
+  quoted,
+  template,
+  type Quote,
+} from "../value/text.js";
 import {
   is,
   isHole,
@@ -22,6 +31,8 @@ export interface Style {
   readonly dialect: Dialect;
   /** Respells code that starts with a global or with `expect`, for the scope it goes into. */
   readonly qualify?: (code: string) => string;
+  /** The text goes into a module that Vitest will load. */
+  readonly isInline?: boolean;
   /** The parameter of each enclosing `expect.cyclic`, by its depth. */
   readonly selves?: ReadonlyMap<number, string>;
 }
@@ -49,6 +60,13 @@ export function qualifier(
     });
 }
 
+/** Vitest replaces this wherever a test file's text has it, in a string or a pattern too. */
+const IN_SOURCE_MARK = /(?<=import\.meta)\.(?=vitest)/g;
+
+/** A literal, made safe for where it goes. */
+const guarded = (literal: string, { isInline }: Style): string =>
+  isInline ? literal.replace(IN_SOURCE_MARK, escapeCharacter) : literal;
+
 export function columnsOf(text: string): number {
   return text.includes("\t") ? text.replaceAll("\t", "    ").length : text.length;
 }
@@ -65,7 +83,7 @@ export function keyText(key: string | Node, style: Style): string {
   if (typeof key !== "string") return `[${flat(key, style, Infinity) ?? layout(key, style)}]`;
   // Any other spelling of this key would set the prototype.
   if (key === "__proto__") return `[${quoted(key, style.quote)}]`;
-  return isIdentifier(key) || isIndex(key) ? key : quoted(key, style.quote);
+  return isIdentifier(key) || isIndex(key) ? key : guarded(quoted(key, style.quote), style);
 }
 
 /** The style inside an `expect.cyclic`, and the text before and after its body. */
@@ -103,6 +121,8 @@ function flatParts(
 function flatNode(tree: Node, style: Style, room: number): string | undefined {
   switch (tree.type) {
     case "code":
+      if (style.isInline && tree.code[0] === "/" && tree.code.search(IN_SOURCE_MARK) >= 0)
+        return flat(constructedRegExp(tree.code), style, room);
       return tree.code.includes("\n") ? undefined : tree.code;
     case "name":
       return style.qualify?.(tree.name) ?? tree.name;
@@ -140,7 +160,7 @@ export function flat(tree: Tree, style: Style, room: number): string | undefined
   let text: string | undefined;
   if (typeof tree === "string") {
     if (tree.length > room || isMultiLine(tree)) return undefined;
-    text = quoted(tree, style.quote);
+    text = guarded(quoted(tree, style.quote), style);
   } else {
     if (room < 0) return undefined;
     text = isNode(tree) ? flatNode(tree, style, room) : String(tree);
@@ -230,9 +250,11 @@ class Writer {
       this.pieces.push(open);
       this.begin(tree.body, inner, margin, room - open.length - close.length, close + end);
     } else if (is(tree, "code")) {
-      this.pieces.push(indented(tree.code, margin) + end);
+      this.pieces.push((flat(tree, style, Infinity) ?? indented(tree.code, margin)) + end);
     } else {
-      this.pieces.push((flat(tree, style, Infinity) ?? template(tree as string)) + end);
+      this.pieces.push(
+        (flat(tree, style, Infinity) ?? guarded(template(tree as string), style)) + end,
+      );
     }
   }
 

@@ -1,5 +1,6 @@
 // TypeScript infers one type for a Map's keys and one for its values, and rejects
 // `new Map([["a", 1], ["b", "x"]])`. Such a Map needs help wherever `tsc` may read it.
+import { toJson } from "../value/json.js";
 import { childrenOf, is, isNode, type Call, type Tree } from "../value/tree.js";
 
 /** The language of the file that text goes into; `both` where that is not known. */
@@ -35,7 +36,7 @@ function typeOf(tree: Tree): string {
 
 function deepTypeOf(tree: Tree): string {
   if (is(tree, "fields"))
-    return `{${tree.values.map((value, i) => JSON.stringify(tree.keys[i]) + deepTypeOf(value)).join()}}`;
+    return `{${tree.values.map((value, i) => toJson(tree.keys[i]) + deepTypeOf(value)).join()}}`;
   if (!is(tree, "list")) return typeOf(tree);
   const types = tree.items.map(deepTypeOf);
   return `[${(tree.role === "entry" ? types : [...new Set(types)]).join()}]`;

@@ -1,4 +1,5 @@
 // How titles become paths. Workers name goldens by it, and the cleaner finds their owners by it.
+import { toJson } from "../value/json.js";
 import { checksum } from "./record.js";
 
 const MAX_CHARACTERS = 80;
@@ -9,7 +10,7 @@ const RESERVED = /^(?:con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|node_modules$)
 const encoder = new TextEncoder();
 
 /** UTF-8 would merge all lone surrogates, so the hash is of the escaped text. */
-const suffixOf = (title: string): string => `~${checksum(encoder.encode(JSON.stringify(title)))}`;
+const suffixOf = (title: string): string => `~${checksum(encoder.encode(toJson(title)))}`;
 
 /** A title as a file name: letters, digits, `.`, `-` and `_`. A long one is cut and marked. */
 export function cleanTitle(title: string): string {
@@ -67,6 +68,8 @@ export function testFileOfFolder(folder: string): string {
 }
 
 export const EXTENSION: RegExp = /^[a-z\d][\w-]*(?:\.[\w-]+)*$/i;
+
+export const GOLDEN_FILE: RegExp = /\.golden(?:\.[\w.-]+)?$/;
 
 export function goldenFileName(stem: string, count: number, extension: string | undefined): string {
   return `${stem}${count > 1 ? `@${count}` : ""}.golden${extension ? `.${extension}` : ""}`;

@@ -1,5 +1,5 @@
 // What passes between a test's worker and the main process. All of it is plain data.
-import type { Position } from "../value/call-site.js";
+import type { Position } from "../host/stack.js";
 
 /** The key of `RunContext` in Vitest's provided context, and of `FileRecord` in a file's meta. */
 export const CHANNEL = "autogold";
@@ -21,10 +21,34 @@ export interface RunContext {
   readonly hint: string;
 }
 
-/** One comparison at an `expect(…)` call, made while updating. */
-export interface SiteVisit extends Position {
-  readonly type: "site";
+/** Who made a comparison. */
+export interface Visitor {
   readonly test: string;
+  /** Vitest's id of the test, or outside one, of the test file. */
+  readonly taskId: string;
+  /** Set if the mismatch was thrown, because something might catch it. */
+  thrown?: Thrown;
+}
+
+export interface Thrown {
+  /** How the error's message starts. */
+  readonly report: string;
+  /** It was thrown again and again, and none of our assertions came after it. */
+  isLastTry: boolean;
+}
+
+/** Something that was not done, or that was done in a lesser way. */
+export interface Problem {
+  readonly file: string;
+  readonly line?: number;
+  readonly message: string;
+  /** The tests that it concerns. */
+  readonly taskIds?: readonly string[];
+}
+
+/** One comparison at an `expect(…)` call, made while updating. */
+export interface SiteVisit extends Position, Visitor {
+  readonly type: "site";
   /** A `Tree` with changes, as JSON. A visit that passed has none. */
   readonly difference?: string;
   readonly isBlank?: boolean;
@@ -32,10 +56,9 @@ export interface SiteVisit extends Position {
 }
 
 /** One comparison with a golden file, made while updating. */
-export interface GoldenVisit {
+export interface GoldenVisit extends Visitor {
   readonly type: "golden";
   readonly file: string;
-  readonly test: string;
   /** What the file should hold. A visit that passed has none. */
   readonly content?: string;
   readonly encoding?: "base64";
@@ -46,12 +69,16 @@ export interface GoldenVisit {
 
 export type Visit = SiteVisit | GoldenVisit;
 
+export const isStale = (visit: Visit): boolean =>
+  (visit.type === "site" ? visit.difference : visit.content) !== undefined;
+
 /** What one test file's run leaves in that file's meta. */
 export interface FileRecord {
   /** The goldens that it used, from the project's root, so that reports merge across machines. */
   readonly claims: string[];
   /** The plugin takes these out before other reporters store the meta. */
   visits?: Visit[];
+  warnings?: Problem[];
 }
 
 /** Tells whether a file has changed. FNV-1a: it guards against accidents only. */
@@ -60,4 +87,9 @@ export function checksum(bytes: Uint8Array | undefined): string {
   let hash = 0x811c9dc5;
   for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
   return (hash >>> 0).toString(16).padStart(8, "0");
+}
+
+/** The tests that asked for a change. */
+export function tasksOf(visits: readonly Visit[]): string[] {
+  return [...new Set(visits.filter(isStale).map(({ taskId }) => taskId))];
 }

@@ -44,12 +44,31 @@ export function stampOf(path: string): string {
 }
 
 function copyOwnerAndMode(descriptor: number, { uid, gid, mode }: fs.Stats): void {
-  try {
-    fs.fchownSync(descriptor, uid, gid);
-  } catch {
-    // Only root may give a file away; an editor would leave it with this user too.
+  for (const copy of [
+    () => fs.fchownSync(descriptor, uid, gid),
+    () => fs.fchmodSync(descriptor, mode & 0o7777),
+  ]) {
+    try {
+      copy();
+    } catch {
+      // Only root may give a file away, and some disks keep no mode. An editor would go on too.
+    }
   }
-  fs.fchmodSync(descriptor, mode & 0o7777);
+}
+
+const RENAME_PAUSES_MS = [10, 20, 50, 100, 200, 400, 800];
+
+/** On Windows, a virus scanner or an indexer may hold either file open for a moment. */
+export function rename(from: string, to: string): void {
+  for (const pause of RENAME_PAUSES_MS) {
+    try {
+      return fs.renameSync(from, to);
+    } catch (error) {
+      if (!/^E(?:PERM|BUSY|ACCES)$/.test((error as NodeJS.ErrnoException).code ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  fs.renameSync(from, to);
 }
 
 /**
@@ -73,7 +92,7 @@ export function writeAtomically(
   else fs.mkdirSync(dirname(path), { recursive: true });
   const temporary = join(dirname(path), `.autogold-${randomUUID()}.tmp`);
   try {
-    const descriptor = fs.openSync(temporary, "wx", old ? 0o600 : 0o666);
+    const descriptor = fs.openSync(temporary, "wx", old ? old.mode & 0o777 : 0o666);
     try {
       fs.writeFileSync(descriptor, content);
       if (old) copyOwnerAndMode(descriptor, old);
@@ -81,7 +100,7 @@ export function writeAtomically(
     } finally {
       fs.closeSync(descriptor);
     }
-    fs.renameSync(temporary, path);
+    rename(temporary, path);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
     throw error;

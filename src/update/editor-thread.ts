@@ -1,9 +1,10 @@
 import { parentPort } from "node:worker_threads";
 import { messageOf } from "../value/text.js";
 import type { Operations, Reply } from "./editor.js";
-import { breaksSyntax, editSource } from "./source/edit-source.js";
+import { editSource } from "./source/edit-source.js";
+import { findDamage, snapshotEdits } from "./source/revisions.js";
 
-const operations: Operations = { breaksSyntax, editSource };
+const operations: Operations = { editSource, findDamage, snapshotEdits };
 
 parentPort?.on("message", ([name, args]: [keyof Operations, unknown[]]) => {
   let reply: Reply;

@@ -1,9 +1,14 @@
 // Loading ts-morph takes about half a second. On a thread of its own, that overlaps with Vitest's
 // start and with the tests, and does not hold up the main thread, which serves the tests' modules.
 import { Worker } from "node:worker_threads";
-import type * as operations from "./source/edit-source.js";
+import type { editSource } from "./source/edit-source.js";
+import type { findDamage, snapshotEdits } from "./source/revisions.js";
 
-export type Operations = Pick<typeof operations, "editSource" | "breaksSyntax">;
+export interface Operations {
+  editSource: typeof editSource;
+  findDamage: typeof findDamage;
+  snapshotEdits: typeof snapshotEdits;
+}
 
 /** The source editor's functions, as calls to its thread. */
 export type Editor = {
@@ -50,7 +55,8 @@ export function startEditor(): Editor {
 
   return {
     editSource: (...args) => ask("editSource", args),
-    breaksSyntax: (...args) => ask("breaksSyntax", args),
+    findDamage: (...args) => ask("findDamage", args),
+    snapshotEdits: (...args) => ask("snapshotEdits", args),
     close: () => void worker.terminate(),
   };
 }

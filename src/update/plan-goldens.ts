@@ -1,8 +1,8 @@
 import { relative } from "node:path";
+import { readBytes } from "../host/files.js";
 import { foldCase } from "../record/golden-name.js";
-import { checksum, type GoldenVisit } from "../record/record.js";
+import { checksum, isStale, tasksOf, type GoldenVisit } from "../record/record.js";
 import { ascending, groupBy } from "../value/collect.js";
-import { readBytes } from "../value/host.js";
 import { plural, visibleLine } from "../value/text.js";
 import { realPath, refuseDependency, writeAtomically } from "./disk.js";
 import { conflictMessage } from "./messages.js";
@@ -20,7 +20,9 @@ function shown(visit: GoldenVisit): string {
 
 function planGolden(stale: GoldenVisit, visits: readonly GoldenVisit[], root: string): FilePlan {
   const { file, found, report } = stale;
-  const twin = visits.find((visit) => visit.file !== file);
+  const twin = visits.find(
+    (visit) => visit.file !== file && foldCase(visit.file) === foldCase(file),
+  );
   if (twin) {
     throw new Error(
       `This golden and ${visibleLine(relative(root, twin.file))} differ only in case, so some disks would take them for one file. Rename one of them.`,
@@ -40,7 +42,14 @@ function planGolden(stale: GoldenVisit, visits: readonly GoldenVisit[], root: st
   }
   return {
     file,
-    proposals: [{ action: found === checksum(undefined) ? "create" : "replace", file, report }],
+    proposals: [
+      {
+        action: found === checksum(undefined) ? "create" : "replace",
+        file,
+        report,
+        taskIds: tasksOf(visits),
+      },
+    ],
     apply() {
       if (checksum(readBytes(file)) !== found) {
         throw new Error(
@@ -57,14 +66,16 @@ function planGolden(stale: GoldenVisit, visits: readonly GoldenVisit[], root: st
 
 /** Adds a write to the plan for each stale golden, or the reason why it gets none. */
 export function planGoldens(visits: readonly GoldenVisit[], root: string, plan: Plan): void {
+  if (!visits.some(isStale)) return;
   const sorted = visits.toSorted((a, b) => ascending(a.file, b.file));
-  for (const group of groupBy(sorted, ({ file }) => foldCase(file)).values()) {
+  // Through a link, two names may be one file.
+  for (const group of groupBy(sorted, ({ file }) => foldCase(realPath(file))).values()) {
     const stale = group.find(({ content }) => content !== undefined);
     if (!stale) continue;
     try {
       plan.files.push(planGolden(stale, group, root));
     } catch (error) {
-      plan.problems.push(problemOf(stale.file, error));
+      plan.problems.push(problemOf(stale.file, error, tasksOf(group)));
     }
   }
 }

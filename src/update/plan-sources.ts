@@ -1,53 +1,38 @@
 import { readFileSync } from "node:fs";
-import { decode } from "../print/encoding.js";
-import type { SiteVisit } from "../record/record.js";
+import { tasksOf, type SiteVisit } from "../record/record.js";
 import { groupBy } from "../value/collect.js";
-import { messageOf } from "../value/text.js";
-import { realPath, refuseDependency, writeAtomically } from "./disk.js";
+import { realPath, refuseDependency } from "./disk.js";
 import type { Editor } from "./editor.js";
-import { keepPrettierClean, type Format } from "./format.js";
+import type { Format } from "./format.js";
 import { problemOf, type FilePlan, type Plan, type Proposal } from "./plan.js";
+import { CHANGED, decodeSource, rewriteSource, type SourceFile } from "./source-file.js";
 import type { Compiled } from "./source/find-site.js";
-import { applySplices } from "./splice.js";
+import { applySplices, type Splice } from "./splice.js";
 
 /** What the planner needs to know of the run. */
 export interface SourceHost {
   readonly root: string;
-  readonly editor: Editor;
+  editor(): Editor;
   /** Whether the file is still what the run loaded. */
   isAsLoaded(file: string): boolean;
+  /** What it held then, if Vitest may write snapshots into it. */
+  textAsLoaded(file: string): string | undefined;
   compiled(file: string): Compiled[];
   /** The project that a visit came from. */
   projectOf(visit: SiteVisit): { readonly root: string; readonly format?: Format };
 }
 
-const CHANGED =
-  "This file changed while the tests ran, so it was left as it is now. Run the update again.";
-
-/** The edited text after the formatter; or as it was, with a warning, if the formatter fails. */
-async function formatted(
-  file: string,
-  before: string,
-  after: string,
-  visit: SiteVisit,
-  host: SourceHost,
-): Promise<[string, string?]> {
-  const { root, format } = host.projectOf(visit);
-  try {
-    const text: unknown = await (format
-      ? format(after, file)
-      : keepPrettierClean(file, before, after, [root, host.root]));
-    if (text === after) return [after];
-    if (typeof text !== "string" || text.trim() === "") throw new Error("it returned no code");
-    if (await host.editor.breaksSyntax(file, after, text))
-      throw new Error("its result does not parse");
-    return [text];
-  } catch (error) {
-    return [
-      after,
-      `Updated, but not formatted, because ${format ? "the format option" : "Prettier"} failed: ${messageOf(error)}`,
-    ];
-  }
+/** The text that ran, and what Vitest has written into it since; `undefined` after any other edit. */
+export async function asItRan(
+  { file, text }: SourceFile,
+  names: readonly string[],
+  host: Pick<SourceHost, "isAsLoaded" | "textAsLoaded" | "editor">,
+): Promise<{ text: string; since: Splice[] } | undefined> {
+  if (names.every((name) => host.isAsLoaded(name))) return { text, since: [] };
+  const [loaded, ...others] = names.map((name) => host.textAsLoaded(name));
+  if (loaded === undefined || others.some((other) => other !== loaded)) return undefined;
+  const since = await host.editor().snapshotEdits(file, loaded, text);
+  return since && { text: loaded, since };
 }
 
 async function planFile(
@@ -58,48 +43,38 @@ async function planFile(
 ): Promise<FilePlan> {
   const names = [...new Set(visits.map((visit) => visit.file))];
   refuseDependency(file, host.root);
-  const bytes = readFileSync(file);
-  if (!names.every((name) => host.isAsLoaded(name))) throw new Error(CHANGED);
-  const { text: whole, encoding } = decode(bytes);
-  if (whole === undefined || encoding !== "UTF-8") {
-    throw new Error(
-      `This file is in ${encoding}, not UTF-8, so it was left alone. Save it as UTF-8, then run again.`,
-    );
-  }
-  const mark = whole.startsWith("\ufeff") ? "\ufeff" : "";
-  const text = whole.slice(mark.length);
-  const compiled = names.flatMap((name) => host.compiled(name));
-  const { edits, refusals } = await host.editor.editSource({
+  const source = decodeSource(file, readFileSync(file));
+  const ran = await asItRan(source, names, host);
+  if (!ran) throw new Error(CHANGED);
+  const { editSource, findDamage } = host.editor();
+  const { edits, refusals } = await editSource({
     path: file,
-    text,
-    hadMark: mark !== "",
+    text: ran.text,
+    hadMark: source.mark !== "",
     visits,
-    compiled,
+    compiled: names.flatMap((name) => host.compiled(name)),
   });
   for (const refusal of refusals) plan.problems.push({ file, ...refusal });
-  const proposals = edits.map(({ line, report }): Proposal => ({
+  const proposals = edits.map(({ line, report, taskIds }): Proposal => ({
     action: "rewrite",
     file,
     line,
     report,
+    taskIds,
   }));
   return {
     file,
     proposals,
-    async apply(accepted) {
-      const edited = applySplices(
-        text,
-        edits.filter((_, i) => accepted.has(proposals[i])),
-      );
-      if (await host.editor.breaksSyntax(file, text, edited)) {
-        throw new Error(
-          "The edited file would not parse, so it was left alone. This is a bug in vitest-autogold: please report it, and write the value by hand.",
-        );
-      }
-      const [final, warning] = await formatted(file, text, edited, visits[0], host);
-      if (!bytes.equals(readFileSync(file))) throw new Error(CHANGED);
-      writeAtomically(file, mark + final, true);
-      return warning;
+    apply(accepted) {
+      const chosen = edits.filter((_, i) => accepted.has(proposals[i]));
+      const { root, format } = host.projectOf(visits[0]);
+      return rewriteSource(source, applySplices(ran.text, [...chosen, ...ran.since]), {
+        roots: [host.root, root],
+        format,
+        formatted: ran.text,
+        callees: [...new Set(chosen.map(({ callee }) => callee))],
+        findDamage,
+      });
     },
   };
 }
@@ -118,7 +93,7 @@ export async function planSources(
     try {
       plan.files.push(await planFile(file, own, host, plan));
     } catch (error) {
-      plan.problems.push(problemOf(file, error));
+      plan.problems.push(problemOf(file, error, tasksOf(own)));
     }
   }
 }

@@ -1,20 +1,16 @@
 // A plan is plain data: what could be written or removed, and what stands in the way.
+import type { Problem } from "../record/record.js";
 import { messageOf } from "../value/text.js";
-
-/** Something that was not done, or that was done in a lesser way. */
-export interface Problem {
-  readonly file: string;
-  readonly line?: number;
-  readonly message: string;
-}
 
 /** One change that can be accepted or rejected by itself. */
 export interface Proposal {
-  readonly action: "rewrite" | "create" | "replace" | "remove";
+  readonly action: "rewrite" | "create" | "replace" | "rename" | "remove";
   readonly file: string;
   readonly line?: number;
   /** The change as a diff, if the run is under review. */
   readonly report?: string;
+  /** The tests that asked for it. */
+  readonly taskIds?: readonly string[];
 }
 
 /** The proposals for one file, and the way to carry out any selection of them. */
@@ -54,17 +50,18 @@ export async function applyPlan(
       if (warning) outcome.warnings.push({ file, message: warning });
       for (const proposal of chosen) outcome.done.push(proposal);
     } catch (error) {
-      outcome.problems.push(problemOf(file, error));
+      const taskIds = chosen.flatMap((proposal) => proposal.taskIds ?? []);
+      outcome.problems.push(problemOf(file, error, taskIds));
     }
   }
   return outcome;
 }
 
 /** The system's errors say what failed, and need a remedy added. */
-export function problemOf(file: string, error: unknown): Problem {
+export function problemOf(file: string, error: unknown, taskIds?: readonly string[]): Problem {
   const isFromSystem = typeof (error as NodeJS.ErrnoException | undefined)?.syscall === "string";
   const remedy = isFromSystem
     ? "\nThe file is as it was. Check its permissions and the disk, then run again."
     : "";
-  return { file, message: messageOf(error) + remedy };
+  return { file, message: messageOf(error) + remedy, taskIds };
 }

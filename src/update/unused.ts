@@ -11,6 +11,8 @@ export interface Doubt {
   readonly folders: readonly string[];
   /** Tests, as the paths of their goldens with no ending. */
   readonly stems: ReadonlySet<string>;
+  /** Whether its code may use a named golden after it has been reported. */
+  mayClaimLate?(): boolean;
 }
 
 export const WHOLE_FILE: Doubt = { folders: [""], stems: new Set() };
@@ -40,7 +42,7 @@ export interface Unused {
 const isDoubtful = ({ folders, stems }: Doubt): boolean => folders.length + stems.size > 0;
 
 function mayOwn(doubt: Doubt, suites: readonly string[], stem: string): boolean {
-  if (stem.startsWith("@")) return isDoubtful(doubt);
+  if (stem.startsWith("@")) return isDoubtful(doubt) || doubt.mayClaimLate?.() === true;
   const { folders, stems } = doubt;
   const path = foldCase([...suites, stem].join("/"));
   return (

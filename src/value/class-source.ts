@@ -1,5 +1,7 @@
 // What the source text of a class says about its #private members. Asking the inspector about
 // every instance would be far too slow, and it cannot see what a compiler has lowered.
+import { readWrapped } from "../host/inspector.js";
+import { isMock, type Mock } from "./shape.js";
 
 /** Whether `#private` fields are real, or a compiler has moved them into WeakMaps. */
 export type Privates = "native" | "compiled";
@@ -9,10 +11,11 @@ const USED = new RegExp(String.raw`\.${NAME}`, "gu");
 const DECLARED = new RegExp(String.raw`[\s{;}]${NAME}\s*[=;}\n]`, "u");
 const STATIC = new RegExp(String.raw`\bstatic\b[\s\w*]*${NAME}`, "gu");
 
+// A bundler may add to a helper's name, as in `__privateAdd$1`, or call it through a namespace.
 const LOWERED = [
-  /__private(?:Add|Set)\)?\(/, // esbuild
+  /__private(?:Add|Set)[\w$]*(?:\)|\.call)?\(/, // esbuild
   /__classPrivateField[GS]et/, // TypeScript
-  /_classPrivateFieldInit|_class_private_field_init/, // Babel, SWC
+  /_classPrivateField(?:Init|Loose)|_class_private_field_(?:init|loose)/, // Babel, SWC
   /\.default\)\(this, _[\w$]+, /, // Oxc, once Vite has rewritten the import of its helper
 ];
 
@@ -20,8 +23,19 @@ export function sourceOf(type: unknown): string {
   return typeof type === "function" ? Function.prototype.toString.call(type) : "";
 }
 
+/** A mock builds its instances with a class that it hides, and that may change at any time. */
+function privatesOfMocked(mock: Mock): Privates {
+  for (const wrapped of [mock.getMockImplementation?.(), ...readWrapped(mock)]) {
+    for (let type = wrapped; typeof type === "function"; type = Object.getPrototypeOf(type)) {
+      if (!isMock(type) && privatesOf(type) === "compiled") return "compiled";
+    }
+  }
+  return "native";
+}
+
 /** Whether a class itself, not a base, may have `#private` fields. It errs towards yes. */
 export function privatesOf(type: unknown): Privates | undefined {
+  if (isMock(type)) return privatesOfMocked(type);
   const source = sourceOf(type);
   if (LOWERED.some((pattern) => pattern.test(source))) return "compiled";
   return source.includes(".#") || DECLARED.test(source) ? "native" : undefined;

@@ -1,5 +1,5 @@
 import { isNative } from "./classify.js";
-import { functionName, isObject } from "./shape.js";
+import { functionName, isObject, refuseAsync } from "./shape.js";
 import { isStandIn } from "./stand-in.js";
 
 /** A class. `Number`, `String` and their like also pick their primitives. */
@@ -68,7 +68,9 @@ export function toTest(type: ClassOrPredicate, caller: string): (value: unknown)
     );
   }
   if (!isClass(type)) {
-    return (value) => !isStandIn(value) && Boolean((type as (value: unknown) => unknown)(value));
+    const test = type as (value: unknown) => unknown;
+    const label = `The predicate of ${caller}()`;
+    return (value) => !isStandIn(value) && Boolean(refuseAsync(test(value), label));
   }
   // Under fake timers, `Date` is a subclass of the real one.
   const name = type === Date ? "Date" : functionName(type);

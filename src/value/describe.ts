@@ -1,10 +1,11 @@
+import { readPrivateFields, readProxy } from "../host/inspector.js";
+import { brandOf, hasOnlyElements, isProxy } from "../host/objects.js";
 import { classify, tagOf, type ClassInfo } from "./classify.js";
-import { brandOf, hasOnlyElements, isProxy, readPrivateFields } from "./host.js";
 import { arrayKind, objectKind } from "./kinds/collections.js";
-
 import { BUILT_IN_KINDS } from "./kinds/index.js";
 import { functionShape, opaqueKind } from "./kinds/opaque.js";
 import { elementShape } from "./kinds/react.js";
+import { withState } from "./kinds/state.js";
 import { Unreadable } from "./path.js";
 import {
   enumerableKeys,
@@ -24,11 +25,18 @@ import { isIndex, messageOf } from "./text.js";
 const NO_CONTENT: Content = {};
 const UNKNOWN_KEY = "vitest-autogold: a key that nothing has";
 
+/** A proxy's handlers around an empty target, which may be asked without changing the real one. */
+function decoyOf(value: object): object {
+  if (!isProxy(value)) return Object.create(Object.getPrototypeOf(value) as object) as object;
+  const [target, handler] = readProxy(value);
+  return new Proxy(decoyOf(target), handler);
+}
+
 /** A proxy that makes up its properties has none to list, and would pass for `{}`. */
 function answersEveryKey(value: object): boolean {
   if (!isProxy(value)) return false;
   try {
-    return Reflect.get(value, UNKNOWN_KEY) !== undefined;
+    return Reflect.get(decoyOf(value), UNKNOWN_KEY) !== undefined;
   } catch {
     return true;
   }
@@ -51,8 +59,7 @@ function plainShape(value: object): Shape {
 /** Own enumerable keys, less the indexes of elements and the internals of the class. */
 function extraKeys(value: object, kind: Kind): readonly Key[] {
   if (kind.hidesOwnKeys) return NONE;
-  const { length } = value as { length: number };
-  if (kind.isIndexed && length > 1000 && hasOnlyElements(value)) return NONE;
+  if (kind.isIndexed && (value as unknown[]).length > 1000 && hasOnlyElements(value)) return NONE;
   const keys = kind.isHosted ? Object.keys(value) : enumerableKeys(value);
   if (kind.isIndexed) {
     let start = keys.length;
@@ -62,8 +69,7 @@ function extraKeys(value: object, kind: Kind): readonly Key[] {
     }
     return start === keys.length ? NONE : keys.slice(start);
   }
-  const { internals } = kind;
-  return internals ? keys.filter((key) => !internals.includes(key)) : keys;
+  return kind.isInternal ? keys.filter((key) => !kind.isInternal?.(key, value)) : keys;
 }
 
 function privateFields(value: object, info: ClassInfo): [string, unknown][] {
@@ -179,9 +185,10 @@ function forArrays(value: object, info: ClassInfo): ClassInfo {
  * Reads one level of an object or function.
  *
  * @param publicOnly Leave out `#private` fields.
+ * @param model The shape of a stand-in that it is held against. What is stored says how it is read.
  * @throws Unreadable if doing so would hide some of its data.
  */
-export function describe(value: object, publicOnly: boolean): Shape {
+export function describe(value: object, publicOnly: boolean, model?: Shape): Shape {
   if (typeof value === "function") return functionShape(value);
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype === Object.prototype && !Array.isArray(value)) return plainShape(value);
@@ -191,6 +198,6 @@ export function describe(value: object, publicOnly: boolean): Shape {
       "is raw(), which is only for a whole golden file: expectFile(raw(text)). Anywhere else, use the text or bytes themselves.",
     );
   }
-  if (prototype !== null) return classShape(value, prototype, publicOnly);
+  if (prototype !== null) return withState(classShape(value, prototype, publicOnly), value, model);
   return { ...classShape(value, Object.prototype, publicOnly), className: null };
 }

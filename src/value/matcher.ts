@@ -5,7 +5,8 @@ import { code, IGNORED_TREE, type Tree } from "./tree.js";
 
 /** One of Vitest's asymmetric matchers, or anything that acts as one. */
 export interface Matcher {
-  asymmetricMatch(value: unknown): boolean;
+  asymmetricMatch(value: unknown, customTesters?: readonly unknown[]): boolean;
+  getMatcherContext?(...args: unknown[]): object;
   toString(): string;
   sample?: unknown;
   inverse?: boolean;
@@ -27,14 +28,18 @@ function sampleText(sample: unknown, depth = 0): string {
   return Array.isArray(sample) ? `[${parts.join(", ")}]` : `{ ${parts.join(", ")} }`;
 }
 
-function matcherText(matcher: Matcher): string {
+/** The function that made a matcher, such as `objectContaining`. */
+export function matcherName(matcher: Matcher): string {
   const label = hasMethod(matcher, "toString") ? matcher.toString() : "";
   const name = /^[\w.]+$/.test(label)
     ? label.replace(/^not\.|Not(?=[A-Z])/, "").replace(/^./, (first) => first.toLowerCase())
     : "matcher";
+  return name === "numberCloseTo" ? "closeTo" : name;
+}
+
+function matcherText(matcher: Matcher): string {
   const sample = matcher.sample === undefined ? "" : sampleText(matcher.sample);
-  const callee = name === "numberCloseTo" ? "closeTo" : name;
-  return `expect.${matcher.inverse ? "not." : ""}${callee}(${sample})`;
+  return `expect.${matcher.inverse ? "not." : ""}${matcherName(matcher)}(${sample})`;
 }
 
 /** How a matcher looks in a report. It is never written to a file, but for `ignored`. */

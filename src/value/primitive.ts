@@ -1,3 +1,4 @@
+import { toJson } from "./json.js";
 import { HOLE, type Builder } from "./shape.js";
 import { call, code, HOLE_TREE, name, type Node, type Tree } from "./tree.js";
 
@@ -53,7 +54,7 @@ export function symbolTree(symbol: symbol): Node {
 
 /** The same text for two symbols exactly when they print alike. */
 export function symbolId(symbol: symbol): string {
-  return JSON.stringify(symbolTree(symbol));
+  return toJson(symbolTree(symbol));
 }
 
 export function primitiveTree(value: unknown): Tree {

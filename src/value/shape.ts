@@ -55,8 +55,8 @@ export interface Kind {
   readonly isHosted?: boolean;
   /** Its own properties are internals, and are not read. */
   readonly hidesOwnKeys?: boolean;
-  /** Own properties that are not read, though they may be enumerable. */
-  readonly internals?: readonly Key[];
+  /** Whether an own property is not read, though it may be enumerable. */
+  isInternal?(key: Key, value: object): boolean;
   /** Its constructor converts items, so a stand-in cannot take an item's place. */
   readonly coerces?: boolean;
   /** It can be empty, and the order of its items may be waived. */
@@ -135,4 +135,22 @@ export function findProperty(object: object | null, key: Key): PropertyDescripto
 
 export function hasMethod(value: unknown, key: string): boolean {
   return isObject(value) && typeof findProperty(value, key)?.value === "function";
+}
+
+/** What is read of one of Vitest's mock functions. */
+export interface Mock {
+  readonly mock: { readonly calls: readonly unknown[] };
+  getMockImplementation?(): unknown;
+}
+
+export function isMock(value: unknown): value is Mock {
+  return typeof value === "function" && findProperty(value, "_isMockFunction")?.value === true;
+}
+
+/** What a callback of the user's has returned. A promise would pass for any answer, or any value. */
+export function refuseAsync<T>(result: T, callback: string): T {
+  if (!hasMethod(result, "then")) return result;
+  throw new TypeError(
+    `${callback} returned a promise, but comparing is synchronous. Await what it needs before the assertion.`,
+  );
 }

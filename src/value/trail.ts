@@ -47,12 +47,16 @@ export class Trail {
   }
 
   /** Reads an object and makes it the innermost ancestor. */
-  enter(value: object): Shape {
-    if (this.ancestors.length > MAX_DEPTH) throw new PrintError(this.path, TOO_DEEP);
-    const shape = this.describe(value);
-    this.ancestors.push(value);
-    this.referred.push(false);
+  enter(value: object, model?: Shape): Shape {
+    const shape = this.describe(value, model);
+    this.push(value);
     return shape;
+  }
+
+  push(ancestor: object): void {
+    if (this.ancestors.length > MAX_DEPTH) throw new PrintError(this.path, TOO_DEEP);
+    this.ancestors.push(ancestor);
+    this.referred.push(false);
   }
 
   /** Undoes `enter`, and tells whether the object was referred back to. */
@@ -61,12 +65,12 @@ export class Trail {
     return this.referred.pop() === true;
   }
 
-  describe(value: object): Shape {
+  describe(value: object, model?: Shape): Shape {
     const { lens } = this;
     const publicOnly = lens?.hidesPrivate?.(value, this) ?? false;
     let shape: Shape;
     try {
-      shape = describe(value, publicOnly);
+      shape = describe(value, publicOnly, model);
     } catch (error) {
       throw this.unreadable(error);
     }
@@ -79,6 +83,19 @@ export class Trail {
       return (holder as Record<Key, unknown>)[key];
     } catch (error) {
       throw this.unreadable(error);
+    }
+  }
+
+  /** Captures something whose failure must not end the descent; `undefined` if it cannot be read. */
+  attempt(capture: () => Tree): Tree | undefined {
+    const [steps, depth] = [this.path.length, this.ancestors.length];
+    try {
+      return capture();
+    } catch (error) {
+      if (!(error instanceof PrintError) || this.isFull()) throw error;
+      this.path.length = steps;
+      this.ancestors.length = this.referred.length = depth;
+      return undefined;
     }
   }
 

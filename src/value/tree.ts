@@ -1,3 +1,5 @@
+import { toJson } from "./json.js";
+
 /**
  * A captured value: the expression that rebuilds it, as immutable data that survives JSON.
  * Strings, booleans, `null` and ordinary numbers stand for themselves.
@@ -181,4 +183,10 @@ export function changesOf(tree: Tree, found: Change[] = []): Change[] {
   if (is(tree, "change")) found.push(tree);
   else for (const child of childrenOf(tree)) changesOf(child, found);
   return found;
+}
+
+/** Whether two trees, or two differences, are written alike. */
+export function sameTree(a: Tree | undefined, b: Tree | undefined): boolean {
+  if (!isNode(a) || !isNode(b)) return a === b;
+  return a.type === b.type && toJson(a) === toJson(b);
 }

@@ -1,8 +1,9 @@
 // Carries out `--clean` and `--fail-on-unused`, as far as planning goes.
 import { dirname } from "node:path";
 import type { Vitest } from "vitest/node";
+import type { Problem } from "../record/record.js";
 import { isInside, realPath, removeAndPrune } from "../update/disk.js";
-import { problemOf, type Plan, type Problem } from "../update/plan.js";
+import { problemOf, type Plan } from "../update/plan.js";
 import { findUnused, type Store } from "../update/unused.js";
 import type { Flags } from "./flags.js";
 import { storesOf, type RunResult } from "./ownership.js";

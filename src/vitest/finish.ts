@@ -1,13 +1,18 @@
 // The end of a run: from what the workers recorded to what is on disk.
-import type { Vitest } from "vitest/node";
-import type { Visit } from "../record/record.js";
-import { realPath } from "../update/disk.js";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import type { TestModule, Vitest } from "vitest/node";
+import { isStale, type Problem, type UpdateMode, type Visit } from "../record/record.js";
+import { warnOfIgnored } from "../update/git-ignored.js";
+import { findMisspelled, planRename } from "../update/letter-case.js";
 import { planGoldens } from "../update/plan-goldens.js";
-import { planSources, type SourceHost } from "../update/plan-sources.js";
-import { applyPlan, type Plan, type Problem } from "../update/plan.js";
+import { asItRan, planSources, type SourceHost } from "../update/plan-sources.js";
+import { applyPlan, type Plan } from "../update/plan.js";
+import { decodeSource } from "../update/source-file.js";
 import { planCleaning } from "./cleaning.js";
 import type { Flags } from "./flags.js";
 import type { RunResult } from "./ownership.js";
+import { failTests } from "./reports.js";
 import { review } from "./review.js";
 import { hasFailed, printSummary } from "./summary.js";
 import { terminalOf } from "./terminal.js";
@@ -17,36 +22,88 @@ export interface FinishedRun extends RunResult {
   readonly flags: Flags;
   readonly visits: readonly Visit[];
   readonly warnings: readonly Problem[];
-  sourceHost(): SourceHost;
+  readonly update: UpdateMode;
+  readonly host: SourceHost;
   onWrite(file: string): void;
 }
 
-export async function finishRun(run: FinishedRun): Promise<void> {
-  const { vitest, flags, visits } = run;
+/** What a test file did says nothing of the goldens that it uses after an edit. */
+async function unedited({
+  vitest,
+  flags,
+  modules,
+  host,
+}: FinishedRun): Promise<readonly TestModule[]> {
+  if (!(flags.clean || flags.failOnUnused) || vitest.config.mergeReports) return modules;
+  const isUnedited = async ({ moduleId: file }: TestModule): Promise<boolean> =>
+    host.isAsLoaded(file) ||
+    Boolean(await asItRan(decodeSource(file, readFileSync(file)), [file], host));
+  const verdicts = await Promise.all(
+    modules.map((module) => isUnedited(module).catch(() => false)),
+  );
+  return modules.filter((_, i) => verdicts[i]);
+}
+
+/** An update renames what is on disk in another case. A plain run warns of it. */
+function planRenames({ vitest, claims, update }: FinishedRun, plan: Plan): Problem[] {
+  if (update === "none" && process.platform === "linux") return [];
+  const misspelled = findMisspelled(claims, resolve(vitest.config.root));
+  if (update !== "none") plan.files.push(...misspelled.map(planRename));
+  const message =
+    "On disk its name is in another case, so its test would fail on Linux. To rename it, run: vitest run --update";
+  return update === "none" ? misspelled.map(({ wanted }) => ({ file: wanted, message })) : [];
+}
+
+/** Resolves to whether all that was asked for was done. */
+export async function finishRun(run: FinishedRun): Promise<boolean> {
+  const { vitest, flags, visits, host } = run;
   const terminal = terminalOf(vitest);
   const plan: Plan = { files: [], problems: [] };
   const sites = visits.filter((visit) => visit.type === "site");
-  if (sites.some(({ difference }) => difference !== undefined))
-    await planSources(sites, run.sourceHost(), plan);
+  if (sites.some(isStale)) await planSources(sites, host, plan);
   planGoldens(
     visits.filter((visit) => visit.type === "golden"),
-    realPath(vitest.config.root),
+    host.root,
     plan,
   );
-  const cleaning = await planCleaning(vitest, flags, run, plan);
+  const cleaning = await planCleaning(
+    vitest,
+    flags,
+    { ...run, modules: await unedited(run) },
+    plan,
+  );
+  const misspelled = planRenames(run, plan);
 
   const proposals = plan.files.flatMap((file) => file.proposals);
   const { accepted, wasInterrupted } = flags.review
     ? await review(proposals, terminal)
     : { accepted: new Set(proposals), wasInterrupted: false };
   const outcome = await applyPlan(plan, accepted, (file) => run.onWrite(file));
+  const declined = proposals.filter((proposal) => !accepted.has(proposal));
+  const written = outcome.done.filter(({ action }) => action === "create" || action === "replace");
+  const ignored = warnOfIgnored(
+    written.map(({ file }) => file),
+    host.root,
+  );
   const summary = {
     ...outcome,
     ...cleaning,
-    warnings: [...run.warnings, ...cleaning.warnings, ...outcome.warnings],
-    declined: proposals.length - accepted.size,
+    warnings: [
+      ...run.warnings,
+      ...misspelled,
+      ...cleaning.warnings,
+      ...outcome.warnings,
+      ...ignored,
+    ],
+    declined: declined.length,
     failsOnUpdate: flags.failOnUpdate === true && outcome.done.length > 0,
   };
   printSummary(summary, terminal);
+  const rejected = declined.map((proposal) => ({
+    ...proposal,
+    message: "It was not accepted in the review.",
+  }));
+  failTests(vitest, [...outcome.problems, ...rejected], terminal);
   if (hasFailed(summary)) process.exitCode = wasInterrupted ? 130 : 1;
+  return !hasFailed(summary);
 }

@@ -96,16 +96,19 @@ function flagsFromEnvironment(env: NodeJS.ProcessEnv): Flags {
 /**
  * Reads the arguments after `--`, and the environment. Flags that are not ours are left alone.
  *
- * @param hasUpdate Vitest got `--update` itself. Like any flag, that wins over a variable.
+ * @param update What Vitest got as `--update` itself. Like any flag, that wins over a variable.
  */
 export function readFlags(
   args: readonly string[],
   env: NodeJS.ProcessEnv,
-  hasUpdate = false,
+  update: boolean | string = false,
 ): Flags {
   const [given, rest] = takeFlags(args);
   const inherited = flagsFromEnvironment(env);
-  if (hasUpdate) delete inherited.update;
+  if (update) delete inherited.update;
+  if ((given.update ?? update) === "none") delete inherited.review;
+  if (given.clean) delete inherited.failOnUnused;
+  if (given.failOnUnused) delete inherited.clean;
   const flags = { ...inherited, ...given };
   const isValue = (arg: string): boolean => {
     const before = args[args.indexOf(arg) - 1] ?? "";
@@ -114,7 +117,7 @@ export function readFlags(
   const ignored = rest.find(
     (arg) => NARROWING.test(arg) || (!arg.startsWith("-") && !isValue(arg)),
   );
-  if (ignored !== undefined && (hasUpdate || Object.keys(flags).length > 0)) {
+  if (ignored !== undefined && (update || Object.keys(flags).length > 0)) {
     throw new UsageError(
       `${quoted(ignored)} comes after "--", where Vitest ignores it, so every test would run. Put filters before it: vitest run some.test.ts -- --update`,
     );

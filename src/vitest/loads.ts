@@ -1,22 +1,36 @@
-import { statSync } from "node:fs";
-import type { TestProject } from "vitest/node";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import type { TestModule, TestProject } from "vitest/node";
+import { isDependency } from "../host/stack.js";
 import { stampOf } from "../update/disk.js";
 import type { Compiled } from "../update/source/find-site.js";
 
 /** Remembers what each source file was when a run loaded it. */
 export class Loads {
-  private readonly stamps = new Map<string, { stamp: string; runStart: number }>();
+  private readonly stamps = new Map<string, { stamp: string; runStart: number; text?: string }>();
   private runStart = Date.now();
+  private isUpdating = false;
 
-  startRun(): void {
+  /** Vitest may have a test file in its cache, or leave it to Node's loader, so an update notes them here. */
+  startRun(isUpdating: boolean, testFiles: readonly string[]): void {
     this.runStart = Date.now();
+    this.isUpdating = isUpdating;
+    for (const file of isUpdating ? testFiles : []) this.note(file);
   }
 
   /** Of several loads in one run, the first counts: positions from it must still hold. */
   note(file: string): void {
     const { runStart } = this;
-    if (this.stamps.get(file)?.runStart !== runStart)
-      this.stamps.set(file, { stamp: stampOf(file), runStart });
+    if (this.stamps.get(file)?.runStart === runStart) return;
+    const stamp = stampOf(file);
+    const text = this.isUpdating && stamp !== "missing" ? readFileSync(file, "utf8") : "";
+    const kept = /Inline\w*Snapshot/.test(text) ? text.replace(/^\ufeff/, "") : undefined;
+    this.stamps.set(file, { stamp, runStart, text: kept });
+  }
+
+  /** Known only for a file that Vitest may write inline snapshots into during this update. */
+  textAsLoaded(file: string): string | undefined {
+    const noted = this.stamps.get(file);
+    return noted?.runStart === this.runStart ? noted.text : undefined;
   }
 
   /** A module from Vitest's cache is not loaded again, and has only its time to go by. */
@@ -35,6 +49,18 @@ export function compiledForms(projects: readonly TestProject[], file: string): C
     .flatMap(({ moduleGraph }) => [...(moduleGraph.getModulesByFile(file) ?? [])])
     .map(({ transformResult }) => transformResult);
   return [...new Set(results)].flatMap((result) =>
-    result?.map?.mappings ? [{ code: result.code, mappings: result.map.mappings }] : [],
+    result ? [{ code: result.code, mappings: result.map?.mappings ?? "" }] : [],
   );
+}
+
+/** A test file, and the project's own modules that it imports at any remove. */
+export function sourcesOf({ moduleId, project }: TestModule): string[] {
+  const nodes = new Set(
+    Object.values(project.vite.environments).flatMap(({ moduleGraph }) => [
+      ...(moduleGraph.getModulesByFile(moduleId) ?? []),
+    ]),
+  );
+  for (const node of nodes) for (const imported of node.importedModules) nodes.add(imported);
+  const files = [moduleId, ...Array.from(nodes, ({ file }) => file ?? "")];
+  return files.filter((file) => !isDependency(file) && existsSync(file));
 }

@@ -20,7 +20,7 @@ export default class AutogoldReporter implements Reporter {
   }
 
   onTestRunStart(specifications: readonly TestSpecification[]): void {
-    this.#session?.onRunStart(specifications);
+    this.#session?.onRunStart(specifications, this);
   }
 
   onTestModuleCollected(module: TestModule): void {
@@ -32,6 +32,6 @@ export default class AutogoldReporter implements Reporter {
   }
 
   async onTestRunEnd(_modules: readonly TestModule[], errors: readonly unknown[]): Promise<void> {
-    await this.#session?.onRunEnd(errors.length > 0);
+    await this.#session?.onRunEnd(errors);
   }
 }

@@ -19,6 +19,7 @@ const TITLES: Record<Proposal["action"], string> = {
   rewrite: "inline value",
   create: "new golden",
   replace: "golden",
+  rename: "give this name the case of its title",
   remove: "remove this unused golden",
 };
 

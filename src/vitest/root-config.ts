@@ -26,14 +26,28 @@ function failIfUnreached(): void {
   console.error(`autogold: ${asked.join(" ")} was not carried out. ${UNREACHED}`);
 }
 
+/** The reporters that Vitest chooses if a config names none, as it will not once ours is named. */
+async function defaultReporters(): Promise<string[]> {
+  const { configDefaults } = await import("vitest/config");
+  if (configDefaults.reporters.length > 0) return configDefaults.reporters;
+  // Vitest 4 lists no default, and makes this choice later.
+  const { isAgent } = await import("std-env");
+  const extra = process.env.GITHUB_ACTIONS === "true" ? ["github-actions"] : [];
+  return [isAgent ? "agent" : "default", ...extra];
+}
+
 /** Adds our reporter to a config that has projects, before Vitest resolves it. */
-export function reachProjects(test: TestUserConfig | undefined, { dir }: PluginOptions): void {
+export async function reachProjects(
+  test: TestUserConfig | undefined,
+  { dir }: PluginOptions,
+): Promise<void> {
   if (!test?.projects || !process.env.VITEST) return;
   const { reporters = [] } = test;
   const given = Array.isArray(reporters) ? reporters : [reporters];
-  const defaults =
-    process.env.GITHUB_ACTIONS === "true" ? ["default", "github-actions"] : ["default"];
-  test.reporters = [...(given.length > 0 ? given : defaults), new AutogoldReporter()];
+  test.reporters = [
+    ...(given.length > 0 ? given : await defaultReporters()),
+    new AutogoldReporter(),
+  ];
 
   // Every project inherits this, so tests find their goldens even if the reporter is dropped.
   const provided = test.provide as Record<string, RunContext | undefined> | undefined;

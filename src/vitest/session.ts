@@ -2,24 +2,27 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { TestModule, TestProject, TestSpecification, Vitest } from "vitest/node";
+import type { Reporter, TestModule, TestProject, TestSpecification, Vitest } from "vitest/node";
 import {
   CHANNEL,
   type FileRecord,
+  type Problem,
   type RunContext,
   type UpdateMode,
   type Visit,
 } from "../record/record.js";
 import { realPath } from "../update/disk.js";
 import { startEditor, type Editor } from "../update/editor.js";
-import type { Problem } from "../update/plan.js";
 import { quoted } from "../value/text.js";
 import { finishRun } from "./finish.js";
 import { readFlags, UsageError, type Flags } from "./flags.js";
 import { compiledForms, Loads } from "./loads.js";
 import { relinker } from "./merged.js";
 import { optionsOf, pluginsOf } from "./options.js";
+import { relateGoldens } from "./related.js";
+import { endAfter } from "./reports.js";
 import { wantsColor } from "./terminal.js";
+import { rewordThrown, settleThrown } from "./thrown.js";
 import { Watch } from "./watch.js";
 
 const SETUP_FILE = fileURLToPath(new URL("./setup.mts", import.meta.url)).replaceAll("\\", "/");
@@ -36,12 +39,17 @@ export class Session {
   private modules = new Set<TestModule>();
   private claims = new Set<string>();
   private visits = new Map<Visit, TestProject>();
+  private warnings: Problem[] = [];
+  private update: UpdateMode = "none";
+  /** The end of the current run, once a reporter has asked for it. */
+  private ending: Promise<boolean> | undefined;
+  private hasGatedReports = false;
 
   constructor(vitest: Vitest) {
     this.vitest = vitest;
     const { config } = vitest;
     const args = (config as { "--"?: string[] })["--"] ?? [];
-    this.flags = readFlags(args, process.env, Boolean(config.update));
+    this.flags = readFlags(args, process.env, config.update);
     if (this.flags.review) checkReview(vitest);
     // `--update` means the same on either side of `--`, for Vitest's own snapshots too.
     if (this.flags.update && !this.flags.review) {
@@ -49,6 +57,7 @@ export class Session {
         this.flags.update;
     }
     this.watch = config.watch ? new Watch(vitest) : undefined;
+    relateGoldens(vitest);
     vitest.onClose(() => this.editor?.close());
   }
 
@@ -56,24 +65,33 @@ export class Session {
     const { config, snapshot } = this.vitest;
     if (this.isEcho || config.mergeReports) return "none";
     // Vitest's mode is "new" in a plain run too, which for us writes nothing.
-    const isNew = [this.flags.update, config.update, process.env.UPDATE_SNAPSHOT].includes("new");
+    const isNew = (this.flags.update || config.update || process.env.UPDATE_SNAPSHOT) === "new";
     if (this.flags.review) return isNew ? "new" : "all";
     return snapshot.options.updateSnapshot === "all" ? "all" : isNew ? "new" : "none";
+  }
+
+  private get hint(): string {
+    return `To accept got, ${this.watch ? "press u, or " : ""}run: vitest run --update`;
   }
 
   onRerun(trigger: string | undefined): void {
     this.isEcho = trigger !== undefined && this.watch?.isOwnWrite(trigger) === true;
   }
 
-  onRunStart(specifications: readonly TestSpecification[]): void {
+  onRunStart(specifications: readonly TestSpecification[], reporter: Reporter): void {
     if (this.vitest.config.mergeReports) this.relink = relinker(specifications);
-    const update = this.mode();
+    const update = (this.update = this.mode());
     this.isEcho = false;
+    this.ending = undefined;
+    if (update !== "none" && !this.hasGatedReports) {
+      this.hasGatedReports = true;
+      endAfter(this.vitest, reporter, (errors) => this.onRunEnd(errors));
+    }
     if (update !== "none" && specifications.some(seemsToHaveSites)) this.editor ??= startEditor();
-    this.loads.startRun();
-    const hint = this.watch
-      ? "To accept got, press u, or run: vitest run --update"
-      : "To accept got, run: vitest run --update";
+    this.loads.startRun(
+      update !== "none",
+      specifications.map(({ moduleId }) => moduleId),
+    );
     for (const project of this.vitest.projects) {
       const context: RunContext = {
         update,
@@ -81,11 +99,11 @@ export class Session {
         root: project.config.root,
         dir: optionsOf(project).dir,
         color: wantsColor(),
-        hint,
+        hint: this.hint,
       };
       project.provide(CHANNEL as never, context as never);
       for (const plugin of pluginsOf(project)) plugin.onLoad = (file) => this.loads.note(file);
-      addSetupFile(project);
+      addSetupFile(project, update);
     }
   }
 
@@ -104,41 +122,51 @@ export class Session {
       this.claims.add(golden);
       this.watch?.noteClaim(golden, module.moduleId);
     }
-    if (!this.vitest.config.mergeReports)
-      for (const visit of record.visits ?? []) this.visits.set(visit, module.project);
+    const visits = this.vitest.config.mergeReports ? [] : (record.visits ?? []);
+    for (const visit of visits) this.visits.set(visit, module.project);
+    rewordThrown(module, visits, this.hint);
+    for (const warning of record.warnings ?? []) this.warnings.push(warning);
     delete record.visits;
+    delete record.warnings;
   }
 
-  async onRunEnd(hasUnhandledErrors: boolean): Promise<void> {
+  /** Resolves to whether all that was asked for was done. */
+  onRunEnd(errors: readonly unknown[]): Promise<boolean> {
+    return (this.ending ??= this.finish(errors));
+  }
+
+  private async finish(errors: readonly unknown[]): Promise<boolean> {
+    // A reporter that waits for us may come before the terminal's, which must have its say first.
+    await Promise.resolve();
     // A module that was cut short has not been reported as ended.
     for (const module of this.modules) this.onModuleEnd(module);
-    const { vitest, flags, modules, claims, visits, loads } = this;
+    const { vitest, flags, modules, claims, visits, warnings, loads, update } = this;
     this.modules = new Set();
     this.claims = new Set();
     this.visits = new Map();
-    const isCleaning = flags.clean || flags.failOnUnused;
-    await finishRun({
+    this.warnings = [];
+    const settled = settleThrown([...visits.keys()], modules, errors);
+    return finishRun({
       vitest,
       flags,
+      update,
       claims,
-      hasUnhandledErrors,
-      // What a test file did says nothing of the goldens that it uses after an edit.
-      modules: [...modules].filter(
-        ({ moduleId }) => !isCleaning || vitest.config.mergeReports || loads.isAsLoaded(moduleId),
-      ),
-      visits: [...visits.keys()],
-      warnings: swallowedFilter(vitest),
+      hasUnhandledErrors: errors.length > 0,
+      modules: [...modules],
+      visits: settled.visits,
+      warnings: [...swallowedFilter(vitest), ...warnings, ...settled.warnings],
       onWrite: (file) => this.watch?.noteWrite(file),
-      sourceHost: () => ({
+      host: {
         root: realPath(vitest.config.root),
-        editor: (this.editor ??= startEditor()),
+        editor: () => (this.editor ??= startEditor()),
         isAsLoaded: (file) => loads.isAsLoaded(file),
+        textAsLoaded: (file) => loads.textAsLoaded(file),
         compiled: (file) => compiledForms(vitest.projects, file),
         projectOf: (visit) => {
           const project = visits.get(visit) ?? vitest.getRootProject();
           return { root: project.config.root, format: optionsOf(project).format };
         },
-      }),
+      },
     });
   }
 }
@@ -148,11 +176,15 @@ function seemsToHaveSites({ moduleId }: TestSpecification): boolean {
   return existsSync(moduleId) && readFileSync(moduleId).includes(".equal(");
 }
 
-/** Without isolation a worker imports the package once, so each test file needs another way in. */
-function addSetupFile({ config }: TestProject): void {
+/**
+ * Without isolation a worker imports the package once, so each test file needs another way in. An
+ * update needs Vitest's own formatter of stacks, which must be taken before the user's code runs.
+ */
+function addSetupFile({ config }: TestProject, update: UpdateMode): void {
   const { isolate, browser, experimental, setupFiles } = config;
   // Node's own loader would run the file only once, and refuses TypeScript in node_modules.
-  if (isolate || browser.enabled || experimental.viteModuleRunner === false) return;
+  if ((isolate && update === "none") || browser.enabled || experimental.viteModuleRunner === false)
+    return;
   if (!setupFiles.includes(SETUP_FILE)) setupFiles.unshift(SETUP_FILE);
 }
 

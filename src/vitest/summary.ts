@@ -1,4 +1,5 @@
-import type { Outcome, Problem, Proposal } from "../update/plan.js";
+import type { Problem } from "../record/record.js";
+import type { Outcome, Proposal } from "../update/plan.js";
 import { groupBy } from "../value/collect.js";
 import { plural } from "../value/text.js";
 import type { Terminal } from "./terminal.js";
@@ -25,8 +26,8 @@ function capped(lines: readonly string[], limit: number, noun: string): string[]
 
 function doneLines(done: readonly Proposal[], { colors, place }: Terminal): string[] {
   const byAction = groupBy(done, ({ action }) => action);
-  const [rewritten, created, replaced, removed] = (
-    ["rewrite", "create", "replace", "remove"] as const
+  const [rewritten, created, replaced, renamed, removed] = (
+    ["rewrite", "create", "replace", "rename", "remove"] as const
   ).map((action) => byAction.get(action) ?? []);
   const sources = groupBy(rewritten, ({ file }) => file);
   const counts = [
@@ -34,6 +35,7 @@ function doneLines(done: readonly Proposal[], { colors, place }: Terminal): stri
       `${plural(rewritten.length, "inline value")} updated in ${plural(sources.size, "file")}`,
     created.length > 0 && `${plural(created.length, "golden")} created`,
     replaced.length > 0 && `${plural(replaced.length, "golden")} updated`,
+    renamed.length > 0 && `${plural(renamed.length, "name")} changed in case`,
     removed.length > 0 && `${plural(removed.length, "unused golden")} removed`,
   ].filter(Boolean);
   const written = [
@@ -76,7 +78,11 @@ export function printSummary(summary: Summary, terminal: Terminal): void {
   if (news.length > 0) terminal.log(`${news.join("\n")}\n`);
 
   const errors = [
-    ...warnings.map(told(yellow("warning about"))),
+    ...capped(
+      [...new Set(warnings.map(told(yellow("warning about"))))],
+      MAX_PROBLEMS,
+      "more warning",
+    ),
     ...capped(problems.map(told(red("could not update"))), MAX_PROBLEMS, "more problem"),
   ];
   if (unused.length > 0) {

@@ -1,9 +1,8 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Vitest } from "vitest/node";
+import { GOLDEN_FILE } from "../record/golden-name.js";
 import { isInside, stampOf } from "../update/disk.js";
-
-const GOLDEN = /\.golden(?:\.[\w.-]+)?$/;
 
 /** In watch mode, reruns a test file when one of its goldens changes, unless we changed it. */
 export class Watch {
@@ -14,7 +13,7 @@ export class Watch {
   constructor(vitest: Vitest) {
     this.vitest = vitest;
     (vitest.config.watchTriggerPatterns ??= []).push({
-      pattern: GOLDEN,
+      pattern: GOLDEN_FILE,
       testsToRun: (file) => this.testsFor(file),
     });
     // Vitest consults those patterns when a file is changed or added, but not when it is removed.

@@ -15,7 +15,7 @@ import {
 } from "../../src/compare.js";
 import { findDifference, isEqual } from "../../src/compare/equal.js";
 import { isSurelyEqual } from "../../src/compare/quick-equal.js";
-import { Walk } from "../../src/compare/walk.js";
+import { walk } from "../../src/compare/walk.js";
 import { goldenText } from "../../src/print/golden-text.js";
 import { readValue } from "../../src/print/read.js";
 import { capture } from "../../src/value/capture.js";
@@ -61,10 +61,15 @@ test("with no rules, values are equal exactly when their goldens are the same", 
 
 test("the updated golden passes under the same rules", () => {
   check(pair, rules, ([old, got], options) => {
-    const difference = findDifference(readValue(goldenText(capture(old))), got, options, "golden");
+    const difference = findDifference(readValue(goldenText(capture(old))), got, {
+      rules: options,
+      wantIs: "golden",
+    });
     if (difference === undefined) return;
     const updated = goldenText(sideOf(difference, "got"));
-    expect(isEqual(readValue(updated), got, options, "golden"), updated).toBe(true);
+    expect(isEqual(readValue(updated), got, { rules: options, wantIs: "golden" }), updated).toBe(
+      true,
+    );
     if (options.length === 0) expect(updated).toBe(goldenText(capture(got)));
   });
 });
@@ -101,7 +106,7 @@ test("the fast path never says equal where the walk does not", () => {
   check(fc.oneof(pair, twins), ([want, got]) => {
     if (!isSurelyEqual(want, got)) return;
     fast++;
-    expect(new Walk(want, got, [], "value").isEqual()).toBe(true);
+    expect(walk(want, got, { rules: [], wantIs: "value" }, "verdict").type).toBe("equal");
   });
   expect(fast).toBeGreaterThan(200);
 });

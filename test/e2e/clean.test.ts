@@ -80,7 +80,7 @@ test("keeps what a test that did not run to a pass may own", async ({ project })
   );
   const app = project({
     "vitest.config.js": config("{ isolate: false }"),
-    ...goldens([...owned, "skip.test.ts/orphan.golden"]),
+    ...goldens([...owned, "only.test.ts/orphan.golden"]),
   });
   for (const [name, code] of Object.entries(files)) {
     app.write({

@@ -63,7 +63,7 @@ test("converts what it can, and lists the rest", async ({ project }) => {
         expect("plain").toMatchSnapshot();
       });
       test.skip("off", () => expect(1).toMatchSnapshot());
-      test("native", () => expect(new Intl.Collator()).toMatchSnapshot());
+      test("native", () => expect(new WebAssembly.Memory({ initial: 0 })).toMatchSnapshot());
     `,
     "styled.test.js":
       "\ufeffimport { expect, test } from 'vitest'\r\n\r\ntest('a', () => {\r\n\texpect('x').toBe('x')\r\n\texpect(['x']).toMatchInlineSnapshot() // why\r\n})\r\n",

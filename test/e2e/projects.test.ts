@@ -79,9 +79,11 @@ test.for([
   });
   expect(await app.pass("vitest run --project=a --update -- --clean")).toContain("2 passed");
   expect(app.read("packages/a/inline.test.ts")).toContain("expect(1)");
-  expect(app.list("packages/a/gold")).toEqual(["x.test.ts/t.golden"]);
+  // Any project that was left out might use this folder too.
+  expect(app.list("packages/a/gold")).toEqual(["x.test.ts/old.golden", "x.test.ts/t.golden"]);
   expect(app.list("packages/b/gold")).toEqual(["gone.test.ts/old.golden"]);
   await app.pass("vitest run -- --update --clean");
+  expect(app.list("packages/a/gold")).toEqual(["x.test.ts/t.golden"]);
   expect(app.list("packages/b/gold")).toEqual(["y.test.ts/t.golden"]);
 });
 

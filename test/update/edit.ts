@@ -1,7 +1,8 @@
 // Runs the source editor on one `expect(…)` call, as a worker's record would.
 import { expect as vitestExpect } from "vitest";
 import { findDifference } from "../../src/compare/equal.js";
-import { breaksSyntax, editSource } from "../../src/update/source/edit-source.js";
+import { findDamage } from "../../src/update/source/revisions.js";
+import { editSource } from "../../src/update/source/edit-source.js";
 import { ts } from "../../src/update/source/typescript.js";
 import { capture } from "../../src/value/capture.js";
 import { standIns } from "../../src/value/stand-ins.js";
@@ -24,7 +25,7 @@ export function update(source, got, { scope = {}, rules = [], path = "/a.test.ts
   const isBlank = wanted.length === 0;
   const difference = isBlank
     ? { type: "change", path: "", got: capture(got) }
-    : findDifference(wanted[0], got, rules, "inline");
+    : findDifference(wanted[0], got, { rules, wantIs: "inline" });
   if (difference === undefined) return source;
   const before = source.slice(0, source.indexOf("expect(")).split("\n");
   const position = { file: path, line: before.length, column: before.at(-1).length + 1 };
@@ -39,6 +40,6 @@ export function update(source, got, { scope = {}, rules = [], path = "/a.test.ts
   if (refusals.length > 0) return `REFUSED at line ${refusals[0].line}: ${refusals[0].message}`;
   const [{ start, end, text }] = edits;
   const result = source.slice(0, start) + text + source.slice(end);
-  vitestExpect(breaksSyntax(path, source, result), result).toBe(false);
+  vitestExpect(findDamage(path, source, result, []), result).toBeUndefined();
   return result;
 }

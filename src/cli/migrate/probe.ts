@@ -4,9 +4,9 @@ import { createHash } from "node:crypto";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { beforeEach, chai, expect, type RunnerTestCase } from "vitest";
+import { isDependency, parseFrame, type Position } from "../../host/stack.js";
 import { goldenText } from "../../print/golden-text.js";
 import type { Use } from "../../update/migrate/observed.js";
-import { positionOf, type Position } from "../../value/call-site.js";
 import { capture } from "../../value/capture.js";
 import { hasMethod } from "../../value/shape.js";
 import { messageOf } from "../../value/text.js";
@@ -51,12 +51,8 @@ const origins = ((globalThis as Record<symbol, AsyncLocalStorage<Error> | undefi
 
 function userPosition({ stack = "" }: Error): Position | undefined {
   for (const frame of stack.split("\n")) {
-    const position = positionOf({ stack: `\n${frame}` });
-    if (
-      position &&
-      !position.file.includes("/node_modules/") &&
-      !position.file.startsWith(OWN_FOLDER)
-    )
+    const position = parseFrame(frame);
+    if (position && !isDependency(position.file) && !position.file.startsWith(OWN_FOLDER))
       return position;
   }
   return undefined;

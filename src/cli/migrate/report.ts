@@ -1,8 +1,8 @@
 import { relative } from "node:path";
 import picocolors from "picocolors";
+import type { Problem } from "../../record/record.js";
 import { excerpt } from "../../update/messages.js";
 import type { Moved } from "../../update/migrate/plan-migration.js";
-import type { Problem } from "../../update/plan.js";
 import { groupBy } from "../../value/collect.js";
 import { plural, visibleLine } from "../../value/text.js";
 import { wantsColor } from "../../vitest/terminal.js";

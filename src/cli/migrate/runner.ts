@@ -158,7 +158,8 @@ async function runJob(job: Job): Promise<void> {
       config.setupFiles.unshift(sibling("./migrate-probe.mts"));
       config.snapshotSerializers.unshift(sibling("./migrate-serializer.js"));
     }
-    await vitest.standalone();
+    // Early releases of 4.1 have it only under its former name.
+    await (vitest.standalone ?? vitest.init).call(vitest);
     const specifications = await select(vitest, job);
     if (specifications.length > 0) await vitest.runTestSpecifications(specifications);
     await send({ type: "end", sources: await sourcesOf(vitest) });

@@ -1,5 +1,5 @@
 import type Colors from "picocolors";
-import { lazyPackage } from "../../value/host.js";
+import { lazyPackage } from "../../host/node.js";
 import { plural } from "../../value/text.js";
 
 /** One line of a report. Its text is already safe for a terminal. */

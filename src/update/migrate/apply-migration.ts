@@ -1,12 +1,10 @@
 // The migration's own writes. Values and goldens are written by an ordinary update.
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { decode } from "../../print/encoding.js";
 import { groupBy } from "../../value/collect.js";
-import { messageOf } from "../../value/text.js";
-import { realPath, refuseDependency, removeAndPrune, writeAtomically } from "../disk.js";
-import { keepPrettierClean } from "../format.js";
-import { breaksSyntax } from "../source/edit-source.js";
+import { realPath, removeAndPrune, writeAtomically } from "../disk.js";
+import { decodeSource, rewriteSource } from "../source-file.js";
+import { findDamage } from "../source/revisions.js";
 import type { Journal } from "./journal.js";
 import type { Observed, Use } from "./observed.js";
 import { planMigration, type Migration } from "./plan-migration.js";
@@ -18,20 +16,17 @@ export interface Original {
   readonly bytes: Buffer;
 }
 
-function textOf({ bytes }: Original): { mark: string; text: string } {
-  const { text, encoding } = decode(bytes);
-  if (text === undefined || encoding !== "UTF-8")
-    throw new Error(`This file is in ${encoding}, not UTF-8. Save it as UTF-8, then run again.`);
-  const mark = text.startsWith("\ufeff") ? "\ufeff" : "";
-  return { mark, text: text.slice(mark.length) };
-}
-
 const readIfThere = (file: string): string => (existsSync(file) ? readFileSync(file, "utf8") : "");
 
 export function planFile(original: Original, runs: readonly Observed[]): Migration {
   const snapFiles = new Set(runs[0].uses.map(({ snapFile }) => snapFile));
   const storedKeys = [...snapFiles].flatMap((snapFile) => keysOf(readIfThere(snapFile)));
-  return planMigration({ file: original.file, text: textOf(original).text, runs, storedKeys });
+  return planMigration({
+    file: original.file,
+    text: decodeSource(original.file, original.bytes).text,
+    runs,
+    storedKeys,
+  });
 }
 
 function removeOld(file: string): void {
@@ -63,26 +58,15 @@ export async function writeMigration(
   roots: readonly string[],
   journal: Journal,
 ): Promise<string | undefined> {
-  const file = realPath(original.file);
-  refuseDependency(file, realPath(roots[0]));
-  const { mark, text } = textOf(original);
-  let converted = migration.text;
-  if (breaksSyntax(file, text, converted)) {
-    throw new Error(
-      "The converted file would not parse. This is a bug in vitest-autogold: please report it, and convert the file by hand.",
-    );
-  }
-  let warning: string | undefined;
-  try {
-    converted = await keepPrettierClean(file, text, converted, roots);
-  } catch (error) {
-    warning = `It was not formatted, because Prettier failed: ${messageOf(error)}`;
-  }
-  if (!original.bytes.equals(readFileSync(file)))
-    throw new Error("This file changed while the tests ran. Run the migration again.");
-  journal.note(file);
-  writeAtomically(file, mark + converted, true);
-  journal.noteSource(file, mark + converted);
+  const source = decodeSource(realPath(original.file), original.bytes);
+  const warning = await rewriteSource(source, migration.text, {
+    roots,
+    findDamage,
+    beforeWrite(content) {
+      journal.note(source.file);
+      journal.noteSource(source.file, content);
+    },
+  });
   editSnapFiles(migration, journal);
   return warning;
 }

@@ -1,9 +1,9 @@
 import { chmodSync, copyFileSync, existsSync, mkdtempSync, readFileSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import type { Problem } from "../../record/record.js";
 import { messageOf } from "../../value/text.js";
 import { realPath, removeAndPrune, writeAtomically } from "../disk.js";
-import type { Problem } from "../plan.js";
 
 /** A file that does not exist yet, and the outermost folder that will be made for it. */
 export interface NewFile {

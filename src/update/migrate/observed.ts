@@ -1,5 +1,5 @@
 // What a run of Vitest's own snapshots shows. All of it is plain data.
-import type { Position } from "../../value/call-site.js";
+import type { Position } from "../../host/stack.js";
 
 /** Something in a value that Vitest's snapshot showed and ours would not. */
 export type Loss = "serializer" | "toJSON" | "mock" | "opaque";

@@ -1,9 +1,9 @@
 // Decides, from a file's text and from runs of it, which of its snapshots can be carried over.
 import { dirname, extname, relative } from "node:path";
 import { cleanTitle, EXTENSION, foldCase, stemOf } from "../../record/golden-name.js";
+import type { Problem } from "../../record/record.js";
 import { groupBy } from "../../value/collect.js";
 import { isInside } from "../disk.js";
-import type { Problem } from "../plan.js";
 import { dottedName, ts, unwrap } from "../source/typescript.js";
 import { convert, type Conversion } from "./convert.js";
 import type { Observed, SkippedTest, Use } from "./observed.js";

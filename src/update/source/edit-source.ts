@@ -1,17 +1,17 @@
 // Turns the visits to one source file into edits of its text. Nothing here touches the disk.
 import { sortFields } from "../../print/golden-text.js";
 import { DEFAULT_STYLE, layout, qualifier } from "../../print/layout.js";
-import type { SiteVisit } from "../../record/record.js";
+import { isStale, tasksOf, type SiteVisit } from "../../record/record.js";
 import { addTo } from "../../value/collect.js";
 import { shorten, visible, visibleLine } from "../../value/text.js";
 import { changesOf, sideOf, type Tree } from "../../value/tree.js";
 import { conflictMessage, excerpt } from "../messages.js";
-import { freshText, OwnCode, placeAt, type Context } from "./context.js";
 import type { Splice } from "../splice.js";
+import { freshText, OwnCode, placeAt, type Context } from "./context.js";
 import { SiteFinder, type Compiled, type Site } from "./find-site.js";
 import { rewrite } from "./rewrite.js";
 import { SourceIndex } from "./source-index.js";
-import { countSyntaxErrors, dottedName, isTypeScript, parse, ts } from "./typescript.js";
+import { dottedName, isTypeScript, ts } from "./typescript.js";
 
 export interface EditRequest {
   readonly path: string;
@@ -26,12 +26,16 @@ export interface EditRequest {
 export interface Edit extends Splice {
   readonly line: number;
   readonly report: string | undefined;
+  /** How the site spells `expect`. */
+  readonly callee: string;
+  readonly taskIds?: readonly string[];
 }
 
 /** Why a site is left alone. */
 export interface Refusal {
   readonly line: number;
   readonly message: string;
+  readonly taskIds?: readonly string[];
 }
 
 const UNCONFIRMED =
@@ -60,8 +64,12 @@ function ownCodeRefusal({ node, part }: OwnCode, index: SourceIndex): Refusal {
   };
 }
 
-function editOf({ call, callee }: Site, visit: SiteVisit, index: SourceIndex): Edit {
-  const difference = JSON.parse(visit.difference ?? "") as Tree;
+function editOf(
+  { call, callee }: Site,
+  visit: SiteVisit,
+  difference: Tree,
+  index: SourceIndex,
+): Edit {
   const [argument] = call.arguments;
   const start = argument ? index.startOf(argument) : call.end - 1;
   const context: Context = {
@@ -71,6 +79,7 @@ function editOf({ call, callee }: Site, visit: SiteVisit, index: SourceIndex): E
     lineEnding: index.lineEndingAt(start),
     style: {
       ...DEFAULT_STYLE,
+      isInline: true,
       indent: index.indent,
       quote: index.quote,
       dialect: isTypeScript(index.file.fileName) ? "ts" : "js",
@@ -87,6 +96,7 @@ function editOf({ call, callee }: Site, visit: SiteVisit, index: SourceIndex): E
     text,
     line: index.lineOf(index.startOf(call)),
     report: visit.report,
+    callee: callee.join("."),
   };
 }
 
@@ -113,18 +123,16 @@ function findConflict(
 function planSite(
   site: Site,
   visits: readonly SiteVisit[],
+  stale: SiteVisit,
+  finder: SiteFinder,
   index: SourceIndex,
-): Edit | Refusal | undefined {
-  const stale = visits.find(({ difference }) => difference !== undefined);
-  if (!stale) return undefined;
-  const { call } = site;
-  const line = index.lineOf(index.startOf(call));
-  const fitsCall =
-    call.arguments.some(ts.isSpreadElement) ||
-    (stale.isBlank === true) === (call.arguments.length === 0);
-  if (!fitsCall) return { line, message: UNCONFIRMED };
+): Edit | Refusal {
+  const line = index.lineOf(index.startOf(site.call));
+  const difference = JSON.parse(stale.difference ?? "") as Tree;
+  if (!finder.confirms(site, stale.isBlank ? undefined : sideOf(difference, "want")))
+    return { line, message: UNCONFIRMED };
   try {
-    const edit = editOf(site, stale, index);
+    const edit = editOf(site, stale, difference, index);
     const conflict = findConflict(site, visits, stale, index);
     return conflict ? { line, message: conflict } : edit;
   } catch (error) {
@@ -141,17 +149,19 @@ export function editSource({ path, text, hadMark = false, visits, compiled }: Ed
   const index = new SourceIndex(path, text);
   const finder = new SiteFinder(index, compiled, hadMark);
   const bySite = new Map<Site, SiteVisit[]>();
-  const unconfirmed = new Set<number>();
+  const unconfirmed = new Map<number, SiteVisit[]>();
   for (const visit of visits) {
     const site = finder.find(visit.line, visit.column);
     if (site) addTo(bySite, site, visit);
-    if (!site && visit.difference !== undefined) unconfirmed.add(visit.line);
+    else if (isStale(visit)) addTo(unconfirmed, visit.line, visit);
   }
-  const outcomes = [...bySite]
-    .map(([site, own]) => planSite(site, own, index))
-    .filter((outcome) => outcome !== undefined);
+  const outcomes = [...bySite].flatMap(([site, own]): (Edit | Refusal)[] => {
+    const stale = own.find(isStale);
+    return stale ? [{ ...planSite(site, own, stale, finder, index), taskIds: tasksOf(own) }] : [];
+  });
   const refusals = outcomes.filter((outcome) => "message" in outcome);
-  refusals.push(...Array.from(unconfirmed, (line) => ({ line, message: UNCONFIRMED })));
+  for (const [line, own] of unconfirmed)
+    refusals.push({ line, message: UNCONFIRMED, taskIds: tasksOf(own) });
   const edits: Edit[] = [];
   for (const edit of outcomes
     .filter((outcome) => "text" in outcome)
@@ -160,15 +170,10 @@ export function editSource({ path, text, hadMark = false, visits, compiled }: Ed
     else
       refusals.push({
         line: edit.line,
+        taskIds: edit.taskIds,
         message:
           "This expect(…) is inside the argument of another that has changed. Update once more.",
       });
   }
   return { edits, refusals: refusals.sort((a, b) => a.line - b.line) };
-}
-
-/** Whether the new text has syntax errors that the old did not. */
-export function breaksSyntax(path: string, before: string, after: string): boolean {
-  const errors = countSyntaxErrors(parse(path, after));
-  return errors > 0 && errors > countSyntaxErrors(parse(path, before));
 }

@@ -1,11 +1,15 @@
-// Confirms that a position from a stack trace is the call that made it.
-import { SourceMap, type SourceMapPayload } from "node:module";
+// Confirms that a position from a stack trace is the call that made it: by the source map as a whole,
+// and by the value that the call was given.
+import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
+import type { Tree } from "../../value/tree.js";
+import { couldGive } from "./could-give.js";
 import type { SourceIndex } from "./source-index.js";
-import { dottedName, type ts } from "./typescript.js";
+import { dottedName, ts } from "./typescript.js";
 
 /** A module as it was run. */
 export interface Compiled {
   readonly code: string;
+  /** Empty if a plugin gave no map, so that positions in the code are taken for the source's. */
   readonly mappings: string;
 }
 
@@ -16,13 +20,16 @@ export interface Site {
   readonly callee: readonly string[];
 }
 
+/** How the calls of one name in the compiled code map onto those in the source. */
+type Fit = "exact" | "some dropped" | "shifted";
+
 export class SiteFinder {
   private readonly index: SourceIndex;
   private readonly compiled: readonly Compiled[];
   private readonly hadMark: boolean;
   /** Each call by a plain name, under every offset that a stack trace may give for it. */
   private readonly sites = new Map<number, Site>();
-  private readonly soundNames = new Map<string, boolean>();
+  private readonly fits = new Map<string, Fit>();
 
   constructor(index: SourceIndex, compiled: readonly Compiled[], hadMark: boolean) {
     this.hadMark = hadMark;
@@ -56,12 +63,10 @@ export class SiteFinder {
    * A plugin that shifts lines and gives no source map can land one `expect` exactly on the next.
    * No shift maps all such calls onto each other, though, so all of them are checked.
    */
-  private isMapSound(name: string): boolean {
-    const wanted = [...new Set(this.sites.values())].filter(
-      (site) => this.compiledName(site) === name,
-    );
+  private fitOf(name: string): Fit {
+    const wanted = this.namesakes(name);
     const pattern = new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}\\)?\\(`, "g");
-    return this.compiled.every(({ code, mappings }) => {
+    const fits = this.compiled.map(({ code, mappings }): Fit => {
       const map = new SourceMap({
         version: 3,
         sources: [""],
@@ -72,15 +77,37 @@ export class SiteFinder {
       let strays = 0;
       code.split("\n").forEach((text, line) => {
         for (const { index } of text.matchAll(pattern)) {
-          const entry = map.findEntry(line, index);
-          const site =
-            "originalLine" in entry ? this.at(entry.originalLine, entry.originalColumn) : undefined;
+          const entry: Partial<SourceMapping> = mappings
+            ? map.findEntry(line, index)
+            : { originalLine: line, originalColumn: index };
+          const site = this.at(entry.originalLine ?? NaN, entry.originalColumn ?? NaN);
           if (!site || !unreached.delete(site)) strays++;
         }
       });
       // Either alone is harmless: dead code may be dropped, and a string may hold such text.
-      return unreached.size === 0 || strays === 0;
+      return unreached.size === 0 ? "exact" : strays === 0 ? "some dropped" : "shifted";
     });
+    return fits.includes("shifted")
+      ? "shifted"
+      : fits.includes("some dropped")
+        ? "some dropped"
+        : "exact";
+  }
+
+  private namesakes(name: string): Site[] {
+    return [...new Set(this.sites.values())].filter((site) => this.compiledName(site) === name);
+  }
+
+  /** Whether the call could have been given this value; `undefined` is a blank. */
+  confirms(site: Site, want: Tree | undefined): boolean {
+    const fits = ({ call: { arguments: args } }: Site): boolean =>
+      args.some(ts.isSpreadElement) ||
+      (want === undefined ? args.length === 0 : args.length > 0 && couldGive(args[0], want));
+    const name = this.compiledName(site);
+    // Dropping lines shifts the rest, so then no other call may fit as well.
+    const isAlone = (): boolean =>
+      !this.namesakes(name).some((other) => other !== site && fits(other));
+    return fits(site) && (this.fits.get(name) === "exact" || isAlone());
   }
 
   /** The call at a position (counted from 1), if it can be a call of our `expect`. */
@@ -98,7 +125,7 @@ export class SiteFinder {
       call.arguments.length > 1
     )
       return undefined;
-    if (!this.soundNames.has(name)) this.soundNames.set(name, this.isMapSound(name));
-    return this.soundNames.get(name) ? site : undefined;
+    if (!this.fits.has(name)) this.fits.set(name, this.fitOf(name));
+    return this.fits.get(name) === "shifted" ? undefined : site;
   }
 }

@@ -7,6 +7,7 @@ import {
   isHole,
   isNode,
   pick,
+  sameTree,
   sideOf,
   type Call,
   type Change,
@@ -18,9 +19,6 @@ import { commentsIn } from "./members.js";
 import { cyclicParts, findOwnCode, printedName } from "./own-code.js";
 import { rewriteMembers } from "./rewrite-members.js";
 import { ts, unwrap } from "./typescript.js";
-
-const sameTree = (a: Tree | undefined, b: Tree | undefined): boolean =>
-  JSON.stringify(a) === JSON.stringify(b);
 
 /** The text of `outer`, with `text` in place of `inner`. */
 function splice(outer: ts.Node, inner: ts.Node, text: string, { index }: Context): string {

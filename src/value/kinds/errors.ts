@@ -1,4 +1,4 @@
-import type { Kind, Parts } from "../shape.js";
+import type { Key, Kind, Parts } from "../shape.js";
 import { call, is, isHole, pick, type Tree } from "../tree.js";
 import { fieldsArgument, listArgument, textArgument } from "./arguments.js";
 
@@ -32,11 +32,18 @@ function messageAndCause(parts: Parts): Tree[] {
   return [message, { type: "fields", keys: ["cause"], values: [cause] }];
 }
 
+/** A stack trace is no data, but a subclass may have a field of that name that is. */
+function isTrace(key: Key, error: object): boolean {
+  if (key !== "stack") return false;
+  const stack: unknown = Object.getOwnPropertyDescriptor(error, key)?.value ?? "";
+  return typeof stack === "string" && /^$|^\w*(?:Error|Exception)\b|^\s*at |\n\s+at /.test(stack);
+}
+
 function errorKind(type: ErrorConstructor): Kind {
   const callee = `new ${type.name}`;
   return {
     name: type.name,
-    internals: ["stack"],
+    isInternal: isTrace,
     read: (error: Error) => ({ named: readError(error, type.name) }),
     spell: (parts) => call(callee, ...messageAndCause(parts)),
     builders: {
@@ -47,7 +54,7 @@ function errorKind(type: ErrorConstructor): Kind {
 
 const aggregateErrorKind: Kind = {
   name: "AggregateError",
-  internals: ["stack"],
+  isInternal: isTrace,
   read: (error: Error) => ({
     named: { errors: [], ...readError(error, "AggregateError") },
   }),
@@ -66,7 +73,7 @@ const aggregateErrorKind: Kind = {
 const domExceptionKind: Kind = {
   name: "DOMException",
   // happy-dom makes the name an own property.
-  internals: ["stack", "name"],
+  isInternal: (key, error) => key === "name" || isTrace(key, error),
   isHosted: true,
   coerces: true,
   read: (error: Error) => ({

@@ -1,5 +1,14 @@
 import { Unreadable } from "../path.js";
-import { functionName, makeShape, type Kind, type Parts, type Shape } from "../shape.js";
+import {
+  findProperty,
+  functionName,
+  isMock,
+  makeShape,
+  type Key,
+  type Kind,
+  type Parts,
+  type Shape,
+} from "../shape.js";
 import { StandIn } from "../stand-in.js";
 import { call, type Tree } from "../tree.js";
 import { fieldsArgument, textArgument } from "./arguments.js";
@@ -26,15 +35,11 @@ const READABLE: Record<string, readonly string[] | undefined> = {
 };
 
 /** What a browser keeps on a prototype, but jsdom or happy-dom puts on each object. */
-const DOM_INTERNALS = [
-  "lastModified",
-  "isTrusted",
-  "onabort",
-  "NONE",
-  "CAPTURING_PHASE",
-  "AT_TARGET",
-  "BUBBLING_PHASE",
-];
+function domInternals(type: string): readonly Key[] {
+  if (type.endsWith("Event"))
+    return ["isTrusted", "NONE", "CAPTURING_PHASE", "AT_TARGET", "BUBBLING_PHASE"];
+  return type === "File" ? ["lastModified"] : type === "AbortSignal" ? ["onabort"] : [];
+}
 
 export const hasReadableParts = (name: string): boolean => Object.hasOwn(READABLE, name);
 
@@ -44,7 +49,10 @@ export function opaqueKind(type: string): Kind {
   return {
     name: "opaque",
     isHosted: true,
-    internals: DOM_INTERNALS,
+    // Where the class has it on its prototype, an own property is a subclass's field.
+    isInternal: (key, value) =>
+      domInternals(type).includes(key) &&
+      !findProperty(Object.getPrototypeOf(value) as object, key)?.get,
     read(value: Record<string, unknown>) {
       if (/^Re(?:quest|sponse)$/.test(type) && value.body && !value.bodyUsed) {
         throw new Unreadable(
@@ -73,8 +81,8 @@ export function opaque(type: string, fields?: object): StandIn {
 
 const functionKind: Kind = {
   name: "Function",
-  read(value: { _isMockFunction?: unknown; mock: { calls: unknown[] } }) {
-    const calls = value._isMockFunction === true ? value.mock.calls : [];
+  read(value: object) {
+    const calls = isMock(value) ? value.mock.calls : [];
     return {
       atom: functionName(value),
       named: calls.length > 0 ? { calls } : undefined,

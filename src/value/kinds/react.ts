@@ -1,4 +1,4 @@
-import { makeShape, type Kind, type Shape } from "../shape.js";
+import { findProperty, hasMethod, isObject, makeShape, type Kind, type Shape } from "../shape.js";
 import { StandIn } from "../stand-in.js";
 import { call } from "../tree.js";
 
@@ -35,8 +35,8 @@ function wrapperName(type: Wrapper | undefined): string {
 const elementKind: Kind = {
   name: "ReactElement",
   read({ type, props, key }: Element) {
-    const isWrapper = typeof (type as Wrapper | null)?.$$typeof === "symbol";
-    const shown = isWrapper && !(type as Wrapper & { asymmetricMatch?: unknown }).asymmetricMatch;
+    const isWrapper = isObject(type) && typeof findProperty(type, "$$typeof")?.value === "symbol";
+    const shown = isWrapper && !hasMethod(type, "asymmetricMatch");
     return {
       named: {
         type: shown ? wrapperName(type as Wrapper) : type,

@@ -1,6 +1,6 @@
 import type { Kind } from "../shape.js";
 import { quoted } from "../text.js";
-import { call, code, name } from "../tree.js";
+import { call, code, name, type Tree } from "../tree.js";
 import { textArgument } from "./arguments.js";
 
 const { getTime, toISOString } = Date.prototype;
@@ -36,6 +36,13 @@ export const dateKind: Kind = {
 // TypeScript rejects some patterns that JavaScript allows, such as `\1` with no group.
 const DOUBTFUL_PATTERN = /\\[\dkpPc]|\\u(?![\da-f]{4})|\\x(?![\da-f]{2})/i;
 
+/** The call that makes the same pattern as a literal. */
+export function constructedRegExp(literal: string): Tree {
+  const end = literal.lastIndexOf("/");
+  const flags = literal.slice(end + 1);
+  return call("new RegExp", literal.slice(1, end), ...(flags ? [flags] : []));
+}
+
 const regExpKind: Kind = {
   name: "RegExp",
   read: ({ source, flags, lastIndex }: RegExp) => ({
@@ -52,7 +59,7 @@ const regExpKind: Kind = {
     if (!needsEscapes && (isChecked || !DOUBTFUL_PATTERN.test(source))) {
       return code(atom);
     }
-    return call("new RegExp", source, ...(flags ? [flags] : []));
+    return constructedRegExp(atom);
   },
   builders: {
     "new RegExp": (source, flags = "") => new RegExp(textArgument(source), textArgument(flags)),

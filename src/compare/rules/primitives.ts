@@ -1,7 +1,8 @@
 // The rules that all others are made of.
-import { noteCaller } from "../value/call-site.js";
-import { toTest, type ClassOrPredicate, type InstanceOf } from "../value/class-test.js";
-import type { Path } from "../value/path.js";
+import { noteCaller } from "../../host/stack.js";
+import { toTest, type ClassOrPredicate, type InstanceOf } from "../../value/class-test.js";
+import type { Path } from "../../value/path.js";
+import { refuseAsync } from "../../value/shape.js";
 import { pathTest, type PathPattern } from "./path-pattern.js";
 import { Rule, type Effect, type Filters, type Reporter } from "./rule.js";
 
@@ -50,7 +51,7 @@ export function comparer<C extends ClassOrPredicate>(
   const effect: Effect = {
     type: "comparer",
     covers: (want, got) => test(want) && test(got),
-    equal: equal as (a: unknown, b: unknown) => boolean,
+    equal: (a, b) => refuseAsync(equal(a as InstanceOf<C>, b as InstanceOf<C>), "A comparer()"),
   };
   return new Rule("comparer", effect, noteCaller(comparer));
 }
@@ -68,7 +69,11 @@ export function transformer<C extends ClassOrPredicate>(
 ): Rule {
   const covers = toTest(type, "transformer");
   needFunction(map, "transformer", "(value) => value.toString()");
-  const effect: Effect = { type: "transformer", covers, map: map as (value: unknown) => unknown };
+  const effect: Effect = {
+    type: "transformer",
+    covers,
+    map: (value) => refuseAsync(map(value as InstanceOf<C>), "It"),
+  };
   return new Rule("transformer", effect, noteCaller(transformer));
 }
 
@@ -96,11 +101,14 @@ export function filterPath(
   path: PathPattern | ((path: readonly unknown[]) => boolean),
   rule: Rule,
 ): Rule {
-  const test =
-    typeof path === "function"
-      ? (want: Path, got: Path): boolean => path([...got]) && (want === got || path([...want]))
-      : pathTest([path], "filterPath", "inside");
-  return narrow(rule, "filterPath", { paths: [test] });
+  if (typeof path !== "function") {
+    return narrow(rule, "filterPath", { paths: [pathTest([path], "filterPath", "inside")] });
+  }
+  const holds = (keys: Path): boolean =>
+    refuseAsync(path([...keys]), "The predicate of filterPath()");
+  return narrow(rule, "filterPath", {
+    paths: [(want, got) => holds(got) && (want === got || holds(want))],
+  });
 }
 
 /**
@@ -111,7 +119,9 @@ export function filterPath(
  */
 export function filterValues(test: (a: unknown, b: unknown) => boolean, rule: Rule): Rule {
   needFunction(test, "filterValues", "(a, b) => typeof a === typeof b");
-  return narrow(rule, "filterValues", { values: [test] });
+  return narrow(rule, "filterValues", {
+    values: [(a, b) => refuseAsync(test(a, b), "The predicate of filterValues()")],
+  });
 }
 
 /**

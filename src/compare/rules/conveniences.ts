@@ -1,8 +1,8 @@
-import { describe } from "../value/describe.js";
-import { toTest } from "../value/class-test.js";
-import { timeOf } from "../value/kinds/scalars.js";
-import { hasMethod } from "../value/shape.js";
-import { quoted } from "../value/text.js";
+import { toTest } from "../../value/class-test.js";
+import { describe } from "../../value/describe.js";
+import { timeOf } from "../../value/kinds/scalars.js";
+import { hasMethod, refuseAsync } from "../../value/shape.js";
+import { quoted } from "../../value/text.js";
 import type { PathPattern } from "./path-pattern.js";
 import { ruleAt } from "./primitives.js";
 import { Rule } from "./rule.js";
@@ -85,14 +85,17 @@ export function approxTime(milliseconds: number): Rule {
  * equal(new Decimal("1.50"), new Decimal("1.5"), byEquals());
  */
 export function byEquals(): Rule {
-  return tolerance<{ equals(other: unknown): unknown }>(
+  type Comparable = { equals(other: unknown): unknown };
+  const accepts = (a: Comparable, b: Comparable): boolean =>
+    Boolean(refuseAsync(a.equals(b), "Under byEquals(), the method equals()"));
+  return tolerance<Comparable>(
     "byEquals",
     (want, got) =>
       hasMethod(want, "equals") &&
       hasMethod(got, "equals") &&
       Object.getPrototypeOf(want) === Object.getPrototypeOf(got) &&
       hasMethod(Object.getPrototypeOf(want), "equals"),
-    (want, got) => Boolean(want.equals(got)) && Boolean(got.equals(want)),
+    (want, got) => accepts(want, got) && accepts(got, want),
   );
 }
 
@@ -133,10 +136,15 @@ export function scrub(
     );
   }
   const everywhere = new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, "")}g`);
+  const replace =
+    typeof replacement === "string"
+      ? replacement
+      : (match: string, ...groups: string[]): string =>
+          refuseAsync(replacement(match, ...groups), "The replacement of scrub()");
   return new Rule("scrub", {
     type: "scrub",
     id: `${String(everywhere)} ${String(replacement)}`,
-    map: (text) => text.replace(everywhere, replacement as string),
+    map: (text) => text.replace(everywhere, replace as string),
   });
 }
 

@@ -1,9 +1,9 @@
-import { ascending } from "../value/collect.js";
-import { formatPath, PrintError, type Path } from "../value/path.js";
-import { isObject } from "../value/shape.js";
-import { unwrapLoop } from "../value/stand-in.js";
-import { messageOf } from "../value/text.js";
-import type { Lens, Trail } from "../value/trail.js";
+import { ascending } from "../../value/collect.js";
+import { formatPath, PrintError, type Path } from "../../value/path.js";
+import { isObject } from "../../value/shape.js";
+import { unwrapLoop } from "../../value/stand-in.js";
+import { messageOf } from "../../value/text.js";
+import type { Lens, Trail } from "../../value/trail.js";
 import { describeRule, type Effect, type Reporter, type Result, type Rule } from "./rule.js";
 
 /** Where a rule is asked about, and the values there if both are known. */

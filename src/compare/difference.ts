@@ -1,8 +1,10 @@
 // Builds the difference between two values of one kind from the differences of their parts.
+import { captureItemKey } from "../value/capture.js";
 import { formatPath, type Path } from "../value/path.js";
 import type { Shape } from "../value/shape.js";
-import { spell } from "../value/spell.js";
+import { fieldsTree, spell } from "../value/spell.js";
 import {
+  code,
   contains,
   is,
   list,
@@ -13,13 +15,46 @@ import {
   type Side,
   type Tree,
 } from "../value/tree.js";
+import type { Context } from "./context.js";
+import { treeOf } from "./outcome.js";
+import { CAPTURE, isUnder, type Compared, type Owners, type Part } from "./part.js";
 
 export function change(path: Path, want: Tree | undefined, got: Tree | undefined): Change {
   return { type: "change", path: formatPath(path), want, got };
 }
 
+/** The difference between two values, of whose parts at least one differs. */
+export function differenceOf(
+  context: Context,
+  owners: Owners,
+  items: readonly Compared[],
+  fields: readonly Compared[],
+): Tree {
+  const { want, got } = owners;
+  // An equal part stays as `want` has it. A rule may have accepted one that cannot be shown.
+  const kept = (part: Part, index: number): Tree => {
+    const tree = context.want.attempt(() => CAPTURE[part](want, index, context.want));
+    return tree === undefined ? code("…") : tree;
+  };
+  const isShown = (part: Compared): boolean => part.want >= 0 || part.outcome.type !== "equal";
+  const itemTrees = items.filter(isShown).map(({ want: i, got: j, outcome }) => {
+    if (outcome.type !== "difference") return kept("item", i);
+    const isEntry = got.itemKeys !== undefined && i >= 0 && j >= 0;
+    return isEntry
+      ? list([captureItemKey(want, i, context.want), outcome.tree], "entry")
+      : outcome.tree;
+  });
+  const shownFields = fields.filter(isShown);
+  const fieldTrees = fieldsTree(
+    shownFields.map(({ want: i, got: j }) => (i < 0 ? got.keys[j] : want.keys[i])),
+    shownFields.map(({ want: i, outcome }) => treeOf(outcome) ?? kept("field", i)),
+    isUnder("ordered", context, owners),
+  );
+  return inFrame(owners, itemTrees, fieldTrees, context.got.path);
+}
+
 /** The parts in their common frame; or, if the two sides need different frames, one change. */
-export function assemble(
+function inFrame(
   shapes: Record<Side, Shape>,
   items: readonly Tree[],
   fields: Fields,

@@ -1,0 +1,97 @@
+// Without isolation, a worker runs many test files, and evaluates the modules that they share once.
+// So each call of `configure` is kept with what decides which files it holds for.
+import type { RunnerTestFile } from "vitest";
+import { parseOptions, type Options } from "../compare/rules/options.js";
+import { framesOf, isBuiltIn, noteCaller } from "../host/stack.js";
+import { toJson } from "../value/json.js";
+import { currentAttempt, currentFile } from "./attempt.js";
+import { GOLDEN_SETTINGS, type GoldenSettings, type Option } from "./options.js";
+
+interface Calls {
+  /** The test or the test file during which they were made. */
+  readonly during: object | undefined;
+  readonly file: RunnerTestFile | undefined;
+  /** Made while the setup files ran, so they hold for every test file. */
+  readonly isSetup: boolean;
+  /** The module that made them as it was evaluated: they hold for each file that imports it. */
+  readonly module: EvaluatedModule | undefined;
+  readonly options: Option[];
+}
+
+interface EvaluatedModule {
+  readonly file: string;
+  readonly evaluated: boolean;
+  readonly importers: ReadonlySet<string>;
+}
+
+interface ModuleGraph {
+  getModuleById(id: string): EvaluatedModule | undefined;
+}
+
+/** The modules of Vite's runner in this worker. Node's own loader keeps none. */
+const moduleGraph = (): ModuleGraph | undefined =>
+  (globalThis as { __vitest_worker__?: { evaluatedModules?: ModuleGraph } }).__vitest_worker__
+    ?.evaluatedModules;
+
+function isImportedBy(module: EvaluatedModule, file: string): boolean {
+  const reached = new Set([module]);
+  for (const { importers } of reached) {
+    for (const id of importers) {
+      const importer = moduleGraph()?.getModuleById(id);
+      if (importer?.file === file) return true;
+      if (importer) reached.add(importer);
+    }
+  }
+  return false;
+}
+
+/** By the stack that made them. When a setup file or a hook runs again, its calls replace the old. */
+function configured(): Map<string, Calls> {
+  const host = globalThis as Record<symbol, Map<string, Calls> | undefined>;
+  return (host[Symbol.for("vitest-autogold.options")] ??= new Map<string, Calls>());
+}
+
+/**
+ * Adds options to every assertion. In a setup file it holds for all tests; anywhere else, from then
+ * on, for the test files that run or import that code.
+ *
+ * @example
+ * configure(ignore("**.createdAt"), transformer(Decimal, String));
+ */
+export function configure(...options: Option[]): void {
+  parseOptions(options, GOLDEN_SETTINGS, "configure");
+  const frames = framesOf(noteCaller(configure, 30)).filter((frame) => !isBuiltIn(frame));
+  const end = frames.findIndex(
+    ({ script }, i) => i > 0 && /\/node_modules\/@?vitest\//.test(script),
+  );
+  const own = end < 0 ? frames : frames.slice(0, end);
+  const key = toJson(own.map((frame) => frame.position()));
+  const file = currentFile();
+  const during = (file && currentAttempt()) ?? file;
+  const earlier = configured().get(key);
+  if (earlier && earlier.during === during) return void earlier.options.push(options);
+  const outermost = moduleGraph()?.getModuleById(own.at(-1)?.script ?? "");
+  configured().set(key, {
+    during,
+    file,
+    isSetup: file?.setupDuration === undefined,
+    module: outermost?.evaluated === false ? outermost : undefined,
+    options: [options],
+  });
+}
+
+const NO_OPTIONS: Options<GoldenSettings> = { rules: [], settings: {} };
+
+/** An assertion's own options, after those of `configure`. */
+export function resolveOptions(own: readonly Option[], caller: string): Options<GoldenSettings> {
+  const calls = configured();
+  if (own.length + calls.size === 0) return NO_OPTIONS;
+  const testFile = currentFile();
+  const shared = [...calls.values()].filter(
+    ({ file, isSetup, module }) =>
+      isSetup ||
+      file === testFile ||
+      (module && testFile && isImportedBy(module, testFile.filepath)),
+  );
+  return parseOptions([shared.map(({ options }) => options), own], GOLDEN_SETTINGS, caller);
+}

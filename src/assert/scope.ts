@@ -1,0 +1,90 @@
+// The run as one assertion sees it, and what the assertion leaves for the main process.
+import { expect, type RunnerTestCase, type RunnerTestFile } from "vitest";
+import { isNodeHost } from "../host/node.js";
+import type { Position } from "../host/stack.js";
+import type { RunContext, UpdateMode, Visitor } from "../record/record.js";
+import { visibleLine } from "../value/text.js";
+import {
+  currentAttempt,
+  currentFile,
+  isRunning,
+  recordOf,
+  runContext,
+  WITHOUT_PLUGIN,
+  type Attempt,
+} from "./attempt.js";
+
+export interface Scope {
+  readonly file: RunnerTestFile | undefined;
+  readonly attempt: Attempt | undefined;
+  readonly context: RunContext;
+  readonly update: UpdateMode;
+}
+
+/** Counts an assertion for `expect.assertions` and `requireAssertions`. */
+function countAssertion(test: RunnerTestCase | undefined): void {
+  // Vitest counts on a test's own `expect` once the test has taken it. Taking it here would make
+  // Vitest overlook the global one, and only this flag tells whether it has been taken.
+  const isLocal = (test?.context as { _local?: boolean } | undefined)?._local === true;
+  const counter = test && isLocal ? test.context.expect : expect;
+  // The state is live, and `setState` would cost more than the rest of a passing assertion.
+  counter.getState().assertionCalls++;
+}
+
+const TOO_LATE =
+  'It cannot be updated, because its test file had been reported by then, as in the teardown of a worker\'s fixture. Check it in a fixture with scope: "file", or write the value by hand.';
+
+export function beginAssertion(): Scope {
+  if (!isNodeHost) {
+    throw new Error(
+      'vitest-autogold does not support Vitest\'s browser mode yet. Run this test in a Node project, with `environment: "jsdom"` or "happy-dom" if it needs a DOM.',
+    );
+  }
+  const attempt = currentAttempt();
+  const file = attempt?.test.file ?? currentFile();
+  if (!file) return { file, attempt, context: WITHOUT_PLUGIN, update: "none" };
+  countAssertion(attempt?.test);
+  const context = runContext();
+  if (file.result?.duration !== undefined)
+    return { file, attempt, context: { ...context, hint: TOO_LATE }, update: "none" };
+  // A test that is meant to fail, or that has timed out and runs on, must not record its values.
+  const isUntrusted = attempt && (attempt.test.fails === true || attempt.hasFailed === true);
+  return { file, attempt, context, update: isUntrusted ? "none" : context.update };
+}
+
+/** Without the plugin to tell it, the root is what is left of a file's path after its `name`. */
+export function projectRoot({ context, file }: Scope): string {
+  return context.root ?? file?.filepath.slice(0, -file.name.length - 1) ?? "";
+}
+
+/** A place as a person would name it, safe to show. */
+export function placeText({ file, line }: Position, scope: Scope): string {
+  const root = `${projectRoot(scope)}/`;
+  return `${visibleLine(file.startsWith(root) ? file.slice(root.length) : file)}:${line}`;
+}
+
+/** Who makes a visit. */
+export function visitor({ file, attempt }: Scope): Visitor {
+  const name = attempt?.test.fullName ?? file?.name ?? "";
+  const test = file?.projectName ? `[${file.projectName}] ${name}` : name;
+  return { test, taskId: attempt && isRunning(attempt) ? attempt.test.id : (file?.id ?? "") };
+}
+
+export function recordClaim(file: RunnerTestFile, path: string): void {
+  recordOf(file).claims.push(path);
+}
+
+/** Leaves a warning for the run's summary; without the plugin, prints it. */
+export function warn(
+  scope: Scope,
+  at: { file: string; line?: number } | undefined,
+  message: string,
+): void {
+  const { file, context } = scope;
+  if (!file || context.root === undefined) return console.warn(`autogold: ${message}`);
+  (recordOf(file).warnings ??= []).push({
+    file: at?.file ?? file.filepath,
+    line: at?.line,
+    message,
+  });
+}

@@ -1,0 +1,70 @@
+// Guesses which of several changed items is a version of which. Only reports and edits depend on it.
+import { describe } from "../value/describe.js";
+import { isObject } from "../value/shape.js";
+import { unwrapLoop } from "../value/stand-in.js";
+import { byPosition, indexes, type Pair } from "./align.js";
+
+/** A few of a value's primitive parts, to tell which other value it is a version of. */
+function traits(item: unknown): Set<string> {
+  const value = unwrapLoop(item);
+  if (!isObject(value)) return new Set();
+  try {
+    const { keys, holder, items } = describe(value, true);
+    const parts = [
+      ...keys
+        .slice(0, 24)
+        .map((key) => [key, Object.getOwnPropertyDescriptor(holder, key)?.value as unknown]),
+      ...indexes(Math.min(items.length, 24)).map((index) => [index, items[index]]),
+    ];
+    return new Set(
+      parts.map(
+        ([key, part]) => `${String(key)}:${isObject(part) ? "" : String(part).slice(0, 80)}`,
+      ),
+    );
+  } catch {
+    // Only a hint is lost; the walk reports what cannot be read.
+    return new Set();
+  }
+}
+
+/** How many traits two items share, by their indexes. */
+export function likenessOf(
+  want: ArrayLike<unknown>,
+  got: ArrayLike<unknown>,
+): (i: number, j: number) => number {
+  const wants: Set<string>[] = [];
+  const gots: Set<string>[] = [];
+  return (i, j) => {
+    const other = (gots[j] ??= traits(got[j]));
+    let shared = 0;
+    for (const trait of (wants[i] ??= traits(want[i]))) if (other.has(trait)) shared++;
+    return shared;
+  };
+}
+
+/** Pairs unequal items in order, each with the one that it is most like: an edit, not a swap. */
+export function byLikeness(
+  wants: readonly number[],
+  gots: readonly number[],
+  likeness: (want: number, got: number) => number,
+): Pair[] {
+  const cells = wants.length * gots.length;
+  if (cells <= 1 || cells > 40_000) return byPosition(wants, gots);
+  // best[i][j] is the highest total for what is left from i and j on.
+  const best = indexes(wants.length + 1).map(() => new Float64Array(gots.length + 1));
+  for (let i = wants.length - 1; i >= 0; i--) {
+    for (let j = gots.length - 1; j >= 0; j--) {
+      const paired = best[i + 1][j + 1] + likeness(wants[i], gots[j]) * cells + 1;
+      best[i][j] = Math.max(paired, best[i + 1][j], best[i][j + 1]);
+    }
+  }
+  const pairs: Pair[] = [];
+  let [i, j] = [0, 0];
+  while (i < wants.length && j < gots.length) {
+    const paired = best[i + 1][j + 1] + likeness(wants[i], gots[j]) * cells + 1;
+    if (best[i][j] === paired) pairs.push({ want: wants[i++], got: gots[j++] });
+    else if (best[i][j] === best[i + 1][j]) pairs.push({ want: wants[i++], got: -1 });
+    else pairs.push({ want: -1, got: gots[j++] });
+  }
+  return [...pairs, ...byPosition(wants.slice(i), gots.slice(j))];
+}

@@ -1,0 +1,129 @@
+// Where calls are made, from V8's frames and the source maps that Vitest knows.
+import { pathOfFileUrl } from "./files.js";
+import { builtin } from "./node.js";
+
+/** A place in a source file. Lines and columns start at 1; columns count UTF-16 units. */
+export interface Position {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Calls that have been noted but not looked up: formatting a stack costs ten times more. */
+export interface CallSite {
+  readonly stack?: unknown;
+}
+
+export interface Frame {
+  /** The file that ran, before source maps; empty for a built-in. */
+  readonly script: string;
+  readonly name: string;
+  /** It did not call the frame before it, but awaits it. */
+  readonly isAwaiting: boolean;
+  /** After source maps; `undefined` if it is not in a file. */
+  position(): Position | undefined;
+}
+
+type Formatter = ((error: Error, frames: NodeJS.CallSite[]) => unknown) | undefined;
+
+/**
+ * Vitest applies source maps in `Error.prepareStackTrace`, and libraries replace that. While
+ * updating, our setup file has taken it before any of them could.
+ */
+const { formatter } = ((globalThis as Record<symbol, { formatter: Formatter } | undefined>)[
+  Symbol.for("vitest-autogold.stack")
+] ??= { formatter: Error.prepareStackTrace });
+
+/** Notes the call that is now running `callee`, and as many of those around it as `depth` allows. */
+export function noteCaller(callee: (...args: never[]) => unknown, depth = 1): CallSite {
+  const site = {};
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = depth;
+  Error.captureStackTrace?.(site, callee);
+  Error.stackTraceLimit = limit;
+  return site;
+}
+
+const PATH_START = String.raw`(?:file://|[A-Za-z]:[\\/]|[\\/])`;
+// A function's name may look like a path, so the last bracket that opens a path counts.
+const FRAME = new RegExp(
+  String.raw`(?:^.* \(|\bat (?:async )?)(${PATH_START}.*):(\d+):(\d+)\)?$`,
+  "s",
+);
+
+function fileOf(script: string): string {
+  const path = script.startsWith("file://") ? pathOfFileUrl(script) : script;
+  return /^[A-Za-z]:/.test(path) ? path.replaceAll("\\", "/") : path;
+}
+
+/** The place in one line of a stack trace. */
+export function parseFrame(line: string): Position | undefined {
+  const match = FRAME.exec(line);
+  if (!match) return undefined;
+  return { file: fileOf(match[1]), line: Number(match[2]), column: Number(match[3]) };
+}
+
+const STUB = { name: "Error", message: "" } as Error;
+
+function mappedText(frame: NodeJS.CallSite): unknown {
+  // In a vm pool, it is the main context that has Vitest's formatter.
+  const format =
+    formatter ??
+    (builtin?.("node:vm").runInThisContext("Error.prepareStackTrace") as Formatter | undefined);
+  try {
+    return format?.(STUB, [frame]);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Source maps hold URLs, so a name such as `a%20b` comes back from them as `a b`. */
+const unescaped = (path: string): string =>
+  path.replace(/(?:%[\da-f]{2})+/gi, (run) =>
+    new TextDecoder().decode(Uint8Array.from(run.split("%").slice(1), (hex) => parseInt(hex, 16))),
+  );
+
+function positionIn(script: string, frame: NodeJS.CallSite): Position | undefined {
+  const text = mappedText(frame);
+  const position = parseFrame(
+    typeof text === "string"
+      ? text
+      : `at ${script}:${frame.getLineNumber()}:${frame.getColumnNumber()}`,
+  );
+  const isScript = position && script && unescaped(position.file) === unescaped(script);
+  return isScript ? { ...position, file: script } : position;
+}
+
+function toFrame(frame: NodeJS.CallSite): Frame {
+  const script = fileOf(frame.getFileName() ?? frame.getScriptNameOrSourceURL() ?? "");
+  let position: Position | undefined;
+  return {
+    script,
+    name: frame.getFunctionName() ?? "",
+    isAwaiting: frame.isAsync(),
+    position: () => (position ??= positionIn(script, frame)),
+  };
+}
+
+/** The calls that were noted, innermost first. */
+export function framesOf(site: CallSite): Frame[] {
+  const { prepareStackTrace } = Error;
+  // V8 formats a stack when it is first read, and keeps the result.
+  Reflect.set(Error, "prepareStackTrace", (_: Error, frames: NodeJS.CallSite[]) =>
+    frames.map(toFrame),
+  );
+  try {
+    return Array.isArray(site.stack) ? (site.stack as Frame[]) : [];
+  } finally {
+    Reflect.set(Error, "prepareStackTrace", prepareStackTrace);
+  }
+}
+
+export function positionOf(site: CallSite): Position | undefined {
+  return framesOf(site).at(0)?.position();
+}
+
+export const isDependency = (file: string): boolean => file.includes("/node_modules/");
+
+export const isBuiltIn = ({ script }: Frame): boolean =>
+  script === "" || script.startsWith("node:");
