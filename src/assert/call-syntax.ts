@@ -195,7 +195,7 @@ const infoOf = (chain: Chain): CallInfo => ({
 
 /** The call or the `await` at a place from a stack trace. */
 export function callAt(position: Position | undefined): CallInfo | undefined {
-  if (!position) return undefined;
+  if (!position || position.isUnmapped) return undefined;
   const { program, lineStarts } = parsedAt(position.file);
   const offset = lineStarts[position.line - 1] + position.column - 1;
   const chain: Syntax[] = [];

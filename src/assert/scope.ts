@@ -58,9 +58,10 @@ export function projectRoot({ context, file }: Scope): string {
 }
 
 /** A place as a person would name it, safe to show. */
-export function placeText({ file, line }: Position, scope: Scope): string {
+export function placeText({ file, line, isUnmapped }: Position, scope: Scope): string {
   const root = `${projectRoot(scope)}/`;
-  return `${visibleLine(file.startsWith(root) ? file.slice(root.length) : file)}:${line}`;
+  const path = visibleLine(file.startsWith(root) ? file.slice(root.length) : file);
+  return isUnmapped ? path : `${path}:${line}`;
 }
 
 /** Who makes a visit. */

@@ -120,8 +120,12 @@ export function readProxy(proxy: object): [target: object, handler: ProxyHandler
 export function readWrapped(wrapper: object): unknown[] {
   return look(wrapper, (own, list) => {
     const scopes = slot(own, "Scopes");
-    const nearest = scopes && list(scopes).result.at(0)?.value;
-    const variables = nearest?.description?.startsWith("Closure") ? list(nearest).result : [];
+    const all = scopes ? list(scopes).result.map(({ value }) => value) : [];
+    const nearest = all.slice(
+      0,
+      all.findIndex((scope) => scope?.description?.startsWith("Closure")) + 1,
+    );
+    const variables = nearest.flatMap((scope) => list(scope).result);
     return variables.map(({ value }) => value).filter((value) => value?.type === "function");
   });
 }

@@ -7,6 +7,8 @@ export interface Position {
   readonly file: string;
   readonly line: number;
   readonly column: number;
+  /** It is a place in the compiled code, which only the main process can map. */
+  readonly isUnmapped?: boolean;
 }
 
 /** Calls that have been noted but not looked up: formatting a stack costs ten times more. */
@@ -77,21 +79,16 @@ function mappedText(frame: NodeJS.CallSite): unknown {
   }
 }
 
-/** Source maps hold URLs, so a name such as `a%20b` comes back from them as `a b`. */
-const unescaped = (path: string): string =>
-  path.replace(/(?:%[\da-f]{2})+/gi, (run) =>
-    new TextDecoder().decode(Uint8Array.from(run.split("%").slice(1), (hex) => parseInt(hex, 16))),
-  );
-
 function positionIn(script: string, frame: NodeJS.CallSite): Position | undefined {
+  const raw = (): Position | undefined =>
+    parseFrame(`at ${script}:${frame.getLineNumber()}:${frame.getColumnNumber()}`);
+  // Vite takes a script's name for a URL, and so looks for the map of `a%20b` under `a b`.
+  if (/%[\da-f]{2}/i.test(script) && frame.getFileName()?.startsWith("file://") !== true) {
+    const position = raw();
+    return position && { ...position, isUnmapped: true };
+  }
   const text = mappedText(frame);
-  const position = parseFrame(
-    typeof text === "string"
-      ? text
-      : `at ${script}:${frame.getLineNumber()}:${frame.getColumnNumber()}`,
-  );
-  const isScript = position && script && unescaped(position.file) === unescaped(script);
-  return isScript ? { ...position, file: script } : position;
+  return typeof text === "string" ? parseFrame(text) : raw();
 }
 
 function toFrame(frame: NodeJS.CallSite): Frame {

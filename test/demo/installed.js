@@ -1,7 +1,8 @@
-// Installs the package as a user would, outside the checkout, gives the tour there, and checks the
-// example's types. Usage: installed.js <tarball or git URL> <Vitest's version>
+// Installs the package as a user would, outside the checkout, gives the tour there, migrates a
+// file, and checks the example's types. Usage: installed.js <tarball or git URL> <Vitest's version>
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { EXAMPLE, tour } from "./tour.js";
@@ -22,6 +23,14 @@ try {
   );
   tour(root);
   run("npx", "autogold", "run", "--fail-on-unused");
+  const old = join(root, "old.test.ts");
+  writeFileSync(
+    old,
+    'import { expect, test } from "vitest";\ntest("t", () => expect([1]).toMatchSnapshot());\n',
+  );
+  run("npx", "vitest", "run", "old.test.ts", "--update");
+  run("npx", "autogold", "migrate");
+  assert.match(readFileSync(old, "utf8"), /expectFile\(\[1\]\)/);
   const options = [
     "--noEmit",
     "--strict",

@@ -19,7 +19,7 @@ const WAYS = {
 const step = fc.record({
   way: fc.constantFrom(...Object.keys(WAYS)),
   isGolden: fc.boolean(),
-  isStale: fc.constantFrom(false, false, false, false, true),
+  isStale: fc.nat(3).map((n) => n === 2),
 });
 const testCase = fc.record({
   steps: fc.array(step, { minLength: 1, maxLength: 3 }),

@@ -151,7 +151,7 @@ export function editSource({ path, text, hadMark = false, visits, compiled }: Ed
   const bySite = new Map<Site, SiteVisit[]>();
   const unconfirmed = new Map<number, SiteVisit[]>();
   for (const visit of visits) {
-    const site = finder.find(visit.line, visit.column);
+    const site = finder.find(visit);
     if (site) addTo(bySite, site, visit);
     else if (isStale(visit)) addTo(unconfirmed, visit.line, visit);
   }

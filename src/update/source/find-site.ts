@@ -1,6 +1,7 @@
 // Confirms that a position from a stack trace is the call that made it: by the source map as a whole,
 // and by the value that the call was given.
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
+import type { Position } from "../../host/stack.js";
 import type { Tree } from "../../value/tree.js";
 import { couldGive } from "./could-give.js";
 import type { SourceIndex } from "./source-index.js";
@@ -29,6 +30,7 @@ export class SiteFinder {
   private readonly hadMark: boolean;
   /** Each call by a plain name, under every offset that a stack trace may give for it. */
   private readonly sites = new Map<number, Site>();
+  private mappers: ReturnType<SiteFinder["mapperOf"]>[] | undefined;
   private readonly fits = new Map<string, Fit>();
 
   constructor(index: SourceIndex, compiled: readonly Compiled[], hadMark: boolean) {
@@ -53,6 +55,24 @@ export class SiteFinder {
     return afterMark ?? this.sites.get(offset);
   }
 
+  /** Finds the call that a place in the compiled code comes from. */
+  private mapperOf(mappings: string): (line: number, column: number) => Site | undefined {
+    if (mappings === "") return (line, column) => this.at(line, column);
+    const payload = { version: 3, sources: [""], names: [], mappings };
+    const map = new SourceMap(payload as unknown as SourceMapPayload);
+    return (line, column) => {
+      const entry: Partial<SourceMapping> = map.findEntry(line, column);
+      return this.at(entry.originalLine ?? NaN, entry.originalColumn ?? NaN);
+    };
+  }
+
+  /** If the file ran in several forms, they must agree. */
+  private atCompiled(line: number, column: number): Site | undefined {
+    this.mappers ??= this.compiled.map(({ mappings }) => this.mapperOf(mappings));
+    const [site, ...others] = this.mappers.map((siteAt) => siteAt(line, column));
+    return others.every((other) => other === site) ? site : undefined;
+  }
+
   /** The name that a call has in the compiled code, where imports go by their original names. */
   private compiledName({ call, callee }: Site): string {
     if (callee.length > 1) return callee[callee.length - 1];
@@ -67,20 +87,12 @@ export class SiteFinder {
     const wanted = this.namesakes(name);
     const pattern = new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}\\)?\\(`, "g");
     const fits = this.compiled.map(({ code, mappings }): Fit => {
-      const map = new SourceMap({
-        version: 3,
-        sources: [""],
-        names: [],
-        mappings,
-      } as unknown as SourceMapPayload);
+      const siteAt = this.mapperOf(mappings);
       const unreached = new Set(wanted);
       let strays = 0;
       code.split("\n").forEach((text, line) => {
         for (const { index } of text.matchAll(pattern)) {
-          const entry: Partial<SourceMapping> = mappings
-            ? map.findEntry(line, index)
-            : { originalLine: line, originalColumn: index };
-          const site = this.at(entry.originalLine ?? NaN, entry.originalColumn ?? NaN);
+          const site = siteAt(line, index);
           if (!site || !unreached.delete(site)) strays++;
         }
       });
@@ -110,9 +122,9 @@ export class SiteFinder {
     return fits(site) && (this.fits.get(name) === "exact" || isAlone());
   }
 
-  /** The call at a position (counted from 1), if it can be a call of our `expect`. */
-  find(line: number, column: number): Site | undefined {
-    const site = this.at(line - 1, column - 1);
+  /** The call at a position, if it can be a call of our `expect`. */
+  find({ line, column, isUnmapped }: Position): Site | undefined {
+    const site = isUnmapped ? this.atCompiled(line - 1, column - 1) : this.at(line - 1, column - 1);
     if (!site) return undefined;
     const { call, callee } = site;
     const name = this.compiledName(site);

@@ -1,0 +1,32 @@
+// The values that the frozen tests check. Their stored forms are what must keep passing.
+import { createElement, memo } from "react";
+import { Temporal } from "temporal-polyfill";
+import { vi } from "vitest";
+import { FIXTURES } from "./fixtures.js";
+
+class Gone extends Error {
+  name = "Gone";
+  status = 410;
+}
+
+function calledMock() {
+  const mock = vi.fn(() => "result");
+  mock(1, 2);
+  return mock;
+}
+
+const MORE = {
+  "a collator": () => new Intl.Collator("fr"),
+  "a locale": () => new Intl.Locale("fr"),
+  "a weak reference": () => new WeakRef(Math),
+  "code with tabs": () => "if (a) {\n\tb(`${c}`); \n}\n",
+  "a named error": () => new Gone("No such page", { cause: 1 }),
+  "a called mock": calledMock,
+  "React elements": () => createElement(memo(function Row() {}), { key: "k" }, createElement("b")),
+  "a polyfilled date": () => Temporal.PlainDate.from("2020-01-02"),
+  "a mixed Map": () => new Map<unknown, unknown>([["a", 1], ["b", "x"]]),
+};
+
+export const value = (why: string) => (MORE[why] ?? FIXTURES.find((row) => row.why === why).make)();
+
+export const ALL = [...FIXTURES.map(({ why }) => why), ...Object.keys(MORE)];
