@@ -61,7 +61,7 @@ export default defineConfig(
   {
     files: ["test/**"],
     languageOptions: {
-      globals: { console: false, performance: false, process: false, URL: false },
+      globals: { console: false, document: false, performance: false, process: false, URL: false },
     },
     // Tests build odd values on purpose.
     rules: { "no-sparse-arrays": "off", "no-unused-private-class-members": "off" },

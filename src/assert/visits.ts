@@ -1,7 +1,8 @@
 // Records what an update should store. A mismatch that is sure to fail its test is swallowed, so
 // that the test runs on. Any other is thrown, as in a plain run, since the test may pass by catching
 // it; the main process then stores it only if it did end the test.
-import type { Visit } from "../record/record.js";
+import { inject } from "vitest";
+import { MIGRATION, type Visit } from "../record/record.js";
 import { recordOf, willRetry } from "./attempt.js";
 import type { Scope } from "./scope.js";
 import { wouldFailTest } from "./uncaught.js";
@@ -50,7 +51,9 @@ export interface Mismatch {
 export function recordMismatch(scope: Scope, mismatch: Mismatch): void {
   const { visit, isNew, entry } = mismatch;
   const mayPassLater = !isNew && scope.attempt !== undefined && willRetry(scope.attempt);
-  if (!mayPassLater && wouldFailTest(entry, scope.file?.filepath ?? ""))
+  // A migration has seen that each of its blanks replaces a snapshot that never threw.
+  const isMigrated = isNew && inject(MIGRATION as never) === true;
+  if (isMigrated || (!mayPassLater && wouldFailTest(entry, scope.file?.filepath ?? "")))
     return recordVisit(scope, visit);
   const error = mismatch.error();
   // Its last line is the hint, which the main process may replace.

@@ -4,6 +4,9 @@ import type { Position } from "../host/stack.js";
 /** The key of `RunContext` in Vitest's provided context, and of `FileRecord` in a file's meta. */
 export const CHANNEL = "autogold";
 
+/** The key under which a migration leaves its notes, and tells that its blanks are all to be filled. */
+export const MIGRATION = "autogoldMigration";
+
 export const DEFAULT_DIR = "testdata";
 
 export type UpdateMode = "none" | "new" | "all";

@@ -6,13 +6,13 @@ import { fileURLToPath } from "node:url";
 import { beforeEach, chai, expect, type RunnerTestCase } from "vitest";
 import { isDependency, parseFrame, type Position } from "../../host/stack.js";
 import { goldenText } from "../../print/golden-text.js";
+import { MIGRATION } from "../../record/record.js";
 import type { Use } from "../../update/migrate/observed.js";
 import { capture } from "../../value/capture.js";
 import { hasMethod } from "../../value/shape.js";
 import { messageOf } from "../../value/text.js";
 import { contains, type Node } from "../../value/tree.js";
 import { newFirstSerializer, watchPrinting } from "./printing-watch.js";
-import { USES } from "./protocol.js";
 
 type SnapshotState = ReturnType<typeof expect.getState>["snapshotState"];
 type Method = (this: object, ...args: unknown[]) => unknown;
@@ -104,5 +104,5 @@ const tests = new Map<string, RunnerTestCase>();
 beforeEach(({ task }) => {
   tests.set(task.id, task);
   const meta = task.file.meta as Record<string, Use[] | undefined>;
-  if (!meta[USES]) observe(expect.getState().snapshotState, tests, (meta[USES] = []));
+  if (!meta[MIGRATION]) observe(expect.getState().snapshotState, tests, (meta[MIGRATION] = []));
 });

@@ -2,9 +2,6 @@
 import type { NewFile } from "../../update/migrate/journal.js";
 import type { Observed } from "../../update/migrate/observed.js";
 
-/** The key under which the probe leaves its uses in a file's meta. */
-export const USES = "autogoldMigration";
-
 /** The flags that say which Vitest project is meant. */
 export interface Location {
   readonly config?: string;

@@ -6,12 +6,12 @@ import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import type { Plugin } from "vitest/config";
 import type { Reporter, TestModule, TestProject, TestSpecification, Vitest } from "vitest/node";
-import { CHANNEL, type FileRecord } from "../../record/record.js";
+import { CHANNEL, MIGRATION, type FileRecord } from "../../record/record.js";
 import type { Use } from "../../update/migrate/observed.js";
 import { visible } from "../../value/text.js";
 import AutogoldReporter from "../../vitest/reporter.js";
 import { findVitest } from "../project-vitest.js";
-import { USES, type Event, type Failure, type Job, type ModuleResult } from "./protocol.js";
+import type { Event, Failure, Job, ModuleResult } from "./protocol.js";
 
 const HAS_SNAPSHOTS =
   /\b(?:toMatch(?:Inline|File)?|toThrowErrorMatching(?:Inline)?|match)Snapshot\b/;
@@ -50,14 +50,14 @@ function failureOf(module: TestModule): Failure | undefined {
 }
 
 function resultOf(module: TestModule): ModuleResult {
-  const meta = module.meta() as { [CHANNEL]?: FileRecord; [USES]?: Use[] };
+  const meta = module.meta() as { [CHANNEL]?: FileRecord; [MIGRATION]?: Use[] };
   const { root } = module.project.config;
   return {
     file: module.moduleId,
     root,
     hasPlugin: hasPlugin(module.project),
     failure: failureOf(module),
-    uses: meta[USES] ?? [],
+    uses: meta[MIGRATION] ?? [],
     skipped: Array.from(module.children.allTests("skipped"))
       .filter(({ options }) => options.mode !== "todo")
       .map(({ fullName, location }) => ({ name: fullName, line: location?.line })),
@@ -158,6 +158,7 @@ async function runJob(job: Job): Promise<void> {
       config.setupFiles.unshift(sibling("./migrate-probe.mts"));
       config.snapshotSerializers.unshift(sibling("./migrate-serializer.js"));
     }
+    if (job.mode === "record") vitest.provide(MIGRATION as never, true as never);
     // Early releases of 4.1 have it only under its former name.
     await (vitest.standalone ?? vitest.init).call(vitest);
     const specifications = await select(vitest, job);

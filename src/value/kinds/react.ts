@@ -39,7 +39,7 @@ const elementKind: Kind = {
     const shown = isWrapper && !hasMethod(type, "asymmetricMatch");
     return {
       named: {
-        type: shown ? wrapperName(type as Wrapper) : type,
+        type: shown ? wrapperName(type) : type,
         props,
         ...(key === null || key === undefined ? {} : { key }),
       },
