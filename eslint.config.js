@@ -3,23 +3,28 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** The folders of src/ that each folder may import. See docs/architecture.md. */
+const BELOW_ALL = ["base", "host", "value"];
 const MAY_IMPORT = {
-  value: [],
-  record: ["value"],
-  print: ["value"],
-  compare: ["value", "print"],
-  generate: ["value", "print", "compare"],
-  assert: ["value", "record", "print", "compare"],
-  update: ["value", "record", "print"],
-  vitest: ["value", "record", "update"],
-  cli: ["value", "record", "print", "update", "vitest"],
+  base: [],
+  host: [],
+  value: ["base", "host"],
+  record: BELOW_ALL,
+  print: BELOW_ALL,
+  compare: [...BELOW_ALL, "print"],
+  generate: [...BELOW_ALL, "print", "compare"],
+  assert: [...BELOW_ALL, "record", "print", "compare"],
+  update: [...BELOW_ALL, "record", "print"],
+  vitest: [...BELOW_ALL, "record", "update"],
+  migrate: [...BELOW_ALL, "record", "print", "update", "vitest"],
+  cli: ["base", "vitest", "migrate"],
+  entries: ["value", "compare", "generate", "assert", "vitest", "cli"],
 };
 
 /** The packages that only some folders may import. */
 const ONLY_IN = {
-  "^node:": ["update", "vitest", "cli"],
+  "^node:": ["host", "update", "vitest", "migrate", "cli"],
   "^ts-morph$": ["update"],
-  "^vitest(/|$)": ["assert", "vitest", "cli"],
+  "^vitest(/|$)": ["assert", "vitest", "migrate", "cli"],
 };
 
 const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
@@ -33,7 +38,6 @@ const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
       .filter(([, folders]) => !folders.includes(folder))
       .map(([regex, folders]) => ({
         regex,
-        allowTypeImports: regex === "^node:",
         message: `Only ${folders.join(", ")} may import this.`,
       })),
   ];

@@ -15,10 +15,10 @@ export default defineConfig([
   {
     ...shared,
     input: {
-      index: "src/index.ts",
-      print: "src/print.ts",
-      compare: "src/compare.ts",
-      setup: "src/assert/setup.ts",
+      index: "src/entries/index.ts",
+      print: "src/entries/print.ts",
+      compare: "src/entries/compare.ts",
+      setup: "src/entries/setup.ts",
     },
     output: {
       dir: "dist",
@@ -27,19 +27,19 @@ export default defineConfig([
       chunkFileNames: "[name].js",
       comments: false,
       codeSplitting: {
-        groups: [{ name: "core", test: /src[\\/](?:value|print|compare|generate)[\\/]/ }],
+        groups: [{ name: "core", test: /src[\\/](?:base|host|value|print|compare|generate)[\\/]/ }],
       },
     },
   },
   {
     ...shared,
     input: {
-      plugin: "src/plugin.ts",
-      cli: "src/cli/main.ts",
+      plugin: "src/entries/plugin.ts",
+      cli: "src/entries/cli.ts",
       reporter: "src/vitest/reporter.ts",
-      "migrate-runner": "src/cli/migrate/runner.ts",
-      "migrate-probe": "src/cli/migrate/probe.ts",
-      "migrate-serializer": "src/cli/migrate/last-serializer.ts",
+      "migrate-runner": "src/migrate/run/runner.ts",
+      "migrate-probe": "src/migrate/run/probe.ts",
+      "migrate-serializer": "src/migrate/run/last-serializer.ts",
     },
     output: { dir: "dist", entryFileNames, chunkFileNames: "main-[name].js" },
   },

@@ -3,7 +3,7 @@
 import type { RunnerTestFile } from "vitest";
 import { parseOptions, type Options } from "../compare/rules/options.js";
 import { framesOf, isBuiltIn, noteCaller } from "../host/stack.js";
-import { toJson } from "../value/json.js";
+import { toJson } from "../base/json.js";
 import { currentAttempt, currentFile } from "./attempt.js";
 import { GOLDEN_SETTINGS, type GoldenSettings, type Option } from "./options.js";
 

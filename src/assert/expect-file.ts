@@ -1,9 +1,9 @@
 import { readBytes, toBase64 } from "../host/files.js";
 import { noteCaller, positionOf } from "../host/stack.js";
 import { checksum, type Visit } from "../record/record.js";
-import { toJson } from "../value/json.js";
+import { toJson } from "../base/json.js";
 import { Raw } from "../value/stand-in.js";
-import { messageOf, visibleLine } from "../value/text.js";
+import { messageOf, visibleLine } from "../base/text.js";
 import type { Attempt } from "./attempt.js";
 import { resolveOptions } from "./configure.js";
 import { failure, fromCaller, reportOf } from "./failure.js";

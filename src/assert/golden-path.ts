@@ -6,7 +6,7 @@ import {
   goldenFileName,
   nameSiblings,
 } from "../record/golden-name.js";
-import { quoted } from "../value/text.js";
+import { quoted } from "../base/text.js";
 import { isRunning } from "./attempt.js";
 import type { GoldenSettings } from "./options.js";
 import { projectRoot, type Scope } from "./scope.js";

@@ -1,7 +1,7 @@
 import type { Nested } from "../compare/rules/options.js";
 import type { Rule } from "../compare/rules/rule.js";
 import { EXTENSION } from "../record/golden-name.js";
-import type { SettingChecks } from "../value/settings.js";
+import type { SettingChecks } from "../base/settings.js";
 
 /** Where `expectFile` keeps a golden. */
 export interface GoldenSettings {

@@ -3,7 +3,7 @@ import { expect, type RunnerTestCase, type RunnerTestFile } from "vitest";
 import { isNodeHost } from "../host/node.js";
 import type { Position } from "../host/stack.js";
 import type { RunContext, UpdateMode, Visitor } from "../record/record.js";
-import { visibleLine } from "../value/text.js";
+import { visibleLine } from "../base/text.js";
 import {
   currentAttempt,
   currentFile,

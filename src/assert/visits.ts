@@ -5,7 +5,7 @@ import { inject } from "vitest";
 import { MIGRATION, type Visit } from "../record/record.js";
 import { recordOf, willRetry } from "./attempt.js";
 import type { Scope } from "./scope.js";
-import { wouldFailTest } from "./uncaught.js";
+import { wouldFailTest } from "./catching/uncaught.js";
 
 type Entry = (...args: never[]) => unknown;
 

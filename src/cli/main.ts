@@ -1,6 +1,6 @@
-#!/usr/bin/env node
 import { createRequire } from "node:module";
 import { UsageError } from "../vitest/flags.js";
+import { readRequest } from "./migrate.js";
 import { run } from "./run.js";
 
 const HELP = `Usage: autogold [run | watch | related] [filters] [flags]
@@ -25,7 +25,7 @@ lists those that it leaves. It also takes Vitest's --config and --root.
 
   --dry-run           Show the plan, and change nothing`;
 
-async function main(args: string[]): Promise<void> {
+async function dispatch(args: string[]): Promise<void> {
   const own = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   if (own.includes("--help") || own.includes("-h")) return console.log(HELP);
   if (own.includes("--version") || own.includes("-v")) {
@@ -34,13 +34,16 @@ async function main(args: string[]): Promise<void> {
     );
   }
   // Loaded only here, since it brings ts-morph with it.
-  if (args[0] === "migrate") return (await import("./migrate/migrate.js")).migrate(args.slice(1));
+  if (args[0] === "migrate")
+    return (await import("../migrate/migrate.js")).migrate(readRequest(args.slice(1)));
   await run(args);
 }
 
-try {
-  await main(process.argv.slice(2));
-} catch (error) {
-  console.error(error instanceof UsageError ? `autogold: ${error.message}` : error);
-  process.exit(1);
+export async function main(args: string[]): Promise<void> {
+  try {
+    await dispatch(args);
+  } catch (error) {
+    console.error(error instanceof UsageError ? `autogold: ${error.message}` : error);
+    process.exit(1);
+  }
 }

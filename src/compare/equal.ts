@@ -1,4 +1,4 @@
-import type { SettingChecks } from "../value/settings.js";
+import type { SettingChecks } from "../base/settings.js";
 import type { Tree } from "../value/tree.js";
 import type { Comparison } from "./context.js";
 import { treeOf } from "./outcome.js";

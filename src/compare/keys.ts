@@ -1,5 +1,5 @@
 // Matches the properties of two objects by their keys.
-import { addTo } from "../value/collect.js";
+import { addTo } from "../base/collect.js";
 import { symbolId } from "../value/primitive.js";
 import type { Key, Shape } from "../value/shape.js";
 import { align, insertions, keysOnly, withRest, type Pair } from "./align.js";

@@ -1,7 +1,7 @@
 // Matches the items of two arrays, Maps, Sets or other lists.
 import { sortFields } from "../print/golden-text.js";
 import { captureItem, captureItemKey } from "../value/capture.js";
-import { toJson } from "../value/json.js";
+import { toJson } from "../base/json.js";
 import type { Side } from "../value/tree.js";
 import {
   align,

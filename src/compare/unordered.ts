@@ -1,6 +1,6 @@
 // Pairs the items of two sequences whatever their order. Under a tolerance or a matcher an item
 // may equal several others, so a first choice has to be revisable: this is bipartite matching.
-import { addTo, ascending } from "../value/collect.js";
+import { addTo, ascending } from "../base/collect.js";
 import { insertions, type Pair, type Sequences } from "./align.js";
 import { byLikeness, likenessOf } from "./likeness.js";
 import type { Owners } from "./part.js";

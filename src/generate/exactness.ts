@@ -7,7 +7,7 @@ import { symbolTree } from "../value/primitive.js";
 import type { Key, Shape } from "../value/shape.js";
 import { isStandIn } from "../value/stand-in.js";
 import { is } from "../value/tree.js";
-import { visibleLine } from "../value/text.js";
+import { visibleLine } from "../base/text.js";
 
 /** Own properties that a built-in's constructor makes by itself, and that are not enumerable. */
 const MADE_BY_CONSTRUCTOR: Record<string, readonly Key[] | undefined> = {

@@ -7,9 +7,9 @@ import {
   type ClassOrPredicate,
   type InstanceOf,
 } from "../value/class-test.js";
-import type { SettingChecks } from "../value/settings.js";
+import type { SettingChecks } from "../base/settings.js";
 import { functionName } from "../value/shape.js";
-import { quoted } from "../value/text.js";
+import { quoted } from "../base/text.js";
 import { isBindingName } from "./names.js";
 
 /** Orders two keys of an object or a Map, or two members of a Set. */

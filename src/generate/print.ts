@@ -2,7 +2,7 @@ import { layout, qualifier, type Style } from "../print/layout.js";
 import { capture, captureAt } from "../value/capture.js";
 import { describe } from "../value/describe.js";
 import { isObject } from "../value/shape.js";
-import { isIdentifier, quoted } from "../value/text.js";
+import { isIdentifier, quoted } from "../base/text.js";
 import type { Lens } from "../value/trail.js";
 import { code, contains, type Tree } from "../value/tree.js";
 import { isUnusualError, memoryOf, objectFault, symbolFault } from "./exactness.js";

@@ -1,6 +1,6 @@
-import { ascending } from "../value/collect.js";
-import { toJson } from "../value/json.js";
-import { isIndex } from "../value/text.js";
+import { ascending } from "../base/collect.js";
+import { toJson } from "../base/json.js";
+import { isIndex } from "../base/text.js";
 import { isNode, mapChildren, type Node, type Tree } from "../value/tree.js";
 import { layout } from "./layout.js";
 

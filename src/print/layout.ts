@@ -9,7 +9,7 @@ import {
   quoted,
   template,
   type Quote,
-} from "../value/text.js";
+} from "../base/text.js";
 import {
   is,
   isHole,

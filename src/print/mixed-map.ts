@@ -1,6 +1,6 @@
 // TypeScript infers one type for a Map's keys and one for its values, and rejects
 // `new Map([["a", 1], ["b", "x"]])`. Such a Map needs help wherever `tsc` may read it.
-import { toJson } from "../value/json.js";
+import { toJson } from "../base/json.js";
 import { childrenOf, is, isNode, type Call, type Tree } from "../value/tree.js";
 
 /** The language of the file that text goes into; `both` where that is not known. */

@@ -7,7 +7,7 @@ import type { Builder, Key } from "../value/shape.js";
 import { FIELD_BUILDERS } from "../value/spell.js";
 import { Loop } from "../value/stand-in.js";
 import { standIns } from "../value/stand-ins.js";
-import { messageOf } from "../value/text.js";
+import { messageOf } from "../base/text.js";
 import { ReadError, Scanner } from "./scanner.js";
 
 const BUILDERS = new Map<string, Builder>([

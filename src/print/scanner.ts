@@ -1,4 +1,4 @@
-import { quoted } from "../value/text.js";
+import { quoted } from "../base/text.js";
 
 /** Text that is not a printed value. */
 export class ReadError extends Error {

@@ -1,5 +1,5 @@
 // How titles become paths. Workers name goldens by it, and the cleaner finds their owners by it.
-import { toJson } from "../value/json.js";
+import { toJson } from "../base/json.js";
 import { checksum } from "./record.js";
 
 const MAX_CHARACTERS = 80;

@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { messageOf } from "../value/text.js";
+import { messageOf } from "../base/text.js";
 import type { Operations, Reply } from "./editor.js";
 import { editSource } from "./source/edit-source.js";
 import { findDamage, snapshotEdits } from "./source/revisions.js";

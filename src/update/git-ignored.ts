@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { relative, resolve } from "node:path";
 import type { Problem } from "../record/record.js";
-import { plural } from "../value/text.js";
+import { plural } from "../base/text.js";
 import { isInside, realPath } from "./disk.js";
 
 /** A warning for each of these new goldens that Git would leave out of a commit. Without Git, none. */

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { foldCase } from "../record/golden-name.js";
-import { groupBy } from "../value/collect.js";
+import { groupBy } from "../base/collect.js";
 import { isInside, rename } from "./disk.js";
 import type { FilePlan } from "./plan.js";
 

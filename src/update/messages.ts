@@ -1,4 +1,4 @@
-import { plural, shorten, visibleLine } from "../value/text.js";
+import { plural, shorten, visibleLine } from "../base/text.js";
 
 const MAX_LINES = 12;
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { tasksOf, type SiteVisit } from "../record/record.js";
-import { groupBy } from "../value/collect.js";
+import { groupBy } from "../base/collect.js";
 import { realPath, refuseDependency } from "./disk.js";
 import type { Editor } from "./editor.js";
 import type { Format } from "./format.js";

@@ -1,6 +1,6 @@
 // A plan is plain data: what could be written or removed, and what stands in the way.
 import type { Problem } from "../record/record.js";
-import { messageOf } from "../value/text.js";
+import { messageOf } from "../base/text.js";
 
 /** One change that can be accepted or rejected by itself. */
 export interface Proposal {

@@ -1,7 +1,7 @@
 // The one way to rewrite a source file: decode it, check the new text, format it, and write it.
 import { readFileSync } from "node:fs";
 import { decode } from "../print/encoding.js";
-import { messageOf } from "../value/text.js";
+import { messageOf } from "../base/text.js";
 import { realPath, refuseDependency, writeAtomically } from "./disk.js";
 import { keepPrettierClean, type Format } from "./format.js";
 import type { findDamage } from "./source/revisions.js";

@@ -2,7 +2,7 @@
 import { readdirSync, statSync, type Dirent } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { foldCase, stemOf, testFileOfFolder } from "../record/golden-name.js";
-import { ascending } from "../value/collect.js";
+import { ascending } from "../base/collect.js";
 import { realPath } from "./disk.js";
 
 /** What the tests of one file that did not run to a pass may own. Paths are from its folder. */

@@ -20,7 +20,7 @@ import {
   type Shape,
 } from "./shape.js";
 import { Raw, StandIn } from "./stand-in.js";
-import { isIndex, messageOf } from "./text.js";
+import { isIndex, messageOf } from "../base/text.js";
 
 const NO_CONTENT: Content = {};
 const UNKNOWN_KEY = "vitest-autogold: a key that nothing has";

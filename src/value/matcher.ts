@@ -1,6 +1,6 @@
 import { hasMethod, isObject } from "./shape.js";
 import { Ignored } from "./stand-in.js";
-import { quoted, shorten, visibleLine } from "./text.js";
+import { quoted, shorten, visibleLine } from "../base/text.js";
 import { code, IGNORED_TREE, type Tree } from "./tree.js";
 
 /** One of Vitest's asymmetric matchers, or anything that acts as one. */

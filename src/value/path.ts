@@ -1,4 +1,4 @@
-import { isIdentifier, quoted, shorten, visibleLine } from "./text.js";
+import { isIdentifier, quoted, shorten, visibleLine } from "../base/text.js";
 
 /** The keys from the root to a value: property keys, list indexes and the keys of Maps. */
 export type Path = readonly unknown[];

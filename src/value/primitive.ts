@@ -1,4 +1,4 @@
-import { toJson } from "./json.js";
+import { toJson } from "../base/json.js";
 import { HOLE, type Builder } from "./shape.js";
 import { call, code, HOLE_TREE, name, type Node, type Tree } from "./tree.js";
 

@@ -2,7 +2,7 @@ import { describe } from "./describe.js";
 import { MAX_CHARACTERS, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_LARGE } from "./limits.js";
 import { PrintError, Unreadable } from "./path.js";
 import type { Key, Shape } from "./shape.js";
-import { messageOf } from "./text.js";
+import { messageOf } from "../base/text.js";
 import type { Tree } from "./tree.js";
 
 /** How rules and printers change what is seen of a value. Each method reads `trail.path`. */

@@ -1,4 +1,4 @@
-import { toJson } from "./json.js";
+import { toJson } from "../base/json.js";
 
 /**
  * A captured value: the expression that rebuilds it, as immutable data that survives JSON.

@@ -13,9 +13,9 @@ import { planCleaning } from "./cleaning.js";
 import type { Flags } from "./flags.js";
 import type { RunResult } from "./ownership.js";
 import { failTests } from "./reports.js";
-import { review } from "./review.js";
-import { hasFailed, printSummary } from "./summary.js";
-import { terminalOf } from "./terminal.js";
+import { review } from "./terminal/review.js";
+import { hasFailed, printSummary } from "./terminal/summary.js";
+import { terminalOf } from "./terminal/terminal.js";
 
 export interface FinishedRun extends RunResult {
   readonly vitest: Vitest;

@@ -1,5 +1,5 @@
 import type { UpdateMode } from "../record/record.js";
-import { quoted } from "../value/text.js";
+import { quoted } from "../base/text.js";
 
 /** What a run was asked to do, beyond Vitest's own flags. */
 export interface Flags {

@@ -1,5 +1,5 @@
 import type { TestModule, TestSpecification } from "vitest/node";
-import { groupBy } from "../value/collect.js";
+import { groupBy } from "../base/collect.js";
 
 /**
  * Vitest 4 finds a merged test file by its path from the root. If the shard ran in another folder,

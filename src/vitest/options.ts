@@ -2,7 +2,7 @@ import { isAbsolute, normalize } from "node:path";
 import type { TestProject } from "vitest/node";
 import { DEFAULT_DIR } from "../record/record.js";
 import type { Format } from "../update/format.js";
-import { addSettings, type SettingChecks } from "../value/settings.js";
+import { addSettings, type SettingChecks } from "../base/settings.js";
 
 /** The options of the plugin. None of them makes a run write: only a flag or a variable does. */
 export interface PluginOptions {

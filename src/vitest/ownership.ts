@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import type { TestModule, TestProject, TestSuite, Vitest } from "vitest/node";
 import { foldCase, nameSiblings } from "../record/golden-name.js";
 import { WHOLE_FILE, type Doubt, type Store } from "../update/unused.js";
-import { groupBy } from "../value/collect.js";
+import { groupBy } from "../base/collect.js";
 import { sourcesOf } from "./loads.js";
 import { optionsOf } from "./options.js";
 

@@ -3,7 +3,7 @@ import { checkOptions, PLUGIN_NAME, type PluginApi, type PluginOptions } from ".
 import AutogoldReporter from "./reporter.js";
 import { reachProjects, restoreReporter } from "./root-config.js";
 import { sessionOf } from "./session.js";
-import { showReportsOnce } from "./verbose.js";
+import { showReportsOnce } from "./terminal/verbose.js";
 
 /**
  * The Vitest plugin that carries out `--update`, `--clean` and the other flags.

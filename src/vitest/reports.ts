@@ -2,7 +2,7 @@
 import type { RunnerTask } from "vitest";
 import type { Reporter, Vitest } from "vitest/node";
 import type { Problem } from "../record/record.js";
-import type { Terminal } from "./terminal.js";
+import type { Terminal } from "./terminal/terminal.js";
 
 /** Vitest ends all reporters at once. Those that do not write to the terminal are made to wait for us. */
 export function endAfter(

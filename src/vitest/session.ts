@@ -13,7 +13,7 @@ import {
 } from "../record/record.js";
 import { realPath } from "../update/disk.js";
 import { startEditor, type Editor } from "../update/editor.js";
-import { quoted } from "../value/text.js";
+import { quoted } from "../base/text.js";
 import { finishRun } from "./finish.js";
 import { readFlags, UsageError, type Flags } from "./flags.js";
 import { compiledForms, Loads } from "./loads.js";
@@ -21,7 +21,7 @@ import { relinker } from "./merged.js";
 import { optionsOf, pluginsOf } from "./options.js";
 import { relateGoldens } from "./related.js";
 import { endAfter } from "./reports.js";
-import { wantsColor } from "./terminal.js";
+import { wantsColor } from "./terminal/terminal.js";
 import { rewordThrown, settleThrown } from "./thrown.js";
 import { Watch } from "./watch.js";
 

@@ -16,7 +16,7 @@ const STOPPED =
 const CAUGHT =
   "A mismatch here was caught, and its test then failed for another reason, so this value was left alone.";
 
-export function tasksById(modules: Iterable<TestModule>): Map<string, TestCase | TestModule> {
+function tasksById(modules: Iterable<TestModule>): Map<string, TestCase | TestModule> {
   const tasks = [...modules].flatMap((module) => [module, ...module.children.allTests()]);
   return new Map(tasks.map((task) => [task.id, task]));
 }

@@ -1,6 +1,6 @@
 // Pairs of values whose reports are kept as goldens, so that a change to the report is reviewed.
 import { expect } from "vitest";
-import { approx, ignore, unordered } from "../../src/compare.js";
+import { approx, ignore, unordered } from "../../src/entries/compare.js";
 
 class Money {
   #cents;

@@ -9,7 +9,7 @@ import {
   ignore,
   scrub,
   transformer,
-} from "../../src/compare.js";
+} from "../../src/entries/compare.js";
 import { standIns } from "../../src/value/stand-ins.js";
 
 class Money {

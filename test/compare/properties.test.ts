@@ -12,7 +12,7 @@ import {
   scrub,
   transformer,
   unordered,
-} from "../../src/compare.js";
+} from "../../src/entries/compare.js";
 import { findDifference, isEqual } from "../../src/compare/equal.js";
 import { isSurelyEqual } from "../../src/compare/quick-equal.js";
 import { walk } from "../../src/compare/walk.js";

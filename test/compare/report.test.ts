@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { expectFile, raw } from "../../src/index.js";
-import { comparer, diff } from "../../src/compare.js";
+import { expectFile, raw } from "../../src/entries/index.js";
+import { comparer, diff } from "../../src/entries/compare.js";
 import { diffBytes, diffText } from "../../src/compare/report/raw-diff.js";
 import { GALLERY, record } from "./gallery.js";
 

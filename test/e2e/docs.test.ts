@@ -2,9 +2,9 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
-import * as compare from "../../src/compare.js";
-import * as main from "../../src/index.js";
-import * as plugin from "../../src/plugin.js";
+import * as compare from "../../src/entries/compare.js";
+import * as main from "../../src/entries/index.js";
+import * as plugin from "../../src/entries/plugin.js";
 import { test } from "./project.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -46,7 +46,10 @@ test("the examples pass tsc --strict", async ({ project }) => {
     module: "nodenext",
     target: "es2023",
     types: ["node"],
-    paths: { "vitest-autogold": [`${ROOT}src/index.ts`], "vitest-autogold/*": [`${ROOT}src/*.ts`] },
+    paths: {
+      "vitest-autogold": [`${ROOT}src/entries/index.ts`],
+      "vitest-autogold/*": [`${ROOT}src/entries/*.ts`],
+    },
   };
   const app = project({
     ...filesOf(EXAMPLES),

@@ -1,7 +1,14 @@
 import Decimal from "decimal.js";
 import { describe, expect, test } from "vitest";
-import { ignore } from "../../src/compare.js";
-import { importFrom, print, printer, printModule, sortKeys, toSource } from "../../src/print.js";
+import { ignore } from "../../src/entries/compare.js";
+import {
+  importFrom,
+  print,
+  printer,
+  printModule,
+  sortKeys,
+  toSource,
+} from "../../src/entries/print.js";
 import { User } from "../value/fixtures.js";
 
 const decimals = printer(Decimal, (d, print) => ({

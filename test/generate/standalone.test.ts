@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { diff, ignore, publicOnly, transformer } from "../../src/compare.js";
-import { importFrom, print, PrintError, printModule, toSource } from "../../src/print.js";
+import { diff, ignore, publicOnly, transformer } from "../../src/entries/compare.js";
+import { importFrom, print, PrintError, printModule, toSource } from "../../src/entries/print.js";
 import { standIns } from "../../src/value/stand-ins.js";
 import { anyData, anyGraph, runs } from "../value/arbitraries.js";
 import { evaluate, typeErrors } from "../value/evaluate.js";

@@ -1,7 +1,7 @@
 import { format } from "prettier";
 import { expect, test } from "vitest";
 import { RuleSet } from "../../src/compare/rules/rule-set.js";
-import { ordered } from "../../src/compare.js";
+import { ordered } from "../../src/entries/compare.js";
 import { goldenText } from "../../src/print/golden-text.js";
 import { DEFAULT_STYLE, layout, qualifier } from "../../src/print/layout.js";
 import { capture } from "../../src/value/capture.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { equal, ordered, unordered } from "../../src/compare.js";
-import { print } from "../../src/print.js";
+import { equal, ordered, unordered } from "../../src/entries/compare.js";
+import { print } from "../../src/entries/print.js";
 import { pair, Point } from "../compare/arbitraries.js";
 import { evaluate, update } from "./edit.js";
 

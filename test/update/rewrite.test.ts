@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { approx, ignore, ordered, unordered } from "../../src/compare.js";
+import { approx, ignore, ordered, unordered } from "../../src/entries/compare.js";
 import { text } from "../e2e/project.js";
 import { update } from "./edit.js";
 

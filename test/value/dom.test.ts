@@ -1,8 +1,8 @@
 import { Window } from "happy-dom";
 import { JSDOM } from "jsdom";
 import { describe, expect, test } from "vitest";
-import { diff } from "../../src/compare.js";
-import { print } from "../../src/print.js";
+import { diff } from "../../src/entries/compare.js";
+import { print } from "../../src/entries/print.js";
 import { evaluate } from "./evaluate.js";
 
 describe.each([

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { diff, equal } from "../../src/compare.js";
-import { print } from "../../src/print.js";
+import { diff, equal } from "../../src/entries/compare.js";
+import { print } from "../../src/entries/print.js";
 import { goldenText } from "../../src/print/golden-text.js";
 import { readValue } from "../../src/print/read.js";
 import { capture } from "../../src/value/capture.js";

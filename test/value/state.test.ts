@@ -1,11 +1,9 @@
 import { createSecretKey, generateKeyPairSync, subtle } from "node:crypto";
 import { BlockList, SocketAddress } from "node:net";
-import fc from "fast-check";
 import { expect, test } from "vitest";
-import { equal } from "../../src/compare.js";
-import { print } from "../../src/print.js";
+import { equal } from "../../src/entries/compare.js";
+import { print } from "../../src/entries/print.js";
 import { readValue } from "../../src/print/read.js";
-import { toJson } from "../../src/value/json.js";
 
 const pairs = [1, 2].map(() => generateKeyPairSync("ed25519"));
 
@@ -82,15 +80,4 @@ test("a proxy is not asked for a key that its target lacks", () => {
   print(targets.slice(0, -1).map(growing));
   expect(() => print(growing(targets.at(-1)))).toThrow("lists no keys");
   expect(targets.map(Reflect.ownKeys)).toEqual(before);
-});
-
-test("our JSON is the language's", () => {
-  const text = fc.string({
-    unit: fc.integer({ min: 0, max: 0xffff }).map((unit) => String.fromCharCode(unit)),
-  });
-  const data = fc.oneof(text, fc.string({ unit: "binary-ascii" }), fc.jsonValue());
-  fc.assert(
-    fc.property(data, (value) => toJson(value) === JSON.stringify(value)),
-    { seed: 1, numRuns: 500 },
-  );
 });

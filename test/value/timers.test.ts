@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { diff, transformer } from "../../src/compare.js";
-import { print, toSource } from "../../src/print.js";
+import { diff, transformer } from "../../src/entries/compare.js";
+import { print, toSource } from "../../src/entries/print.js";
 import { readValue } from "../../src/print/read.js";
 
 const PRINTED = 'new Date("1970-01-01T00:00:01.000Z")';

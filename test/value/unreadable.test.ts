@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { diff, equal, ignore, publicOnly } from "../../src/compare.js";
-import { print, PrintError } from "../../src/print.js";
+import { diff, equal, ignore, publicOnly } from "../../src/entries/compare.js";
+import { print, PrintError } from "../../src/entries/print.js";
 
 class Money {
   #cents = 5;

@@ -1,4 +1,4 @@
-import { escapeCharacter, visible } from "../../value/text.js";
+import { escapeCharacter, visible } from "../../base/text.js";
 import { align, indexes, mapGaps, type Pair } from "../align.js";
 import { fold, MAX_LINES, remark, type Line } from "./line.js";
 

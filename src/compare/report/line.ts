@@ -1,6 +1,6 @@
 import type Colors from "picocolors";
 import { lazyPackage } from "../../host/node.js";
-import { plural } from "../../value/text.js";
+import { plural } from "../../base/text.js";
 
 /** One line of a report. Its text is already safe for a terminal. */
 export interface Line {

@@ -1,4 +1,4 @@
-import { visibleLine } from "../../value/text.js";
+import { visibleLine } from "../../base/text.js";
 import { diffLines } from "./line-diff.js";
 import { fold, type Line } from "./line.js";
 

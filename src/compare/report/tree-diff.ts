@@ -9,7 +9,7 @@ import {
   layout,
   type Style,
 } from "../../print/layout.js";
-import { shorten } from "../../value/text.js";
+import { shorten } from "../../base/text.js";
 import {
   changesOf,
   childrenOf,

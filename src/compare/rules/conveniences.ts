@@ -2,7 +2,7 @@ import { toTest } from "../../value/class-test.js";
 import { describe } from "../../value/describe.js";
 import { timeOf } from "../../value/kinds/scalars.js";
 import { hasMethod, refuseAsync } from "../../value/shape.js";
-import { quoted } from "../../value/text.js";
+import { quoted } from "../../base/text.js";
 import type { PathPattern } from "./path-pattern.js";
 import { ruleAt } from "./primitives.js";
 import { Rule } from "./rule.js";

@@ -1,4 +1,4 @@
-import { addSettings, type SettingChecks } from "../../value/settings.js";
+import { addSettings, type SettingChecks } from "../../base/settings.js";
 import { describeRule, Rule } from "./rule.js";
 
 /** An option, or an array of them at any depth. */

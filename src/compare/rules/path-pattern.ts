@@ -1,6 +1,6 @@
 import { ENTRY_KEY, type Path } from "../../value/path.js";
 import { samePrimitive } from "../../value/primitive.js";
-import { quoted } from "../../value/text.js";
+import { quoted } from "../../base/text.js";
 
 /**
  * Names places in a value: `"id"`, `"users.*.createdAt"` (`*` is any one key), `"**.id"` (`**` is

@@ -1,8 +1,8 @@
-import { ascending } from "../../value/collect.js";
+import { ascending } from "../../base/collect.js";
 import { formatPath, PrintError, type Path } from "../../value/path.js";
 import { isObject } from "../../value/shape.js";
 import { unwrapLoop } from "../../value/stand-in.js";
-import { messageOf } from "../../value/text.js";
+import { messageOf } from "../../base/text.js";
 import type { Lens, Trail } from "../../value/trail.js";
 import { describeRule, type Effect, type Reporter, type Result, type Rule } from "./rule.js";
 

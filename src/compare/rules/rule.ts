@@ -1,6 +1,6 @@
 import { positionOf, type CallSite } from "../../host/stack.js";
 import type { Path } from "../../value/path.js";
-import { visibleLine } from "../../value/text.js";
+import { visibleLine } from "../../base/text.js";
 
 /** One step of the walk, from a value down to one of its parts. */
 export interface Step {

@@ -1,6 +1,6 @@
 // Matches the members of a literal in the source with the parts of a difference.
 import { DEFAULT_STYLE, keyText } from "../../print/layout.js";
-import { isIndex } from "../../value/text.js";
+import { isIndex } from "../../base/text.js";
 import { is, pick, pickChildren, type Fields, type Node, type Tree } from "../../value/tree.js";
 import { isChanged } from "./context.js";
 import { printedName, type Names } from "./own-code.js";

@@ -2,8 +2,8 @@
 import { sortFields } from "../../print/golden-text.js";
 import { DEFAULT_STYLE, layout, qualifier } from "../../print/layout.js";
 import { isStale, tasksOf, type SiteVisit } from "../../record/record.js";
-import { addTo } from "../../value/collect.js";
-import { shorten, visible, visibleLine } from "../../value/text.js";
+import { addTo } from "../../base/collect.js";
+import { shorten, visible, visibleLine } from "../../base/text.js";
 import { changesOf, sideOf, type Tree } from "../../value/tree.js";
 import { conflictMessage, excerpt } from "../messages.js";
 import type { Splice } from "../splice.js";

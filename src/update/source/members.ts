@@ -137,16 +137,3 @@ export function breakMembers(
   );
   return old.head + lines.join("") + old.tail.trimEnd() + setting.closingLine;
 }
-
-/** The comments inside a node. */
-export function commentsIn(node: ts.Node, index: SourceIndex): string[] {
-  if (!/\/[/*]/.test(index.textOf(node))) return [];
-  const start = index.startOf(node);
-  const collect = (parent: ts.Node): string[] => {
-    const children = parent.getChildren(index.file);
-    if (children.length > 0) return children.flatMap(collect);
-    const hasTrivia = parent.pos > start && parent.end > parent.pos;
-    return hasTrivia ? (matchAt(TRIVIA, index.text, parent.pos).match(COMMENT) ?? []) : [];
-  };
-  return collect(node);
-}

@@ -1,6 +1,6 @@
 // Rewrites an array, an object or a call from what becomes of each of its members.
 import { columnsOf, isNumeric, keyText, type Place } from "../../print/layout.js";
-import { addTo } from "../../value/collect.js";
+import { addTo } from "../../base/collect.js";
 import { code, list, pick, sideOf, type Change, type Tree } from "../../value/tree.js";
 import { freshText, isChanged, NeedsLines, OwnCode, placeOf, type Context } from "./context.js";
 import type { Correspondence, Step } from "./correspond.js";

@@ -15,7 +15,6 @@ import {
 } from "../../value/tree.js";
 import { freshText, isChanged, OwnCode, placeOf, type Context } from "./context.js";
 import { correspondFields, correspondItems } from "./correspond.js";
-import { commentsIn } from "./members.js";
 import { cyclicParts, findOwnCode, printedName } from "./own-code.js";
 import { rewriteMembers } from "./rewrite-members.js";
 import { ts, unwrap } from "./typescript.js";
@@ -46,9 +45,11 @@ function replace(node: ts.Expression, part: Tree, context: Context): string {
   }
   const own = findOwnCode(node, context);
   if (own) throw new OwnCode(own, part);
-  const comments = commentsIn(node, context.index).map(
-    (comment) => comment + (comment.startsWith("//") ? context.lineEnding + place.margin : " "),
-  );
+  const comments = context.index
+    .commentsIn(node)
+    .map(
+      (comment) => comment + (comment.startsWith("//") ? context.lineEnding + place.margin : " "),
+    );
   return comments.join("") + freshText(got, place, context);
 }
 

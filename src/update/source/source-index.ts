@@ -1,6 +1,6 @@
 // One pass over a source file, for all that an edit needs to know of it.
-import { addTo } from "../../value/collect.js";
-import type { Quote } from "../../value/text.js";
+import { addTo } from "../../base/collect.js";
+import type { Quote } from "../../base/text.js";
 import { parse, ts } from "./typescript.js";
 
 /** A name that the file declares, and the range in which it is visible. */
@@ -89,6 +89,26 @@ export class SourceIndex {
     const next = this.text.indexOf("\n", position);
     const end = next >= 0 ? next : this.text.lastIndexOf("\n", position);
     return this.text[end - 1] === "\r" ? "\r\n" : "\n";
+  }
+
+  /** The comments between the tokens of a node, from `start` to `end`. */
+  commentsIn(node: ts.Node, start = this.startOf(node), end = node.end): string[] {
+    if (!/\/[/*]/.test(this.text.slice(start, end))) return [];
+    const found = new Map<number, string>();
+    const search = (part: ts.Node): void => {
+      if (part.end <= start || part.pos >= end) return;
+      const ranges = [
+        ...(ts.getTrailingCommentRanges(this.text, part.pos) ?? []),
+        ...(ts.getLeadingCommentRanges(this.text, part.pos) ?? []),
+      ];
+      for (const range of ranges) {
+        if (range.pos >= start && range.end <= end)
+          found.set(range.pos, this.text.slice(range.pos, range.end));
+      }
+      part.getChildren(this.file).forEach(search);
+    };
+    search(node);
+    return [...found.values()];
   }
 
   private declare(name: ts.Node | undefined, scope: ts.Node, details?: Partial<Binding>): void {

@@ -1,7 +1,7 @@
 import { MAX_NODES, TOO_LARGE } from "../limits.js";
 import { Unreadable } from "../path.js";
 import type { Content, Kind, Parts } from "../shape.js";
-import { visible } from "../text.js";
+import { visible } from "../../base/text.js";
 import { call, list, type Call } from "../tree.js";
 import { listArgument, textArgument } from "./arguments.js";
 import { construct } from "./collections.js";

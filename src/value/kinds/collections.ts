@@ -1,4 +1,4 @@
-import { ascending } from "../collect.js";
+import { ascending } from "../../base/collect.js";
 import { MAX_NODES, TOO_LARGE } from "../limits.js";
 import { Unreadable } from "../path.js";
 import { HOLE, makeShape, type Content, type Kind } from "../shape.js";

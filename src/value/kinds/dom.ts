@@ -1,4 +1,4 @@
-import { ascending } from "../collect.js";
+import { ascending } from "../../base/collect.js";
 import { MAX_DEPTH, TOO_DEEP } from "../limits.js";
 import { Unreadable } from "../path.js";
 import { makeShape, type Kind } from "../shape.js";

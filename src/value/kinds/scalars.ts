@@ -1,5 +1,5 @@
 import type { Kind } from "../shape.js";
-import { quoted } from "../text.js";
+import { quoted } from "../../base/text.js";
 import { call, code, name, type Tree } from "../tree.js";
 import { textArgument } from "./arguments.js";
 

@@ -1,0 +1,26 @@
+import { parseArgs } from "node:util";
+import { messageOf } from "../base/text.js";
+import type { MigrateRequest } from "../migrate/migrate.js";
+import { UsageError } from "../vitest/flags.js";
+
+export function readRequest(args: readonly string[]): MigrateRequest {
+  try {
+    const { values, positionals } = parseArgs({
+      // After a `--` that a package manager passed on, --dry-run must still count.
+      args: args.filter((arg) => arg !== "--"),
+      allowPositionals: true,
+      options: {
+        "dry-run": { type: "boolean" },
+        config: { type: "string", short: "c" },
+        root: { type: "string", short: "r" },
+      },
+    });
+    const { "dry-run": isDryRun = false, ...location } = values;
+    return { filters: positionals, isDryRun, location };
+  } catch (error) {
+    const [problem] = messageOf(error).split(/\.\s/);
+    throw new UsageError(
+      `${problem}. Usage: autogold migrate [files] [--dry-run] [--config <file>] [--root <folder>]`,
+    );
+  }
+}

@@ -1,0 +1,2 @@
+export type { PluginOptions } from "../vitest/options.js";
+export { autogold } from "../vitest/plugin.js";

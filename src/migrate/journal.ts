@@ -1,0 +1,71 @@
+import { chmodSync, copyFileSync, existsSync, mkdtempSync, readFileSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import type { Problem } from "../record/record.js";
+import { messageOf } from "../base/text.js";
+import { realPath, removeAndPrune, writeAtomically } from "../update/disk.js";
+
+/** A file that does not exist yet, and the outermost folder that will be made for it. */
+export interface NewFile {
+  readonly file: string;
+  readonly top: string;
+}
+
+/** Remembers what one test file's migration changes, so that it can be undone. */
+export class Journal {
+  private readonly old = new Map<string, { bytes: Buffer; mode: number }>();
+  private readonly created: NewFile[] = [];
+  private readonly sources = new Map<string, string>();
+
+  /** Call it before an existing file is written or removed. */
+  note(path: string): void {
+    const file = realPath(path);
+    if (!this.old.has(file))
+      this.old.set(file, { bytes: readFileSync(file), mode: statSync(file).mode });
+  }
+
+  /** Call it with what was written to a source file, which a person may be editing too. */
+  noteSource(file: string, text: string): void {
+    this.sources.set(file, text);
+  }
+
+  /** A source that has changed since may hold an edit of the user's, so a copy of it is kept. */
+  private rescue(file: string): Problem[] {
+    const written = this.sources.get(file);
+    if (written === undefined || !existsSync(file) || readFileSync(file, "utf8") === written)
+      return [];
+    const copy = join(mkdtempSync(join(tmpdir(), "autogold-")), basename(file));
+    copyFileSync(file, copy);
+    return [{ file, message: `It was restored. What it held before that is in ${copy}` }];
+  }
+
+  noteNew(entry: NewFile): void {
+    this.created.push(entry);
+  }
+
+  /** Puts every file back, and returns what the user should know of that. */
+  undo(): Problem[] {
+    const problems: Problem[] = [];
+    const attempt = (file: string, action: () => void): void => {
+      try {
+        action();
+      } catch (error) {
+        const message = `It could not be restored: ${messageOf(error)}. Take it from version control.`;
+        problems.push({ file, message });
+      }
+    };
+    for (const { file, top } of this.created.splice(0)) {
+      if (existsSync(file)) attempt(file, () => removeAndPrune(file, top));
+    }
+    for (const [file, { bytes, mode }] of this.old) {
+      attempt(file, () => {
+        if (existsSync(file) && bytes.equals(readFileSync(file))) return;
+        problems.push(...this.rescue(file));
+        writeAtomically(file, bytes, true);
+        chmodSync(file, mode);
+      });
+    }
+    this.old.clear();
+    return problems;
+  }
+}

@@ -1,0 +1,101 @@
+// Each run gets a process of its own: nothing is cached from the last, and it can be stopped.
+import { fork, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import { stripVTControlCharacters } from "node:util";
+import { visible } from "../../base/text.js";
+import { UsageError } from "../../vitest/flags.js";
+import type { Event, Failure, Job, ModuleResult, Selection } from "./protocol.js";
+
+const GRACE_MS = 2000;
+const MAX_LOG = 20_000;
+const HAS_GROUPS = process.platform !== "win32";
+
+export interface RunOutcome {
+  readonly selection: Selection;
+  readonly modules: readonly ModuleResult[];
+  /** The selected files that did not run to a pass. */
+  readonly failures: ReadonlyMap<string, Failure>;
+  readonly sources: readonly string[];
+  /** The end of what the run wrote to stderr. */
+  readonly log: string;
+}
+
+/** The user's variables must not make these runs update or clean. */
+function environment(): NodeJS.ProcessEnv {
+  const own = /^(?:AUTOGOLD_|UPDATE_SNAPSHOT$)/;
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !own.test(name)));
+}
+
+/** Ends the run's workers too, which may be stuck in a test. */
+function kill(child: ChildProcess, signal: NodeJS.Signals): void {
+  try {
+    if (HAS_GROUPS && child.pid) process.kill(-child.pid, signal);
+    else child.kill(signal);
+  } catch {
+    // It has ended already.
+  }
+}
+
+function outcomeOf(events: readonly Event[], log: string): RunOutcome {
+  const selection = events.find((event) => event.type === "selected");
+  const end = events.find((event) => event.type === "end");
+  if (!selection || !end) {
+    const cause = events.find((event) => event.type === "crash")?.message ?? visible(log).trim();
+    throw new UsageError(
+      `Vitest stopped before it had run the tests, so nothing was migrated. Check that \`vitest run\` works.\n${cause}`,
+    );
+  }
+  const modules = events.filter((event) => event.type === "module");
+  const failures = new Map<string, Failure>();
+  const finished = new Set(modules.map(({ file }) => file));
+  for (const file of selection.files) {
+    if (!finished.has(file)) failures.set(file, { message: "It did not finish." });
+  }
+  for (const { file, message } of events.filter((event) => event.type === "unhandled")) {
+    for (const blamed of file && selection.files.includes(file) ? [file] : selection.files)
+      failures.set(blamed, { message: `Unhandled error: ${message}` });
+  }
+  for (const { file, failure } of modules) if (failure) failures.set(file, failure);
+  return { selection, modules, failures, sources: end.sources, log };
+}
+
+/** Settles only once the process is gone, so that nothing is written after it. */
+export async function startRun(
+  job: Job,
+  signal: AbortSignal,
+  onEvent: (event: Event) => void,
+): Promise<RunOutcome> {
+  signal.throwIfAborted();
+  const child = fork(new URL("./migrate-runner.js", import.meta.url), {
+    env: environment(),
+    stdio: ["ignore", "ignore", "pipe", "ipc"],
+    detached: HAS_GROUPS,
+  });
+  const events: Event[] = [];
+  let log = "";
+  child.stderr?.setEncoding("utf8").on("data", (chunk: string) => {
+    log = (log + chunk).slice(-MAX_LOG);
+  });
+  child.on("message", (event: Event) => {
+    events.push(event);
+    onEvent(event);
+  });
+  let timer: NodeJS.Timeout | undefined;
+  const stop = (): void => {
+    kill(child, "SIGTERM");
+    timer = setTimeout(() => kill(child, "SIGKILL"), GRACE_MS);
+  };
+  signal.addEventListener("abort", stop);
+  child.send(job);
+  try {
+    // Not "close": a server that a test left running would hold stderr open.
+    await Promise.all([once(child, "exit"), once(child, "disconnect")]);
+  } finally {
+    signal.removeEventListener("abort", stop);
+    clearTimeout(timer);
+    child.stderr?.destroy();
+  }
+  if (signal.aborted) kill(child, "SIGKILL");
+  signal.throwIfAborted();
+  return outcomeOf(events, stripVTControlCharacters(log));
+}

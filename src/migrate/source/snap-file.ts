@@ -1,0 +1,67 @@
+// Edits a `.snap` file as text. It is parsed, never run.
+import { groupBy } from "../../base/collect.js";
+import { parse, ts } from "../../update/source/typescript.js";
+import { applySplices, type Splice } from "../../update/splice.js";
+
+interface Entry {
+  readonly key: string;
+  readonly keyEnd: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+function entriesOf(text: string): Entry[] {
+  const file = parse("snapshots.js", text);
+  return file.statements.flatMap((statement) => {
+    if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression))
+      return [];
+    const { left } = statement.expression;
+    if (!ts.isElementAccessExpression(left) || !ts.isStringLiteralLike(left.argumentExpression))
+      return [];
+    const { text: key, end } = left.argumentExpression;
+    return [{ key, keyEnd: end - 1, start: statement.getStart(file), end: statement.end }];
+  });
+}
+
+export const keysOf = (text: string): string[] => entriesOf(text).map(({ key }) => key);
+
+const nameOf = (key: string): string => key.replace(/ \d+$/, "");
+const countOf = (key: string): number => Number(key.slice(nameOf(key).length));
+
+/**
+ * Takes entries out, and renumbers those of the same test that follow them.
+ *
+ * @param replaced The keys whose entries go.
+ * @param vacated The keys of all converted snapshots: inline and file ones are counted too.
+ * @returns `undefined` if no entry is left.
+ */
+export function withoutEntries(
+  text: string,
+  replaced: ReadonlySet<string>,
+  vacated: ReadonlySet<string>,
+): string | undefined {
+  const gaps = groupBy(vacated, nameOf);
+  const entries = entriesOf(text);
+  const moves = new Map<string, number>();
+  for (const { key } of entries) {
+    const shift = gaps.get(nameOf(key))?.filter((gap) => countOf(gap) < countOf(key)).length;
+    if (shift && !vacated.has(key)) moves.set(key, countOf(key) - shift);
+  }
+  // An obsolete entry under an inline snapshot's number gives way to the one that moves there.
+  const taken = new Set(Array.from(moves, ([key, count]) => `${nameOf(key)} ${count}`));
+  const goes = ({ key }: Entry): boolean =>
+    replaced.has(key) || (vacated.has(key) && taken.has(key));
+  if (entries.every(goes)) return entries.length > 0 ? undefined : text;
+  const splices = entries.flatMap((entry): Splice[] => {
+    const { key, keyEnd, end } = entry;
+    if (goes(entry)) {
+      let { start } = entry;
+      while (/\s/.test(text[start - 1] ?? "")) start--;
+      return [{ start, end, text: "" }];
+    }
+    const count = moves.get(key);
+    if (count === undefined) return [];
+    return [{ start: keyEnd - String(countOf(key)).length, end: keyEnd, text: String(count) }];
+  });
+  return applySplices(text, splices);
+}

@@ -1,2 +1,0 @@
-export type { PluginOptions } from "./vitest/options.js";
-export { autogold } from "./vitest/plugin.js";
