@@ -29,6 +29,8 @@ export interface Attempt {
   goldens: number;
   /** Where its last unnamed golden was checked, if that check threw. */
   failedGolden?: string;
+  /** Its calls of `expect(…)` that were counted as Vitest's, and that no matcher has followed. */
+  undecided: number;
   hasFailed?: boolean;
   /** Whether it runs in the async store; `undefined` if the hook did not start it. */
   isTracked?: boolean;
@@ -95,7 +97,15 @@ function startAttempt(test: RunnerTestCase): Attempt {
   }
   const repeats = test.result?.repeatCount;
   const failedTries = isRetry ? previous.failedTries + 1 : 0;
-  const attempt: Attempt = { test, retries, repeats, failedTries, visits: [], goldens: 0 };
+  const attempt: Attempt = {
+    test,
+    retries,
+    repeats,
+    failedTries,
+    visits: [],
+    goldens: 0,
+    undecided: 0,
+  };
   latest.set(test, attempt);
   return attempt;
 }

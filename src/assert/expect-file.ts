@@ -1,18 +1,19 @@
+import { toJson } from "../base/json.js";
+import { messageOf, visibleLine } from "../base/text.js";
 import { readBytes, toBase64 } from "../host/files.js";
 import { noteCaller, positionOf } from "../host/stack.js";
 import { checksum, type Visit } from "../record/record.js";
-import { toJson } from "../base/json.js";
 import { Raw } from "../value/stand-in.js";
-import { messageOf, visibleLine } from "../base/text.js";
 import type { Attempt } from "./attempt.js";
 import { resolveOptions } from "./configure.js";
-import { failure, fromCaller, reportOf } from "./failure.js";
+import { failure, reportOf, runAssertion, type UserCall } from "./failure.js";
 import { nextGoldenPath, type GoldenPath } from "./golden-path.js";
 import { checkBytes, checkPrinted, checkText } from "./golden.js";
-import { ensureSettles, refusePromise } from "./got.js";
+import { ensureSettles, refusePromise, subjectOf } from "./got.js";
 import type { Option } from "./options.js";
-import { beginAssertion, recordClaim, visitor } from "./scope.js";
+import { recordClaim, visitor, type Scope } from "./scope.js";
 import { recordMismatch, recordVisit } from "./visits.js";
+import { warningsAbout } from "./warnings.js";
 
 /**
  * Marks text or bytes to be stored in a golden file as they are, not printed as source.
@@ -42,41 +43,44 @@ function readGolden({ file, path }: GoldenPath): Uint8Array | undefined {
   }
 }
 
-const callerKey = (): string => toJson(positionOf(noteCaller(expectFile)));
+const callerKey = ({ entry }: UserCall): string => toJson(positionOf(noteCaller(entry)));
 
 /** A call that threw and is made again, as by `waitFor`, is another try for the same golden. */
-function retakeFailedGolden(attempt: Attempt): void {
-  if (attempt.failedGolden !== undefined && attempt.failedGolden === callerKey()) attempt.goldens--;
+function retakeFailedGolden(attempt: Attempt, call: UserCall): void {
+  if (attempt.failedGolden !== undefined && attempt.failedGolden === callerKey(call))
+    attempt.goldens--;
   attempt.failedGolden = undefined;
 }
 
-function check(got: unknown, options: readonly Option[]): void {
-  const scope = beginAssertion();
+function check(got: unknown, options: readonly Option[], call: UserCall, scope: Scope): void {
   const { rules, settings } = resolveOptions(options, "expectFile");
   refusePromise(got, "expectFile(await got)");
-  if (!scope.file) throw new Error("expectFile() works only in a Vitest run.");
-  if (scope.attempt) retakeFailedGolden(scope.attempt);
-  const golden = nextGoldenPath(scope, scope.file, settings);
-  recordClaim(scope.file, golden.path);
+  const { file, attempt } = scope;
+  if (!file) throw new Error("expectFile() works only in a Vitest run.");
+  if (attempt) retakeFailedGolden(attempt, call);
+  const golden = nextGoldenPath(scope, file, settings);
+  recordClaim(file, golden.path);
   const bytes = readGolden(golden);
   const content = got instanceof Raw ? got.content : undefined;
+  const subject = subjectOf(content ?? got, rules, scope);
   const stale =
     content === undefined
-      ? checkPrinted(bytes, got, rules)
+      ? checkPrinted(bytes, subject)
       : typeof content === "string"
-        ? checkText(bytes, content, rules)
+        ? checkText(bytes, subject)
         : checkBytes(bytes, content);
   const visited = { type: "golden", file: golden.file, ...visitor(scope) } as const;
   if (!stale) return scope.update === "all" ? recordVisit(scope, visited) : undefined;
 
   const error = (): Error => {
-    if (scope.attempt && settings.name === undefined) scope.attempt.failedGolden = callerKey();
+    const isCounted = settings.name === undefined && settings.file === undefined;
+    if (attempt && isCounted && !call.isSoft) attempt.failedGolden = callerKey(call);
     return failure(stale.finding, scope, [
       `want: ${visibleLine(golden.path)}${stale.problem ?? ""}`,
     ]);
   };
   if (scope.update !== "all" && !(scope.update === "new" && !bytes)) throw error();
-  if (content === undefined) ensureSettles(got, rules);
+  if (content === undefined) ensureSettles(subject);
   const fresh = stale.content();
   const visit: Visit = {
     ...visited,
@@ -84,9 +88,14 @@ function check(got: unknown, options: readonly Option[]): void {
       ? { content: fresh }
       : { content: toBase64(fresh), encoding: "base64" }),
     found: checksum(bytes),
+    warnings: warningsAbout(
+      stale.difference ?? null,
+      content === undefined ? subject : undefined,
+      scope,
+    ),
     report: scope.context.review ? reportOf(stale.finding, scope) : undefined,
   };
-  recordMismatch(scope, { visit, isNew: !bytes, entry: expectFile, error });
+  recordMismatch(scope, { visit, isNew: !bytes, call, error });
 }
 
 /**
@@ -97,5 +106,17 @@ function check(got: unknown, options: readonly Option[]): void {
  * expectFile(loadOrders(7), ignore("*.createdAt"));
  */
 export function expectFile(got: unknown, ...options: Option[]): void {
-  fromCaller(expectFile, () => check(got, options));
+  const call = { entry: expectFile, isSoft: false };
+  runAssertion(call, (scope) => check(got, options, call, scope));
 }
+
+/**
+ * Like `expectFile`, but a mismatch fails the test at its end, so that all of them show.
+ *
+ * @example
+ * for (const page of pages) expectFile.soft(render(page), { name: page.name });
+ */
+expectFile.soft = function soft(got: unknown, ...options: Option[]): void {
+  const call = { entry: soft, isSoft: true };
+  runAssertion(call, (scope) => check(got, options, call, scope));
+};

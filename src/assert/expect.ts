@@ -1,29 +1,13 @@
-import { expect as vitestExpect, type ExpectStatic } from "vitest";
-import type { OnUnseen } from "../compare/context.js";
-import { findDifference } from "../compare/equal.js";
-import type { Rule } from "../compare/rules/rule.js";
-import { noteCaller, positionOf, type CallSite } from "../host/stack.js";
-import { ensureFitsInline } from "../print/inline-depth.js";
-import { layout } from "../print/layout.js";
-import type { Visit } from "../record/record.js";
-import { toJson } from "../base/json.js";
-import { formatPath } from "../value/path.js";
+// Vitest's `expect`, with `.equal` added.
+import { chai, expect as vitestExpect, type ExpectStatic } from "vitest";
+import { isNodeHost } from "../host/node.js";
+import { noteCaller } from "../host/stack.js";
 import { standIns } from "../value/stand-ins.js";
-import { quoted, visibleLine } from "../base/text.js";
-import type { Tree } from "../value/tree.js";
-import { resolveOptions } from "./configure.js";
-import { failure, fromCaller, reportOf } from "./failure.js";
-import {
-  captureGot,
-  ensureSettles,
-  insertion,
-  lookUntilStill,
-  refusePromise,
-  treeFinding,
-} from "./got.js";
+import { currentAttempt, currentFile, isRunning, runContext, WITHOUT_PLUGIN } from "./attempt.js";
+import { runAssertion, type UserCall } from "./failure.js";
+import { checkEqual, checkUnequal, type EqualArguments, type Expected } from "./inline.js";
 import type { Option } from "./options.js";
-import { beginAssertion, placeText, visitor, warn } from "./scope.js";
-import { recordMismatch, recordVisit, type Mismatch } from "./visits.js";
+import { countOnGlobal, rootOf, type Scope } from "./scope.js";
 
 /**
  * An expected value that knows where it is written, so it can be compared anywhere.
@@ -37,113 +21,119 @@ export interface Expectation {
   equal(got: unknown, ...options: Option[]): void;
 }
 
-const UNPLACED =
-  "It cannot be updated, because the stack trace does not show where expect(…) was called. Call it directly, from a source file.";
+/** What `expect(value)` returns: Vitest's assertion, in which `equal` and `not.equal` are ours. */
+export type Assertion<T = unknown> = Expectation & {
+  /** `expect(want).not.equal(got)` fails if the two are equal. It is never updated. */
+  readonly not: Expectation;
+} & ReturnType<typeof vitestExpect<T>>;
 
-/** The difference between the two, or else the warnings on what their equality left out. */
-function compare(
-  want: unknown,
-  got: unknown,
-  rules: readonly Rule[],
-  unseen: Set<string>,
-): Tree | undefined {
-  const onUnseen: OnUnseen = (type, path) => {
-    const place = formatPath(path);
-    unseen.add(
-      `The content of the ${visibleLine(type)}${place && ` at ${place}`} was not compared, because it cannot be read. Read it first and check the result, or write expect.opaque(${quoted(type)}, …) to say that it does not matter.`,
-    );
-  };
-  return lookUntilStill(rules, (some) =>
-    findDifference(want, got, { rules: some, wantIs: "inline", onUnseen }),
-  );
+type Expect = <T = undefined>(want?: T, message?: string) => Assertion<T>;
+
+/** Keys that printers and `await` try on any object, such as a row of a table. Chai would throw. */
+const PROBES =
+  /^[$@]|^_is|^(?:then|catch|constructor|inspect|toJSON|toString|valueOf|asymmetricMatch|nodeType|tagName|hasAttribute)$/;
+
+/** Own members, and behind them those of an assertion that is made when one is first asked for. */
+function withFallback<T extends object>(own: T, theirs: () => object, not?: () => object): T {
+  const isOwn = (key: string | symbol): boolean =>
+    typeof key === "symbol" || key === "equal" || PROBES.test(key);
+  // Members are handed out unbound: Vitest finds an inline snapshot's place by counting frames.
+  return new Proxy(own, {
+    get: (_, key): unknown =>
+      isOwn(key)
+        ? Reflect.get(own, key)
+        : key === "not" && not
+          ? not()
+          : Reflect.get(theirs(), key),
+    set: (_, key, value) => Reflect.set(isOwn(key) ? own : theirs(), key, value),
+    has: (_, key) => key in own || (!isOwn(key) && key in chai.Assertion.prototype),
+  });
 }
 
-function check(
-  entry: Mismatch["entry"],
-  site: CallSite,
-  wanted: readonly unknown[],
-  got: unknown,
-  options: readonly Option[],
-): void {
-  const scope = beginAssertion();
-  const { rules } = resolveOptions(options, "equal");
-  refusePromise(got, "expect(want).equal(await got)");
-  const isBlank = wanted.length === 0;
-  const unseen = new Set<string>();
-  const difference = isBlank
-    ? insertion(lookUntilStill(rules, (some) => captureGot(got, some)))
-    : compare(wanted[0], got, rules, unseen);
-  if (difference === undefined) {
-    for (const message of unseen) warn(scope, positionOf(site), message);
-    // While updating, a pass is noted too: another value at this site must not overwrite it.
-    const position = scope.update === "all" && positionOf(site);
-    if (position) recordVisit(scope, { type: "site", ...position, ...visitor(scope) });
-    return;
-  }
-
-  const position = positionOf(site);
-  const finding = treeFinding(difference, layout, isBlank ? "no value is recorded yet" : undefined);
-  const error = (): Error =>
-    failure(finding, scope, position ? [`want: ${placeText(position, scope)}`] : []);
-  if (scope.update !== "all" && !(isBlank && scope.update === "new")) throw error();
-  if (!position)
-    throw failure(finding, { ...scope, context: { ...scope.context, hint: UNPLACED } }, []);
-  ensureFitsInline(difference);
-  ensureSettles(got, rules);
-  const visit: Visit = {
-    type: "site",
-    ...position,
-    ...visitor(scope),
-    difference: toJson(difference),
-    isBlank,
-    report: scope.context.review ? reportOf(finding, scope) : undefined,
-  };
-  recordMismatch(scope, { visit, isNew: isBlank, entry, error });
-}
-
-function expectValue(...wanted: [want?: unknown]): Expectation {
-  if (wanted.length > 1) {
-    throw new TypeError(
-      "expect() takes the expected value alone. Options go after the value to check: expect(want).equal(got, ...options).",
-    );
-  }
-  const site = noteCaller(expectValue);
-  function equal(...args: [got: unknown, ...options: Option[]]): void {
-    if ((args as unknown[]).length === 0)
+/** @param check Compares with what `equal` was given. */
+function equalMethod(
+  isSoft: boolean,
+  check: (given: EqualArguments, call: UserCall, scope: Scope) => void,
+): Expectation {
+  function equal(...given: EqualArguments): void {
+    if ((given as unknown[]).length === 0)
       throw new TypeError("equal() needs the value to check: expect(want).equal(got).");
-    const [got, ...options] = args;
-    fromCaller(equal, () => check(equal, site, wanted, got, options));
+    const call = { entry: equal, isSoft };
+    runAssertion(call, (scope) => check(given, call, scope));
   }
   return { equal };
 }
 
-const BORROWED = [
-  "any",
-  "anything",
-  "arrayContaining",
-  "assertions",
-  "closeTo",
-  "hasAssertions",
-  "not",
-  "objectContaining",
-  "schemaMatching",
-  "stringContaining",
-  "stringMatching",
-  "toBeOneOf",
-  "toSatisfy",
-] as const;
+function assertionOf(expected: Expected, isSoft: boolean): Expectation {
+  // Vitest counts an assertion as it is made, whether or not a matcher follows.
+  const attempt = isNodeHost ? currentAttempt() : undefined;
+  if (attempt) {
+    attempt.undecided++;
+    countOnGlobal(1);
+  }
+  let made: object | undefined;
+  function theirs(): object {
+    if (made) return made;
+    if (attempt && attempt.undecided > 0 && isRunning(attempt)) {
+      attempt.undecided--;
+      countOnGlobal(-1);
+    }
+    const args = expected.args as [unknown, string?];
+    return (made = isSoft ? vitestExpect.soft(...args) : vitestExpect(...args));
+  }
+  function not(): object {
+    let negated: object | undefined;
+    return withFallback(
+      equalMethod(isSoft, (given, _, scope) => checkUnequal(expected, given, scope)),
+      () => (negated ??= Reflect.get(theirs(), "not") as object),
+    );
+  }
+  return withFallback(
+    equalMethod(isSoft, (given, call, scope) => checkEqual(expected, given, call, scope)),
+    theirs,
+    not,
+  );
+}
 
-type Borrowed = Pick<ExpectStatic, (typeof BORROWED)[number]>;
+function expectValue(...args: Expected["args"]): Expectation {
+  return assertionOf({ site: noteCaller(expectValue), args }, false);
+}
+
+function soft(...args: Expected["args"]): Expectation {
+  return assertionOf({ site: noteCaller(soft), args }, true);
+}
+
+interface Members {
+  /** Like `expect`, but a mismatch fails the test at its end, so that all of them show. */
+  soft: Expect;
+  /**
+   * The project's root. An update writes it wherever a string holds that path.
+   *
+   * @example
+   * expect({ file: `${expect.root}/src/a.ts` }).equal(found);
+   */
+  readonly root: string;
+}
+
+// By inheritance, the matchers that `expect.extend` adds later are found too.
+Object.setPrototypeOf(expectValue, vitestExpect);
+Object.setPrototypeOf(soft, expectValue);
+Object.assign(expectValue, standIns, { soft });
+Object.defineProperty(expectValue, "root", {
+  get: () => {
+    const file = currentFile();
+    return rootOf({ file, context: file ? runContext() : WITHOUT_PLUGIN });
+  },
+});
 
 /**
- * States the expected value, which `--update` keeps current. `expect()` is a blank, to be filled.
- * Stand-ins (`expect.instance`…) and Vitest's asymmetric matchers (`expect.any`…) hang on it.
+ * Vitest's `expect`, with one matcher more. `expect(want).equal(got)` states the expected value
+ * first, and `--update` keeps it current; `expect()` is a blank, to be filled. The stand-ins
+ * (`expect.instance`…) hang on it.
  *
  * @example
- * expect({ name: "Jane", id: expect.any(Number) }).equal(loadUser());
+ * expect(loadUser(7).id).toBe(7);
+ * expect({ name: "Jane", id: expect.any(Number) }).equal(loadUser(7));
  */
-export const expect: ((want?: unknown) => Expectation) & typeof standIns & Borrowed = Object.assign(
-  expectValue,
-  standIns,
-  Object.fromEntries(BORROWED.map((name) => [name, vitestExpect[name]])) as unknown as Borrowed,
-);
+export const expect: Expect & Members & typeof standIns & Omit<ExpectStatic, "soft"> =
+  expectValue as never;

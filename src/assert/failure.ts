@@ -1,9 +1,14 @@
+import type { RunnerTestCase } from "vitest";
+import { visible } from "../base/text.js";
 import { paint, type Line } from "../compare/report/line.js";
-import type { Scope } from "./scope.js";
+import { PrintError } from "../value/path.js";
+import { beginAssertion, type Scope } from "./scope.js";
 
 /** What an assertion found, as far as a person needs it. */
 export interface Finding {
   readonly heading?: string;
+  /** The user's own message, which leads the report. */
+  readonly message?: string;
   lines(): Line[];
   /** The text of each side, for editors that show a diff of their own. */
   sides?(): [want: string, got: string];
@@ -12,7 +17,7 @@ export interface Finding {
 /** Editors gain nothing from more, and every reporter would carry it. */
 const MAX_SIDE_LENGTH = 200_000;
 
-class AssertionError extends Error {
+export class AssertionError extends Error {
   override readonly name = "AssertionError";
   /** The message holds the diff, so Vitest must not print one as well. */
   readonly showDiff = false;
@@ -20,8 +25,12 @@ class AssertionError extends Error {
   actual?: string;
 }
 
+export const withMessage = (message: string | undefined, text: string): string =>
+  message ? `${visible(message)}: ${text}` : text;
+
 export function reportOf(finding: Finding, { context }: Scope): string {
-  return paint(finding.lines(), context.color, finding.heading);
+  const { heading = "mismatch", message } = finding;
+  return paint(finding.lines(), context.color, withMessage(message, heading));
 }
 
 /** The error for a failed assertion. `notes` follow the diff. */
@@ -39,17 +48,33 @@ export function failure(finding: Finding, scope: Scope, notes: readonly string[]
   return error;
 }
 
-/** Runs an assertion so that its errors point at the user's call of `entry`, not into this package. */
-export function fromCaller(entry: (...args: never[]) => unknown, assertion: () => void): void {
+/** The function that the user called, and whether a mismatch lets the test go on. */
+export interface UserCall {
+  readonly entry: (...args: never[]) => unknown;
+  readonly isSoft: boolean;
+}
+
+/** Fails the running test at its end, as Vitest's soft assertions do. */
+function failLater(
+  { result }: RunnerTestCase,
+  { name, message, stack, showDiff, expected, actual }: AssertionError,
+): void {
+  if (!result) return;
+  result.state = "fail";
+  (result.errors ??= []).push({ name, message, stack, showDiff, expected, actual });
+}
+
+/** Runs an assertion so that its errors point at the user's call, not into this package. */
+export function runAssertion({ entry, isSoft }: UserCall, assertion: (scope: Scope) => void): void {
+  const scope = beginAssertion();
+  const test = scope.attempt?.test;
+  if (isSoft && !test) throw new Error("A soft assertion can only be used inside a test.");
   try {
-    assertion();
+    assertion(scope);
   } catch (error) {
-    if (
-      error instanceof AssertionError ||
-      (error instanceof Error && error.name === "PrintError")
-    ) {
+    if (error instanceof AssertionError || error instanceof PrintError)
       Error.captureStackTrace(error, entry);
-    }
-    throw error;
+    if (!isSoft || !test || !(error instanceof AssertionError)) throw error;
+    failLater(test, error);
   }
 }

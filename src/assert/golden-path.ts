@@ -1,15 +1,16 @@
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
-import { resolvePath } from "../host/files.js";
+import { quoted, visibleLine } from "../base/text.js";
+import { realFile, relativePath, repositoryOf, resolvePath } from "../host/files.js";
 import {
   cleanTitle,
   folderOfTestFile,
+  GOLDEN_FILE,
   goldenFileName,
   nameSiblings,
 } from "../record/golden-name.js";
-import { quoted } from "../base/text.js";
 import { isRunning } from "./attempt.js";
 import type { GoldenSettings } from "./options.js";
-import { projectRoot, type Scope } from "./scope.js";
+import { projectRoot, rootOf, type Scope } from "./scope.js";
 
 const names = new WeakMap<RunnerTask, string>();
 
@@ -29,13 +30,18 @@ function stemOf(task: RunnerTask): string {
 }
 
 /** In a test file's folder, the cleaner goes by titles, and would not see who owns the golden. */
-function refusePrunedFolder(dir: string, scope: Scope): void {
+function refusePrunedFolder(
+  setting: "dir" | "file",
+  given: string,
+  dir: string,
+  scope: Scope,
+): void {
   const [folder, store] = [dir, scope.context.dir].map(
     (path) => `${resolvePath(projectRoot(scope), path).replaceAll("\\", "/")}/`,
   );
   if (folder.startsWith(store) && /\.[cm]?[jt]sx?\//.test(folder.slice(store.length))) {
     throw new TypeError(
-      `The setting "dir" of expectFile() is ${quoted(dir)}, in the folder of a test file, where --clean could remove the golden. Use a folder of its own, such as "${scope.context.dir}/shared".`,
+      `The setting "${setting}" of expectFile() is ${quoted(given)}, in the folder of a test file, where --clean could remove the golden. Use a folder of its own, such as "${scope.context.dir}/shared".`,
     );
   }
 }
@@ -46,6 +52,29 @@ export interface GoldenPath {
   readonly file: string;
 }
 
+function exactPath(given: string, scope: Scope, { filepath }: RunnerTestFile): GoldenPath {
+  const root = rootOf(scope);
+  const file = resolvePath(resolvePath(filepath, ".."), given.replaceAll("\\", "/"));
+  const repository = repositoryOf(root);
+  const bound = repository ?? scope.context.run?.root ?? root;
+  const way = relativePath(realFile(bound), realFile(file));
+  const refuse = (problem: string): never => {
+    throw new TypeError(
+      `The setting "file" of expectFile() is ${quoted(given)}, which ${problem}.`,
+    );
+  };
+  if (/^(?:\.\.(?:\/|$)|[A-Za-z]:|\/|$)/.test(way)) {
+    refuse(
+      `lies outside ${repository ? "the repository" : "Vitest's root"}, ${visibleLine(bound)}. Choose a path inside it, from the test file's folder`,
+    );
+  }
+  if (way.split("/").includes(".git")) refuse("is Git's own. Choose another path");
+  if (realFile(file) === realFile(resolvePath(filepath, ".")))
+    refuse("is the test file itself. Choose another path");
+  if (GOLDEN_FILE.test(file)) refusePrunedFolder("file", given, resolvePath(file, ".."), scope);
+  return { path: relativePath(root, file), file };
+}
+
 /** Names the golden of the assertion that is being made. */
 export function nextGoldenPath(
   scope: Scope,
@@ -53,10 +82,11 @@ export function nextGoldenPath(
   settings: GoldenSettings,
 ): GoldenPath {
   const { attempt, context } = scope;
+  if (settings.file !== undefined) return exactPath(settings.file, scope, testFile);
   const { name } = settings;
   const dir = settings.dir?.replaceAll("\\", "/").replace(/(?<=.)\/+$/, "");
   const extension = settings.ext?.replace(/^\./, "");
-  if (dir !== undefined) refusePrunedFolder(dir, scope);
+  if (dir !== undefined) refusePrunedFolder("dir", dir, dir, scope);
   const folder = `${dir ?? context.dir}/${folderOfTestFile(testFile.name)}`;
   let path: string;
   if (name !== undefined) {

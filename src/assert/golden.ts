@@ -1,20 +1,26 @@
 // Holds a value against the bytes of a golden file.
-import { findDifference } from "../compare/equal.js";
 import { diffBytes, diffText } from "../compare/report/raw-diff.js";
-import { RuleSet } from "../compare/rules/rule-set.js";
-import type { Rule } from "../compare/rules/rule.js";
 import { decode, lacksMark, UNMARKED } from "../print/encoding.js";
-import { goldenText } from "../print/golden-text.js";
+import { goldenText, sortFields } from "../print/golden-text.js";
 import { readValue } from "../print/read.js";
 import { ReadError } from "../print/scanner.js";
-import { Trail } from "../value/trail.js";
-import { sideOf } from "../value/tree.js";
+import { PrintError } from "../value/path.js";
+import { sideOf, type Tree } from "../value/tree.js";
 import type { Finding } from "./failure.js";
-import { captureGot, insertion, lookUntilStill, treeFinding } from "./got.js";
+import {
+  captureGot,
+  captureOnce,
+  differenceFrom,
+  insertion,
+  treeFinding,
+  type Subject,
+} from "./got.js";
 
 /** How a golden falls short, and what it should hold instead. */
 export interface Stale {
   readonly finding: Finding;
+  /** What is new in it, unless that is bytes. */
+  readonly difference?: Tree;
   /** Why the file could not be read, to follow its name. */
   readonly problem?: string;
   content(): string | Uint8Array;
@@ -26,49 +32,51 @@ const UNREADABLE = "the golden file cannot be read";
 const wrongEncoding = (encoding: string): string =>
   ` is in ${encoding}. Save it as UTF-8, or let an update replace it.`;
 
-function replacement(
-  got: unknown,
-  rules: readonly Rule[],
-  heading: string,
-  problem?: string,
-): Stale {
-  const tree = lookUntilStill(rules, (some) => captureGot(got, some));
+function replacement(subject: Subject, heading: string, problem?: string): Stale {
+  const tree = captureGot(subject);
+  const difference = insertion(tree);
   return {
-    finding: treeFinding(insertion(tree), goldenText, heading),
+    finding: treeFinding(difference, subject, heading, sortFields),
+    difference,
     problem,
-    content: () => goldenText(tree),
+    content: () => goldenText(tree, subject.root),
   };
 }
 
+/** Whether a golden is just what would be written. If it is not, it may still pass. */
+function isAsWritten(text: string, subject: Subject): boolean {
+  if (subject.rules.some(({ effect }) => effect.type === "reporter")) return false;
+  try {
+    return text === goldenText(captureOnce(subject), subject.root);
+  } catch (error) {
+    if (error instanceof PrintError) return false;
+    throw error;
+  }
+}
+
 /** `undefined` if the golden passes. It is parsed only when its text is not what would be written. */
-export function checkPrinted(
-  bytes: Uint8Array | undefined,
-  got: unknown,
-  rules: readonly Rule[],
-): Stale | undefined {
-  if (!bytes) return replacement(got, rules, MISSING);
+export function checkPrinted(bytes: Uint8Array | undefined, subject: Subject): Stale | undefined {
+  if (!bytes) return replacement(subject, MISSING);
   const { text: stored, encoding } = lacksMark(bytes)
     ? { text: undefined, encoding: UNMARKED }
     : decode(bytes);
-  if (stored === undefined) return replacement(got, rules, UNREADABLE, wrongEncoding(encoding));
-  const isWatched = rules.some(({ effect }) => effect.type === "reporter");
+  if (stored === undefined) return replacement(subject, UNREADABLE, wrongEncoding(encoding));
   // A carriage return in a value is always escaped, so any in the file ends a line.
   const text = stored.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
-  if (text === goldenText(captureGot(got, rules)) && !isWatched) return undefined;
+  if (isAsWritten(text, subject)) return undefined;
   let want: unknown;
   try {
-    want = readValue(text);
+    want = readValue(text, subject.root);
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
-    return replacement(got, rules, UNREADABLE, `:${error.line}: ${error.message}.`);
+    return replacement(subject, UNREADABLE, `:${error.line}: ${error.message}.`);
   }
-  const difference = lookUntilStill(rules, (some) =>
-    findDifference(want, got, { rules: some, wantIs: "golden" }),
-  );
+  const difference = differenceFrom(want, subject, { wantIs: "golden" });
   if (difference === undefined) return undefined;
   return {
-    finding: treeFinding(difference, goldenText),
-    content: () => keepLineEndings(goldenText(sideOf(difference, "got")), stored),
+    finding: treeFinding(difference, subject, undefined, sortFields),
+    difference,
+    content: () => keepLineEndings(goldenText(sideOf(difference, "got"), subject.root), stored),
   };
 }
 
@@ -78,14 +86,11 @@ function keepLineEndings(text: string, stored: string): string {
   return isAllCrlf(stored) ? text.replaceAll("\n", "\r\n") : text;
 }
 
-export function checkText(
-  bytes: Uint8Array | undefined,
-  raw: string,
-  rules: readonly Rule[],
-): Stale | undefined {
-  const scrubs = rules.filter(({ effect }) => effect.type === "scrub");
-  const got =
-    scrubs.length > 0 ? (new RuleSet(scrubs).prepare(raw, new Trail(), true) as string) : raw;
+export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stale | undefined {
+  const scrubs = subject.rules.filter(
+    ({ effect }) => effect.type === "scrub" || effect.type === "numbered",
+  );
+  const got = captureOnce({ ...subject, rules: scrubs }) as string;
   if (/\p{Cs}/u.test(got)) {
     throw new TypeError(
       "The raw text has a lone surrogate, which UTF-8 cannot store. Pass the string without raw(), and it is escaped.",
@@ -93,6 +98,7 @@ export function checkText(
   }
   const stale = (want: string, heading?: string, problem?: string): Stale => ({
     finding: { heading, lines: () => diffText(want, got), sides: () => [want, got] },
+    difference: insertion(got),
     problem,
     content: () => got,
   });

@@ -1,15 +1,27 @@
 // What both kinds of assertion do with the value that they are given.
-import { isEqual } from "../compare/equal.js";
+import type { Comparison } from "../compare/context.js";
+import { findDifference, isEqual } from "../compare/equal.js";
 import { diffTree } from "../compare/report/tree-diff.js";
 import { RuleSet } from "../compare/rules/rule-set.js";
 import type { Rule } from "../compare/rules/rule.js";
-import { layout } from "../print/layout.js";
+import { layout, storedStyle } from "../print/layout.js";
 import { readValue } from "../print/read.js";
 import { capture } from "../value/capture.js";
 import { PrintError } from "../value/path.js";
+import { newReading, type Reading } from "../value/reading.js";
 import { hasMethod } from "../value/shape.js";
-import { sameTree, sideOf, type Tree } from "../value/tree.js";
+import { sameTree, sideOf, type Side, type Tree } from "../value/tree.js";
 import type { Finding } from "./failure.js";
+import { rootOf, type Scope } from "./scope.js";
+
+/** The value to check, and how this assertion looks at it. */
+export interface Subject {
+  readonly got: unknown;
+  readonly rules: readonly Rule[];
+  readonly reading: Reading;
+  /** What `expect.root` is. */
+  readonly root: string;
+}
 
 export function refusePromise(got: unknown, example: string): void {
   if (hasMethod(got, "then")) {
@@ -17,25 +29,66 @@ export function refusePromise(got: unknown, example: string): void {
   }
 }
 
-/** The value as an update would store it. */
-export function captureGot(got: unknown, rules: readonly Rule[]): Tree {
-  return capture(got, rules.length > 0 ? new RuleSet(rules).lens() : undefined);
+export function subjectOf(got: unknown, rules: readonly Rule[], scope: Scope): Subject {
+  return { got, rules, reading: newReading("store"), root: rootOf(scope) };
 }
+
+/** The value as an update would store it now. */
+export function captureOnce({ got, rules, reading }: Subject): Tree {
+  return capture(
+    got,
+    rules.length > 0 ? new RuleSet(rules).lens(got, reading) : undefined,
+    reading,
+  );
+}
+
+const unwatched = (subject: Subject): Subject => ({
+  ...subject,
+  rules: subject.rules.filter(({ effect }) => effect.type !== "reporter"),
+});
 
 /**
  * Looks at a value until it holds still: a getter that caches adds to its owner when it is first
  * read. If it never does, the first look counts. A reporter sees only that one.
  */
-export function lookUntilStill<T extends Tree | undefined>(
-  rules: readonly Rule[],
-  look: (rules: readonly Rule[]) => T,
+function lookUntilStill<T extends Tree | undefined>(
+  subject: Subject,
+  look: (subject: Subject) => T,
 ): T {
-  const first = look(rules);
+  const first = look(subject);
   if (first === undefined) return first;
-  const quiet = rules.filter(({ effect }) => effect.type !== "reporter");
-  const second = look(quiet);
+  const second = look(unwatched(subject));
   if (second === undefined || sameTree(first, second)) return second;
-  return sameTree(second, look(quiet)) ? second : first;
+  return sameTree(second, look(unwatched(subject))) ? second : first;
+}
+
+export const captureGot = (subject: Subject): Tree => lookUntilStill(subject, captureOnce);
+
+/** How `got` differs from what is stored; `undefined` if it passes. */
+export function differenceFrom(
+  want: unknown,
+  subject: Subject,
+  how: Omit<Comparison, "rules">,
+): Tree | undefined {
+  const { got, reading } = subject;
+  // What is stored with its keys and markup unscrubbed passes while those are the same.
+  const passesUnscrubbed = (): boolean =>
+    subject.rules.some(({ effect }) => effect.type === "scrub") &&
+    isEqual(want, got, {
+      ...how,
+      rules: unwatched(subject).rules,
+      reading,
+      scrubsStringsOnly: true,
+    });
+  try {
+    const difference = lookUntilStill(subject, ({ rules }) =>
+      findDifference(want, got, { ...how, rules, reading }),
+    );
+    return difference === undefined || passesUnscrubbed() ? undefined : difference;
+  } catch (error) {
+    if (error instanceof PrintError && passesUnscrubbed()) return undefined;
+    throw error;
+  }
 }
 
 /** The difference between nothing at all and a value. */
@@ -44,15 +97,12 @@ export function insertion(tree: Tree): Tree {
 }
 
 /** Refuses to record a value that, under these rules, would fail against its own record. */
-export function ensureSettles(got: unknown, rules: readonly Rule[]): void {
-  const deciding = rules.filter(({ effect }) => effect.type !== "reporter");
-  if (!deciding.some(({ effect }) => /^(?:comparer|transformer|scrub)$/.test(effect.type))) return;
-  if (
-    isEqual(readValue(layout(captureGot(got, deciding))), got, {
-      rules: deciding,
-      wantIs: "inline",
-    })
-  )
+export function ensureSettles(given: Subject): void {
+  const subject = unwatched(given);
+  const { got, rules, reading } = subject;
+  if (!rules.some(({ effect }) => /^(?:comparer|transformer|scrub|numbered)$/.test(effect.type)))
+    return;
+  if (isEqual(readValue(layout(captureOnce(subject))), got, { rules, wantIs: "inline", reading }))
     return;
   throw new PrintError(
     [],
@@ -60,17 +110,18 @@ export function ensureSettles(got: unknown, rules: readonly Rule[]): void {
   );
 }
 
+/** @param arrange Puts a side in the order in which it is stored. */
 export function treeFinding(
   difference: Tree,
-  print: (tree: Tree) => string,
+  { root }: Subject,
   heading?: string,
+  arrange = (tree: Tree) => tree,
 ): Finding {
+  const style = storedStyle(root);
+  const side = (name: Side): string => layout(arrange(sideOf(difference, name)), style);
   return {
     heading,
-    lines: () => diffTree(difference),
-    sides: () => [
-      heading ? "" : print(sideOf(difference, "want")),
-      print(sideOf(difference, "got")),
-    ],
+    lines: () => diffTree(difference, style),
+    sides: () => [heading ? "" : side("want"), side("got")],
   };
 }

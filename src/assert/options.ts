@@ -9,8 +9,10 @@ export interface GoldenSettings {
   name?: string;
   /** An extension to add, so that editors know the content: `"html"` gives `….golden.html`. */
   ext?: string;
-  /** A folder to use instead, from the project's root. Its files are never pruned. */
+  /** A folder to use instead, from the project's root. Outside `testdata`, cleaning never searches it. */
   dir?: string;
+  /** The golden's whole path, from the test file's folder. It must lie in the repository, and is never pruned. */
+  file?: string;
 }
 
 /** A rule, a settings object, or an array of those. */
@@ -26,4 +28,5 @@ export const GOLDEN_SETTINGS: SettingChecks<GoldenSettings> = {
     (value) => isText(value) && EXTENSION.test(value.replace(/^\./, "")),
   ],
   dir: ['a folder such as "fixtures"', isText],
+  file: ['a path such as "./out/page.html"', isText],
 };

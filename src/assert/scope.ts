@@ -1,9 +1,10 @@
 // The run as one assertion sees it, and what the assertion leaves for the main process.
-import { expect, type RunnerTestCase, type RunnerTestFile } from "vitest";
+import { expect, type RunnerTestFile } from "vitest";
+import { visibleLine } from "../base/text.js";
+import { resolvePath } from "../host/files.js";
 import { isNodeHost } from "../host/node.js";
 import type { Position } from "../host/stack.js";
 import type { RunContext, UpdateMode, Visitor } from "../record/record.js";
-import { visibleLine } from "../base/text.js";
 import {
   currentAttempt,
   currentFile,
@@ -21,14 +22,22 @@ export interface Scope {
   readonly update: UpdateMode;
 }
 
+/** The state is live, and `setState` would cost more than the rest of a passing assertion. */
+export function countOnGlobal(change: number): void {
+  expect.getState().assertionCalls += change;
+}
+
 /** Counts an assertion for `expect.assertions` and `requireAssertions`. */
-function countAssertion(test: RunnerTestCase | undefined): void {
+function countAssertion(attempt: Attempt | undefined): void {
+  // What counts is each comparison, not each row of a table.
+  if (attempt && attempt.undecided > 0) countOnGlobal(-attempt.undecided);
+  if (attempt) attempt.undecided = 0;
   // Vitest counts on a test's own `expect` once the test has taken it. Taking it here would make
   // Vitest overlook the global one, and only this flag tells whether it has been taken.
-  const isLocal = (test?.context as { _local?: boolean } | undefined)?._local === true;
-  const counter = test && isLocal ? test.context.expect : expect;
-  // The state is live, and `setState` would cost more than the rest of a passing assertion.
-  counter.getState().assertionCalls++;
+  const context = attempt?.test.context;
+  if ((context as { _local?: boolean } | undefined)?._local && context)
+    context.expect.getState().assertionCalls++;
+  else countOnGlobal(1);
 }
 
 const TOO_LATE =
@@ -43,7 +52,7 @@ export function beginAssertion(): Scope {
   const attempt = currentAttempt();
   const file = attempt?.test.file ?? currentFile();
   if (!file) return { file, attempt, context: WITHOUT_PLUGIN, update: "none" };
-  countAssertion(attempt?.test);
+  countAssertion(attempt);
   const context = runContext();
   if (file.result?.duration !== undefined)
     return { file, attempt, context: { ...context, hint: TOO_LATE }, update: "none" };
@@ -53,9 +62,13 @@ export function beginAssertion(): Scope {
 }
 
 /** Without the plugin to tell it, the root is what is left of a file's path after its `name`. */
-export function projectRoot({ context, file }: Scope): string {
+export function projectRoot({ context, file }: Pick<Scope, "context" | "file">): string {
   return context.root ?? file?.filepath.slice(0, -file.name.length - 1) ?? "";
 }
+
+/** The project's root as this system spells it; outside Vitest, the current folder. */
+export const rootOf = (scope: Pick<Scope, "context" | "file">): string =>
+  resolvePath(projectRoot(scope), ".");
 
 /** A place as a person would name it, safe to show. */
 export function placeText({ file, line, isUnmapped }: Position, scope: Scope): string {

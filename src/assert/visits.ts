@@ -4,10 +4,9 @@
 import { inject } from "vitest";
 import { MIGRATION, type Visit } from "../record/record.js";
 import { recordOf, willRetry } from "./attempt.js";
-import type { Scope } from "./scope.js";
 import { wouldFailTest } from "./catching/uncaught.js";
-
-type Entry = (...args: never[]) => unknown;
+import type { UserCall } from "./failure.js";
+import type { Scope } from "./scope.js";
 
 /** For each attempt, or file outside any: the last mismatch that was thrown at each place. */
 const thrownBy = new WeakMap<object, Map<string, Visit>>();
@@ -42,18 +41,20 @@ export interface Mismatch {
   readonly visit: Visit;
   /** Nothing is stored yet, so another try of the test could not pass either. */
   readonly isNew: boolean;
-  /** The function that the user called. */
-  readonly entry: Entry;
+  readonly call: UserCall;
   error(): Error;
 }
 
 /** @throws The mismatch, unless throwing it would surely fail the test. */
 export function recordMismatch(scope: Scope, mismatch: Mismatch): void {
-  const { visit, isNew, entry } = mismatch;
+  const { visit, isNew, call } = mismatch;
   const mayPassLater = !isNew && scope.attempt !== undefined && willRetry(scope.attempt);
   // A migration has seen that each of its blanks replaces a snapshot that never threw.
   const isMigrated = isNew && inject(MIGRATION as never) === true;
-  if (isMigrated || (!mayPassLater && wouldFailTest(entry, scope.file?.filepath ?? "")))
+  if (
+    isMigrated ||
+    (!mayPassLater && (call.isSoft || wouldFailTest(call.entry, scope.file?.filepath ?? "")))
+  )
     return recordVisit(scope, visit);
   const error = mismatch.error();
   // Its last line is the hint, which the main process may replace.

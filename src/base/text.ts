@@ -46,12 +46,11 @@ export function quoted(text: string, preferred: Quote = '"'): string {
   return quote + visibleLine(body).replace(PRAGMA, escapeCharacter) + quote;
 }
 
-/** A template literal. A space that ends a line is escaped, because editors trim it. */
-export function template(text: string): string {
-  const body = visible(text.replace(/[\\`]|\$(?=\{)/g, "\\$&"))
+/** Text as it goes between backticks. A space that ends a line is escaped, because editors trim it. */
+export function templateBody(text: string): string {
+  return visible(text.replace(/[\\`]|\$(?=\{)/g, "\\$&"))
     .replaceAll(" \n", "\\x20\n")
     .replace(PRAGMA, escapeCharacter);
-  return `\`${body}\``;
 }
 
 export function isMultiLine(text: string): boolean {

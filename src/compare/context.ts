@@ -3,6 +3,7 @@ import { WaryTrail } from "../value/capture.js";
 import { objectKind } from "../value/kinds/collections.js";
 import { isMatcher } from "../value/matcher.js";
 import type { Path } from "../value/path.js";
+import { newReading, type Reading } from "../value/reading.js";
 import { HOLE } from "../value/shape.js";
 import type { Trail } from "../value/trail.js";
 import type { Side } from "../value/tree.js";
@@ -26,6 +27,9 @@ export interface Comparison {
   readonly rules: readonly Rule[];
   readonly wantIs: WantIs;
   readonly onUnseen?: OnUnseen;
+  readonly reading?: Reading;
+  /** Scrubs reach only strings, not keys or markup. */
+  readonly scrubsStringsOnly?: boolean;
 }
 
 export interface Context {
@@ -48,16 +52,17 @@ export interface Context {
 export function createContext(
   want: unknown,
   got: unknown,
-  { rules: given, wantIs, onUnseen }: Comparison,
+  { rules: given, wantIs, onUnseen, reading = newReading("show"), scrubsStringsOnly }: Comparison,
   compare: Context["compare"],
 ): Context {
   const rules = given.length > 0 ? new RuleSet(given) : undefined;
   const mapsWant = wantIs === "value";
-  const wantLens = rules?.lens({ maps: mapsWant, ignores: wantIs !== "golden" });
-  const [wantTrail, gotTrail] = [
-    new WaryTrail(want, wantLens, true),
-    new WaryTrail(got, rules?.lens()),
-  ];
+  // `want` is read as it is spelled, however an update would spell it.
+  const asSpelled = { ...reading, isStoring: false };
+  const wantLens = rules?.lens(want, asSpelled, { maps: mapsWant, ignores: wantIs !== "golden" });
+  const gotLens = rules?.lens(got, reading, { scrubsShapes: !scrubsStringsOnly });
+  const wantTrail = new WaryTrail(want, wantLens, asSpelled, true);
+  const gotTrail = new WaryTrail(got, gotLens, reading);
   const counts = { steps: 0, wasted: 0, matchers: 0 };
   const make = (goal: Context["goal"], reporters: Reporter[], twin?: Context): Context => {
     const context = {

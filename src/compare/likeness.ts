@@ -1,12 +1,13 @@
 // Guesses which of several changed items is a version of which. Only reports and edits depend on it.
 import { describe } from "../value/describe.js";
+import { isMatcher } from "../value/matcher.js";
 import { isObject } from "../value/shape.js";
 import { unwrapLoop } from "../value/stand-in.js";
 import { byPosition, indexes, type Pair } from "./align.js";
 
 /** A few of a value's primitive parts, to tell which other value it is a version of. */
 function traits(item: unknown): Set<string> {
-  const value = unwrapLoop(item);
+  const value = isMatcher(item) ? item.sample : unwrapLoop(item);
   if (!isObject(value)) return new Set();
   try {
     const { keys, holder, items } = describe(value, true);

@@ -1,4 +1,5 @@
 // Vitest's asymmetric matchers. Where one compares values, it does so by the walk, under its rules.
+import { captureAt } from "../value/capture.js";
 import { matcherName, type Matcher } from "../value/matcher.js";
 import {
   findProperty,
@@ -8,9 +9,11 @@ import {
   refuseAsync,
   type Kind,
 } from "../value/shape.js";
-import { call } from "../value/tree.js";
+import { call, code, list, type Tree } from "../value/tree.js";
+import { indexes } from "./align.js";
 import { ascend, descend, settle, trial, type Context } from "./context.js";
-import { EQUAL, UNEQUAL, type Outcome } from "./outcome.js";
+import { likenessOf } from "./likeness.js";
+import { differsBy, EQUAL, treeOf, UNEQUAL, type Outcome } from "./outcome.js";
 import { ownersOf, type Owners } from "./part.js";
 
 type CompareParts = (context: Context, owners: Owners) => Outcome;
@@ -115,6 +118,47 @@ function match(
   return askMatcher(context, matcher, got);
 }
 
+/** Holds each item that is missing against the one of `got` that is most like it, if there is one. */
+function explainItems(
+  context: Context,
+  sample: readonly unknown[],
+  got: readonly unknown[],
+): Outcome {
+  const likeness = likenessOf(sample, got);
+  const items: Tree[] = [];
+  for (const [i, item] of sample.entries()) {
+    if (containsItems(context, [item], got)) {
+      items.push(context.want.attempt(() => captureAt(item, context.want)) ?? code("…"));
+      continue;
+    }
+    const j = indexes(got.length).reduce(
+      (best, n) => (likeness(i, n) > likeness(i, best) ? n : best),
+      0,
+    );
+    if (got.length === 0 || (got.length > 1 && likeness(i, j) === 0) || !isObject(item))
+      return UNEQUAL;
+    descend(context, j, j);
+    items.push(treeOf(context.compare(context, item, got[j], "free")) ?? null);
+    ascend(context);
+  }
+  return differsBy(call("expect.arrayContaining", list(items)));
+}
+
+/** Where inside a matcher the mismatch lies. What the matcher does not look at is left out. */
+function explain(
+  context: Context,
+  matcher: Matcher,
+  got: unknown,
+  compareParts: CompareParts,
+): Outcome {
+  const { sample, inverse } = matcher;
+  const name = inverse ? "" : matcherName(matcher);
+  if (name === "objectContaining" && isObject(sample) && isObject(got))
+    return compareContained(context, sample, got, compareParts);
+  const hasItems = name === "arrayContaining" && Array.isArray(sample) && Array.isArray(got);
+  return hasItems ? explainItems(context, sample, got) : UNEQUAL;
+}
+
 export function compareWithMatcher(
   context: Context,
   matcher: Matcher,
@@ -123,6 +167,13 @@ export function compareWithMatcher(
 ): Outcome {
   context.counts.matchers++;
   const isMatch = match(context, matcher, got, compareParts);
+  // To a reporter, a matcher is one leaf.
+  const outcome = isMatch
+    ? EQUAL
+    : context.goal === "difference"
+      ? explain({ ...context, reporters: [] }, matcher, got, compareParts)
+      : UNEQUAL;
   context.counts.matchers--;
-  return settle(context, isMatch, "matcher") ? EQUAL : UNEQUAL;
+  settle(context, isMatch, "matcher");
+  return outcome;
 }

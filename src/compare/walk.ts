@@ -1,5 +1,6 @@
 // The definition of equality, from top to bottom. One walk gives both verdict and difference.
 import { captureAt } from "../value/capture.js";
+import { isBareError } from "../value/kinds/named-error.js";
 import { hidesContent } from "../value/kinds/state.js";
 import { MAX_NODES, TOO_LARGE } from "../value/limits.js";
 import { isMatcher } from "../value/matcher.js";
@@ -7,6 +8,7 @@ import { PrintError } from "../value/path.js";
 import { samePrimitive } from "../value/primitive.js";
 import { HOLE, isObject } from "../value/shape.js";
 import { Ignored, StandIn, unwrapLoop } from "../value/stand-in.js";
+import { is } from "../value/tree.js";
 import {
   createContext,
   isEmpty,
@@ -22,7 +24,7 @@ import { change, closeCycle, differenceOf } from "./difference.js";
 import { fieldsMatch, pairFields } from "./keys.js";
 import { itemsMatch, pairItems } from "./lists.js";
 import { compareWithMatcher } from "./matchers.js";
-import { differsBy, EQUAL, UNEQUAL, type Outcome } from "./outcome.js";
+import { differsBy, EQUAL, treeOf, UNEQUAL, type Outcome } from "./outcome.js";
 import { comparePairs, ownersOf, type Compared, type Owners } from "./part.js";
 import type { RuleSet, Spot } from "./rules/rule-set.js";
 import type { Result } from "./rules/rule.js";
@@ -119,7 +121,7 @@ function compareObjects(context: Context, want: object, got: object): Outcome {
   if (!context.rules) context.got.sample(got);
   const isLive = !(want instanceof StandIn);
   const wantShape = context.want.enter(want);
-  const gotShape = context.got.enter(got, isLive ? undefined : wantShape);
+  const gotShape = context.got.enter(got, wantShape);
   const isAlike =
     wantShape.kind.name === gotShape.kind.name &&
     wantShape.className === gotShape.className &&
@@ -131,6 +133,14 @@ function compareObjects(context: Context, want: object, got: object): Outcome {
     context.onUnseen?.(gotShape.atom, context.got.path);
   const isWantReferred = context.want.leave();
   const isReferred = context.got.leave() || isWantReferred;
+  // A bare error that needs more than its constructor now is written anew, as `expect.error`.
+  if (
+    is(treeOf(outcome), "change") &&
+    context.got.reading.isStoring &&
+    isBareError(wantShape) &&
+    !isBareError(gotShape)
+  )
+    return UNEQUAL;
   if (!isReferred || outcome.type !== "difference") return outcome;
   return differsBy(closeCycle(outcome.tree, context.got.ancestors.length, context.got.path));
 }

@@ -3,6 +3,7 @@ export {
   approxTime,
   byEquals,
   equateEmpty,
+  numbered,
   ordered,
   publicOnly,
   scrub,

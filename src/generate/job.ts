@@ -1,14 +1,15 @@
 // What both ways of printing share: custom printers, imports and the order of keys.
+import { ascending } from "../base/collect.js";
+import { messageOf, quoted } from "../base/text.js";
 import { RuleSet } from "../compare/rules/rule-set.js";
 import { compareKeys } from "../print/golden-text.js";
 import { layout, type Style } from "../print/layout.js";
 import { capture } from "../value/capture.js";
-import { ascending } from "../base/collect.js";
 import { MAX_DEPTH, TOO_DEEP } from "../value/limits.js";
 import { PrintError, type Path } from "../value/path.js";
 import { symbolTree } from "../value/primitive.js";
+import { newReading } from "../value/reading.js";
 import { functionName, isObject, refuseAsync, type Key, type Shape } from "../value/shape.js";
-import { messageOf, quoted } from "../base/text.js";
 import type { Lens } from "../value/trail.js";
 import { code, type Tree } from "../value/tree.js";
 import type { ClassImport, PrintPlan } from "./options.js";
@@ -39,9 +40,10 @@ export class Job {
   private readonly printing: unknown[] = [];
   private handed: unknown;
 
-  constructor(plan: PrintPlan) {
+  constructor(plan: PrintPlan, root: unknown) {
     this.plan = plan;
-    this.rules = plan.rules.length > 0 ? new RuleSet(plan.rules).lens() : undefined;
+    this.rules =
+      plan.rules.length > 0 ? new RuleSet(plan.rules).lens(root, newReading("show")) : undefined;
   }
 
   /** How the value's class is imported, if that was said. Its import statement is noted. */

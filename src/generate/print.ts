@@ -77,7 +77,7 @@ function snapshotTree(
  * print(new Map([["a", new Date(0)]])); // new Map([["a", new Date("1970-01-01T00:00:00.000Z")]])
  */
 export function print(value: unknown, ...options: PrintOption[]): string {
-  const job = new Job(planPrint(options, "print"));
+  const job = new Job(planPrint(options, "print"), value);
   if (job.plan.settings.standalone) return standaloneCode(value, job);
   const [style] = styleAmong(job.plan, []);
   return layout(snapshotTree(value, job, style), style);
@@ -90,7 +90,7 @@ export function print(value: unknown, ...options: PrintOption[]): string {
  * const { code, imports, exact } = toSource(config, importFrom(Route, "./route.js"));
  */
 export function toSource(value: unknown, ...options: PrintOption[]): Source {
-  const job = new Job(planPrint(options, "toSource"));
+  const job = new Job(planPrint(options, "toSource"), value);
   if (job.plan.settings.standalone)
     return { code: standaloneCode(value, job), imports: [...job.imports], exact: true };
   const [style] = styleAmong(job.plan, []);
@@ -141,7 +141,7 @@ export function printModule(
       "printModule() takes an object with a property for each export: printModule({ routes }).",
     );
   }
-  const job = new Job(planPrint(options, "printModule"));
+  const job = new Job(planPrint(options, "printModule"), exports);
   const keys = Object.keys(exports);
   const [style, names] = styleAmong(job.plan, keys);
   const printer = new Standalone(job, style, names, true);

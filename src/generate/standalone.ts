@@ -178,8 +178,12 @@ export class Standalone {
       const own = typeof key === "string" && shape.className ? key.replace(/^\\(?=\\*#)/, "") : key;
       const property = Object.getOwnPropertyDescriptor(value, own);
       // An error's name and empty message come from its prototype.
-      if (!property && !shape.kind.isHosted) return;
-      (property?.enumerable ? plain : quiet).push([own, this.at(key, () => this.build(values[i]))]);
+      const isScrubbed = !property && shape.kind === objectKind;
+      if (!property && !isScrubbed && !shape.kind.isHosted) return;
+      (isScrubbed || property?.enumerable ? plain : quiet).push([
+        own,
+        this.at(key, () => this.build(values[i])),
+      ]);
     });
     met.isOpen = false;
 

@@ -18,12 +18,21 @@ export function createAsyncStore<T>(): AsyncLocalStorage<T> {
   return new (need(builtin?.("node:async_hooks")).AsyncLocalStorage)<T>();
 }
 
+/** The time, whatever fake timers say. */
+export function realNow(): number {
+  const { performance } = need(builtin?.("node:perf_hooks"));
+  return performance.timeOrigin + performance.now();
+}
+
 const fs = builtin?.("node:fs");
 
 /** Taken now, before a test can spy on them. */
 const realFs = fs && {
   closeSync: fs.closeSync,
+  existsSync: fs.existsSync,
   fstatSync: fs.fstatSync,
+  lstatSync: fs.lstatSync,
+  readdirSync: fs.readdirSync,
   openSync: fs.openSync,
   readFileSync: fs.readFileSync,
   readSync: fs.readSync,

@@ -2,7 +2,7 @@ import { ascending } from "../base/collect.js";
 import { toJson } from "../base/json.js";
 import { isIndex } from "../base/text.js";
 import { isNode, mapChildren, type Node, type Tree } from "../value/tree.js";
-import { layout } from "./layout.js";
+import { layout, storedStyle } from "./layout.js";
 
 /** Indexes by number, then other strings by code unit, then symbols. Never by locale. */
 export function compareKeys(a: string | Node, b: string | Node): number {
@@ -25,6 +25,6 @@ export function sortFields(tree: Tree): Tree {
 }
 
 /** The content of a golden file. Two values are equal exactly when this is the same. */
-export function goldenText(tree: Tree): string {
-  return `${layout(sortFields(tree))}\n`;
+export function goldenText(tree: Tree, root?: string): string {
+  return `${layout(sortFields(tree), storedStyle(root))}\n`;
 }

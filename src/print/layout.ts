@@ -1,15 +1,7 @@
+import { isIdentifier, isIndex, isMultiLine, quoted, type Quote } from "../base/text.js";
 import { constructedRegExp } from "../value/kinds/scalars.js";
 import { NARROW_IT } from "../value/limits.js";
 import { PrintError } from "../value/path.js";
-import {
-  escapeCharacter,
-  isIdentifier,
-  isIndex,
-  isMultiLine,
-  quoted,
-  template,
-  type Quote,
-} from "../base/text.js";
 import {
   is,
   isHole,
@@ -21,6 +13,14 @@ import {
   type Tree,
 } from "../value/tree.js";
 import { mapBrackets, type Dialect } from "./mixed-map.js";
+import {
+  blockLiteral,
+  holdsRoot,
+  IN_SOURCE_MARK,
+  lineLiteral,
+  linesOfBlock,
+  templateLiteral,
+} from "./strings.js";
 
 /** How text should look where it is going. */
 export interface Style {
@@ -33,11 +33,21 @@ export interface Style {
   readonly qualify?: (code: string) => string;
   /** The text goes into a module that Vitest will load. */
   readonly isInline?: boolean;
+  /** Text of several lines is an `expect.text` block. Where it is only `shown`, its tabs are escaped. */
+  readonly blocks?: "stored" | "shown";
+  /** The path to write as `expect.root`. */
+  readonly root?: string;
   /** The parameter of each enclosing `expect.cyclic`, by its depth. */
   readonly selves?: ReadonlyMap<number, string>;
 }
 
 export const DEFAULT_STYLE: Style = { width: 80, indent: "  ", quote: '"', dialect: "js" };
+
+/** The style of what an update stores. A root of one segment is too easily other text. */
+export function storedStyle(root: string | undefined): Style {
+  const isDistinct = root !== undefined && /^(?:[A-Za-z]:)?[\\/]+[^\\/]+[\\/][^\\/]/.test(root);
+  return { ...DEFAULT_STYLE, blocks: "stored", root: isDistinct ? root : undefined };
+}
 
 /** Where on a line text starts. */
 export interface Place {
@@ -60,13 +70,6 @@ export function qualifier(
     });
 }
 
-/** Vitest replaces this wherever a test file's text has it, in a string or a pattern too. */
-const IN_SOURCE_MARK = /(?<=import\.meta)\.(?=vitest)/g;
-
-/** A literal, made safe for where it goes. */
-const guarded = (literal: string, { isInline }: Style): string =>
-  isInline ? literal.replace(IN_SOURCE_MARK, escapeCharacter) : literal;
-
 export function columnsOf(text: string): number {
   return text.includes("\t") ? text.replaceAll("\t", "    ").length : text.length;
 }
@@ -83,7 +86,8 @@ export function keyText(key: string | Node, style: Style): string {
   if (typeof key !== "string") return `[${flat(key, style, Infinity) ?? layout(key, style)}]`;
   // Any other spelling of this key would set the prototype.
   if (key === "__proto__") return `[${quoted(key, style.quote)}]`;
-  return isIdentifier(key) || isIndex(key) ? key : guarded(quoted(key, style.quote), style);
+  if (isIdentifier(key) || isIndex(key)) return key;
+  return holdsRoot(key, style) ? `[${lineLiteral(key, style)}]` : lineLiteral(key, style);
 }
 
 /** The style inside an `expect.cyclic`, and the text before and after its body. */
@@ -159,8 +163,8 @@ function flatNode(tree: Node, style: Style, room: number): string | undefined {
 export function flat(tree: Tree, style: Style, room: number): string | undefined {
   let text: string | undefined;
   if (typeof tree === "string") {
-    if (tree.length > room || isMultiLine(tree)) return undefined;
-    text = guarded(quoted(tree, style.quote), style);
+    if ((tree.length > room && !holdsRoot(tree, style)) || isMultiLine(tree)) return undefined;
+    text = lineLiteral(tree, style);
   } else {
     if (room < 0) return undefined;
     text = isNode(tree) ? flatNode(tree, style, room) : String(tree);
@@ -171,6 +175,15 @@ export function flat(tree: Tree, style: Style, room: number): string | undefined
 export function isNumeric(tree: Tree): boolean {
   if (is(tree, "code")) return /^-?\d/.test(tree.code);
   return typeof tree === "number" || (is(tree, "name") && /^-?(?:NaN|Infinity)$/.test(tree.name));
+}
+
+/** The tag and the text of a tree that can be written as a block. */
+export function blockOf(
+  tree: Tree | undefined,
+): ["expect.text" | "expect.markup", string] | undefined {
+  if (typeof tree === "string") return isMultiLine(tree) ? ["expect.text", tree] : undefined;
+  const text = is(tree, "call") && tree.callee === "expect.markup" ? tree.args[0] : undefined;
+  return typeof text === "string" ? ["expect.markup", text] : undefined;
 }
 
 /** A custom printer's code, moved to the margin unless a literal in it may span lines. */
@@ -232,8 +245,19 @@ class Writer {
   /** Writes a tree in `room` columns and then `end`, or opens the block that will. */
   private begin(tree: Tree, style: Style, margin: string, room: number, end: string): void {
     const text = flat(tree, style, room);
+    const block = text === undefined && style.blocks && blockOf(tree);
     if (text !== undefined) {
       this.pieces.push(text + end);
+    } else if (block) {
+      const inner = margin + style.indent;
+      const lines = linesOfBlock(
+        ...block,
+        style,
+        Math.min(style.width, DEFAULT_STYLE.width) - columnsOf(inner),
+      );
+      this.pieces.push(
+        (style.qualify?.(block[0]) ?? block[0]) + blockLiteral(lines, inner, margin) + end,
+      );
     } else if (is(tree, "list") && tree.items.length > 0) {
       this.pieces.push("[");
       const close = `]${end}`;
@@ -253,7 +277,7 @@ class Writer {
       this.pieces.push((flat(tree, style, Infinity) ?? indented(tree.code, margin)) + end);
     } else {
       this.pieces.push(
-        (flat(tree, style, Infinity) ?? guarded(template(tree as string), style)) + end,
+        (flat(tree, style, Infinity) ?? templateLiteral(tree as string, style)) + end,
       );
     }
   }
@@ -286,7 +310,8 @@ class Writer {
     const fitsAlone =
       typeof last === "string" &&
       flat(last, style, roomAt(margin + style.indent, style)) !== undefined;
-    const hugs = head === "" ? !fitsAlone : is(last, "list") || is(last, "fields");
+    const opensHere = is(last, "list") || is(last, "fields") || (style.blocks && blockOf(last));
+    const hugs = head === "" ? !fitsAlone : opensHere;
     if (head !== undefined && hugs) {
       const lead = open + (head && `${head}, `);
       this.pieces.push(lead);

@@ -16,6 +16,8 @@ const BUILDERS = new Map<string, Builder>([
   ...Object.entries(standIns).map(([name, build]) => [`expect.${name}`, build as Builder] as const),
 ]);
 
+const TAGS = ["expect.text", "expect.markup"];
+
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/uy;
 const NUMBER = /0x[\da-f]+|\d[\d_]*n|(?:\d[\d_]*\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const REGEXP = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/[a-z]*/y;
@@ -29,6 +31,17 @@ class Reader extends Scanner {
   /** The text may spell something that no comparison can read: too deep, or oddly patched. */
   isDoubtful = false;
 
+  root: string | undefined;
+
+  private readonly substitute = (): string => {
+    if (this.accept("expect.root") && this.accept("}")) return this.rootPath();
+    return this.fail("a template can hold ${expect.root} and no other ${…}; write \\${");
+  };
+
+  private rootPath(): string {
+    return this.root ?? this.fail("expect.root is not known here");
+  }
+
   value(): unknown {
     if (++this.nesting > MAX_DEPTH) this.isDoubtful = true;
     if (this.nesting > MAX_NESTING) this.fail("it is nested too deeply");
@@ -38,7 +51,7 @@ class Reader extends Scanner {
     else if (this.accept("(")) {
       value = this.value();
       this.expect(")");
-    } else value = this.string() ?? this.scalar() ?? this.nameOrCall();
+    } else value = this.string(this.substitute) ?? this.scalar() ?? this.nameOrCall();
     this.nesting--;
     return value;
   }
@@ -77,7 +90,7 @@ class Reader extends Scanner {
       const isComputed = this.accept("[");
       const key = isComputed
         ? this.value()
-        : (this.string() ?? this.match(WORD) ?? this.match(/\d+/y));
+        : (this.string(this.substitute) ?? this.match(WORD) ?? this.match(/\d+/y));
       if (typeof key !== "string" && typeof key !== "symbol") this.unexpected("a key");
       if (isComputed) this.expect("]");
       if (Object.hasOwn(object, key)) this.fail("a key is there twice");
@@ -105,6 +118,9 @@ class Reader extends Scanner {
     while (this.accept(".")) name += `.${this.word()}`;
     if (this.selves.has(name)) return this.selves.get(name);
     if (PRIMITIVE_NAMES.has(name)) return PRIMITIVE_NAMES.get(name);
+    if (name === "expect.root") return this.rootPath();
+    if (TAGS.includes(name) && this.peek() === "`")
+      return this.build(name, this.tagged(this.substitute));
     if (!BUILDERS.has(name)) this.fail(`${name} is not among the names that a golden may use`);
     this.expect("(");
     if (Object.hasOwn(FIELD_BUILDERS, name)) this.isDoubtful = true;
@@ -143,10 +159,12 @@ class Reader extends Scanner {
 /**
  * The value that a golden's text spells, with stand-ins where it has them.
  *
+ * @param root What `expect.root` stands for.
  * @throws ReadError with the line, for any text that is not one printed value.
  */
-export function readValue(text: string): unknown {
+export function readValue(text: string, root?: string): unknown {
   const reader = new Reader(text);
+  reader.root = root;
   let value: unknown;
   try {
     value = reader.value();

@@ -1,3 +1,4 @@
+import { SHORT_ESCAPES } from "../base/text-block.js";
 import { quoted } from "../base/text.js";
 
 /** Text that is not a printed value. */
@@ -16,16 +17,6 @@ const PLAIN_TEXT: Record<string, RegExp> = {
   '"': /[^"\\\n]*/y,
   "'": /[^'\\\n]*/y,
   "`": /[^`\\$]*/y,
-};
-const SHORT_ESCAPES: Record<string, string | undefined> = {
-  b: "\b",
-  t: "\t",
-  n: "\n",
-  v: "\v",
-  f: "\f",
-  r: "\r",
-  0: "\0",
-  "\n": "",
 };
 
 /** Steps through the tokens of a golden's text. */
@@ -81,27 +72,48 @@ export class Scanner {
     return this.text.slice(start, this.position);
   }
 
-  /** Takes a string or template literal, if one is next. */
-  string(): string | undefined {
+  /** Takes a string or template literal, if one is next. `substitute` reads what is inside `${…}`. */
+  string(substitute: () => string): string | undefined {
     const quote = this.peek();
     if (!Object.hasOwn(PLAIN_TEXT, quote)) return undefined;
+    const { parts, values } = this.literal(quote, substitute, () => this.escape());
+    return parts.reduce((text, part, i) => text + values[i - 1] + part);
+  }
+
+  /** Takes the template after a tag, as the arguments that the tag is called with. */
+  tagged(substitute: () => string): [{ raw: string[] }, ...string[]] {
+    const { parts, values } = this.literal("`", substitute, () =>
+      this.text.slice(this.position, (this.position += 2)),
+    );
+    return [Object.assign([], { raw: parts }), ...values];
+  }
+
+  private literal(
+    quote: string,
+    substitute: () => string,
+    escape: () => string,
+  ): { parts: string[]; values: string[] } {
     const start = this.position++;
-    let value = "";
+    const [parts, values]: string[][] = [[], []];
+    let part = "";
     for (;;) {
-      value += this.matchHere(PLAIN_TEXT[quote]);
+      part += this.matchHere(PLAIN_TEXT[quote]) ?? "";
       const next = this.text.charAt(this.position);
       if (next === "\\") {
-        value += this.escape();
+        part += escape();
       } else if (next === quote) {
         this.position++;
-        return value;
-      } else if (next === "$") {
-        if (this.text[++this.position] === "{")
-          this.fail("a template cannot hold ${…}; write \\${");
-        value += next;
-      } else {
+        return { parts: [...parts, part], values };
+      } else if (next !== "$") {
         this.position = start;
         this.fail("a string starts here and never ends");
+      } else if (this.text[++this.position] === "{") {
+        this.position++;
+        values.push(substitute());
+        parts.push(part);
+        part = "";
+      } else {
+        part += next;
       }
     }
   }

@@ -17,6 +17,8 @@ export interface RunContext {
   /** Each change needs a report, for a person to judge. */
   readonly review: boolean;
   readonly root?: string;
+  /** The root of the whole run, and when it began. */
+  readonly run?: { readonly root: string; readonly startedAt: number };
   /** Where goldens are, from the project's root. */
   readonly dir: string;
   readonly color: boolean;
@@ -29,6 +31,8 @@ export interface Visitor {
   readonly test: string;
   /** Vitest's id of the test, or outside one, of the test file. */
   readonly taskId: string;
+  /** What to tell the user if this value is stored. */
+  readonly warnings?: readonly string[];
   /** Set if the mismatch was thrown, because something might catch it. */
   thrown?: Thrown;
 }
@@ -55,6 +59,8 @@ export interface SiteVisit extends Position, Visitor {
   /** A `Tree` with changes, as JSON. A visit that passed has none. */
   readonly difference?: string;
   readonly isBlank?: boolean;
+  /** What `expect.root` is. */
+  readonly root?: string;
   readonly report?: string;
 }
 

@@ -1,6 +1,7 @@
 import { isMatcher, matcherTree } from "./matcher.js";
 import { ENTRY_KEY } from "./path.js";
 import { primitiveTree } from "./primitive.js";
+import type { Reading } from "./reading.js";
 import { HOLE, isObject, NONE, type Shape } from "./shape.js";
 import { fieldsTree, NO_FIELDS, spell } from "./spell.js";
 import { Ignored, unwrapLoop } from "./stand-in.js";
@@ -101,8 +102,8 @@ export class WaryTrail extends Trail {
   private captured = 0;
   private repeats = 0;
 
-  constructor(root: unknown, lens?: Lens, showsMatchers = false) {
-    super(lens, showsMatchers);
+  constructor(root: unknown, lens?: Lens, reading?: Reading, showsMatchers = false) {
+    super(lens, reading, showsMatchers);
     this.root = root;
   }
 
@@ -110,7 +111,7 @@ export class WaryTrail extends Trail {
     if (++this.captured % 251 !== 0) return;
     if (!this.sampled.has(value)) this.sampled.add(value);
     else if (++this.repeats === 200) {
-      captureAt(this.root, new Rehearsal(this.lens, this.showsMatchers));
+      captureAt(this.root, new Rehearsal(this.lens, this.reading, this.showsMatchers));
     }
   }
 }
@@ -120,6 +121,6 @@ export class WaryTrail extends Trail {
  *
  * @throws PrintError if part of it cannot be read, or it is past the limits.
  */
-export function capture(value: unknown, lens?: Lens): Tree {
-  return captureAt(value, new WaryTrail(value, lens));
+export function capture(value: unknown, lens?: Lens, reading?: Reading): Tree {
+  return captureAt(value, new WaryTrail(value, lens, reading));
 }

@@ -185,7 +185,7 @@ function forArrays(value: object, info: ClassInfo): ClassInfo {
  * Reads one level of an object or function.
  *
  * @param publicOnly Leave out `#private` fields.
- * @param model The shape of a stand-in that it is held against. What is stored says how it is read.
+ * @param model The shape that it is held against. What is stored says how it is read.
  * @throws Unreadable if doing so would hide some of its data.
  */
 export function describe(value: object, publicOnly: boolean, model?: Shape): Shape {

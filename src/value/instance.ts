@@ -1,15 +1,9 @@
 import { describe } from "./describe.js";
-import { fieldsArgument } from "./kinds/arguments.js";
+import { classArgument, fieldsArgument, type Class } from "./kinds/arguments.js";
 import { temporalShape } from "./kinds/temporal.js";
 import { isMatcher } from "./matcher.js";
-import { functionName, addFields, isObject, makeShape, type Kind, type Shape } from "./shape.js";
+import { addFields, isObject, makeShape, type Kind, type Shape } from "./shape.js";
 import { Loop, StandIn } from "./stand-in.js";
-
-/** Any class, whatever its constructor takes, and also if that is private. */
-export interface Class<T = unknown> {
-  readonly prototype: T;
-  readonly name: string;
-}
 
 /** An instance that a transformer has reduced to one value. */
 const summaryKind: Kind = {
@@ -41,12 +35,7 @@ export function instance(
   content: unknown = {},
   fields?: object,
 ): StandIn {
-  if (type !== null && typeof type !== "string" && typeof type !== "function") {
-    throw new TypeError(
-      'expect.instance() takes a class or its name first: expect.instance("User", { … }).',
-    );
-  }
-  const className = typeof type === "function" ? functionName(type) : type;
+  const className = type === null ? null : classArgument(type, 'expect.instance("User", { … })');
   const extra = fieldsArgument(fields);
   const temporal = temporalShape(className, content);
   return new StandIn(() => addFields(temporal ?? { ...contentShape(content), className }, extra));

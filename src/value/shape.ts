@@ -37,6 +37,7 @@ export interface Shape {
 /** The captured parts of a value, for its kind to arrange. */
 export interface Parts {
   readonly atom: string;
+  readonly className?: Tree;
   /** Where items have keys, each is a `[key, value]` list. */
   readonly items: readonly Tree[];
   /** Takes a property out of `rest`, if it is there and `fits`. */
@@ -63,6 +64,8 @@ export interface Kind {
   readonly isCollection?: boolean;
   /** Its first keys are the indexes of its elements. */
   readonly isIndexed?: boolean;
+  /** Its spelling names the class, so no `expect.instance` goes around it. */
+  readonly spellsClass?: boolean;
   read(value: never): Content;
   spell(parts: Parts): Tree;
   /** Rebuilds the value from each call that `spell` writes, keyed by callee. */

@@ -29,9 +29,11 @@ export function fieldsTree(
 export class PartsLeft implements Parts {
   readonly atom: string;
   readonly items: readonly Tree[];
+  readonly className: Tree | undefined;
   fields: Fields;
 
-  constructor(atom: string, items: readonly Tree[], fields: Fields) {
+  constructor(atom: string, items: readonly Tree[], fields: Fields, className?: Tree) {
+    this.className = className;
     this.atom = atom;
     this.items = items;
     this.fields = fields;
@@ -76,10 +78,11 @@ export function spell(shape: Shape, items: readonly Tree[], fields: Fields): Tre
   if (kind === objectKind && className === null && takesNullPrototype(fields)) {
     return { ...fields, nullPrototype: true };
   }
-  const parts = new PartsLeft(shape.atom, items, fields);
+  const parts = new PartsLeft(shape.atom, items, fields, shape.classTree ?? className);
   const base = kind.spell(parts);
   const extra = parts.fields;
-  if (className === undefined) return withFields(base, extra, shape.hidesAccessor);
+  if (className === undefined || kind.spellsClass)
+    return withFields(base, extra, shape.hidesAccessor);
   return call(
     "expect.instance",
     shape.classTree ?? className,

@@ -1,6 +1,9 @@
+import { blockText } from "../base/text-block.js";
 import { instance } from "./instance.js";
+import { isTemplate } from "./kinds/arguments.js";
 import { formData } from "./kinds/collections.js";
 import { markup } from "./kinds/dom.js";
+import { error } from "./kinds/named-error.js";
 import { fn, opaque } from "./kinds/opaque.js";
 import { element } from "./kinds/react.js";
 import { Ignored, Loop } from "./stand-in.js";
@@ -26,5 +29,31 @@ function ignored(): unknown {
   return new Ignored();
 }
 
+/**
+ * A string of several lines, indented with the code around it. The opening line break, the closing
+ * line and the indentation that the other lines share are dropped; a final newline is a blank line.
+ *
+ * @example
+ * expect(expect.text`
+ *   first
+ *     second
+ * `).equal("first\n  second");
+ */
+function text(strings: TemplateStringsArray, ...values: unknown[]): string {
+  if (!isTemplate(strings)) throw new TypeError("expect.text is a tag: write expect.text`…`.");
+  return blockText(strings.raw, values);
+}
+
 /** The calls that spell values which have no literal. They hang on `expect`. */
-export const standIns = { cyclic, element, fn, formData, ignored, instance, markup, opaque };
+export const standIns = {
+  cyclic,
+  element,
+  error,
+  fn,
+  formData,
+  ignored,
+  instance,
+  markup,
+  opaque,
+  text,
+};

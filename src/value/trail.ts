@@ -1,8 +1,9 @@
+import { messageOf } from "../base/text.js";
 import { describe } from "./describe.js";
 import { MAX_CHARACTERS, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_LARGE } from "./limits.js";
 import { PrintError, Unreadable } from "./path.js";
+import { newReading, restate, type Reading } from "./reading.js";
 import type { Key, Shape } from "./shape.js";
-import { messageOf } from "../base/text.js";
 import type { Tree } from "./tree.js";
 
 /** How rules and printers change what is seen of a value. Each method reads `trail.path`. */
@@ -10,6 +11,10 @@ export interface Lens {
   ignores?(trail: Trail): boolean;
   /** The value to use in place of this one. `isCoerced`: only one of its own type will do. */
   prepare?(value: unknown, trail: Trail, isCoerced: boolean): unknown;
+  /** Rewrites a string. `holds` tells which scrubs apply to it. */
+  scrub?(text: string, holds: (rule: never) => boolean): string;
+  /** Rewrites the keys of an object, or the text in markup. */
+  scrubShape?(shape: Shape, value: object, trail: Trail): Shape;
   hidesPrivate?(value: object, trail: Trail): boolean;
   keepsKeyOrder?(value: object, trail: Trail): boolean;
   /** A finished tree for the value, if it has a printer of its own. */
@@ -23,6 +28,7 @@ export class Trail {
   readonly lens: Lens | undefined;
   /** Whether a matcher is shown as one, as it is in `want`, or as the object that it is. */
   readonly showsMatchers: boolean;
+  readonly reading: Reading;
   readonly path: unknown[] = [];
   /** The object at each depth above the current value. */
   readonly ancestors: object[] = [];
@@ -31,7 +37,8 @@ export class Trail {
   nodes = 0;
   characters = 0;
 
-  constructor(lens?: Lens, showsMatchers = false) {
+  constructor(lens?: Lens, reading = newReading("show"), showsMatchers = false) {
+    this.reading = reading;
     this.lens = lens;
     this.showsMatchers = showsMatchers;
   }
@@ -70,10 +77,11 @@ export class Trail {
     const publicOnly = lens?.hidesPrivate?.(value, this) ?? false;
     let shape: Shape;
     try {
-      shape = describe(value, publicOnly, model);
+      shape = restate(describe(value, publicOnly, model), value, model, this.reading);
     } catch (error) {
       throw this.unreadable(error);
     }
+    if (lens?.scrubShape) shape = lens.scrubShape(shape, value, this);
     return lens?.reshape ? lens.reshape(shape, value) : shape;
   }
 

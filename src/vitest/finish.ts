@@ -7,7 +7,7 @@ import { warnOfIgnored } from "../update/git-ignored.js";
 import { findMisspelled, planRename } from "../update/letter-case.js";
 import { planGoldens } from "../update/plan-goldens.js";
 import { asItRan, planSources, type SourceHost } from "../update/plan-sources.js";
-import { applyPlan, type Plan } from "../update/plan.js";
+import { applyPlan, type Plan, type Proposal } from "../update/plan.js";
 import { decodeSource } from "../update/source-file.js";
 import { planCleaning } from "./cleaning.js";
 import type { Flags } from "./flags.js";
@@ -54,6 +54,18 @@ function planRenames({ vitest, claims, update }: FinishedRun, plan: Plan): Probl
   return update === "none" ? misspelled.map(({ wanted }) => ({ file: wanted, message })) : [];
 }
 
+/** What the tests had to say of the values that were stored. */
+function valueWarnings(visits: readonly Visit[], done: readonly Proposal[]): Problem[] {
+  const tasks = new Set(done.flatMap(({ taskIds = [] }) => taskIds));
+  return visits.flatMap((visit) => {
+    const { file, taskId, warnings = [] } = visit;
+    const line = visit.type === "site" ? visit.line : undefined;
+    return isStale(visit) && tasks.has(taskId)
+      ? warnings.map((message) => ({ file, line, message }))
+      : [];
+  });
+}
+
 /** Resolves to whether all that was asked for was done. */
 export async function finishRun(run: FinishedRun): Promise<boolean> {
   const { vitest, flags, visits, host } = run;
@@ -90,6 +102,7 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
     ...cleaning,
     warnings: [
       ...run.warnings,
+      ...valueWarnings(visits, outcome.done),
       ...misspelled,
       ...cleaning.warnings,
       ...outcome.warnings,

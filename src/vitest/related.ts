@@ -1,5 +1,5 @@
 // Vitest's --changed and `related` follow imports, and no module imports a golden.
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { Vitest } from "vitest/node";
 import { GOLDEN_FILE, testFileOfFolder } from "../record/golden-name.js";
@@ -20,10 +20,19 @@ function ownersOf(golden: string, roots: readonly string[]): string[] | undefine
     .map((file) => file.replaceAll("\\", "/"));
 }
 
+/** The test files that seem to name the `file` of a golden, which may be any that has changed. */
+async function filesWithExactPaths(vitest: Vitest): Promise<string[]> {
+  const files = (await vitest.globTestSpecifications()).map(({ moduleId }) => moduleId);
+  return files.filter((file) =>
+    /expectFile[^]*[{,]\s*file\s*[:,}]/.test(readFileSync(file, "utf8")),
+  );
+}
+
 /** Adds the test files of changed goldens to the related files, whenever Vitest sets those. */
-export function relateGoldens(vitest: Vitest): void {
+export async function relateGoldens(vitest: Vitest): Promise<void> {
   const { config } = vitest;
   if (!config.changed && !config.related) return;
+  const exact = await filesWithExactPaths(vitest);
   function expand(files: string[] | undefined): string[] | undefined {
     const roots = [...new Set(vitest.projects.map((project) => project.config.root))];
     const owners = files
@@ -31,7 +40,7 @@ export function relateGoldens(vitest: Vitest): void {
       .map((file) => ownersOf(file, roots));
     // With no list, Vitest runs every test.
     if (!files || !owners?.every((some) => some !== undefined)) return undefined;
-    return [...new Set([...files, ...owners.flat()])];
+    return [...new Set([...files, ...owners.flat(), ...(files.length > 0 ? exact : [])])];
   }
   let related = expand(config.related);
   Object.defineProperty(config, "related", {

@@ -10,9 +10,10 @@ export default class AutogoldReporter implements Reporter {
     this.#session = given?.session;
   }
 
-  onInit(vitest: Vitest): void {
+  async onInit(vitest: Vitest): Promise<void> {
     const [session, isNew] = sessionOf(vitest);
     if (isNew) this.#session = session;
+    await this.#session?.onInit();
   }
 
   onWatcherRerun(_files: string[], trigger?: string): void {

@@ -57,7 +57,6 @@ export class Session {
         this.flags.update;
     }
     this.watch = config.watch ? new Watch(vitest) : undefined;
-    relateGoldens(vitest);
     vitest.onClose(() => this.editor?.close());
   }
 
@@ -72,6 +71,10 @@ export class Session {
 
   private get hint(): string {
     return `To accept got, ${this.watch ? "press u, or " : ""}run: vitest run --update`;
+  }
+
+  onInit(): Promise<void> {
+    return relateGoldens(this.vitest);
   }
 
   onRerun(trigger: string | undefined): void {
@@ -97,6 +100,7 @@ export class Session {
         update,
         review: this.flags.review === true,
         root: project.config.root,
+        run: { root: this.vitest.config.root, startedAt: Date.now() },
         dir: optionsOf(project).dir,
         color: wantsColor(),
         hint: this.hint,

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Vitest } from "vitest/node";
-import { GOLDEN_FILE } from "../record/golden-name.js";
 import { isInside, stampOf } from "../update/disk.js";
 
 /** In watch mode, reruns a test file when one of its goldens changes, unless we changed it. */
@@ -13,7 +12,8 @@ export class Watch {
   constructor(vitest: Vitest) {
     this.vitest = vitest;
     (vitest.config.watchTriggerPatterns ??= []).push({
-      pattern: GOLDEN_FILE,
+      // With the setting `file`, a golden may have any name.
+      pattern: /./,
       testsToRun: (file) => this.testsFor(file),
     });
     // Vitest consults those patterns when a file is changed or added, but not when it is removed.

@@ -3,6 +3,7 @@ import {
   approx,
   byEquals,
   comparer,
+  diff,
   equal,
   filterPath,
   filterValues,
@@ -103,4 +104,18 @@ test("a matcher that returns a promise is an error", () => {
       1,
     ),
   ).toThrow("returned a promise");
+});
+
+test("a report reaches into matchers, and leaves out what they ignore", () => {
+  const users = expect.arrayContaining([expect.objectContaining({ id: 2, city: "Lyon" })]);
+  const got = {
+    users: [
+      { id: 1, city: "Nice" },
+      { id: 2, city: "Lille", age: 30 },
+    ],
+    more: 1,
+  };
+  const report = diff(expect.objectContaining({ users }), got);
+  expect(report).toMatch(/- +city: "Lyon",\n\+ +city: "Lille", +\/\/ users\[1\].city/);
+  expect(report).not.toMatch(/age|more|Nice/);
 });

@@ -42,7 +42,7 @@ test.each([
   ['expect.instance("Temporal.Instant", 1)', 1, "expected an object"],
   // None of these may run.
   ["(globalThis.ran = true)", 1, "globalThis.ran is not among the names"],
-  ["`${(globalThis.ran = true)}`", 1, "a template cannot hold"],
+  ["`${(globalThis.ran = true)}`", 1, "and no other"],
   ['Object.constructor("globalThis.ran = true")()', 1, "is not among the names"],
   ["{ get a() { globalThis.ran = true } }", 1, 'expected ":"'],
   ["{ __proto__: { a: 1 } }", 1, 'expected "null"'],

@@ -5,6 +5,7 @@ import { findDamage } from "../../src/update/source/revisions.js";
 import { editSource } from "../../src/update/source/edit-source.js";
 import { ts } from "../../src/update/source/typescript.js";
 import { capture } from "../../src/value/capture.js";
+import { newReading } from "../../src/value/reading.js";
 import { standIns } from "../../src/value/stand-ins.js";
 
 /** The arguments of the one `expect(…)` call in the source, found by running it. */
@@ -22,10 +23,11 @@ export function evaluate(source, scope = {}) {
 /** The source after an update to `got`, or the refusal's message. */
 export function update(source, got, { scope = {}, rules = [], path = "/a.test.ts" } = {}) {
   const wanted = evaluate(source, scope);
+  const reading = newReading("store");
   const isBlank = wanted.length === 0;
   const difference = isBlank
-    ? { type: "change", path: "", got: capture(got) }
-    : findDifference(wanted[0], got, { rules, wantIs: "inline" });
+    ? { type: "change", path: "", got: capture(got, undefined, reading) }
+    : findDifference(wanted[0], got, { rules, wantIs: "inline", reading });
   if (difference === undefined) return source;
   const before = source.slice(0, source.indexOf("expect(")).split("\n");
   const position = { file: path, line: before.length, column: before.at(-1).length + 1 };

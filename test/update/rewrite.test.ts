@@ -123,7 +123,7 @@ describe("edits", () => {
       "an error that gains a code",
       "new Error(ADMIN)",
       Object.assign(new Error("admin"), { code: 1 }),
-      "Object.assign(new Error(ADMIN), { code: 1 })",
+      'expect.error("Error", ADMIN, { code: 1 })',
     ],
     [
       "an error that gains a cause",
@@ -240,7 +240,7 @@ describe("layout", () => {
       "four spaces and CRLF, also in a template",
       "{\r\n    expect([])\r\n}",
       ["a\nb"],
-      "{\r\n    expect([\r\n        `a\r\nb`,\r\n    ])\r\n}",
+      "{\r\n    expect([\r\n        expect.text`\r\n            a\r\n            b\r\n        `,\r\n    ])\r\n}",
     ],
     [
       "a line that outgrows the width breaks",

@@ -223,11 +223,11 @@ class TreeDiff {
 }
 
 /** The lines of the report on a difference. There is always at least one change among them. */
-export function diffTree(difference: Tree): Line[] {
+export function diffTree(difference: Tree, style = DEFAULT_STYLE): Line[] {
   const diff = new TreeDiff();
   diff.measure(difference);
   diff.show(difference, {
-    style: { ...DEFAULT_STYLE, width: WIDTH },
+    style: { ...style, width: WIDTH, blocks: style.blocks && "shown" },
     margin: "",
     before: "",
     after: "",

@@ -119,8 +119,35 @@ export function ordered(...paths: PathPattern[]): Rule {
   return ruleAt("ordered", paths, ordered);
 }
 
+const globalOf = ({ source, flags }: RegExp): RegExp =>
+  new RegExp(source, `${flags.replace(/[gy]/g, "")}g`);
+
+const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/i;
+
 /**
- * Rewrites every match of a pattern in strings and in `raw` text, as `replaceAll` does.
+ * A scrub that keeps relations: the first distinct match in a value becomes `<id 1>` wherever it
+ * occurs, the next `<id 2>`, and so on.
+ *
+ * @example
+ * expectFile({ users, orders }, numbered("uuid"), numbered(/cus_\w+/, "customer"));
+ */
+export function numbered(pattern: RegExp | "uuid", label = "id"): Rule {
+  if ((pattern !== "uuid" && !toTest(RegExp, "numbered")(pattern)) || typeof label !== "string") {
+    throw new TypeError(
+      'numbered() takes a regular expression or "uuid", and may take a label. For instance: numbered(/cus_\\w+/, "customer").',
+    );
+  }
+  const everywhere = globalOf(pattern === "uuid" ? UUID : pattern);
+  return new Rule("numbered", {
+    type: "numbered",
+    id: `${String(everywhere)} ${label}`,
+    pattern: everywhere,
+    label,
+  });
+}
+
+/**
+ * Rewrites every match of a pattern, as `replaceAll` does: in strings, keys, markup and `raw` text.
  *
  * @example
  * expectFile(log, scrub(/\d+ms/, "<time>"));
@@ -135,7 +162,7 @@ export function scrub(
       'scrub() takes a regular expression and its replacement. For instance: scrub(/\\d+ms/, "<time>").',
     );
   }
-  const everywhere = new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, "")}g`);
+  const everywhere = globalOf(pattern);
   const replace =
     typeof replacement === "string"
       ? replacement

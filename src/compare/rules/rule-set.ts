@@ -1,10 +1,12 @@
 import { ascending } from "../../base/collect.js";
+import { messageOf } from "../../base/text.js";
 import { formatPath, PrintError, type Path } from "../../value/path.js";
+import type { Reading } from "../../value/reading.js";
 import { isObject } from "../../value/shape.js";
 import { unwrapLoop } from "../../value/stand-in.js";
-import { messageOf } from "../../base/text.js";
-import type { Lens, Trail } from "../../value/trail.js";
+import { Trail, type Lens } from "../../value/trail.js";
 import { describeRule, type Effect, type Reporter, type Result, type Rule } from "./rule.js";
+import { Scrubber, scrubShape, surveyIds } from "./scrubbing.js";
 
 /** Where a rule is asked about, and the values there if both are known. */
 export interface Spot {
@@ -13,7 +15,7 @@ export interface Spot {
   readonly values?: readonly [want: unknown, got: unknown];
 }
 
-type RuleOf<T> = Rule & { readonly effect: Effect & { readonly type: T } };
+export type RuleOf<T> = Rule & { readonly effect: Effect & { readonly type: T } };
 
 /** A transformer's work on a value that the descent is still inside of. */
 interface Applied {
@@ -54,6 +56,7 @@ const oneSided = (trail: Trail, value: unknown): Spot => ({
 export class RuleSet {
   private readonly byType = new Map<Effect["type"], Rule[]>();
   private readonly applied = new WeakMap<Trail, Applied[]>();
+  readonly scrubs: readonly RuleOf<"scrub" | "numbered">[];
   private comparerCalls = 0;
 
   constructor(rules: readonly Rule[]) {
@@ -61,7 +64,9 @@ export class RuleSet {
       this.byType.set(rule.effect.type, [...this.all(rule.effect.type), rule]);
     }
     // One scrub may rewrite what another has written, so they run in an order of their own.
-    this.all("scrub").sort((a, b) => ascending(a.effect.id, b.effect.id));
+    this.scrubs = (["numbered", "scrub"] as const).flatMap((type) =>
+      this.all<"scrub" | "numbered">(type).sort((a, b) => ascending(a.effect.id, b.effect.id)),
+    );
   }
 
   private all<T extends Effect["type"]>(type: T): RuleOf<T>[] {
@@ -80,9 +85,17 @@ export class RuleSet {
     return this.all("reporter").map((rule) => rule.effect.reporter);
   }
 
-  /** The rules as they bear on capturing one side. */
-  lens({ maps = true, ignores = true } = {}): Lens {
-    return {
+  /**
+   * The rules as they bear on one side, whose whole value is `root`.
+   *
+   * @param options.scrubsShapes Whether scrubs reach keys and markup too.
+   */
+  lens(
+    root: unknown,
+    reading: Reading,
+    { maps = true, ignores = true, scrubsShapes = true } = {},
+  ): Lens {
+    const lens: Lens = {
       // A filter on values cannot be asked about one side, so such a value is stored as it is.
       ignores: ({ path }) => ignores && this.applies("ignore", { wantPath: path, gotPath: path }),
       prepare: maps
@@ -91,17 +104,25 @@ export class RuleSet {
       hidesPrivate: (value, trail) => this.applies("publicOnly", oneSided(trail, value)),
       keepsKeyOrder: (value, trail) => this.applies("ordered", oneSided(trail, value)),
     };
+    if (!maps || this.scrubs.length === 0) return lens;
+    const scrubber = new Scrubber(this.scrubs, () => {
+      const trail = new Trail(lens, reading);
+      return surveyIds(root, trail, (value) => this.applies("unordered", oneSided(trail, value)));
+    });
+    lens.scrub = (text, isMeant) => scrubber.scrub(text, isMeant as (rule: Rule) => boolean);
+    if (scrubsShapes) {
+      lens.scrubShape = (shape, value, trail) =>
+        scrubShape(shape, value, trail, (text) => this.prepare(text, trail, true) as string);
+    }
+    return lens;
   }
 
   /** A value after its transformers and scrubs. */
   prepare(value: unknown, trail: Trail, isCoerced: boolean, spot?: Spot): unknown {
     if (this.has("transformer") && !isCoerced) value = this.transform(value, trail, spot);
-    if (typeof value !== "string") return value;
+    if (typeof value !== "string" || !trail.lens?.scrub) return value;
     const at = spot ?? oneSided(trail, value);
-    return this.all("scrub").reduce(
-      (text, rule) => (holds(rule, at) ? rule.effect.map(text) : text),
-      value,
-    );
+    return trail.lens.scrub(value, (rule) => holds(rule, at));
   }
 
   private transform(value: unknown, trail: Trail, spot?: Spot): unknown {

@@ -44,6 +44,12 @@ export type Effect =
       readonly map: (value: unknown) => unknown;
     }
   | { readonly type: "scrub"; readonly id: string; readonly map: (text: string) => string }
+  | {
+      readonly type: "numbered";
+      readonly id: string;
+      readonly pattern: RegExp;
+      readonly label: string;
+    }
   | { readonly type: "reporter"; readonly reporter: Reporter };
 
 export interface Filters {

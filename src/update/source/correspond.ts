@@ -88,6 +88,16 @@ export function correspondItems(
 const idOf = (key: string | Node): string =>
   typeof key === "string" ? `.${key}` : keyText(key, DEFAULT_STYLE);
 
+/** The value of `expect.root`, or of a template that holds nothing else. */
+function rootedText(node: ts.Expression, names: Names): string | undefined {
+  const isRoot = (part: ts.Expression): boolean => printedName(part, names) === "expect.root";
+  if (!ts.isTemplateExpression(node)) return isRoot(node) ? names.root : undefined;
+  const { head, templateSpans: spans } = node;
+  if (names.root === undefined || !spans.every(({ expression }) => isRoot(expression)))
+    return undefined;
+  return [head, ...spans.map(({ literal }) => literal)].map(({ text }) => text).join(names.root);
+}
+
 /** The id of a property's key; `null` if it sets the prototype; `undefined` if the text does not tell. */
 function writtenId(property: ts.ObjectLiteralElementLike, names: Names): string | null | undefined {
   const { name } = property;
@@ -97,6 +107,8 @@ function writtenId(property: ts.ObjectLiteralElementLike, names: Names): string 
   }
   const key = unwrap(name.expression);
   if (ts.isStringLiteralLike(key) || ts.isNumericLiteral(key)) return `.${key.text}`;
+  const path = rootedText(key, names);
+  if (path !== undefined) return `.${path}`;
   const callee = printedName(ts.isCallExpression(key) ? key.expression : key, names);
   if (!callee?.startsWith("Symbol")) return undefined;
   if (!ts.isCallExpression(key)) return idOf({ type: "name", name: callee });

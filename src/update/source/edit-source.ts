@@ -1,17 +1,18 @@
 // Turns the visits to one source file into edits of its text. Nothing here touches the disk.
-import { sortFields } from "../../print/golden-text.js";
-import { DEFAULT_STYLE, layout, qualifier } from "../../print/layout.js";
-import { isStale, tasksOf, type SiteVisit } from "../../record/record.js";
 import { addTo } from "../../base/collect.js";
 import { shorten, visible, visibleLine } from "../../base/text.js";
+import { sortFields } from "../../print/golden-text.js";
+import { layout, qualifier, storedStyle } from "../../print/layout.js";
+import { isStale, tasksOf, type SiteVisit } from "../../record/record.js";
 import { changesOf, sideOf, type Tree } from "../../value/tree.js";
 import { conflictMessage, excerpt } from "../messages.js";
 import type { Splice } from "../splice.js";
 import { freshText, OwnCode, placeAt, type Context } from "./context.js";
 import { SiteFinder, type Compiled, type Site } from "./find-site.js";
+import { findOwnCode } from "./own-code.js";
 import { rewrite } from "./rewrite.js";
 import { SourceIndex } from "./source-index.js";
-import { dottedName, isTypeScript, ts } from "./typescript.js";
+import { dottedName, isTypeScript, ts, unwrap } from "./typescript.js";
 
 export interface EditRequest {
   readonly path: string;
@@ -47,16 +48,34 @@ const TABLE_REMEDY = `Each row needs an expect(…) of its own, which an update 
     { input: "b", want: expect() },
   ])("$input", ({ input, want }) => want.equal(parse(input)));`;
 
-function ownCodeRefusal({ node, part }: OwnCode, index: SourceIndex): Refusal {
+/** Whether the whole of `want` is the user's code, and `got` is written out beside it as plain data. */
+function looksSwapped({ call, callee }: Site, index: SourceIndex): boolean {
+  const names = { index, callee, selves: [] };
+  const [got] =
+    index.calls.find(
+      ({ expression }) =>
+        ts.isPropertyAccessExpression(expression) && unwrap(expression.expression) === call,
+    )?.arguments ?? [];
+  const want = unwrap(call.arguments[0]);
+  const isLiteral = ts.isObjectLiteralExpression(want) || ts.isArrayLiteralExpression(want);
+  return got !== undefined && !isLiteral && findOwnCode(got, names) === undefined;
+}
+
+const SWAPPED =
+  "The two look swapped: the expected value goes first, as in expect(3).equal(add(1, 2)). For Chai's equal, write .to.equal(…).";
+
+function ownCodeRefusal({ node, part }: OwnCode, site: Site, index: SourceIndex): Refusal {
   const [first] = changesOf(part);
   const start = index.startOf(node);
   const [name] = (ts.isExpression(node) && dottedName(node)) || [];
   const isParameter = name !== undefined && index.bindingAt(name, start)?.isParameter;
   const at = first.path && ` at ${first.path}`;
   const got = first.got === undefined ? "nothing" : excerpt(layout(first.got));
-  const remedy = isParameter
-    ? TABLE_REMEDY
-    : "Change that code by hand, or put null in its place and update again.";
+  const remedy = looksSwapped(site, index)
+    ? SWAPPED
+    : isParameter
+      ? TABLE_REMEDY
+      : "Change that code by hand, or put null in its place and update again.";
   const shown = shorten(visibleLine(index.textOf(node)), 60);
   return {
     line: index.lineOf(start),
@@ -65,20 +84,22 @@ function ownCodeRefusal({ node, part }: OwnCode, index: SourceIndex): Refusal {
 }
 
 function editOf(
-  { call, callee }: Site,
+  { call, callee: called }: Site,
   visit: SiteVisit,
   difference: Tree,
   index: SourceIndex,
 ): Edit {
+  const callee = called.length > 1 && called.at(-1) === "soft" ? called.slice(0, -1) : called;
   const [argument] = call.arguments;
   const start = argument ? index.startOf(argument) : call.end - 1;
   const context: Context = {
     index,
     callee,
     selves: [],
+    root: visit.root,
     lineEnding: index.lineEndingAt(start),
     style: {
-      ...DEFAULT_STYLE,
+      ...storedStyle(visit.root),
       isInline: true,
       indent: index.indent,
       quote: index.quote,
@@ -96,7 +117,7 @@ function editOf(
     text,
     line: index.lineOf(index.startOf(call)),
     report: visit.report,
-    callee: callee.join("."),
+    callee: called.join("."),
   };
 }
 
@@ -107,10 +128,10 @@ function findConflict(
   stale: SiteVisit,
   index: SourceIndex,
 ): string | undefined {
-  const valueOf = ({ difference }: SiteVisit): string =>
+  const valueOf = ({ difference, root }: SiteVisit): string =>
     difference === undefined
       ? `${visible(index.textOf(site.call.arguments[0] ?? site.call).replaceAll("\r", ""))}  (as it is now)`
-      : layout(sortFields(sideOf(JSON.parse(difference) as Tree, "got")));
+      : layout(sortFields(sideOf(JSON.parse(difference) as Tree, "got")), storedStyle(root));
   const others = visits.filter(({ difference }) => difference !== stale.difference);
   const value = others.length > 0 ? valueOf(stale) : "";
   const other = others.find((visit) => valueOf(visit) !== value);
@@ -136,7 +157,7 @@ function planSite(
     const conflict = findConflict(site, visits, stale, index);
     return conflict ? { line, message: conflict } : edit;
   } catch (error) {
-    if (error instanceof OwnCode) return ownCodeRefusal(error, index);
+    if (error instanceof OwnCode) return ownCodeRefusal(error, site, index);
     throw error;
   }
 }

@@ -133,8 +133,8 @@ export class SiteFinder {
       module === "vitest" || (callee.length > 1 && /^(?:call|apply|equal)$/.test(name));
     if (
       isOtherCall ||
-      (module === "vitest-autogold" && name !== "expect") ||
-      call.arguments.length > 1
+      (module === "vitest-autogold" && name !== "expect" && name !== "soft") ||
+      call.arguments.length > 2
     )
       return undefined;
     if (!this.fits.has(name)) this.fits.set(name, this.fitOf(name));

@@ -20,6 +20,8 @@ export interface Names {
   readonly callee: readonly string[];
   /** The parameters of the enclosing `expect.cyclic` calls. */
   readonly selves: readonly string[];
+  /** What `expect.root` is. */
+  readonly root?: string;
 }
 
 /** A dotted name as the printer spells it (`Map`, `expect.fn`); `undefined` if it is the user's. */
@@ -28,7 +30,7 @@ export function printedName(node: ts.Expression, { index, callee }: Names): stri
   if (!parts) return undefined;
   if (parts.length === callee.length + 1 && callee.every((part, i) => parts[i] === part)) {
     const member = parts[callee.length];
-    return Object.hasOwn(standIns, member) ? `expect.${member}` : undefined;
+    return Object.hasOwn(standIns, member) || member === "root" ? `expect.${member}` : undefined;
   }
   if (index.bindingAt(parts[0], node.end - 1)) return undefined;
   const global = parts[0] === "globalThis" ? parts.slice(1) : parts;

@@ -1,4 +1,5 @@
 // Compares two versions of a source file.
+import { sharedIndent } from "../../base/text-block.js";
 import { applySplices, type Splice } from "../splice.js";
 import { countSyntaxErrors, dottedName, parse, ts } from "./typescript.js";
 
@@ -19,10 +20,21 @@ function callsIn(
 function textsIn(file: ts.SourceFile, callees: readonly string[]): string {
   const texts: string[] = [];
   const visit = (node: ts.Node): void => {
+    if (ts.isTaggedTemplateExpression(node)) {
+      const raw = file.text
+        .slice(node.template.getStart(file) + 1, node.end - 1)
+        .replace(/\r\n?/g, "\n");
+      const lines = raw.split("\n").slice(1, -1);
+      // It may be indented anew, as a whole.
+      const { length } = sharedIndent(lines);
+      return void texts.push(
+        lines.length > 0 ? lines.map((line) => line.slice(length)).join("\n") : raw,
+      );
+    }
     // A formatter may quote or unquote a key.
     if (ts.isPropertyAssignment(node) && !ts.isComputedPropertyName(node.name))
       texts.push(node.name.text);
-    else if (ts.isStringLiteralLike(node)) texts.push(node.text);
+    else if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)) texts.push(node.text);
     if (ts.isPropertyAssignment(node)) visit(node.initializer);
     else ts.forEachChild(node, visit);
   };

@@ -1,7 +1,8 @@
 // Walks a literal and a difference together, and gives the literal's new text.
-import type { Place } from "../../print/layout.js";
+import { blockOf, flat, type Place } from "../../print/layout.js";
 import { isMixedMap, LOOSE_TYPE_ARGUMENTS } from "../../print/mixed-map.js";
 import {
+  childrenOf,
   code,
   is,
   isHole,
@@ -16,6 +17,7 @@ import {
 import { freshText, isChanged, OwnCode, placeOf, type Context } from "./context.js";
 import { correspondFields, correspondItems } from "./correspond.js";
 import { cyclicParts, findOwnCode, printedName } from "./own-code.js";
+import { rewriteBlock } from "./rewrite-block.js";
 import { rewriteMembers } from "./rewrite-members.js";
 import { ts, unwrap } from "./typescript.js";
 
@@ -28,21 +30,30 @@ function splice(outer: ts.Node, inner: ts.Node, text: string, { index }: Context
   );
 }
 
+/** A value that has only gained properties is built around its old text, or that of its message. */
+function aroundOldText(
+  node: ts.Expression,
+  want: Tree,
+  got: Tree,
+  { index }: Context,
+): Tree | undefined {
+  if (!is(got, "call") || index.textOf(node).includes("\n")) return undefined;
+  const keeping = (at: number, old: ts.Node): Tree => ({
+    ...got,
+    args: got.args.with(at, code(index.textOf(old))),
+  });
+  if (got.callee === "Object.assign" && sameTree(got.args[0], want)) return keeping(0, node);
+  const [message, ...others] = (ts.isNewExpression(node) && node.arguments) || [];
+  const isSameError = got.callee === "expect.error" && sameTree(got.args[1], childrenOf(want)[0]);
+  return isSameError && message && others.length === 0 ? keeping(1, message) : undefined;
+}
+
 /** Replaces a node whole. Its comments have no code left to stay with, and go in front. */
 function replace(node: ts.Expression, part: Tree, context: Context): string {
   const got = sideOf(part, "got");
   const place = placeOf(node, context);
-  const wrapsOld =
-    is(got, "call") &&
-    got.callee === "Object.assign" &&
-    sameTree(got.args[0], sideOf(part, "want"));
-  if (wrapsOld && !context.index.textOf(node).includes("\n")) {
-    return freshText(
-      { ...got, args: got.args.with(0, code(context.index.textOf(node))) },
-      place,
-      context,
-    );
-  }
+  const around = aroundOldText(node, sideOf(part, "want"), got, context);
+  if (around) return freshText(around, place, context);
   const own = findOwnCode(node, context);
   if (own) throw new OwnCode(own, part);
   const comments = context.index
@@ -103,6 +114,15 @@ function rewriteCall(whole: ts.Expression, tree: Call, context: Context): string
 
 /** Edits inside a node; `undefined` if the node is not spelled as the difference has it. */
 function rewriteInside(node: ts.Expression, part: Tree, context: Context): string | undefined {
+  if (is(part, "change") && blockOf(part.got)) {
+    // Markup on one line stays a call, which keeps its comments.
+    const isShort = flat(
+      part.got ?? null,
+      context.style,
+      context.style.width - placeOf(node, context).column,
+    );
+    if (ts.isTaggedTemplateExpression(node) || !isShort) return rewriteBlock(node, part, context);
+  }
   const tree = is(part, "change") ? asArgumentChanges(part) : part;
   if (is(tree, "call")) return rewriteCall(node, tree, context);
   if (is(tree, "list") && ts.isArrayLiteralExpression(node)) {

@@ -1,11 +1,13 @@
 import { ascending } from "../../base/collect.js";
+import { blockText } from "../../base/text-block.js";
 import { MAX_DEPTH, TOO_DEEP } from "../limits.js";
 import { Unreadable } from "../path.js";
 import { makeShape, type Kind } from "../shape.js";
 import { StandIn } from "../stand-in.js";
 import { call } from "../tree.js";
-import { textArgument } from "./arguments.js";
+import { isTemplate, textArgument } from "./arguments.js";
 import { arrayKind } from "./collections.js";
+import { gatherTags, ownLine } from "./markup-layout.js";
 import { opaqueKind } from "./opaque.js";
 
 /** The parts of the DOM that are read, as jsdom and happy-dom both have them. */
@@ -46,14 +48,13 @@ const escapeHtml = (text: string, pattern = /[&<>\n]/g): string =>
 const attribute = (name: string, value: string): string =>
   `${name}="${escapeHtml(value, /[&"\n]/g)}"`;
 
-/** Indentation would swallow the spaces around a text, so such a text is quoted. */
-function textLine(text: string): string {
-  const escaped = escapeHtml(text);
-  return /^[\s"]|\s$|^$/.test(text) ? `"${escaped}"` : escaped;
-}
+const textLine = (text: string): string => ownLine(escapeHtml(text));
+
+/** Rewrites each text and each attribute's value. */
+type MapText = (text: string) => string;
 
 /** What the user has typed or picked. Attributes only hold a control's first state. */
-function liveState(node: DomNode): string[] {
+function liveState(node: DomNode, map: MapText): string[] {
   if (node.localName === "option") return node.selected ? [".selected"] : [];
   const isInput = node.localName === "input";
   if (isInput && (node.type === "checkbox" || node.type === "radio")) {
@@ -65,7 +66,7 @@ function liveState(node: DomNode): string[] {
   }
   if (!isInput && node.localName !== "textarea") return [];
   const first = isInput ? (node.getAttribute("value") ?? "") : node.textContent;
-  return node.value === first ? [] : [attribute(".value", node.value)];
+  return node.value === first ? [] : [attribute(".value", map(node.value))];
 }
 
 /** A node's children, with neighbouring texts joined as they would be on the page. */
@@ -81,7 +82,7 @@ function childrenOf(node: DomNode): (DomNode | string)[] {
   return node.shadowRoot ? [node.shadowRoot, ...children] : children;
 }
 
-function tagsOf(node: DomNode, depth: number): [open: string, close: string] {
+function tagsOf(node: DomNode, depth: number, map: MapText): [open: string, close: string] {
   if (node.nodeType !== ELEMENT) {
     const fragment = depth === 0 ? "#fragment" : "#shadow-root";
     const name = node.nodeType === DOCUMENT ? "#document" : fragment;
@@ -90,21 +91,21 @@ function tagsOf(node: DomNode, depth: number): [open: string, close: string] {
   const name = (node.prefix ? `${node.prefix}:` : "") + node.localName;
   const attributes = Array.from(node.attributes)
     .sort((a, b) => ascending(a.name, b.name))
-    .map(({ name, value }) => attribute(name, value));
-  return [`<${[name, ...attributes, ...liveState(node)].join(" ")}`, `</${name}>`];
+    .map(({ name, value }) => attribute(name, map(value)));
+  return [`<${[name, ...attributes, ...liveState(node, map)].join(" ")}`, `</${name}>`];
 }
 
-function leafLine(node: DomNode): string | undefined {
+function leafLine(node: DomNode, map: MapText): string | undefined {
   switch (node.nodeType) {
     case ATTRIBUTE:
-      return `<#attribute ${attribute(node.name, node.value)} />`;
+      return `<#attribute ${attribute(node.name, map(node.value))} />`;
     case TEXT:
     case CDATA:
-      return textLine(node.data);
+      return textLine(map(node.data));
     case INSTRUCTION:
       return `<?${node.nodeName} ${escapeHtml(node.data)}?>`;
     case COMMENT:
-      return `<!--${escapeHtml(node.data)}-->`;
+      return `<!--${escapeHtml(map(node.data))}-->`;
     case DOCTYPE:
       return `<!DOCTYPE ${node.name}>`;
     default:
@@ -112,14 +113,16 @@ function leafLine(node: DomNode): string | undefined {
   }
 }
 
-function writeNode(node: DomNode | string, depth: number, lines: string[]): void {
+function writeNode(node: DomNode | string, depth: number, lines: string[], map: MapText): void {
   if (depth > MAX_DEPTH) throw new Unreadable(TOO_DEEP);
   const indent = "  ".repeat(depth);
   if (typeof node === "string") return void lines.push(indent + textLine(node));
-  const leaf = leafLine(node);
+  const leaf = leafLine(node, map);
   if (leaf !== undefined) return void lines.push(indent + leaf);
-  const [open, close] = tagsOf(node, depth);
-  const children = childrenOf(node);
+  const [open, close] = tagsOf(node, depth, map);
+  const children = childrenOf(node)
+    .map((child) => (typeof child === "string" ? map(child) : child))
+    .filter((child) => child !== "");
   if (children.length === 0) {
     lines.push(`${indent}${open} />`);
   } else if (
@@ -130,20 +133,22 @@ function writeNode(node: DomNode | string, depth: number, lines: string[]): void
     lines.push(`${indent}${open}>${escapeHtml(children[0])}${close}`);
   } else {
     lines.push(`${indent}${open}>`);
-    for (const child of children) writeNode(child, depth + 1, lines);
+    for (const child of children) writeNode(child, depth + 1, lines, map);
     lines.push(indent + close);
   }
+}
+
+export function markupOf(node: object, map: MapText): string {
+  const lines: string[] = [];
+  writeNode(node as DomNode, 0, lines, map);
+  return lines.join("\n");
 }
 
 export const nodeKind: Kind = {
   name: "Node",
   isHosted: true,
   hidesOwnKeys: true,
-  read(node: DomNode) {
-    const lines: string[] = [];
-    writeNode(node, 0, lines);
-    return { atom: lines.join("\n") };
-  },
+  read: (node: DomNode) => ({ atom: markupOf(node, (text) => text) }),
   spell: ({ atom }) => call("expect.markup", atom),
 };
 
@@ -169,12 +174,13 @@ export const DOM_LISTS: ReadonlySet<string> = new Set([
 ]);
 
 /**
- * Stands for a DOM node that prints as this markup.
+ * Stands for a DOM node that prints as this markup. As a tag, it takes the markup in any layout.
  *
  * @example
  * expect(expect.markup('<a href="/">Home</a>')).equal(link);
  */
-export function markup(html: string): StandIn {
-  const content = { atom: textArgument(html) };
+export function markup(html: string | TemplateStringsArray, ...values: unknown[]): StandIn {
+  const atom = isTemplate(html) ? gatherTags(blockText(html.raw, values)) : textArgument(html);
+  const content = { atom };
   return new StandIn(() => makeShape(nodeKind, content));
 }

@@ -1,0 +1,77 @@
+// Spells strings: in quotes, as a template, or as a block of lines.
+import { sharedIndent } from "../base/text-block.js";
+import { escapeCharacter, quoted, templateBody } from "../base/text.js";
+import { spreadTags } from "../value/kinds/markup-layout.js";
+import type { Style } from "./layout.js";
+
+/** Vitest replaces this wherever a test file's text has it, in a string or a pattern too. */
+export const IN_SOURCE_MARK: RegExp = /(?<=import\.meta)\.(?=vitest)/g;
+
+const guarded = (literal: string, { isInline }: Style): string =>
+  isInline ? literal.replace(IN_SOURCE_MARK, escapeCharacter) : literal;
+
+const rootName = (style: Style): string => style.qualify?.("expect.root") ?? "expect.root";
+
+/** The text between the places where a string holds a folder's path, and not just a longer name. */
+export function splitAtFolder(text: string, folder: string | undefined): string[] {
+  if (folder === undefined || !text.includes(folder)) return [text];
+  const literal = folder.replace(
+    /[^\w]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  return text.split(new RegExp(String.raw`(?:(?<![\w.-])|(?<=/@fs))${literal}(?![\w-]|\.\w)`));
+}
+
+/** A template's inside, with `expect.root` in place of the root. */
+function bodyOf(text: string, style: Style, escape = templateBody): string {
+  const parts = splitAtFolder(text, style.root).map((part) => guarded(escape(part), style));
+  return parts.join(`\${${rootName(style)}}`);
+}
+
+export const holdsRoot = (text: string, { root }: Style): boolean =>
+  root !== undefined && splitAtFolder(text, root).length > 1;
+
+/** A string on one line. */
+export function lineLiteral(text: string, style: Style): string {
+  if (!holdsRoot(text, style)) return guarded(quoted(text, style.quote), style);
+  return text === style.root
+    ? rootName(style)
+    : `\`${bodyOf(text, style).replaceAll("\n", "\\n")}\``;
+}
+
+export const templateLiteral = (text: string, style: Style): string => `\`${bodyOf(text, style)}\``;
+
+/** One line of a block. Its tabs stay tabs, but no space or tab that ends it is left for an editor to trim. */
+export function blockLine(line: string, style: Style): string {
+  const escape = (part: string): string =>
+    style.blocks === "shown" ? templateBody(part) : part.split("\t").map(templateBody).join("\t");
+  return bodyOf(line, style, escape).replace(/[ \t]$/, escapeCharacter);
+}
+
+/** If every line is indented, one escape keeps that indentation from being taken for the block's. */
+export function anchored(lines: readonly string[]): readonly string[] {
+  if (sharedIndent(lines) === "") return lines;
+  const first = lines.findIndex((line) => line !== "");
+  return lines.with(first, lines[first].replace(/^[ \t]/, escapeCharacter));
+}
+
+/** The backticks and all between them. */
+export function blockLiteral(
+  lines: readonly string[],
+  margin: string,
+  closingMargin: string,
+): string {
+  const body = anchored(lines).map((line) => (line === "" ? "\n" : `\n${margin}${line}`));
+  return `\`${body.join("")}\n${closingMargin}\``;
+}
+
+/** The raw lines of a string, or of markup whose tags are fitted to the room that a margin leaves. */
+export function linesOfBlock(
+  tag: "expect.text" | "expect.markup",
+  text: string,
+  style: Style,
+  room: number,
+): string[] {
+  const lines = tag === "expect.markup" ? spreadTags(text, room) : text.split("\n");
+  return lines.map((line) => blockLine(line, style));
+}
