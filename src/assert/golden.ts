@@ -46,8 +46,11 @@ function replacement(subject: Subject, heading: string, problem?: string): Stale
 /** Whether a golden is just what would be written. If it is not, it may still pass. */
 function isAsWritten(text: string, subject: Subject): boolean {
   if (subject.rules.some(({ effect }) => effect.type === "reporter")) return false;
+  // Finding out which values are views would cost more than reading the golden.
+  if (text.includes("expect.view(")) return false;
   try {
-    return text === goldenText(captureOnce(subject), subject.root);
+    const reading = { ...subject.reading, skipsHomes: true };
+    return text === goldenText(captureOnce({ ...subject, reading }), subject.root);
   } catch (error) {
     if (error instanceof PrintError) return false;
     throw error;

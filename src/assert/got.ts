@@ -30,7 +30,8 @@ export function refusePromise(got: unknown, example: string): void {
 }
 
 export function subjectOf(got: unknown, rules: readonly Rule[], scope: Scope): Subject {
-  return { got, rules, reading: newReading("store"), root: rootOf(scope) };
+  const root = rootOf(scope);
+  return { got, rules, reading: newReading("store", root), root };
 }
 
 /** The value as an update would store it now. */

@@ -58,6 +58,11 @@ function unseenWarning(type: string, path: Path): string {
   return `The content of the ${visibleLine(type)}${place && ` at ${place}`} was not compared, because it cannot be read. Read it first and check the result, or write expect.opaque(${quoted(type)}, …) to say that it does not matter.`;
 }
 
+function viewHint(className: string | undefined, path: Path): string {
+  const place = formatPath(path);
+  return `The two${place && ` at ${place}`} differ in their fields, but show the same. To compare what they show, add byView(${className ?? ""}).`;
+}
+
 export function checkEqual(
   expected: Expected,
   given: EqualArguments,
@@ -67,12 +72,13 @@ export function checkEqual(
   const { site, args } = expected;
   const [subject, message] = readCall(expected, given, scope);
   const isBlank = args.length === 0;
-  const unseen = new Set<string>();
+  const [unseen, hints] = [new Set<string>(), new Set<string>()];
   const difference = isBlank
     ? insertion(captureGot(subject))
     : differenceFrom(args[0], subject, {
         wantIs: "inline",
         onUnseen: (type, path) => unseen.add(unseenWarning(type, path)),
+        onSameFace: (className, path) => hints.add(viewHint(className, path)),
       });
   if (difference === undefined) {
     for (const warning of unseen) warn(scope, positionOf(site), warning);
@@ -88,7 +94,10 @@ export function checkEqual(
     message,
   };
   const error = (): Error =>
-    failure(finding, scope, position ? [`want: ${placeText(position, scope)}`] : []);
+    failure(finding, scope, [
+      ...hints,
+      ...(position ? [`want: ${placeText(position, scope)}`] : []),
+    ]);
   if (scope.update !== "all" && !(isBlank && scope.update === "new")) throw error();
   if (!position)
     throw failure(finding, { ...scope, context: { ...scope.context, hint: UNPLACED } }, []);

@@ -1,11 +1,12 @@
-// What an update says about a value that it stores, and that will not pass for long, or elsewhere.
-import { quoted } from "../base/text.js";
+// What an update says about a value that it stores, and that will not pass for long, or elsewhere, or
+// that nobody will want to read.
+import { plural, quoted } from "../base/text.js";
 import { machineFolders } from "../host/files.js";
 import { realNow } from "../host/node.js";
-import { storedStyle } from "../print/layout.js";
+import { layout, storedStyle } from "../print/layout.js";
 import { splitAtFolder } from "../print/strings.js";
 import { formatPath, type Path } from "../value/path.js";
-import { childrenOf, is, isNode, type Tree } from "../value/tree.js";
+import { childrenOf, is, isNode, sideOf, type Tree } from "../value/tree.js";
 import type { Subject } from "./got.js";
 import type { Scope } from "./scope.js";
 
@@ -14,7 +15,7 @@ const ISO_TIME = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)/g;
 const MAX_WARNINGS = 3;
 
 /** Calls `visit` with each part of a tree and its path. A call's arguments lie where the call does. Changes are not entered. */
-export function forEachPart(tree: Tree, path: Path, visit: (part: Tree, path: Path) => void): void {
+function forEachPart(tree: Tree, path: Path, visit: (part: Tree, path: Path) => void): void {
   visit(tree, path);
   childrenOf(tree).forEach((child, i) => {
     const isEntry = is(child, "list") && child.role === "entry";
@@ -27,7 +28,7 @@ export function forEachPart(tree: Tree, path: Path, visit: (part: Tree, path: Pa
 }
 
 /** The rule that leaves out this part, in every item of the lists on the way to it. */
-export function ignoreFor(path: Path): string {
+function ignoreFor(path: Path): string {
   const keys = path.map((key) => (typeof key === "string" ? key : "*"));
   const isPlain = path.every((key) => typeof key !== "string" || /^[^.*[\]]+$/.test(key));
   return isPlain
@@ -35,7 +36,7 @@ export function ignoreFor(path: Path): string {
     : `ignore([${path.map((key) => (typeof key === "number" ? key : quoted(String(key)))).join(", ")}])`;
 }
 
-export const valueAt = (path: Path): string =>
+const valueAt = (path: Path): string =>
   `The value${path.length > 0 ? ` at ${formatPath(path)}` : ""}`;
 
 function timeWarning(part: Tree, path: Path, startedAt: number): string | undefined {
@@ -69,6 +70,43 @@ function pathWarning(text: string, path: Path, root: string | undefined): string
   return undefined;
 }
 
+const MAX_LINES = 500;
+
+/** How many parts a tree has, and how many of them lie in the fields of instances. */
+function weigh(tree: Tree, weights: Map<Tree, number>): [all: number, inInstances: number] {
+  let [all, inInstances] = [1, 0];
+  for (const child of childrenOf(tree)) {
+    const [a, b] = weigh(child, weights);
+    all += a;
+    inInstances += b;
+  }
+  if (isNode(tree)) weights.set(tree, all);
+  return [all, is(tree, "call") && tree.callee === "expect.instance" ? all : inInstances];
+}
+
+/** A long value that is mostly the insides of classes is seldom what a test means to check. */
+function bulkWarning(difference: Tree): string[] {
+  const tree = sideOf(difference, "got");
+  const weights = new Map<Tree, number>();
+  const [all, inInstances] = weigh(tree, weights);
+  if (inInstances * 2 <= all || all * 2 < MAX_LINES) return [];
+  const lines = layout(tree, storedStyle(undefined)).split("\n").length;
+  if (lines <= MAX_LINES) return [];
+  // The deepest part that is still most of the value; failing that, the largest at the top.
+  let heaviest: { path: Path; weight: number } = { path: [], weight: 0 };
+  forEachPart(tree, [], (part, path) => {
+    const weight = weights.get(part) ?? 0;
+    const isDeeper = weight * 2 > all && path.length > heaviest.path.length;
+    if (isDeeper || (path.length === 1 && weight > heaviest.weight)) heaviest = { path, weight };
+  });
+  const { path, weight } = heaviest;
+  const where =
+    path.length > 0 ? `; ${Math.round((100 * weight) / all)}% of it is at ${formatPath(path)}` : "";
+  return [
+    `This value takes ${plural(lines, "line")}, most of them fields of class instances${where}. Store what a class shows with byView() or a transformer()${path.length > 0 ? `, or add ${ignoreFor(path)}` : ""}.`,
+  ];
+}
+
 /** @param subject Left out for raw text, in which the root is not replaced. */
 export function warningsAbout(
   difference: Tree,
@@ -96,5 +134,6 @@ export function warningsAbout(
   forEachPart(difference, [], (part, path) => {
     if (is(part, "change")) forEachPart(part.got ?? null, path, inspect);
   });
-  return byRule.size > 0 ? [...byRule.values()] : undefined;
+  const warnings = [...byRule.values(), ...bulkWarning(difference)];
+  return warnings.length > 0 ? warnings : undefined;
 }

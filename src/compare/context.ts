@@ -7,7 +7,7 @@ import { newReading, type Reading } from "../value/reading.js";
 import { HOLE } from "../value/shape.js";
 import type { Trail } from "../value/trail.js";
 import type { Side } from "../value/tree.js";
-import type { Outcome } from "./outcome.js";
+import { EQUAL, UNEQUAL, type Outcome } from "./outcome.js";
 import { RuleSet, type Spot } from "./rules/rule-set.js";
 import type { Reporter, Rule } from "./rules/rule.js";
 
@@ -23,10 +23,16 @@ export type Slot = "free" | "coerced";
 /** Told of two live values that count as equal, though their content could not be compared. */
 export type OnUnseen = (type: string, path: Path) => void;
 
+/** Told of two live values that differ in their fields, but not in their faces. */
+export type OnSameFace = (className: string | undefined, path: Path) => void;
+
 export interface Comparison {
   readonly rules: readonly Rule[];
   readonly wantIs: WantIs;
   readonly onUnseen?: OnUnseen;
+  readonly onSameFace?: OnSameFace;
+  /** Called each time that a live `want` leads back to itself. */
+  readonly onLiveCycle?: () => void;
   readonly reading?: Reading;
   /** Scrubs reach only strings, not keys or markup. */
   readonly scrubsStringsOnly?: boolean;
@@ -45,14 +51,24 @@ export interface Context {
   readonly reporters: readonly Reporter[];
   readonly mapsWant: boolean;
   readonly onUnseen: OnUnseen | undefined;
-  /** `wasted` counts the steps of trials that failed, and `matchers` those that the walk is inside. */
-  readonly counts: { steps: number; wasted: number; matchers: number };
+  readonly onSameFace: OnSameFace | undefined;
+  readonly onLiveCycle: (() => void) | undefined;
+  /** `wasted` counts the steps of trials that failed, `matchers` those that the walk is inside, and `looks` faces tried for a hint. */
+  readonly counts: { steps: number; wasted: number; matchers: number; looks: number };
 }
 
 export function createContext(
   want: unknown,
   got: unknown,
-  { rules: given, wantIs, onUnseen, reading = newReading("show"), scrubsStringsOnly }: Comparison,
+  {
+    rules: given,
+    wantIs,
+    onUnseen,
+    onSameFace,
+    onLiveCycle,
+    reading = newReading("show"),
+    scrubsStringsOnly,
+  }: Comparison,
   compare: Context["compare"],
 ): Context {
   const rules = given.length > 0 ? new RuleSet(given) : undefined;
@@ -63,7 +79,7 @@ export function createContext(
   const gotLens = rules?.lens(got, reading, { scrubsShapes: !scrubsStringsOnly });
   const wantTrail = new WaryTrail(want, wantLens, asSpelled, true);
   const gotTrail = new WaryTrail(got, gotLens, reading);
-  const counts = { steps: 0, wasted: 0, matchers: 0 };
+  const counts = { steps: 0, wasted: 0, matchers: 0, looks: 0 };
   const make = (goal: Context["goal"], reporters: Reporter[], twin?: Context): Context => {
     const context = {
       goal,
@@ -75,6 +91,8 @@ export function createContext(
       reporters,
       mapsWant,
       onUnseen,
+      onSameFace,
+      onLiveCycle,
       counts,
     };
     context.forVerdict ??= context;
@@ -116,6 +134,9 @@ export function settle({ reporters }: Context, equal: boolean, by?: string): boo
   for (let i = 0; i < reporters.length; i++) reporters[i].report?.(by ? { equal, by } : { equal });
   return equal;
 }
+
+export const leaf = (context: Context, equal: boolean, by?: string): Outcome =>
+  settle(context, equal, by) ? EQUAL : UNEQUAL;
 
 /** One side's value after the transformers and scrubs that are meant for it. */
 export function prepare(

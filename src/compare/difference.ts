@@ -16,7 +16,7 @@ import {
   type Tree,
 } from "../value/tree.js";
 import type { Context } from "./context.js";
-import { treeOf } from "./outcome.js";
+import { differsBy, treeOf, type Outcome } from "./outcome.js";
 import { CAPTURE, isUnder, type Compared, type Owners, type Part } from "./part.js";
 
 export function change(path: Path, want: Tree | undefined, got: Tree | undefined): Change {
@@ -80,8 +80,16 @@ function frameOf(tree: Tree, model: Tree = tree): string {
   return `${tree.callee}(${tree.args.map((arg, i) => `${frameOf(arg, models[i])};`).join("")})`;
 }
 
+/** Leaves the two objects that the walk is in, with what comparing them came to. */
+export function leaveBoth({ want, got }: Context, outcome: Outcome): Outcome {
+  const isWantReferred = want.leave();
+  const isReferred = got.leave() || isWantReferred;
+  if (!isReferred || outcome.type !== "difference") return outcome;
+  return differsBy(closeCycle(outcome.tree, got.ancestors.length, got.path));
+}
+
 /** Wraps a difference in `expect.cyclic` on each side that refers back to it. */
-export function closeCycle(difference: Tree, depth: number, path: Path): Tree {
+function closeCycle(difference: Tree, depth: number, path: Path): Tree {
   const close = (side: Side): { tree: Tree; isCyclic: boolean } => {
     const body = sideOf(difference, side);
     const isCyclic = contains(body, (node) => node.type === "ref" && node.depth === depth);

@@ -1,13 +1,15 @@
 import type { SettingChecks } from "../base/settings.js";
+import { PrintError } from "../value/path.js";
 import type { Tree } from "../value/tree.js";
-import type { Comparison } from "./context.js";
+import { createContext, type Comparison } from "./context.js";
+import { nearestChange, suitsNearest } from "./nearest.js";
 import { treeOf } from "./outcome.js";
 import { isSurelyEqual } from "./quick-equal.js";
 import { paint } from "./report/line.js";
 import { diffTree } from "./report/tree-diff.js";
 import { parseOptions, type Nested } from "./rules/options.js";
 import type { Rule } from "./rules/rule.js";
-import { walk } from "./walk.js";
+import { compareValues, walk } from "./walk.js";
 
 /** The settings of `diff`. */
 export interface DiffSettings {
@@ -24,6 +26,9 @@ export function isEqual(want: unknown, got: unknown, comparison: Comparison): bo
   return walk(want, got, comparison, "verdict").type === "equal";
 }
 
+/** Past this many, two live values get a report of one change. */
+const MAX_CYCLES = 5000;
+
 /** `want`, with a change in each place where `got` differs; `undefined` if they are equal. */
 export function findDifference(
   want: unknown,
@@ -31,7 +36,21 @@ export function findDifference(
   comparison: Comparison,
 ): Tree | undefined {
   if (comparison.rules.length === 0 && isSurelyEqual(want, got)) return undefined;
-  return treeOf(walk(want, got, comparison, "difference"));
+  const whole = (how: Comparison): Tree | undefined => treeOf(walk(want, got, how, "difference"));
+  if (!suitsNearest(comparison.rules)) return whole(comparison);
+  let cycles = 0;
+  const onLiveCycle = (): void => {
+    if (++cycles > MAX_CYCLES) throw new PrintError([], "is tangled");
+  };
+  try {
+    return whole({ ...comparison, onLiveCycle });
+  } catch (error) {
+    if (cycles === 0 || !(error instanceof PrintError)) throw error;
+    return (
+      nearestChange(createContext(want, got, comparison, compareValues), want, got) ??
+      whole(comparison)
+    );
+  }
 }
 
 /**

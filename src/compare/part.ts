@@ -50,6 +50,12 @@ export function ownersOf(
   return { want, got, spot, hidesPrivate };
 }
 
+export function areAlike(want: Shape, got: Shape): boolean {
+  return (
+    want.kind.name === got.kind.name && want.className === got.className && want.atom === got.atom
+  );
+}
+
 export function isUnder(
   rule: "ordered" | "unordered",
   { rules }: Context,

@@ -1,33 +1,35 @@
 // The definition of equality, from top to bottom. One walk gives both verdict and difference.
 import { captureAt } from "../value/capture.js";
+import { faceOf } from "../value/face.js";
 import { isBareError } from "../value/kinds/named-error.js";
 import { hidesContent } from "../value/kinds/state.js";
 import { MAX_NODES, TOO_LARGE } from "../value/limits.js";
 import { isMatcher } from "../value/matcher.js";
 import { PrintError } from "../value/path.js";
 import { samePrimitive } from "../value/primitive.js";
-import { HOLE, isObject } from "../value/shape.js";
+import { HOLE, isObject, type Shape } from "../value/shape.js";
 import { Ignored, StandIn, unwrapLoop } from "../value/stand-in.js";
-import { is } from "../value/tree.js";
+import { is, type Tree } from "../value/tree.js";
 import {
   createContext,
   isEmpty,
+  leaf,
   prepare,
-  settle,
   shown,
   spotOf,
   type Comparison,
   type Context,
   type Slot,
 } from "./context.js";
-import { change, closeCycle, differenceOf } from "./difference.js";
+import { change, differenceOf, leaveBoth } from "./difference.js";
 import { fieldsMatch, pairFields } from "./keys.js";
 import { itemsMatch, pairItems } from "./lists.js";
 import { compareWithMatcher } from "./matchers.js";
-import { differsBy, EQUAL, treeOf, UNEQUAL, type Outcome } from "./outcome.js";
-import { comparePairs, ownersOf, type Compared, type Owners } from "./part.js";
+import { differsBy, EQUAL, UNEQUAL, type Outcome } from "./outcome.js";
+import { areAlike, comparePairs, ownersOf, type Compared, type Owners } from "./part.js";
 import type { RuleSet, Spot } from "./rules/rule-set.js";
 import type { Result } from "./rules/rule.js";
+import { areViews, choiceFor, compareViews, noteSameFace } from "./views.js";
 
 // Aligning a list looks at its items more than once.
 const MAX_STEPS = 2 * MAX_NODES;
@@ -50,7 +52,7 @@ export function walk(
 }
 
 /** Two values that differ as wholes are one change. */
-function compareValues(context: Context, want: unknown, got: unknown, slot: Slot): Outcome {
+export function compareValues(context: Context, want: unknown, got: unknown, slot: Slot): Outcome {
   if (++context.counts.steps > MAX_STEPS) throw new PrintError(context.got.path, TOO_LARGE);
   const outcome = decide(context, want, got, slot);
   if (outcome.type !== "unequal" || context.goal === "verdict") return outcome;
@@ -62,6 +64,7 @@ function compareValues(context: Context, want: unknown, got: unknown, slot: Slot
 /** The first of these steps that applies decides. */
 function decide(context: Context, want: unknown, got: unknown, slot: Slot): Outcome {
   const { rules } = context;
+  const given = want;
   if (typeof want === "object") want = unwrapLoop(want);
   if (typeof got === "object") got = unwrapLoop(got);
 
@@ -90,14 +93,16 @@ function decide(context: Context, want: unknown, got: unknown, slot: Slot): Outc
   // 6. Cycles are equal if they lead back equally far.
   const wantDepth = context.want.ancestors.lastIndexOf(want);
   const gotDepth = context.got.ancestors.lastIndexOf(got);
+  // A stored value leads back through `expect.cyclic`, and a live one by itself.
+  if (wantDepth >= 0 && given === want) context.onLiveCycle?.();
   if (wantDepth >= 0 || gotDepth >= 0) return leaf(context, wantDepth === gotDepth, "cycle");
 
-  // 7. Objects are equal if they are of one kind and class, and their parts are equal.
+  // 7. A view stands for whatever has its face.
+  if (areViews(context, want, got)) return compareViews(context, want, got);
+
+  // 8. Other objects are equal if they are of one kind and class, and their parts are equal.
   return compareObjects(context, want, got);
 }
-
-const leaf = (context: Context, equal: boolean, by?: string): Outcome =>
-  settle(context, equal, by) ? EQUAL : UNEQUAL;
 
 function askRules(
   context: Context,
@@ -122,27 +127,29 @@ function compareObjects(context: Context, want: object, got: object): Outcome {
   const isLive = !(want instanceof StandIn);
   const wantShape = context.want.enter(want);
   const gotShape = context.got.enter(got, wantShape);
-  const isAlike =
-    wantShape.kind.name === gotShape.kind.name &&
-    wantShape.className === gotShape.className &&
-    wantShape.atom === gotShape.atom;
-  const outcome = isAlike
+  const outcome = areAlike(wantShape, gotShape)
     ? compareParts(context, ownersOf(context, wantShape, gotShape, [want, got]))
     : leaf(context, false);
   if (outcome.type === "equal" && isLive && want !== got && hidesContent(gotShape))
     context.onUnseen?.(gotShape.atom, context.got.path);
-  const isWantReferred = context.want.leave();
-  const isReferred = context.got.leave() || isWantReferred;
-  // A bare error that needs more than its constructor now is written anew, as `expect.error`.
-  if (
-    is(treeOf(outcome), "change") &&
-    context.got.reading.isStoring &&
-    isBareError(wantShape) &&
-    !isBareError(gotShape)
-  )
-    return UNEQUAL;
-  if (!isReferred || outcome.type !== "difference") return outcome;
-  return differsBy(closeCycle(outcome.tree, context.got.ancestors.length, context.got.path));
+  const closed = leaveBoth(context, outcome);
+  if (closed.type !== "difference") return closed;
+  noteSameFace(context, want, got);
+  return isRespelled(context, wantShape, gotShape, got, closed.tree) ? UNEQUAL : closed;
+}
+
+/** Whether a stale value is written anew as a whole, since it now has another spelling. */
+function isRespelled(
+  context: Context,
+  want: Shape,
+  got: Shape,
+  value: object,
+  difference: Tree,
+): boolean {
+  const { reading } = context.got;
+  if (choiceFor(context, value) === "view" && faceOf(value, reading)) return true;
+  // A bare error that needs more than its constructor becomes an `expect.error`.
+  return reading.isStoring && is(difference, "change") && isBareError(want) && !isBareError(got);
 }
 
 /** Items are paired by position, or as `unordered` allows, and properties by key. */

@@ -2,6 +2,8 @@ export {
   approx,
   approxTime,
   byEquals,
+  byFields,
+  byView,
   equateEmpty,
   numbered,
   ordered,

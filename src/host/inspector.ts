@@ -129,3 +129,30 @@ export function readWrapped(wrapper: object): unknown[] {
     return variables.map(({ value }) => value).filter((value) => value?.type === "function");
   });
 }
+
+const scripts = new Map<string, string>();
+
+/** Only the debugger tells the names of scripts, and it reads them all to do so. */
+function listScripts(session: Session): void {
+  const note = ({ params }: { params: { scriptId: string; url: string } }): void =>
+    void scripts.set(params.scriptId, params.url);
+  session.on("Debugger.scriptParsed", note);
+  try {
+    ask(session, "Debugger.enable", {});
+    ask(session, "Debugger.disable", {});
+  } finally {
+    session.off("Debugger.scriptParsed", note);
+  }
+}
+
+/** The name of the script that defines a function, or the one that it is bound to. */
+export function readScript(definition: object): string {
+  let id: string | undefined;
+  look(definition, (own, list) => {
+    while (slot(own, "TargetFunction")) own = list(slot(own, "TargetFunction"));
+    id = (slot(own, "FunctionLocation")?.value as { scriptId?: string } | undefined)?.scriptId;
+    return [];
+  });
+  if (id !== undefined && inspector && !scripts.has(id)) listScripts(inspector.session);
+  return scripts.get(id ?? "") ?? "";
+}

@@ -53,7 +53,8 @@ const FRAME = new RegExp(
   "s",
 );
 
-function fileOf(script: string): string {
+/** A script's name as a path with forward slashes. */
+export function fileOf(script: string): string {
   const path = script.startsWith("file://") ? pathOfFileUrl(script) : script;
   return /^[A-Za-z]:/.test(path) ? path.replaceAll("\\", "/") : path;
 }

@@ -1,10 +1,11 @@
+import { shownName, viewTree, type Face } from "./face.js";
 import { isMatcher, matcherTree } from "./matcher.js";
 import { ENTRY_KEY } from "./path.js";
 import { primitiveTree } from "./primitive.js";
-import type { Reading } from "./reading.js";
+import { chosenFace, type Reading } from "./reading.js";
 import { HOLE, isObject, NONE, type Shape } from "./shape.js";
 import { fieldsTree, NO_FIELDS, spell } from "./spell.js";
-import { Ignored, unwrapLoop } from "./stand-in.js";
+import { Ignored, unwrapLoop, View } from "./stand-in.js";
 import { Trail, type Lens } from "./trail.js";
 import { IGNORED_TREE, list, type Tree } from "./tree.js";
 
@@ -60,6 +61,8 @@ export function captureAt(value: unknown, trail: Trail, isCoerced = false): Tree
     return { type: "ref", depth };
   }
   if (trail instanceof WaryTrail) trail.sample(value);
+  const face = chosenFace(value, trail);
+  if (face) return captureView(value, face, trail);
   const isOrdered = lens?.keepsKeyOrder?.(value, trail);
   const shape = trail.enter(value);
   trail.characters += shape.atom.length;
@@ -71,6 +74,16 @@ export function captureAt(value: unknown, trail: Trail, isCoerced = false): Tree
     shape,
     items,
     values === NONE ? NO_FIELDS : fieldsTree(shape.keys, values, isOrdered),
+  );
+  return trail.leave() ? { type: "cyclic", depth: trail.ancestors.length, body } : body;
+}
+
+/** A face lies at the same path as its owner, and may lead back to it. */
+export function captureView(owner: object, face: Face, trail: Trail): Tree {
+  trail.push(owner);
+  const body = viewTree(
+    owner instanceof View ? face.name : shownName(face),
+    captureAt(face.value, trail),
   );
   return trail.leave() ? { type: "cyclic", depth: trail.ancestors.length, body } : body;
 }

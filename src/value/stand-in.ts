@@ -50,6 +50,17 @@ export class Ignored {
   }
 }
 
+/** What `expect.view` returns. */
+export class View {
+  readonly name: string | undefined;
+  readonly face: unknown;
+
+  constructor(name: string | undefined, face: unknown) {
+    this.name = name;
+    this.face = face;
+  }
+}
+
 /** Text or bytes that a golden file holds as they are. Made by `raw`. */
 export class Raw {
   readonly content: string | Uint8Array;
@@ -60,7 +71,7 @@ export class Raw {
 }
 
 export function isStandIn(value: unknown): boolean {
-  return value instanceof StandIn || value instanceof Ignored;
+  return value instanceof StandIn || value instanceof Ignored || value instanceof View;
 }
 
 /** The value that `expect.cyclic` or its parameter stands for; any other value as it is. */

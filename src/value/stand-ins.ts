@@ -1,4 +1,5 @@
 import { blockText } from "../base/text-block.js";
+import { view } from "./face.js";
 import { instance } from "./instance.js";
 import { isTemplate } from "./kinds/arguments.js";
 import { formData } from "./kinds/collections.js";
@@ -56,4 +57,5 @@ export const standIns = {
   markup,
   opaque,
   text,
+  view,
 };

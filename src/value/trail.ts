@@ -1,8 +1,7 @@
 import { messageOf } from "../base/text.js";
-import { describe } from "./describe.js";
 import { MAX_CHARACTERS, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_LARGE } from "./limits.js";
 import { PrintError, Unreadable } from "./path.js";
-import { newReading, restate, type Reading } from "./reading.js";
+import { newReading, readShape, type Reading } from "./reading.js";
 import type { Key, Shape } from "./shape.js";
 import type { Tree } from "./tree.js";
 
@@ -15,6 +14,8 @@ export interface Lens {
   scrub?(text: string, holds: (rule: never) => boolean): string;
   /** Rewrites the keys of an object, or the text in markup. */
   scrubShape?(shape: Shape, value: object, trail: Trail): Shape;
+  /** Whether a rule says how an object is to be seen. */
+  choose?(value: object, trail: Trail): "view" | "fields" | undefined;
   hidesPrivate?(value: object, trail: Trail): boolean;
   keepsKeyOrder?(value: object, trail: Trail): boolean;
   /** A finished tree for the value, if it has a printer of its own. */
@@ -77,7 +78,7 @@ export class Trail {
     const publicOnly = lens?.hidesPrivate?.(value, this) ?? false;
     let shape: Shape;
     try {
-      shape = restate(describe(value, publicOnly, model), value, model, this.reading);
+      shape = readShape(value, publicOnly, model, this.reading);
     } catch (error) {
       throw this.unreadable(error);
     }

@@ -1,8 +1,8 @@
-import { toTest } from "../../value/class-test.js";
+import { quoted } from "../../base/text.js";
+import { toTest, type ClassOrPredicate } from "../../value/class-test.js";
 import { describe } from "../../value/describe.js";
 import { timeOf } from "../../value/kinds/scalars.js";
 import { hasMethod, refuseAsync } from "../../value/shape.js";
-import { quoted } from "../../base/text.js";
 import type { PathPattern } from "./path-pattern.js";
 import { ruleAt } from "./primitives.js";
 import { Rule } from "./rule.js";
@@ -193,4 +193,33 @@ export function equateEmpty(): Rule {
  */
 export function publicOnly(): Rule {
   return new Rule("publicOnly", { type: "publicOnly" });
+}
+
+function choice(name: string, by: "view" | "fields", type: ClassOrPredicate | undefined): Rule {
+  return new Rule(name, {
+    type: "choice",
+    by,
+    covers: type === undefined ? undefined : toTest(type, name),
+  });
+}
+
+/**
+ * Sees the values of a class, or all that have one, by their public face: a ref's value, a
+ * collection's items, or the result of `toJSON()`.
+ *
+ * @example
+ * expectFile(order, byView(Money));
+ */
+export function byView(type?: ClassOrPredicate): Rule {
+  return choice("byView", "view", type);
+}
+
+/**
+ * Stores the values of a class, or all values, by their fields, even if a dependency defines their face.
+ *
+ * @example
+ * expectFile(parse(query), byFields(Location));
+ */
+export function byFields(type?: ClassOrPredicate): Rule {
+  return choice("byFields", "fields", type);
 }

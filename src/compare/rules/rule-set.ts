@@ -101,6 +101,7 @@ export class RuleSet {
       prepare: maps
         ? (value, trail, isCoerced) => this.prepare(value, trail, isCoerced)
         : undefined,
+      choose: this.has("choice") ? (value, trail) => this.choose(value, trail) : undefined,
       hidesPrivate: (value, trail) => this.applies("publicOnly", oneSided(trail, value)),
       keepsKeyOrder: (value, trail) => this.applies("ordered", oneSided(trail, value)),
     };
@@ -115,6 +116,19 @@ export class RuleSet {
         scrubShape(shape, value, trail, (text) => this.prepare(text, trail, true) as string);
     }
     return lens;
+  }
+
+  /** A rule for a class beats one for all values. Between equals, fields win, since they show more. */
+  private choose(value: object, trail: Trail): "view" | "fields" | undefined {
+    const effects = this.all("choice")
+      .filter(
+        (rule) => holds(rule, oneSided(trail, value)) && (rule.effect.covers?.(value) ?? true),
+      )
+      .map(({ effect }) => effect);
+    const deciding = effects.some(({ covers }) => covers)
+      ? effects.filter(({ covers }) => covers)
+      : effects;
+    return deciding.some(({ by }) => by === "fields") ? "fields" : deciding.at(0)?.by;
   }
 
   /** A value after its transformers and scrubs. */

@@ -50,6 +50,12 @@ export type Effect =
       readonly pattern: RegExp;
       readonly label: string;
     }
+  | {
+      readonly type: "choice";
+      readonly by: "view" | "fields";
+      /** Left out for all values. */
+      readonly covers?: (value: unknown) => boolean;
+    }
   | { readonly type: "reporter"; readonly reporter: Reporter };
 
 export interface Filters {

@@ -4,6 +4,7 @@ import { quoted } from "../../base/text.js";
 import { objectKind } from "../../value/kinds/collections.js";
 import { markupOf, nodeKind } from "../../value/kinds/dom.js";
 import { ENTRY_KEY, PrintError } from "../../value/path.js";
+import { chosenFace } from "../../value/reading.js";
 import { isObject, type Holder, type Key, type Shape } from "../../value/shape.js";
 import { isStandIn, unwrapLoop } from "../../value/stand-in.js";
 import type { Trail } from "../../value/trail.js";
@@ -124,6 +125,13 @@ export function surveyIds(
     const value = trail.lens?.prepare?.(unwrapLoop(given), trail, isCoerced);
     if (!isObject(value)) return outlineOfText(String(value));
     if (trail.ancestors.includes(value)) return joined([]);
+    const face = chosenFace(value, trail);
+    if (face) {
+      trail.push(value);
+      const outline = outlineOf(face.value, false);
+      trail.leave();
+      return outline;
+    }
     const { kind, atom, items, itemKeys, keys, holder } = trail.enter(value);
     const itemParts = Array.from(items, (item, i) =>
       itemKeys
