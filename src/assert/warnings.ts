@@ -15,16 +15,22 @@ const ISO_TIME = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)/g;
 const MAX_WARNINGS = 3;
 
 /** Calls `visit` with each part of a tree and its path. A call's arguments lie where the call does. Changes are not entered. */
-function forEachPart(tree: Tree, path: Path, visit: (part: Tree, path: Path) => void): void {
-  visit(tree, path);
-  childrenOf(tree).forEach((child, i) => {
-    const isEntry = is(child, "list") && child.role === "entry";
-    const key = isEntry ? child.items[0] : is(tree, "fields") ? tree.keys[i] : i;
-    const isStep = is(tree, "fields") || (is(tree, "list") && tree.role !== "entry");
-    const isMessage =
-      is(tree, "call") && typeof child === "string" && /[eE]rror$/.test(tree.callee);
-    forEachPart(child, isStep ? [...path, key] : isMessage ? [...path, "message"] : path, visit);
-  });
+function forEachPart(root: Tree, start: Path, visit: (part: Tree, path: Path) => void): void {
+  // Not by recursion: a value may be nested as deep as the stack allows.
+  const pending: [Tree, Path][] = [[root, start]];
+  for (let next; (next = pending.pop());) {
+    const [tree, path] = next;
+    visit(tree, path);
+    const parts = childrenOf(tree).map((child, i): [Tree, Path] => {
+      const isEntry = is(child, "list") && child.role === "entry";
+      const key = isEntry ? child.items[0] : is(tree, "fields") ? tree.keys[i] : i;
+      const isStep = is(tree, "fields") || (is(tree, "list") && tree.role !== "entry");
+      const isMessage =
+        is(tree, "call") && typeof child === "string" && /[eE]rror$/.test(tree.callee);
+      return [child, isStep ? [...path, key] : isMessage ? [...path, "message"] : path];
+    });
+    for (const part of parts.reverse()) pending.push(part);
+  }
 }
 
 /** The rule that leaves out this part, in every item of the lists on the way to it. */
@@ -71,6 +77,7 @@ function pathWarning(text: string, path: Path, root: string | undefined): string
 }
 
 const MAX_LINES = 500;
+const MAX_NAMED_DEPTH = 6;
 
 /** How many parts a tree has, and how many of them lie in the fields of instances. */
 function weigh(tree: Tree, weights: Map<Tree, number>): [all: number, inInstances: number] {
@@ -96,7 +103,8 @@ function bulkWarning(difference: Tree): string[] {
   let heaviest: { path: Path; weight: number } = { path: [], weight: 0 };
   forEachPart(tree, [], (part, path) => {
     const weight = weights.get(part) ?? 0;
-    const isDeeper = weight * 2 > all && path.length > heaviest.path.length;
+    const isDeeper =
+      weight * 2 > all && path.length > heaviest.path.length && path.length <= MAX_NAMED_DEPTH;
     if (isDeeper || (path.length === 1 && weight > heaviest.weight)) heaviest = { path, weight };
   });
   const { path, weight } = heaviest;

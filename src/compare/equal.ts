@@ -1,7 +1,7 @@
 import type { SettingChecks } from "../base/settings.js";
 import { PrintError } from "../value/path.js";
 import type { Tree } from "../value/tree.js";
-import { createContext, type Comparison } from "./context.js";
+import { createContext, type Comparison, type OnSameFace } from "./context.js";
 import { nearestChange, suitsNearest } from "./nearest.js";
 import { treeOf } from "./outcome.js";
 import { isSurelyEqual } from "./quick-equal.js";
@@ -42,8 +42,14 @@ export function findDifference(
   const onLiveCycle = (): void => {
     if (++cycles > MAX_CYCLES) throw new PrintError([], "is tangled");
   };
+  // A walk that is given up tells nothing.
+  const sameFaces: Parameters<OnSameFace>[] = [];
+  const onSameFace: OnSameFace | undefined =
+    comparison.onSameFace && ((...found) => sameFaces.push(found));
   try {
-    return whole({ ...comparison, onLiveCycle });
+    const difference = whole({ ...comparison, onLiveCycle, onSameFace });
+    for (const found of sameFaces) comparison.onSameFace?.(...found);
+    return difference;
   } catch (error) {
     if (cycles === 0 || !(error instanceof PrintError)) throw error;
     return (

@@ -51,11 +51,12 @@ const MAX_LOOKS = 20;
 /** Tells of two live values that differ in their fields, if their faces do not. */
 export function noteSameFace(context: Context, want: object, got: object): void {
   const { onSameFace, counts } = context;
-  if (!onSameFace || counts.looks >= MAX_LOOKS || isStandIn(want)) return;
+  if (!onSameFace || counts.looks >= MAX_LOOKS || isStandIn(want) || choiceFor(context, got))
+    return;
   const face = faceOf(got, context.got.reading);
   if (!face || !faceOf(want, context.got.reading)) return;
   counts.looks++;
   if (!trial(context, (quiet) => compareViews(quiet, want, got).type === "equal")) return;
   counts.looks = MAX_LOOKS;
-  onSameFace(shownName(face), context.got.path);
+  onSameFace(shownName(face), [...context.got.path]);
 }

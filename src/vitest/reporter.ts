@@ -10,6 +10,7 @@ export default class AutogoldReporter implements Reporter {
     this.#session = given?.session;
   }
 
+  // eslint-disable-next-line @typescript-eslint/no-misused-promises -- Vitest awaits it, as it does every hook.
   async onInit(vitest: Vitest): Promise<void> {
     const [session, isNew] = sessionOf(vitest);
     if (isNew) this.#session = session;

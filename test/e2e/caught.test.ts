@@ -71,6 +71,7 @@ test("a mismatch that nothing can catch lets its test run on", async ({ project 
     `() => { ${twice("same(expect(0), 1)")} }`,
     `async () => { ${twice("await sameLater(expect(0), tick().then(() => 1))")} }`,
     `async () => { await Promise.all([expect(0), expect(0)].map((want) => sameLater(want, 1))); }`,
+    `async () => { const first = tick(); tick(); await first; ${twice("await sameLater(expect(0), 1)")} }`,
     `() => { [expect(0), expect(0)].forEach((want) => want.equal(1)); }`,
     `() => tick().then(() => { ${twice("expect(0).equal(1)")} })`,
     `{ retry: 1 }, () => { ${twice("expect(0).equal(1)")} }`,

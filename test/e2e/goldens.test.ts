@@ -87,7 +87,7 @@ test("stores raw text and bytes, by name, dir and ext", async ({ project }) => {
   ]);
 });
 
-const PRINTED = "{\n  text: `é\nb`,\n}\n";
+const PRINTED = "{\n  text: expect.text`\n    é\n    b\n  `,\n}\n";
 const crlf = (content: string) => content.replaceAll("\n", "\r\n");
 const utf16 = (content: string) => Buffer.from(content, "utf16le");
 const VALUE = String.raw`{ text: "é\nb" }`;

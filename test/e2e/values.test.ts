@@ -158,7 +158,7 @@ test("jsdom and happy-dom record the same values", async ({ project }) => {
   await app.pass("vitest run --update");
 
   expect(app.read("a.test.ts")).toContain(
-    '<form class="a" id="f">\n  <input name="q" value="x" />',
+    '<form class="a" id="f">\n      <input name="q" value="x" />',
   );
   await app.pass();
 });

@@ -28,8 +28,10 @@ test("fails, updates, passes, and shows a later change", async ({ project }) => 
   `);
   expect(app.read("testdata/user.test.ts/loads_a_user.golden")).toBe(text`
     {
-      a: \`one
-    two\`,
+      a: expect.text\`
+        one
+        two
+      \`,
       b: new Map([["k", /x/g]]),
     }
   `);
@@ -123,7 +125,7 @@ test("counts as an assertion, and refuses what cannot be meant", async ({ projec
         check(() => expect(1).equal(Promise.resolve(1))).toThrow(/promise. Await it/);
         check(() => expectFile(Promise.resolve(1))).toThrow(/promise. Await it/);
         check(() => expect("").equal(raw(""))).toThrow(/only for a whole golden file/);
-        check(() => expect(1, "why")).toThrow(/expected value alone/);
+        check(() => expect(1, { name: "x" }).equal(1)).toThrow(/Options go after the value/);
         check(() => expect(undefined).equal()).toThrow(/needs the value/);
         check(() => expect().equal(undefined)).toThrow(/no value is recorded/);
         check(() => expectFile(1, { nmae: "x" })).toThrow(/no setting "nmae".*name, ext, dir/);

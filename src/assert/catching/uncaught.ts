@@ -16,6 +16,13 @@ function awaitsDirectly({ awaited }: CallInfo, { owner }: CallInfo): boolean {
   return owner.name === "" ? awaited.mayBeCallback : awaited.names.includes(owner.name);
 }
 
+/** What ran a microtask is no caller: that may be Node's queue of ticks, called from between two timers. */
+function withoutEventLoop(frames: readonly Frame[]): readonly Frame[] {
+  const at = frames.findIndex(({ script }) => script === "node:internal/process/task_queues");
+  const isMicrotask = at >= 0 && frames.slice(at).some(({ isAwaiting }) => isAwaiting);
+  return isMicrotask ? frames.filter(({ isAwaiting }, i) => i < at || isAwaiting) : frames;
+}
+
 const isRunner = ({ script }: Frame): boolean => script === runnerScript();
 
 /** The usual case needs no parser: plain calls from the test's body, in files with nothing to catch with. */
@@ -32,7 +39,7 @@ function isPlainlyUncaught(frames: readonly Frame[]): boolean {
 
 /** Whether an error thrown by `entry`, which is running now, would be sure to fail a test or a hook. */
 export function wouldFailTest(entry: (...args: never[]) => unknown, testFile: string): boolean {
-  const frames = framesOf(noteCaller(entry, MAX_FRAMES));
+  const frames = withoutEventLoop(framesOf(noteCaller(entry, MAX_FRAMES)));
   if (isPlainlyUncaught(frames)) return true;
 
   let inner: CallInfo | undefined;
@@ -43,8 +50,6 @@ export function wouldFailTest(entry: (...args: never[]) => unknown, testFile: st
       if (isRejection && !/^(?:map|all|run)$/.test(frame.name)) return false;
       continue;
     }
-    // What ran the microtask is no caller.
-    if (frame.script.startsWith("node:") && frame.name === "processTicksAndRejections") continue;
     if (frame.isAwaiting && inner?.owner.isTest) return true;
     if (isRunner(frame) && inner)
       return !frame.isAwaiting || isOnlyCalledByTests(inner.owner.name, testFile);
