@@ -15,7 +15,7 @@ const MAY_IMPORT = {
   assert: [...BELOW_ALL, "record", "print", "compare"],
   update: [...BELOW_ALL, "record", "print"],
   vitest: [...BELOW_ALL, "record", "update"],
-  migrate: [...BELOW_ALL, "record", "print", "update", "vitest"],
+  migrate: [...BELOW_ALL, "record", "print", "compare", "assert", "update", "vitest"],
   cli: ["base", "vitest", "migrate"],
   entries: ["value", "compare", "generate", "assert", "vitest", "cli"],
 };
@@ -24,7 +24,7 @@ const MAY_IMPORT = {
 const ONLY_IN = {
   "^node:": ["host", "update", "vitest", "migrate", "cli"],
   "^ts-morph$": ["update"],
-  "^vitest(/|$)": ["assert", "vitest", "migrate", "cli"],
+  "^vitest(/|$)": ["host", "assert", "vitest", "migrate", "cli"],
 };
 
 const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {

@@ -19,6 +19,8 @@ export default defineConfig([
       print: "src/entries/print.ts",
       compare: "src/entries/compare.ts",
       setup: "src/entries/setup.ts",
+      // It must know the rules and stand-ins that the tests make, so it shares their code.
+      "migrate-probe": "src/migrate/run/probe.ts",
     },
     output: {
       dir: "dist",
@@ -27,7 +29,10 @@ export default defineConfig([
       chunkFileNames: "[name].js",
       comments: false,
       codeSplitting: {
-        groups: [{ name: "core", test: /src[\\/](?:base|host|value|print|compare|generate)[\\/]/ }],
+        groups: [
+          { name: "core", test: /src[\\/](?:base|host|value|print|compare|generate)[\\/]/ },
+          { name: "assert", test: /src[\\/](?:assert|record)[\\/]/ },
+        ],
       },
     },
   },
@@ -38,7 +43,6 @@ export default defineConfig([
       cli: "src/entries/cli.ts",
       reporter: "src/vitest/reporter.ts",
       "migrate-runner": "src/migrate/run/runner.ts",
-      "migrate-probe": "src/migrate/run/probe.ts",
       "migrate-serializer": "src/migrate/run/last-serializer.ts",
     },
     output: { dir: "dist", entryFileNames, chunkFileNames: "main-[name].js" },

@@ -1,14 +1,15 @@
 // Knows which test is running, without changing when anything else runs.
-import {
-  inject,
-  TestRunner,
-  type RunnerTask,
-  type RunnerTestCase,
-  type RunnerTestFile,
-  type TestContext,
-} from "vitest";
+import * as vitest from "vitest";
+import type { RunnerTask, RunnerTestCase, RunnerTestFile } from "vitest";
 import { createAsyncStore, isNodeHost } from "../host/node.js";
 import { framesOf, noteCaller } from "../host/stack.js";
+import {
+  fileInRunner,
+  loadOldRunner,
+  trackTests,
+  type Runner,
+  type Tracker,
+} from "../host/vitest-versions.js";
 import {
   CHANNEL,
   DEFAULT_DIR,
@@ -16,6 +17,8 @@ import {
   type RunContext,
   type Visit,
 } from "../record/record.js";
+
+const runner: Runner = vitest.TestRunner ?? (await loadOldRunner());
 
 /** One try of one test. A retry or a repeat is another attempt. */
 export interface Attempt {
@@ -32,7 +35,7 @@ export interface Attempt {
   /** Its calls of `expect(…)` that were counted as Vitest's, and that no matcher has followed. */
   undecided: number;
   hasFailed?: boolean;
-  /** Whether it runs in the async store; `undefined` if the hook did not start it. */
+  /** Whether its code now runs in the async store; `undefined` if the hook did not start it. */
   isTracked?: boolean;
 }
 
@@ -74,8 +77,7 @@ function workerState(): WorkerState {
 /** The test file that is being collected or run; `undefined` outside Vitest. */
 export function currentFile(): RunnerTestFile | undefined {
   try {
-    const collector = TestRunner.getCurrentSuite();
-    return collector.file ?? collector.suite?.file;
+    return fileInRunner(runner);
   } catch {
     return undefined;
   }
@@ -124,27 +126,36 @@ export function willRetry({ test: { retry = 0 }, failedTries }: Attempt): boolea
 export const runnerScript = (): string | undefined => workerState().runner;
 
 export function runContext(): RunContext {
-  return inject(CHANNEL as never) ?? WITHOUT_PLUGIN;
+  return vitest.inject(CHANNEL as never) ?? WITHOUT_PLUGIN;
 }
 
 function isConcurrent(task: RunnerTask | undefined): boolean {
   return task !== undefined && (task.concurrent === true || isConcurrent(task.suite));
 }
 
-async function track(runTest: () => Promise<void>, { task }: TestContext): Promise<void> {
+function track(test: RunnerTestCase, coversHooks: boolean): Tracker {
   const state = workerState();
-  const attempt = startAttempt(task);
+  const attempt = startAttempt(test);
   const isUpdating = runContext().update !== "none";
-  if (isUpdating) state.runner ??= framesOf(noteCaller(track)).at(0)?.script;
+  if (isUpdating) state.runner ??= framesOf(noteCaller(track, 2)).at(1)?.script;
   // The store slows every promise on Node 20 and 22. It is used where two tests may overlap, and
   // where taking one test's code for another's would write a wrong file.
-  attempt.isTracked = isConcurrent(task) || state.hasFailure === true || isUpdating;
-  try {
-    await (attempt.isTracked ? state.running.run(attempt, runTest) : runTest());
-  } finally {
-    attempt.hasFailed = task.result?.state !== "pass";
-    state.hasFailure ||= task.result?.state === "fail";
-  }
+  const usesStore = isConcurrent(test) || state.hasFailure === true || isUpdating;
+  attempt.isTracked = false;
+  return {
+    async within(run) {
+      attempt.isTracked = usesStore;
+      try {
+        return await (usesStore ? state.running.run(attempt, run) : run());
+      } finally {
+        attempt.isTracked &&= coversHooks;
+      }
+    },
+    end() {
+      attempt.hasFailed = test.result?.state !== "pass";
+      state.hasFailure ||= test.result?.state === "fail";
+    },
+  };
 }
 
 /**
@@ -155,19 +166,14 @@ export function enterFile(): void {
   const file = isNodeHost ? currentFile() : undefined;
   if (!file || workerState().hooked.has(file)) return;
   workerState().hooked.add(file);
-  // A hook made by `aroundEach()` would set up automatic fixtures, earlier than Vitest does. These
-  // are bare, and ours goes outside the user's.
-  TestRunner.getCurrentSuite().on("aroundAll", (runSuite: () => Promise<void>) => {
-    TestRunner.getSuiteHooks(file).aroundEach.unshift(track);
-    return runSuite();
-  });
+  trackTests(runner, file, track);
 }
 
 export function currentAttempt(): Attempt | undefined {
   const { running, latest } = workerState();
   const attempt = running.getStore();
   if (attempt) return attempt;
-  const test = TestRunner.getCurrentTest<RunnerTestCase | undefined>();
+  const test = runner.getCurrentTest<RunnerTestCase | undefined>();
   if (!test || isConcurrent(test)) return undefined;
   const known = latest.get(test);
   if (known?.isTracked !== undefined) return known.isTracked ? undefined : known;

@@ -1,9 +1,10 @@
 // Without isolation, a worker runs many test files, and evaluates the modules that they share once.
 // So each call of `configure` is kept with what decides which files it holds for.
 import type { RunnerTestFile } from "vitest";
+import { toJson } from "../base/json.js";
 import { parseOptions, type Options } from "../compare/rules/options.js";
 import { framesOf, isBuiltIn, noteCaller } from "../host/stack.js";
-import { toJson } from "../base/json.js";
+import { evaluatedModule, type EvaluatedModule } from "../host/vitest-versions.js";
 import { currentAttempt, currentFile } from "./attempt.js";
 import { GOLDEN_SETTINGS, type GoldenSettings, type Option } from "./options.js";
 
@@ -18,27 +19,12 @@ interface Calls {
   readonly options: Option[];
 }
 
-interface EvaluatedModule {
-  readonly file: string;
-  readonly evaluated: boolean;
-  readonly importers: ReadonlySet<string>;
-}
-
-interface ModuleGraph {
-  getModuleById(id: string): EvaluatedModule | undefined;
-}
-
-/** The modules of Vite's runner in this worker. Node's own loader keeps none. */
-const moduleGraph = (): ModuleGraph | undefined =>
-  (globalThis as { __vitest_worker__?: { evaluatedModules?: ModuleGraph } }).__vitest_worker__
-    ?.evaluatedModules;
-
 function isImportedBy(module: EvaluatedModule, file: string): boolean {
   const reached = new Set([module]);
-  for (const { importers } of reached) {
+  for (const { importers = [] } of reached) {
     for (const id of importers) {
-      const importer = moduleGraph()?.getModuleById(id);
-      if (importer?.file === file) return true;
+      if (id === file) return true;
+      const importer = evaluatedModule(id);
       if (importer) reached.add(importer);
     }
   }
@@ -70,7 +56,7 @@ export function configure(...options: Option[]): void {
   const during = (file && currentAttempt()) ?? file;
   const earlier = configured().get(key);
   if (earlier && earlier.during === during) return void earlier.options.push(options);
-  const outermost = moduleGraph()?.getModuleById(own.at(-1)?.script ?? "");
+  const outermost = evaluatedModule(own.at(-1)?.script ?? "");
   configured().set(key, {
     during,
     file,

@@ -21,13 +21,13 @@ import { warningsAbout } from "./warnings.js";
  * @example
  * expectFile(raw(renderPage()), { ext: "html" });
  */
-export function raw(content: string | ArrayBufferView | ArrayBuffer): Raw {
+export function raw(content: unknown): Raw {
   if (typeof content === "string") return new Raw(content);
   if (ArrayBuffer.isView(content)) {
     return new Raw(new Uint8Array(content.buffer, content.byteOffset, content.byteLength));
   }
   if (Object.prototype.toString.call(content) === "[object ArrayBuffer]")
-    return new Raw(new Uint8Array(content));
+    return new Raw(new Uint8Array(content as ArrayBuffer));
   refusePromise(content, "raw(await text)");
   throw new TypeError(
     `raw() takes a string or bytes, but got ${typeof content}. Pass any other value to expectFile() as it is.`,
@@ -72,12 +72,11 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   const visited = { type: "golden", file: golden.file, ...visitor(scope) } as const;
   if (!stale) return scope.update === "all" ? recordVisit(scope, visited) : undefined;
 
+  const finding = { ...stale.finding, message: settings.message };
   const error = (): Error => {
     const isCounted = settings.name === undefined && settings.file === undefined;
     if (attempt && isCounted && !call.isSoft) attempt.failedGolden = callerKey(call);
-    return failure(stale.finding, scope, [
-      `want: ${visibleLine(golden.path)}${stale.problem ?? ""}`,
-    ]);
+    return failure(finding, scope, [`want: ${visibleLine(golden.path)}${stale.problem ?? ""}`]);
   };
   if (scope.update !== "all" && !(scope.update === "new" && !bytes)) throw error();
   if (content === undefined) ensureSettles(subject);
@@ -93,7 +92,7 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
       content === undefined ? subject : undefined,
       scope,
     ),
-    report: scope.context.review ? reportOf(stale.finding, scope) : undefined,
+    report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
   recordMismatch(scope, { visit, isNew: !bytes, call, error });
 }

@@ -75,31 +75,36 @@ function exactPath(given: string, scope: Scope, { filepath }: RunnerTestFile): G
   return { path: relativePath(root, file), file };
 }
 
+/** The path of a golden, but for its count and its extension. With no `name`, it is the test's. */
+export function goldenStem(
+  scope: Scope,
+  testFile: RunnerTestFile,
+  settings: GoldenSettings,
+): string {
+  const { attempt, context } = scope;
+  const { name } = settings;
+  const dir = settings.dir?.replaceAll("\\", "/").replace(/(?<=.)\/+$/, "");
+  if (dir !== undefined) refusePrunedFolder("dir", dir, dir, scope);
+  const folder = `${dir ?? context.dir}/${folderOfTestFile(testFile.name)}`;
+  if (name !== undefined)
+    return dir === undefined ? `${folder}/@${cleanTitle(name)}` : `${dir}/${cleanTitle(name)}`;
+  if (attempt && isRunning(attempt)) return `${folder}/${stemOf(attempt.test)}`;
+  const problem = attempt
+    ? `ran after the test that started it had ended. Await it in that test`
+    : "cannot tell which test it is in. Call it inside a test, with the package imported at the top of the file";
+  throw new Error(`expectFile() ${problem}, or name its golden: expectFile(got, { name: "…" }).`);
+}
+
 /** Names the golden of the assertion that is being made. */
 export function nextGoldenPath(
   scope: Scope,
   testFile: RunnerTestFile,
   settings: GoldenSettings,
 ): GoldenPath {
-  const { attempt, context } = scope;
   if (settings.file !== undefined) return exactPath(settings.file, scope, testFile);
-  const { name } = settings;
-  const dir = settings.dir?.replaceAll("\\", "/").replace(/(?<=.)\/+$/, "");
-  const extension = settings.ext?.replace(/^\./, "");
-  if (dir !== undefined) refusePrunedFolder("dir", dir, dir, scope);
-  const folder = `${dir ?? context.dir}/${folderOfTestFile(testFile.name)}`;
-  let path: string;
-  if (name !== undefined) {
-    const stem =
-      dir === undefined ? `${folder}/@${cleanTitle(name)}` : `${dir}/${cleanTitle(name)}`;
-    path = goldenFileName(stem, 1, extension);
-  } else if (attempt && isRunning(attempt)) {
-    path = goldenFileName(`${folder}/${stemOf(attempt.test)}`, ++attempt.goldens, extension);
-  } else {
-    const problem = attempt
-      ? `ran after the test that started it had ended. Await it in that test`
-      : "cannot tell which test it is in. Call it inside a test, with the package imported at the top of the file";
-    throw new Error(`expectFile() ${problem}, or name its golden: expectFile(got, { name: "…" }).`);
-  }
+  const { attempt } = scope;
+  const stem = goldenStem(scope, testFile, settings);
+  const count = settings.name === undefined && attempt ? ++attempt.goldens : 1;
+  const path = goldenFileName(stem, count, settings.ext);
   return { path, file: resolvePath(projectRoot(scope), path) };
 }

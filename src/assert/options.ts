@@ -6,13 +6,15 @@ import type { SettingChecks } from "../base/settings.js";
 /** Where `expectFile` keeps a golden. */
 export interface GoldenSettings {
   /** Names the file `@name.golden`. The tests of one test file may share it. */
-  name?: string;
+  name?: string | undefined;
   /** An extension to add, so that editors know the content: `"html"` gives `….golden.html`. */
   ext?: string;
   /** A folder to use instead, from the project's root. Outside `testdata`, cleaning never searches it. */
   dir?: string;
   /** The golden's whole path, from the test file's folder. It must lie in the repository, and is never pruned. */
   file?: string;
+  /** Leads the report of a mismatch. */
+  message?: string | undefined;
 }
 
 /** A rule, a settings object, or an array of those. */
@@ -29,4 +31,5 @@ export const GOLDEN_SETTINGS: SettingChecks<GoldenSettings> = {
   ],
   dir: ['a folder such as "fixtures"', isText],
   file: ['a path such as "./out/page.html"', isText],
+  message: ["a string", (value) => typeof value === "string"],
 };

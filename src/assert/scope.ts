@@ -1,5 +1,5 @@
 // The run as one assertion sees it, and what the assertion leaves for the main process.
-import { expect, type RunnerTestFile } from "vitest";
+import { expect, type RunnerTask, type RunnerTestFile } from "vitest";
 import { visibleLine } from "../base/text.js";
 import { resolvePath } from "../host/files.js";
 import { isNodeHost } from "../host/node.js";
@@ -77,9 +77,15 @@ export function placeText({ file, line, isUnmapped }: Position, scope: Scope): s
   return isUnmapped ? path : `${path}:${line}`;
 }
 
+/** The names from a test's file down to it. */
+export function namesOf(task: RunnerTask | undefined): string[] {
+  if (!task || task === task.file) return task ? [task.name] : [];
+  return [...namesOf(task.suite ?? task.file), task.name];
+}
+
 /** Who makes a visit. */
 export function visitor({ file, attempt }: Scope): Visitor {
-  const name = attempt?.test.fullName ?? file?.name ?? "";
+  const name = namesOf(attempt?.test ?? file).join(" > ");
   const test = file?.projectName ? `[${file.projectName}] ${name}` : name;
   return { test, taskId: attempt && isRunning(attempt) ? attempt.test.id : (file?.id ?? "") };
 }

@@ -26,7 +26,7 @@ export function thrown(action: () => never): unknown;
 export function thrown(
   action: PromiseLike<unknown> | (() => PromiseLike<unknown>),
 ): Promise<unknown>;
-export function thrown(action: () => unknown): unknown;
+export function thrown(action: unknown): unknown;
 export function thrown(action: unknown): unknown {
   let result = action;
   if (typeof action === "function") {

@@ -1,8 +1,7 @@
 // Records what an update should store. A mismatch that is sure to fail its test is swallowed, so
 // that the test runs on. Any other is thrown, as in a plain run, since the test may pass by catching
 // it; the main process then stores it only if it did end the test.
-import { inject } from "vitest";
-import { MIGRATION, type Visit } from "../record/record.js";
+import type { Visit } from "../record/record.js";
 import { recordOf, willRetry } from "./attempt.js";
 import { wouldFailTest } from "./catching/uncaught.js";
 import type { UserCall } from "./failure.js";
@@ -49,12 +48,7 @@ export interface Mismatch {
 export function recordMismatch(scope: Scope, mismatch: Mismatch): void {
   const { visit, isNew, call } = mismatch;
   const mayPassLater = !isNew && scope.attempt !== undefined && willRetry(scope.attempt);
-  // A migration has seen that each of its blanks replaces a snapshot that never threw.
-  const isMigrated = isNew && inject(MIGRATION as never) === true;
-  if (
-    isMigrated ||
-    (!mayPassLater && (call.isSoft || wouldFailTest(call.entry, scope.file?.filepath ?? "")))
-  )
+  if (!mayPassLater && (call.isSoft || wouldFailTest(call.entry, scope.file?.filepath ?? "")))
     return recordVisit(scope, visit);
   const error = mismatch.error();
   // Its last line is the hint, which the main process may replace.

@@ -6,6 +6,7 @@ import { realNow } from "../host/node.js";
 import { layout, storedStyle } from "../print/layout.js";
 import { splitAtFolder } from "../print/strings.js";
 import { formatPath, type Path } from "../value/path.js";
+import { forEachPart } from "../value/tree-paths.js";
 import { childrenOf, is, isNode, sideOf, type Tree } from "../value/tree.js";
 import type { Subject } from "./got.js";
 import type { Scope } from "./scope.js";
@@ -13,25 +14,6 @@ import type { Scope } from "./scope.js";
 const ISO_TIME = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)/g;
 
 const MAX_WARNINGS = 3;
-
-/** Calls `visit` with each part of a tree and its path. A call's arguments lie where the call does. Changes are not entered. */
-function forEachPart(root: Tree, start: Path, visit: (part: Tree, path: Path) => void): void {
-  // Not by recursion: a value may be nested as deep as the stack allows.
-  const pending: [Tree, Path][] = [[root, start]];
-  for (let next; (next = pending.pop());) {
-    const [tree, path] = next;
-    visit(tree, path);
-    const parts = childrenOf(tree).map((child, i): [Tree, Path] => {
-      const isEntry = is(child, "list") && child.role === "entry";
-      const key = isEntry ? child.items[0] : is(tree, "fields") ? tree.keys[i] : i;
-      const isStep = is(tree, "fields") || (is(tree, "list") && tree.role !== "entry");
-      const isMessage =
-        is(tree, "call") && typeof child === "string" && /[eE]rror$/.test(tree.callee);
-      return [child, isStep ? [...path, key] : isMessage ? [...path, "message"] : path];
-    });
-    for (const part of parts.reverse()) pending.push(part);
-  }
-}
 
 /** The rule that leaves out this part, in every item of the lists on the way to it. */
 function ignoreFor(path: Path): string {
@@ -62,18 +44,23 @@ function timeWarning(part: Tree, path: Path, startedAt: number): string | undefi
   return `${valueAt(path)} holds the present time, so the next run will differ. Add ${rule}, or fix the clock with vi.setSystemTime().`;
 }
 
-function pathWarning(text: string, path: Path, root: string | undefined): string | undefined {
-  for (const [name, folder] of machineFolders()) {
+/** Which of this machine's folders a text names, outside the project's root. */
+export function machineFolderIn(text: string, root: string | undefined): string | undefined {
+  return machineFolders().find(([, folder]) => {
     const holdsFolder = (piece: string): boolean =>
       splitAtFolder(piece, folder)
         .slice(1)
         .some((rest) => /^[\\/]/.test(rest) || piece === folder);
-    if (!splitAtFolder(text, root).some(holdsFolder)) continue;
-    const source = name === "home" ? "os.homedir()" : "os.tmpdir()";
-    const rule = `scrub(new RegExp(${source}), "<${name}>")`;
-    return `${valueAt(path)} holds a path under this machine's ${name} folder, so it will differ elsewhere. Add ${rule}${path.length > 0 ? `, or ${ignoreFor(path)}` : ""}.`;
-  }
-  return undefined;
+    return splitAtFolder(text, root).some(holdsFolder);
+  })?.[0];
+}
+
+function pathWarning(text: string, path: Path, root: string | undefined): string | undefined {
+  const name = machineFolderIn(text, root);
+  if (name === undefined) return undefined;
+  const source = name === "home" ? "os.homedir()" : "os.tmpdir()";
+  const rule = `scrub(new RegExp(${source}), "<${name}>")`;
+  return `${valueAt(path)} holds a path under this machine's ${name} folder, so it will differ elsewhere. Add ${rule}${path.length > 0 ? `, or ${ignoreFor(path)}` : ""}.`;
 }
 
 const MAX_LINES = 500;

@@ -21,7 +21,8 @@ Vitest's own (see vitest --help) may come in any order.
 Each flag is also a variable: AUTOGOLD_UPDATE=1, AUTOGOLD_FAIL_ON_UNUSED=1.
 
 autogold migrate converts Vitest's snapshots in the test files that pass, and
-lists those that it leaves. It also takes Vitest's --config and --root.
+lists those that it leaves. It also takes Vitest's --project, --config
+and --root.
 
   --dry-run           Show the plan, and change nothing`;
 

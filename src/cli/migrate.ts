@@ -13,14 +13,15 @@ export function readRequest(args: readonly string[]): MigrateRequest {
         "dry-run": { type: "boolean" },
         config: { type: "string", short: "c" },
         root: { type: "string", short: "r" },
+        project: { type: "string", multiple: true },
       },
     });
-    const { "dry-run": isDryRun = false, ...location } = values;
-    return { filters: positionals, isDryRun, location };
+    const { "dry-run": isDryRun = false, project: projects = [], ...location } = values;
+    return { filters: positionals, projects, isDryRun, location };
   } catch (error) {
     const [problem] = messageOf(error).split(/\.\s/);
     throw new UsageError(
-      `${problem}. Usage: autogold migrate [files] [--dry-run] [--config <file>] [--root <folder>]`,
+      `${problem}. Usage: autogold migrate [files] [--dry-run] [--project <name>] [--config <file>] [--root <folder>]`,
     );
   }
 }

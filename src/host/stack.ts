@@ -80,6 +80,8 @@ function mappedText(frame: NodeJS.CallSite): unknown {
   }
 }
 
+const asciiOf = (text: string): string => text.replace(/[^ -~]+/g, "?");
+
 function positionIn(script: string, frame: NodeJS.CallSite): Position | undefined {
   const raw = (): Position | undefined =>
     parseFrame(`at ${script}:${frame.getLineNumber()}:${frame.getColumnNumber()}`);
@@ -89,7 +91,13 @@ function positionIn(script: string, frame: NodeJS.CallSite): Position | undefine
     return position && { ...position, isUnmapped: true };
   }
   const text = mappedText(frame);
-  return typeof text === "string" ? parseFrame(text) : raw();
+  const position = typeof text === "string" ? parseFrame(text) : raw();
+  // Vite 7 reads the names in a source map as Latin-1.
+  const isGarbled =
+    position &&
+    asciiOf(position.file) === asciiOf(script) &&
+    /[\xc2-\xf4][\x80-\xbf]/.test(position.file);
+  return isGarbled ? { ...position, file: script } : position;
 }
 
 function toFrame(frame: NodeJS.CallSite): Frame {

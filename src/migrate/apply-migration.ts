@@ -1,100 +1,146 @@
-// The migration's own writes. Values and goldens are written by an ordinary update.
-import { existsSync, lstatSync, readFileSync } from "node:fs";
-import { basename, dirname } from "node:path";
+// The migration's writes. Each is noted in a journal first, so that all of them can be undone.
+import { lstatSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { groupBy } from "../base/collect.js";
-import { realPath, removeAndPrune, writeAtomically } from "../update/disk.js";
-import { decodeSource, rewriteSource } from "../update/source-file.js";
+import type { Problem } from "../record/record.js";
+import {
+  isInside,
+  realPath,
+  refuseDependency,
+  removeAndPrune,
+  writeAtomically,
+} from "../update/disk.js";
+import { warnOfIgnored } from "../update/git-ignored.js";
+import { problemOf } from "../update/plan.js";
+import {
+  decodeSource,
+  rewriteSource,
+  type Rewriting,
+  type SourceFile,
+} from "../update/source-file.js";
 import { findDamage } from "../update/source/revisions.js";
-import type { Journal } from "./journal.js";
-import type { Observed, Use } from "./run/observed.js";
-import { planMigration, type Migration } from "./source/plan-migration.js";
-import { keysOf, withoutEntries } from "./source/snap-file.js";
+import { Findings, readIfThere } from "./evidence.js";
+import { Journal } from "./journal.js";
+import type { OldKind } from "./matchers.js";
+import type { Migration } from "./plan/plan-migration.js";
+import { fileOfSite } from "./plan/suite.js";
+import type { Use } from "./run/observed.js";
+import type { Survey } from "./run/protocol.js";
+import { withPlugin } from "./source/add-plugin.js";
+import { convert } from "./source/convert.js";
+import { withoutEntries } from "./source/snap-file.js";
 
-/** A test file as it was before its first run. */
-export interface Original {
-  readonly file: string;
-  readonly bytes: Buffer;
-}
+/** A write that failed, and the modules whose migration needed it. */
+export class WriteFailure extends Error {
+  readonly problem: Problem;
+  readonly owners: readonly string[];
 
-const readIfThere = (file: string): string => (existsSync(file) ? readFileSync(file, "utf8") : "");
-
-export function planFile(original: Original, runs: readonly Observed[]): Migration {
-  const snapFiles = new Set(runs[0].uses.map(({ snapFile }) => snapFile));
-  const storedKeys = [...snapFiles].flatMap((snapFile) => keysOf(readIfThere(snapFile)));
-  return planMigration({
-    file: original.file,
-    text: decodeSource(original.file, original.bytes).text,
-    runs,
-    storedKeys,
-  });
-}
-
-function removeOld(file: string): void {
-  removeAndPrune(file, dirname(file));
-}
-
-function editSnapFiles({ moved }: Migration, journal: Journal): void {
-  const uses = moved.flatMap(({ kind, uses }) => uses.map((use) => ({ kind, ...use })));
-  for (const [snapFile, own] of groupBy(uses, (use) => use.snapFile)) {
-    const keys = (some: readonly Use[]): Set<string> => new Set(some.map(({ key }) => key));
-    const text = readIfThere(snapFile);
-    const rest = withoutEntries(text, keys(own.filter(({ kind }) => kind === "snap")), keys(own));
-    if (rest === text) continue;
-    journal.note(snapFile);
-    // A link is emptied, not removed: the journal restores contents.
-    if (rest === undefined && !lstatSync(snapFile).isSymbolicLink()) removeOld(snapFile);
-    else writeAtomically(realPath(snapFile), rest ?? "", true);
+  constructor(problem: Problem, owners: readonly string[]) {
+    super(problem.message);
+    this.problem = problem;
+    this.owners = owners;
   }
 }
 
-/**
- * Writes the converted source, and takes the replaced entries out of its `.snap`.
- *
- * @returns A warning, if there is one.
- */
-export async function writeMigration(
-  original: Original,
-  migration: Migration,
-  roots: readonly string[],
+async function attempt<T>(
+  file: string,
+  owners: readonly string[],
+  write: () => T,
+): Promise<Awaited<T>> {
+  try {
+    return await write();
+  } catch (error) {
+    throw new WriteFailure(problemOf(file, error), owners);
+  }
+}
+
+function writeSource(
+  source: SourceFile,
+  text: string,
+  how: Pick<Rewriting, "roots" | "callees">,
   journal: Journal,
 ): Promise<string | undefined> {
-  const source = decodeSource(realPath(original.file), original.bytes);
-  const warning = await rewriteSource(source, migration.text, {
-    roots,
+  return rewriteSource(source, text, {
+    ...how,
     findDamage,
     beforeWrite(content) {
       journal.note(source.file);
       journal.noteSource(source.file, content);
     },
   });
-  editSnapFiles(migration, journal);
-  return warning;
+}
+
+function editSnapFile(
+  snapFile: string,
+  uses: readonly (Use & { kind: OldKind })[],
+  journal: Journal,
+): void {
+  const keys = (some: readonly Use[]): Set<string> => new Set(some.map(({ key }) => key));
+  const text = readIfThere(snapFile);
+  const rest = withoutEntries(text, keys(uses.filter(({ kind }) => kind === "snap")), keys(uses));
+  if (rest === text) return;
+  journal.note(snapFile);
+  // A link is emptied, not removed: the journal restores contents.
+  if (rest === undefined && !lstatSync(snapFile).isSymbolicLink())
+    removeAndPrune(snapFile, dirname(snapFile));
+  else writeAtomically(realPath(snapFile), rest ?? "", true);
 }
 
 /**
- * Removes the files of converted `toMatchFileSnapshot` calls, unless something else may use them.
+ * Writes the converted sources and their goldens, and takes the replaced entries out of `.snap` files.
  *
- * @param journals For each such file, the journals of the test files that it was replaced in.
- * @param needed The files of snapshots that stay.
- * @param sources The project's test files, and the modules that they load.
- * @returns The files that were kept.
+ * @returns Warnings.
+ * @throws WriteFailure
  */
-export function removeReplacedFiles(
-  journals: ReadonlyMap<string, readonly Journal[]>,
-  needed: ReadonlySet<string>,
-  sources: readonly string[],
-): string[] {
-  if (journals.size === 0) return [];
-  const code = sources.map(readIfThere).join("\n");
-  return [...journals].flatMap(([file, owners]) => {
-    if (needed.has(file) || sources.includes(file) || code.includes(basename(file))) return [file];
-    try {
-      if (lstatSync(file).isSymbolicLink()) return [file];
-      for (const journal of owners) journal.note(file);
-      removeOld(file);
-      return [];
-    } catch {
-      return existsSync(file) ? [file] : [];
-    }
-  });
+export async function writeMigration(
+  { moves, goldens }: Migration,
+  findings: Findings,
+  journal: Journal,
+): Promise<Problem[]> {
+  const { root } = findings.survey;
+  const warnings: Problem[] = [];
+  for (const [file, own] of groupBy(moves, ({ site }) => fileOfSite(site))) {
+    const source = findings.sources.get(file) as SourceFile;
+    const roots = [
+      root,
+      ...findings.runs.map((run) => run.root).filter((one) => isInside(one, file)),
+    ];
+    const message = await attempt(file, [file], () => {
+      const { text, callee } = convert(
+        own.map(({ conversion }) => conversion),
+        own[0].site.syntax,
+      );
+      return writeSource(source, text, { roots, callees: [callee, `${callee}.soft`] }, journal);
+    });
+    if (message) warnings.push({ file, message });
+  }
+  for (const [file, { content, owners }] of goldens) {
+    await attempt(file, owners, () => {
+      refuseDependency(realPath(file), realPath(root));
+      journal.note(file);
+      writeAtomically(realPath(file), content, false);
+    });
+  }
+  const uses = moves.flatMap(({ conversion: { kind }, uses }) =>
+    uses.map((use) => ({ ...use, kind })),
+  );
+  for (const [snapFile, own] of groupBy(uses, (use) => use.snapFile))
+    await attempt(
+      snapFile,
+      own.map(({ run }) => run.file),
+      () => editSnapFile(snapFile, own, journal),
+    );
+  return [...warnings, ...warnOfIgnored([...goldens.keys()], realPath(root))];
+}
+
+/** Resolves to whether the plugin was added. If not, the file is as it was. */
+export async function addPlugin({ configFile, root }: Survey, journal: Journal): Promise<boolean> {
+  try {
+    const source = configFile && decodeSource(realPath(configFile), readFileSync(configFile));
+    const text = source && withPlugin(source.file, source.text);
+    if (source && text) await writeSource(source, text, { roots: [root] }, journal);
+    return Boolean(text);
+  } catch {
+    return false;
+  }
 }

@@ -1,26 +1,25 @@
 import { chmodSync, copyFileSync, existsSync, mkdtempSync, readFileSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Problem } from "../record/record.js";
 import { messageOf } from "../base/text.js";
 import { realPath, removeAndPrune, writeAtomically } from "../update/disk.js";
 
-/** A file that does not exist yet, and the outermost folder that will be made for it. */
-export interface NewFile {
-  readonly file: string;
-  readonly top: string;
-}
+const firstMissing = (path: string): string =>
+  existsSync(dirname(path)) ? path : firstMissing(dirname(path));
 
-/** Remembers what one test file's migration changes, so that it can be undone. */
+/** Remembers what a migration changes, so that it can be undone. */
 export class Journal {
   private readonly old = new Map<string, { bytes: Buffer; mode: number }>();
-  private readonly created: NewFile[] = [];
+  /** Each with the outermost folder that was made for it. */
+  private readonly created: { file: string; top: string }[] = [];
   private readonly sources = new Map<string, string>();
 
-  /** Call it before an existing file is written or removed. */
+  /** Call it before a file is made, written or removed. */
   note(path: string): void {
     const file = realPath(path);
-    if (!this.old.has(file))
+    if (!existsSync(file)) this.created.push({ file, top: firstMissing(file) });
+    else if (!this.old.has(file))
       this.old.set(file, { bytes: readFileSync(file), mode: statSync(file).mode });
   }
 
@@ -39,10 +38,6 @@ export class Journal {
     return [{ file, message: `It was restored. What it held before that is in ${copy}` }];
   }
 
-  noteNew(entry: NewFile): void {
-    this.created.push(entry);
-  }
-
   /** Puts every file back, and returns what the user should know of that. */
   undo(): Problem[] {
     const problems: Problem[] = [];
@@ -54,7 +49,7 @@ export class Journal {
         problems.push({ file, message });
       }
     };
-    for (const { file, top } of this.created.splice(0)) {
+    for (const { file, top } of this.created.splice(0).reverse()) {
       if (existsSync(file)) attempt(file, () => removeAndPrune(file, top));
     }
     for (const [file, { bytes, mode }] of this.old) {

@@ -4,17 +4,18 @@ import { plural } from "../base/text.js";
 import type { Problem } from "../record/record.js";
 import { excerpt } from "../update/messages.js";
 import { placeFrom, wantsColor } from "../vitest/terminal/terminal.js";
-import type { Moved } from "./source/plan-migration.js";
+import { Findings, readIfThere } from "./evidence.js";
+import type { Move } from "./plan/goldens.js";
+import type { Migration } from "./plan/plan-migration.js";
+import { fileOfSite } from "./plan/suite.js";
+import { keysOf } from "./source/snap-file.js";
 
 export interface Report {
   readonly isDryRun: boolean;
-  readonly migrated: { readonly file: string; readonly moved: readonly Moved[] }[];
-  /** Single snapshots that stay as they were. */
-  readonly left: Problem[];
-  /** Whole files that stay as they were. */
-  readonly failed: Problem[];
-  readonly warnings: Problem[];
-  lacksPlugin: boolean;
+  readonly findings: Findings;
+  readonly migration: Migration;
+  readonly warnings: readonly Problem[];
+  readonly plugin: "there" | "added" | "missing";
 }
 
 const ADD_PLUGIN = `Your Vitest config lacks the plugin. The tests pass without it, but --update needs it:
@@ -22,52 +23,99 @@ const ADD_PLUGIN = `Your Vitest config lacks the plugin. The tests pass without 
   export default defineConfig({ plugins: [autogold()] });`;
 
 const place = placeFrom(process.cwd());
+const { bold, green, red, yellow } = picocolors.createColors(wantsColor());
 
-function migratedLines({ migrated, isDryRun }: Report): string[] {
-  return migrated.flatMap(({ file, moved }) => {
-    if (isDryRun) {
-      return moved.map(({ line, kind }) => {
-        const target = kind === "inline" ? "expect(want).equal(got)" : "expectFile(got)";
-        return `  ${place({ file, line })} → ${target}`;
-      });
-    }
-    const inline = moved.filter(({ kind }) => kind === "inline").length;
-    const counts = [
-      inline > 0 && `${inline} inline`,
-      inline < moved.length && `${moved.length - inline} to goldens`,
-    ];
-    return `  ${place({ file })} (${counts.filter(Boolean).join(", ")})`;
-  });
+function section(heading: string, lines: readonly string[] = []): void {
+  console.log(["", `${bold("autogold:")} ${heading}`, ...lines].join("\n"));
+}
+
+const told = (problem: Problem): string =>
+  `  ${place(problem)}\n    ${excerpt(problem.message).replaceAll("\n", "\n  ")}`;
+
+export function printWarnings(warnings: readonly Problem[]): void {
+  if (warnings.length > 0) section(yellow(plural(warnings.length, "warning")), warnings.map(told));
+}
+
+function movedLines(file: string, moves: readonly Move[], isDryRun: boolean): string[] {
+  if (isDryRun) {
+    return moves.map(
+      ({ site: { line }, conversion: { want } }) =>
+        `  ${place({ file, line })} → ${want ? "expect(want).equal(got)" : "expectFile(got)"}`,
+    );
+  }
+  const inline = moves.filter(({ conversion }) => conversion.want).length;
+  const counts = [
+    inline > 0 && `${inline} inline`,
+    inline < moves.length && `${moves.length - inline} to goldens`,
+  ];
+  return [`  ${place({ file })} (${counts.filter(Boolean).join(", ")})`];
+}
+
+/** What a reader of the diff might wonder at. */
+function remarks({ migration: { moves, left }, findings, isDryRun }: Report): Problem[] {
+  if (isDryRun) return [];
+  const uses = moves.flatMap((move) => move.uses);
+  const reprinted = new Set(
+    uses.flatMap(({ ownFile, isString }) => (ownFile && !isString ? ownFile : [])),
+  );
+  const unfinished = new Set([
+    ...findings.failed.keys(),
+    ...left.flatMap(({ file }) => [file, ...findings.importersOf(file)]),
+  ]);
+  const snapFiles = new Set(
+    uses.filter(({ run }) => !unfinished.has(run.file)).map(({ snapFile }) => snapFile),
+  );
+  return [
+    ...Array.from(reprinted, (file) => ({
+      file,
+      message: "It held Vitest's printing of a value, and now holds that value as source.",
+    })),
+    ...[...snapFiles]
+      .filter((file) => keysOf(readIfThere(file)).length > 0)
+      .map((file) => ({
+        file,
+        message:
+          "No test of this run used the entries that are left here. If no other does, remove the file.",
+      })),
+  ];
 }
 
 export function printReport(report: Report): void {
-  const { isDryRun, migrated, failed, warnings } = report;
-  const { bold, green, red, yellow } = picocolors.createColors(wantsColor());
-  const section = (heading: string, lines: readonly string[] = []): void =>
-    console.log(["", `${bold("autogold:")} ${heading}`, ...lines].join("\n"));
-  const told = (problem: Problem): string =>
-    `  ${place(problem)}\n    ${excerpt(problem.message).replaceAll("\n", "\n  ")}`;
-
-  const count = migrated.reduce((sum, { moved }) => sum + moved.length, 0);
-  const amount = `${plural(count, "snapshot")} in ${plural(migrated.length, "file")}`;
-  if (count === 0) section(isDryRun ? "nothing would be migrated" : "nothing was migrated");
+  const {
+    isDryRun,
+    findings,
+    migration: { moves, left, goldens },
+  } = report;
+  const byFile = [...groupBy(moves, ({ site }) => fileOfSite(site))];
+  const stored = goldens.size > 0 ? `, with ${plural(goldens.size, "golden")}` : "";
+  const amount = `${plural(moves.length, "snapshot")} in ${plural(byFile.length, "file")}${stored}`;
+  if (moves.length === 0) section(isDryRun ? "nothing would be migrated" : "nothing was migrated");
   else
-    section(green(`${isDryRun ? "would migrate" : "migrated"} ${amount}`), migratedLines(report));
+    section(
+      green(`${isDryRun ? "would migrate" : "migrated"} ${amount}`),
+      byFile.flatMap(([file, own]) => movedLines(file, own, isDryRun)),
+    );
 
-  // A helper's snapshot is met once for each test file that calls it.
-  const left = [...new Map(report.left.map((one) => [place(one) + one.message, one])).values()];
   if (left.length > 0) {
     section(
       yellow(`${isDryRun ? "would leave" : "left"} ${plural(left.length, "snapshot")} to Vitest`),
-      [...groupBy(left, ({ message }) => message).values()].flatMap((group) => [
-        ...group.slice(0, -1).map((one) => `  ${place(one)}`),
-        `  ${place(group[group.length - 1])}\n    ${group[0].message.replaceAll("\n", "\n    ")}`,
+      [...groupBy(left, ({ message }) => message)].flatMap(([message, group]) => [
+        ...group.map((one) => `  ${place(one)}`),
+        `    ${message.replaceAll("\n", "\n    ")}`,
       ]),
     );
   }
-  if (warnings.length > 0) section(yellow(plural(warnings.length, "warning")), warnings.map(told));
+  printWarnings([...report.warnings, ...remarks(report)]);
+  const failed = [...new Set(findings.failed.values())];
   if (failed.length > 0)
     section(red(`could not migrate ${plural(failed.length, "file")}`), failed.map(told));
-  if (report.lacksPlugin && count > 0) section(ADD_PLUGIN);
-  if (isDryRun) section("this was a dry run, so no file was changed");
+  if (report.plugin === "added")
+    section(`added the plugin to ${place({ file: findings.survey.configFile ?? "" })}`);
+  if (report.plugin === "missing") section(ADD_PLUGIN);
+  const count = left.length + findings.countFailedSites();
+  const verb = isDryRun ? "would be" : count > 1 ? "are" : "is";
+  const ending = isDryRun ? ". This was a dry run, so no file was changed" : "";
+  section(
+    `${count === 0 ? "no Vitest snapshot" : plural(count, "Vitest snapshot")} ${verb} left${ending}`,
+  );
 }

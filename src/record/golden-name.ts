@@ -72,7 +72,7 @@ export const EXTENSION: RegExp = /^[a-z\d][\w-]*(?:\.[\w-]+)*$/i;
 export const GOLDEN_FILE: RegExp = /\.golden(?:\.[\w.-]+)?$/;
 
 export function goldenFileName(stem: string, count: number, extension: string | undefined): string {
-  return `${stem}${count > 1 ? `@${count}` : ""}.golden${extension ? `.${extension}` : ""}`;
+  return `${stem}${count > 1 ? `@${count}` : ""}.golden${extension ? `.${extension.replace(/^\./, "")}` : ""}`;
 }
 
 /** Endings that editors and merge tools add to their copies of a file. */

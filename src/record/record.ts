@@ -4,7 +4,7 @@ import type { Position } from "../host/stack.js";
 /** The key of `RunContext` in Vitest's provided context, and of `FileRecord` in a file's meta. */
 export const CHANNEL = "autogold";
 
-/** The key under which a migration leaves its notes, and tells that its blanks are all to be filled. */
+/** The key under which a migration leaves its notes in a file's meta. */
 export const MIGRATION = "autogoldMigration";
 
 export const DEFAULT_DIR = "testdata";

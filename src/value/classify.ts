@@ -43,7 +43,11 @@ function builtInKind(prototype: object): Kind | undefined {
   const type = ownValue(prototype, "constructor");
   const tag = tagOf(prototype);
   // Some releases of Node bundle their fetch classes as `_Headers` and so on.
-  const name = tag && functionName(type) === `_${tag}` ? tag : functionName(type);
+  // Vitest 4.0 gives jsdom a subclass of URL, which its bundler has named `URL$1`.
+  const name =
+    tag && functionName(type) === `_${tag}`
+      ? tag
+      : functionName(type).replace(/^(URL|Request)\$1$/, "$1");
   if (tag?.startsWith("Temporal.")) return BUILT_IN_KINDS.get(tag);
   if (name === "Node" && findProperty(prototype, "nodeType")?.get && "cloneNode" in prototype) {
     return nodeKind;

@@ -52,16 +52,21 @@ function jsonOf(owner: object, toJSON: (this: object) => unknown): { value: unkn
   return value === undefined || value === owner || hasMethod(value, "then") ? undefined : { value };
 }
 
-const isRef = (value: object): boolean => findProperty(value, "__v_isRef")?.value === true;
+export const isRef = (value: object): boolean => findProperty(value, "__v_isRef")?.value === true;
+
+function jsonSources(value: object): Source[] {
+  const toJSON = methodOf(value, "toJSON");
+  return toJSON ? [{ method: toJSON, read: () => jsonOf(value, toJSON) }] : [];
+}
 
 /** In their order of preference. Listing them calls no method of the value's. */
 function sourcesOf(value: object): Source[] {
   if (isRef(value)) return [{ read: () => ({ value: Reflect.get(value, "value") as unknown }) }];
-  const [iterate, toJSON] = [methodOf(value, Symbol.iterator), methodOf(value, "toJSON")];
+  const iterate = methodOf(value, Symbol.iterator);
   const isCollection = iterate && findProperty(value, "size") && !hasMethod(value, "next");
   return [
     ...(isCollection ? [{ method: iterate, read: () => itemsOf(value, iterate) }] : []),
-    ...(toJSON ? [{ method: toJSON, read: () => jsonOf(value, toJSON) }] : []),
+    ...jsonSources(value),
   ];
 }
 
@@ -98,9 +103,18 @@ export const shownName = ({ name }: Face): string | undefined =>
 /** A face, and the method that gave it. */
 export type FoundFace = Face & { readonly method: object | undefined };
 
+/** An array, a Map or a Set has a face only where one is called for, and only by a `toJSON`. */
+function isBuiltInCollection(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return (
+    Array.isArray(value) || /^(?:Map|Set)$/.test(prototype ? classify(prototype).kind.name : "")
+  );
+}
+
 function findFace(value: object): FoundFace | undefined {
-  if (!canHaveFace(value)) return undefined;
-  const sources = sourcesOf(value);
+  const isCollection = isBuiltInCollection(value);
+  if (!isCollection && !canHaveFace(value)) return undefined;
+  const sources = isCollection ? jsonSources(value) : sourcesOf(value);
   for (const source of sources.length === 0 && isProxy(value) ? [madeUpSource(value)] : sources) {
     const found = source.read();
     if (found) return { name: nameOf(value), value: found.value, method: source.method };

@@ -6,8 +6,8 @@ import { classify } from "./classify.js";
 import { describe } from "./describe.js";
 import { dependencyFace, faceOf, type Face, type FoundFace } from "./face.js";
 import { asNamedError, isBareError, isError, namedErrorKind } from "./kinds/named-error.js";
-import { opaqueKind } from "./kinds/opaque.js";
-import { makeShape, type Shape } from "./shape.js";
+import { mockShape, opaqueKind } from "./kinds/opaque.js";
+import { isMock, makeShape, type Shape } from "./shape.js";
 import { StandIn, View } from "./stand-in.js";
 import type { Trail } from "./trail.js";
 
@@ -17,6 +17,8 @@ export interface Reading {
   readonly isStoring: boolean;
   /** Nothing is taken for a dependency's, which saves finding out. Only good for a guess. */
   readonly skipsHomes?: boolean;
+  /** A called mock shows what it returned. A stored one says for itself whether it does. */
+  readonly showsResults?: boolean;
   /** The project's root. */
   readonly root?: string;
   readonly faces: WeakMap<object, FoundFace | undefined>;
@@ -69,6 +71,8 @@ export function readShape(
     if (prototype && prototype !== Object.prototype && isHandle(prototype))
       return handleShape(value, publicOnly, model, reading);
   }
+  if (isMock(value) && (model ? model.keys.includes("results") : reading.showsResults))
+    return mockShape(value);
   const shape = describe(value, publicOnly, model);
   if (!isError(shape) || value instanceof StandIn) return shape;
   const isNamed = model ? model.kind === namedErrorKind : reading.isStoring && !isBareError(shape);

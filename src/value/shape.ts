@@ -1,3 +1,4 @@
+import { isOldAnonymousMock } from "../host/vitest-versions.js";
 import type { Fields, Tree } from "./tree.js";
 
 export type Key = string | symbol;
@@ -122,6 +123,7 @@ export function functionName(value: unknown): string {
   const name: unknown = Object.getOwnPropertyDescriptor(value, "name")?.value;
   // Vite's name for an anonymous default export, which the language calls "default".
   if (name === "__vite_ssr_export_default__") return "default";
+  if (isOldAnonymousMock(value, name)) return "Mock";
   return typeof name === "string" ? name : "";
 }
 
@@ -142,7 +144,7 @@ export function hasMethod(value: unknown, key: string): boolean {
 
 /** What is read of one of Vitest's mock functions. */
 export interface Mock {
-  readonly mock: { readonly calls: readonly unknown[] };
+  readonly mock: { readonly calls: readonly unknown[]; readonly results: readonly unknown[] };
   getMockImplementation?(): unknown;
 }
 

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import type { TestModule, TestProject } from "vitest/node";
 import { isDependency } from "../host/stack.js";
+import { moduleGraphsOf } from "../host/vitest-versions.js";
 import { stampOf } from "../update/disk.js";
 import type { Compiled } from "../update/source/find-site.js";
 
@@ -45,8 +46,8 @@ export class Loads {
 /** The file as each environment of each project ran it. */
 export function compiledForms(projects: readonly TestProject[], file: string): Compiled[] {
   const results = projects
-    .flatMap((project) => Object.values(project.vite.environments))
-    .flatMap(({ moduleGraph }) => [...(moduleGraph.getModulesByFile(file) ?? [])])
+    .flatMap(moduleGraphsOf)
+    .flatMap((moduleGraph) => [...(moduleGraph.getModulesByFile(file) ?? [])])
     .map(({ transformResult }) => transformResult);
   return [...new Set(results)].flatMap((result) =>
     result ? [{ code: result.code, mappings: result.map?.mappings ?? "" }] : [],
@@ -56,7 +57,7 @@ export function compiledForms(projects: readonly TestProject[], file: string): C
 /** A test file, and the project's own modules that it imports at any remove. */
 export function sourcesOf({ moduleId, project }: TestModule): string[] {
   const nodes = new Set(
-    Object.values(project.vite.environments).flatMap(({ moduleGraph }) => [
+    moduleGraphsOf(project).flatMap((moduleGraph) => [
       ...(moduleGraph.getModulesByFile(moduleId) ?? []),
     ]),
   );

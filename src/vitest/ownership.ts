@@ -2,9 +2,10 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { TestModule, TestProject, TestSuite, Vitest } from "vitest/node";
+import { groupBy } from "../base/collect.js";
+import { relativeIdOf } from "../host/vitest-versions.js";
 import { foldCase, nameSiblings } from "../record/golden-name.js";
 import { WHOLE_FILE, type Doubt, type Store } from "../update/unused.js";
-import { groupBy } from "../base/collect.js";
 import { sourcesOf } from "./loads.js";
 import { optionsOf } from "./options.js";
 
@@ -49,7 +50,7 @@ export function storesOf(vitest: Vitest, result: RunResult): Store[] {
   // A merged report has the paths of the machine that made it, so files go by their relative ones.
   const ran = groupBy(
     result.modules.filter((module) => !(module.meta() as { typecheck?: boolean }).typecheck),
-    (module) => resolve(module.project.config.root, module.relativeModuleId),
+    (module) => resolve(module.project.config.root, relativeIdOf(module)),
   );
   const slashed = (path: string): string => path.replaceAll("\\", "/");
   const byFolder = groupBy(vitest.projects, (project) =>

@@ -1,9 +1,11 @@
+import { createRequire } from "node:module";
 import type { Plugin } from "vitest/config";
 import { checkOptions, PLUGIN_NAME, type PluginApi, type PluginOptions } from "./options.js";
-import AutogoldReporter from "./reporter.js";
+import { checkVersion } from "./project-vitest.js";
 import { reachProjects, restoreReporter } from "./root-config.js";
 import { sessionOf } from "./session.js";
 import { showReportsOnce } from "./terminal/verbose.js";
+import AutogoldReporter from "./reporter.js";
 
 /**
  * The Vitest plugin that carries out `--update`, `--clean` and the other flags.
@@ -16,7 +18,14 @@ export function autogold(options: PluginOptions = {}): Plugin {
   return {
     name: PLUGIN_NAME,
     api,
-    config: ({ test }) => reachProjects(test, api.options),
+    config({ test }) {
+      // Before 3.1, this is the only hook of ours that Vitest calls.
+      if (process.env.VITEST)
+        checkVersion(
+          (createRequire(import.meta.url)("vitest/package.json") as { version: string }).version,
+        );
+      return reachProjects(test, api.options);
+    },
     configureServer: ({ config }) => restoreReporter(config.test),
     configureVitest({ vitest }) {
       const [session, isNew] = sessionOf(vitest);

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as VitestNode from "vitest/node";
+import { versionProblem } from "../host/vitest-versions.js";
 import { UsageError } from "./flags.js";
 
 /** The Vitest that is installed for the current folder. */
@@ -10,6 +11,11 @@ export interface ProjectVitest {
   /** The script of its own command. */
   readonly bin: string;
   load(): Promise<typeof VitestNode>;
+}
+
+export function checkVersion(version: string): void {
+  const problem = versionProblem(version);
+  if (problem) throw new UsageError(problem);
 }
 
 export function findVitest(): ProjectVitest {
@@ -22,7 +28,11 @@ export function findVitest(): ProjectVitest {
       "Vitest is not installed in this project. Install it with: npm install --save-dev vitest",
     );
   }
-  const { bin } = JSON.parse(readFileSync(manifest, "utf8")) as { bin: { vitest: string } };
+  const { bin, version } = JSON.parse(readFileSync(manifest, "utf8")) as {
+    bin: { vitest: string };
+    version: string;
+  };
+  checkVersion(version);
   return {
     bin: join(dirname(manifest), bin.vitest),
     load: () =>

@@ -1,8 +1,9 @@
 // Follows one Vitest instance through its runs: tells the workers the mode, and gathers their records.
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Reporter, TestModule, TestProject, TestSpecification, Vitest } from "vitest/node";
+import { quoted } from "../base/text.js";
+import { flagProblem, isIsolated, usesNodeLoader } from "../host/vitest-versions.js";
 import {
   CHANNEL,
   type FileRecord,
@@ -13,7 +14,6 @@ import {
 } from "../record/record.js";
 import { realPath } from "../update/disk.js";
 import { startEditor, type Editor } from "../update/editor.js";
-import { quoted } from "../base/text.js";
 import { finishRun } from "./finish.js";
 import { readFlags, UsageError, type Flags } from "./flags.js";
 import { compiledForms, Loads } from "./loads.js";
@@ -21,11 +21,10 @@ import { relinker } from "./merged.js";
 import { optionsOf, pluginsOf } from "./options.js";
 import { relateGoldens } from "./related.js";
 import { endAfter } from "./reports.js";
+import { addSetupFile } from "./setup-files.js";
 import { wantsColor } from "./terminal/terminal.js";
 import { rewordThrown, settleThrown } from "./thrown.js";
 import { Watch } from "./watch.js";
-
-const SETUP_FILE = fileURLToPath(new URL("./setup.mts", import.meta.url)).replaceAll("\\", "/");
 
 export class Session {
   private readonly loads = new Loads();
@@ -49,6 +48,10 @@ export class Session {
     this.vitest = vitest;
     const { config } = vitest;
     const args = (config as { "--"?: string[] })["--"] ?? [];
+    const problem = args.some((arg) => arg.startsWith("--update"))
+      ? undefined
+      : flagProblem(vitest.version, process.argv);
+    if (problem) throw new UsageError(problem);
     this.flags = readFlags(args, process.env, config.update);
     if (this.flags.review) checkReview(vitest);
     // `--update` means the same on either side of `--`, for Vitest's own snapshots too.
@@ -107,7 +110,7 @@ export class Session {
       };
       project.provide(CHANNEL as never, context as never);
       for (const plugin of pluginsOf(project)) plugin.onLoad = (file) => this.loads.note(file);
-      addSetupFile(project, update);
+      if (needsSetupFile(project, update)) addSetupFile(project, "./setup.mts");
     }
   }
 
@@ -184,12 +187,13 @@ function seemsToHaveSites({ moduleId }: TestSpecification): boolean {
  * Without isolation a worker imports the package once, so each test file needs another way in. An
  * update needs Vitest's own formatter of stacks, which must be taken before the user's code runs.
  */
-function addSetupFile({ config }: TestProject, update: UpdateMode): void {
-  const { isolate, browser, experimental, setupFiles } = config;
+function needsSetupFile(project: TestProject, update: UpdateMode): boolean {
   // Node's own loader would run the file only once, and refuses TypeScript in node_modules.
-  if ((isolate && update === "none") || browser.enabled || experimental.viteModuleRunner === false)
-    return;
-  if (!setupFiles.includes(SETUP_FILE)) setupFiles.unshift(SETUP_FILE);
+  return (
+    (!isIsolated(project) || update !== "none") &&
+    !project.config.browser.enabled &&
+    !usesNodeLoader(project)
+  );
 }
 
 function checkReview({ config }: Vitest): void {

@@ -18,7 +18,7 @@ export class Watch {
     });
     // Vitest consults those patterns when a file is changed or added, but not when it is removed.
     vitest.vite.watcher.on("unlink", (file) => {
-      if (this.testsFor(file)) vitest.watcher.onFileChange(file);
+      if (this.testsFor(file)) vitest.vite.watcher.emit("change", file);
     });
   }
 

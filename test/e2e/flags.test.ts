@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { source, test } from "./project.js";
+import { source, test, VITEST_VERSION } from "./project.js";
 
 const FILES = {
   "testdata/a.test.ts/stale.golden": "0\n",
@@ -20,7 +20,11 @@ test("--update=new fills blanks and missing goldens, and fails on the rest", asy
       test("stale", () => expect(0).equal(2));
     `,
   });
-  expect(await app.fail("vitest run --update=new")).toContain("2 failed | 2 passed");
+  const isOld = VITEST_VERSION < 4.1;
+  if (isOld) expect(await app.fail("vitest run --update=new")).toContain("after two dashes");
+  expect(await app.fail(`vitest run ${isOld ? "-- " : ""}--update=new`)).toContain(
+    "2 failed | 2 passed",
+  );
   expect(app.read("b.test.ts")).toMatch(/expect\(1\).equal\(1\).*\n.*expect\(0\).equal\(2\)/);
   expect(app.read("testdata/a.test.ts/missing.golden")).toBe("1\n");
   expect(app.read("testdata/a.test.ts/stale.golden")).toBe("0\n");
@@ -52,8 +56,11 @@ test("a mistaken command line stops before anything is written", async ({ projec
   expect(app.stamp()).toEqual(before);
 });
 
-test("warns when Vitest takes a filter for the value of -u", async ({ project }) => {
-  expect(await project(FILES).pass("vitest run -u other.test.ts")).toContain(
-    'Vitest took "other.test.ts" as the value of --update',
-  );
-});
+test.skipIf(VITEST_VERSION < 4.1)(
+  "warns when Vitest takes a filter for the value of -u",
+  async ({ project }) => {
+    expect(await project(FILES).pass("vitest run -u other.test.ts")).toContain(
+      'Vitest took "other.test.ts" as the value of --update',
+    );
+  },
+);

@@ -11,6 +11,12 @@ const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 /** Another installation of Vitest to test against, such as the next major version's. */
 const VITEST_FROM = process.env.TEST_VITEST_FROM ?? CHECKOUT;
 
+const { version } = JSON.parse(
+  fs.readFileSync(join(VITEST_FROM, "node_modules/vitest/package.json"), "utf8"),
+);
+/** Its major and minor version, such as 4.1. */
+export const VITEST_VERSION = parseFloat(version);
+
 export const IMPORTS = `import { describe, test } from "vitest";
 import { expect, expectFile } from "vitest-autogold";
 `;

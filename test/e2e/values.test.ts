@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { typeErrors } from "../value/evaluate.js";
 import { FIXTURES } from "../value/fixtures.js";
-import { config, source, test, text } from "./project.js";
+import { config, source, test, text, VITEST_VERSION } from "./project.js";
 
 const fixtures = readFileSync(new URL("../value/fixtures.ts", import.meta.url), "utf8");
 
@@ -55,7 +55,7 @@ test("private fields and built-ins are read alike in every pool", async ({ proje
           ...pools.map((pool) => ({ extends: true, test: { name: pool, pool } })),
           {
             extends: true,
-            oxc: { target: "es2020" },
+            [VITEST_VERSION < 4.1 ? "esbuild" : "oxc"]: { target: "es2020" },
             test: { name: "old", include: ["lowered.ts"] },
           },
         ],

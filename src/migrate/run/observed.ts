@@ -1,27 +1,50 @@
 // What a run of Vitest's own snapshots shows. All of it is plain data.
 import type { Position } from "../../host/stack.js";
 
-/** Something in a value that Vitest's snapshot showed and ours would not. */
-export type Loss = "serializer" | "toJSON" | "mock" | "opaque";
+/** In a measured value, `matcher(n)` stands for the part that the nth property matcher judged. */
+export const MATCHER = "matcher";
+
+export type Keys = readonly (string | number)[];
+
+/** A value as we would store it, or why we would not. */
+export interface Measure {
+  /** A `Tree`, as JSON. */
+  readonly value?: string;
+  readonly refusal?: string;
+  /** Where the property matchers lie; `undefined` if no properties were given. */
+  readonly matchers?: readonly Keys[];
+}
+
+/** Where a snapshot's golden would go. */
+export interface GoldenPlace {
+  /** Absolute. */
+  readonly stem: string;
+  readonly namedStem?: string;
+  readonly ext?: string;
+  /** How many unnamed goldens its test had used by then, and whether more came after. */
+  readonly before: number;
+  isFollowed?: boolean;
+}
 
 /** One call of a snapshot matcher. */
-export interface Use {
+export interface Use extends Measure {
   /** `undefined` if the stack trace shows none of the user's code. */
   readonly position?: Position;
   /** The test's name, any hint, and a counter. Every kind of snapshot advances the counter. */
   readonly key: string;
-  readonly hint?: string;
   /** The `.snap` file of the test file, whether or not this snapshot is kept there. */
   readonly snapFile: string;
   /** The file of a `toMatchFileSnapshot`. */
   readonly ownFile?: string;
   /** It matched, in a test that is meant to pass. */
   readonly isTrusted: boolean;
-  readonly isString: boolean;
-  readonly loss?: Loss;
-  /** A hash of the value as we would store it, or else the reason why we would not. */
-  readonly digest?: string;
-  readonly refusal?: string;
+  readonly isString?: boolean;
+  /** Tells one try of one test from any other. */
+  readonly attempt?: string;
+  readonly testLine?: number;
+  readonly golden?: GoldenPlace;
+  /** What `expect.root` is. */
+  readonly root?: string;
 }
 
 export interface SkippedTest {
@@ -29,8 +52,9 @@ export interface SkippedTest {
   readonly line?: number;
 }
 
-/** One run of one test file, in all the projects that have it. */
+/** One run of one test file in one project. */
 export interface Observed {
-  readonly uses: Use[];
-  readonly skipped: SkippedTest[];
+  readonly file: string;
+  readonly uses: readonly Use[];
+  readonly skipped: readonly SkippedTest[];
 }

@@ -1,40 +1,60 @@
 // A setup file that notes each of Vitest's snapshot assertions. It changes no verdict.
-import { AsyncLocalStorage } from "node:async_hooks";
-import { createHash } from "node:crypto";
-import { dirname } from "node:path";
-import { fileURLToPath } from "node:url";
-import { beforeEach, chai, expect, type RunnerTestCase } from "vitest";
-import { isDependency, parseFrame, type Position } from "../../host/stack.js";
-import { goldenText } from "../../print/golden-text.js";
-import { MIGRATION } from "../../record/record.js";
-import type { Use } from "./observed.js";
-import { capture } from "../../value/capture.js";
-import { hasMethod } from "../../value/shape.js";
+import { afterAll, beforeAll, chai, expect, type RunnerTestFile } from "vitest";
+import {
+  currentAttempt,
+  currentFile,
+  enterFile,
+  runContext,
+  type Attempt,
+} from "../../assert/attempt.js";
+import { resolveOptions } from "../../assert/configure.js";
+import { goldenStem, nextGoldenPath } from "../../assert/golden-path.js";
+import type { GoldenSettings } from "../../assert/options.js";
+import { namesOf, rootOf, type Scope } from "../../assert/scope.js";
 import { messageOf } from "../../base/text.js";
-import { contains, type Node } from "../../value/tree.js";
+import { resolvePath } from "../../host/files.js";
+import { framesOf, isBuiltIn, isDependency, noteCaller, type Position } from "../../host/stack.js";
+import { MIGRATION } from "../../record/record.js";
+import { MATCHERS } from "../matchers.js";
+import { REASONS } from "../reasons.js";
+import { measure } from "./measure.js";
+import type { GoldenPlace, Use } from "./observed.js";
 import { newFirstSerializer, watchPrinting } from "./printing-watch.js";
 
 type SnapshotState = ReturnType<typeof expect.getState>["snapshotState"];
+type MatchOptions = Parameters<SnapshotState["match"]>[0];
 type Method = (this: object, ...args: unknown[]) => unknown;
 
-const OWN_FOLDER = `${dirname(fileURLToPath(import.meta.url)).replaceAll("\\", "/")}/`;
-
-function wrapMethod(owner: object, name: string, wrap: (original: Method) => Method): void {
-  Reflect.set(owner, name, wrap(Reflect.get(owner, name) as Method));
+/** A matcher that has been taken from an assertion, and has not compared yet. */
+interface Pending {
+  readonly assertion: object;
+  readonly position: Position | undefined;
+  readonly attempt: Attempt | undefined;
 }
 
-/** Wraps what outlives a test file. Returns where a file snapshot, which is checked later, began. */
-function install(): AsyncLocalStorage<Error> {
-  const origins = new AsyncLocalStorage<Error>();
-  wrapMethod(
-    chai.Assertion.prototype,
-    "toMatchFileSnapshot",
-    (original) =>
-      function (...args) {
-        const origin = (chai.util.flag(this, "error") as Error | undefined) ?? new Error();
-        return origins.run(origin, () => original.apply(this, args));
-      },
-  );
+function wrapMethod(owner: object, name: string, wrap: (original: Method) => Method): void {
+  const original = Reflect.get(owner, name) as Method | undefined;
+  if (original) Reflect.set(owner, name, wrap(original));
+}
+
+function userPosition(callee: (...args: never[]) => unknown): Position | undefined {
+  const frames = framesOf(noteCaller(callee, 30)).filter((frame) => !isBuiltIn(frame));
+  return frames.find(({ script }) => !isDependency(script))?.position();
+}
+
+/** Sets up what outlives a test file. */
+function install(): Pending[] {
+  const pending: Pending[] = [];
+  for (const name of MATCHERS.keys()) {
+    let method: unknown = Reflect.get(chai.Assertion.prototype, name);
+    // A wrapper would not do: Vitest finds an inline snapshot's place by counting frames.
+    function get(this: object): unknown {
+      pending.push({ assertion: this, position: userPosition(get), attempt: currentAttempt() });
+      return method;
+    }
+    const set = (other: unknown): void => void (method = other);
+    Object.defineProperty(chai.Assertion.prototype, name, { configurable: true, get, set });
+  }
   // A test's own `expect` is a copy of Chai's.
   for (const owner of [expect, chai.expect]) {
     wrapMethod(owner, "addSnapshotSerializer", (original) => (serializer) => {
@@ -42,67 +62,109 @@ function install(): AsyncLocalStorage<Error> {
       original.call(owner, newFirstSerializer());
     });
   }
-  return origins;
+  return pending;
 }
 
-const origins = ((globalThis as Record<symbol, AsyncLocalStorage<Error> | undefined>)[
+const pending = ((globalThis as Record<symbol, Pending[] | undefined>)[
   Symbol.for("vitest-autogold.probe")
 ] ??= install());
 
-function userPosition({ stack = "" }: Error): Position | undefined {
-  for (const frame of stack.split("\n")) {
-    const position = parseFrame(frame);
-    if (position && !isDependency(position.file) && !position.file.startsWith(OWN_FOLDER))
-      return position;
-  }
-  return undefined;
+const subjectOf = ({ assertion }: Pending): unknown => chai.util.flag(assertion, "object");
+
+/** One that awaits a promise or a file is known by its value. Any other was the last to be taken. */
+function takePending(received: unknown): Pending | undefined {
+  const at = pending.findLastIndex((one) => Object.is(subjectOf(one), received));
+  return pending.splice(at, 1).at(0);
 }
 
-/** Vitest shows nothing of promises and weak collections either, but may of other opaque objects. */
-function hidesData(node: Node): boolean {
-  if (node.type !== "call" || node.callee !== "expect.opaque") return false;
-  const [type, ...readable] = node.args;
-  return readable.length === 0 && !(typeof type === "string" && /^(?:Promise$|Weak)/.test(type));
-}
+const places = new Map<GoldenPlace, Attempt>();
 
-function measure(value: unknown): Pick<Use, "digest" | "refusal" | "loss"> {
-  try {
-    if (hasMethod(value, "then")) return { refusal: "It is a promise. Await it first." };
-    const tree = capture(value);
-    if (contains(tree, hidesData)) return { loss: "opaque" };
-    return { digest: createHash("sha256").update(goldenText(tree)).digest("base64") };
-  } catch (error) {
-    return { refusal: messageOf(error) };
-  }
-}
-
-function observe(state: SnapshotState, tests: Map<string, RunnerTestCase>, uses: Use[]): void {
-  const match = state.match.bind(state);
-  state.match = (options) => {
-    const { testId, testName, received, rawSnapshot, error } = options;
-    const [result, loss] = watchPrinting(() => match(options));
-    const test = tests.get(testId);
-    const prefix = `${test?.fullTestName} > `;
-    uses.push({
-      position: userPosition((rawSnapshot && origins.getStore()) ?? error ?? new Error()),
-      key: result.key,
-      hint: testName.startsWith(prefix) ? testName.slice(prefix.length) : undefined,
-      snapFile: state.snapshotPath,
-      ownFile: rawSnapshot?.file,
-      isTrusted: result.pass && test?.fails !== true,
-      isString: typeof received === "string",
-      loss,
-      ...(!loss && measure(received)),
-    });
-    return result;
+/** What only a call of a known matcher, in a known test, can tell. */
+function details(
+  call: Pending,
+  attempt: Attempt,
+  options: MatchOptions,
+  claimed: unknown[],
+): Partial<Use> {
+  const { test, retries, repeats } = attempt;
+  const scope: Scope = { file: test.file, attempt, context: runContext(), update: "none" };
+  const { rules, settings } = resolveOptions([], "expectFile");
+  const { testName, received, rawSnapshot } = options;
+  const prefix = `${namesOf(test).slice(1).join(" > ")} > `;
+  const name = testName.startsWith(prefix) ? testName.slice(prefix.length) : undefined;
+  const root = rootOf(scope);
+  const stem = (more: GoldenSettings): string =>
+    resolvePath(root, goldenStem(scope, test.file, { ...settings, ...more }));
+  const golden = {
+    stem: stem({}),
+    namedStem: name && stem({ name }),
+    ext: settings.ext,
+    before: attempt.goldens,
+  };
+  places.set(golden, attempt);
+  const subject = subjectOf(call);
+  // A function is what threw; of any other object, Vitest may have made a copy.
+  const got = typeof subject === "object" ? subject : received;
+  const isText = rawSnapshot !== undefined && typeof received === "string";
+  if (rawSnapshot) nextGoldenPath(scope, test.file, { file: rawSnapshot.file });
+  return {
+    attempt: `${test.id} ${retries} ${repeats}`,
+    testLine: test.location?.line,
+    isString: typeof received === "string",
+    golden,
+    root,
+    ...(!isText && measure({ got, printed: received, claimed }, rules, root)),
   };
 }
 
-expect.addSnapshotSerializer(newFirstSerializer());
+function observe(state: SnapshotState, file: RunnerTestFile): void {
+  const uses: Use[] = [];
+  (file.meta as Record<string, Use[]>)[MIGRATION] = uses;
+  const snapFile = state.snapshotPath;
+  const match = state.match.bind(state);
+  state.match = function watched(options) {
+    const [result, claimed] = watchPrinting(() => match(options));
+    const call = takePending(options.received);
+    const attempt = call?.attempt;
+    const use = {
+      position: call ? call.position : userPosition(watched),
+      key: result.key,
+      snapFile,
+      ownFile: options.rawSnapshot?.file,
+      isTrusted: result.pass && attempt?.test.fails !== true,
+    };
+    try {
+      uses.push({
+        ...use,
+        ...(attempt ? details(call, attempt, options, claimed) : { refusal: REASONS.testless }),
+      });
+    } catch (error) {
+      uses.push({ ...use, refusal: REASONS.unstorable(messageOf(error)) });
+    }
+    return result;
+  };
+  // ARIA snapshots and their like.
+  wrapMethod(
+    state,
+    "processDomainSnapshot",
+    (original) =>
+      function watched(options) {
+        const result = original.call(this, options) as { key: string };
+        uses.push({ position: userPosition(watched), key: result.key, snapFile, isTrusted: false });
+        return result;
+      },
+  );
+}
 
-const tests = new Map<string, RunnerTestCase>();
-beforeEach(({ task }) => {
-  tests.set(task.id, task);
-  const meta = task.file.meta as Record<string, Use[] | undefined>;
-  if (!meta[MIGRATION]) observe(expect.getState().snapshotState, tests, (meta[MIGRATION] = []));
+enterFile();
+expect.addSnapshotSerializer(newFirstSerializer());
+const file = currentFile();
+
+beforeAll(() => {
+  pending.length = 0;
+  if (file) observe(expect.getState().snapshotState, file);
+});
+
+afterAll(() => {
+  for (const [place, attempt] of places) place.isFollowed = attempt.goldens > place.before;
 });

@@ -9,13 +9,15 @@ export function showProgress(label: string): (event: Event) => void {
   const { stderr } = process;
   const isLive = stderr.isTTY && process.env.TERM !== "dumb";
   let [done, total, shownAt] = [0, 0, Date.now()];
-  stderr.write(isLive ? `${label}…` : `${label}…\n`);
+  if (isLive) stderr.write(`${label}…`);
   return (event) => {
-    if (event.type === "selected") total = event.total;
+    if (event.type === "selected") total = event.specs.length;
     if (event.type === "module") done++;
     const count = `${done} of ${plural(total, "file")}`;
     if (isLive) {
       stderr.write(`\r${label}… ${count}${/^(?:end|crash)$/.test(event.type) ? "\n" : ""}`);
+    } else if (event.type === "selected") {
+      stderr.write(`${label}: ${plural(total, "file")}\n`);
     } else if (Date.now() - shownAt >= LOG_INTERVAL_MS) {
       stderr.write(`  ${count}\n`);
       shownAt = Date.now();

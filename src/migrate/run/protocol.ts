@@ -1,39 +1,54 @@
 // What passes between the command and the process in which it runs Vitest.
-import type { NewFile } from "../journal.js";
 import type { Observed } from "./observed.js";
 
-/** The flags that say which Vitest project is meant. */
+/** The flags that say which Vitest config is meant. */
 export interface Location {
   readonly config?: string;
   readonly root?: string;
 }
 
+/** A test file in one project. */
+export interface Spec {
+  readonly file: string;
+  readonly project: string;
+}
+
+/** Which test files to search for snapshots. */
+export interface Search {
+  readonly filters: readonly string[];
+  readonly projects: readonly string[];
+}
+
+/** No job writes a snapshot or a golden. */
 export interface Job {
-  /** `observe` and `check` write nothing. `record` fills our blanks, and never Vitest's. */
-  readonly mode: "observe" | "record" | "check";
+  readonly mode: "observe" | "check";
   readonly location: Location;
-  /** Exact files, or Vitest's filters for finding those that have snapshots. */
-  readonly select: { readonly files: readonly string[] } | { readonly filters: readonly string[] };
+  readonly select: Search | { readonly specs: readonly Spec[] };
+  /** Sources for the plugin's `format` option, if it has one. */
+  readonly toFormat?: readonly string[];
+}
+
+/** What a search has found. */
+export interface Survey {
+  readonly root: string;
+  readonly configFile: string | undefined;
+  /** The modules with snapshots that are no test files, each with all the test files that import it. */
+  readonly helpers: Readonly<Record<string, readonly string[]>>;
+  /** The test files that a project which was left out, or another config, may run too. */
+  readonly runElsewhere: readonly string[];
+  /** All under the root. */
+  readonly snapFiles: readonly string[];
 }
 
 export interface Selection {
-  readonly root: string;
-  readonly files: readonly string[];
-  /** Files with snapshots that also run in a browser, where ours do not work. */
-  readonly inBrowser: readonly string[];
-  /** Filters that match no test file at all. */
-  readonly unmatched: readonly string[];
-  /** How many runs of a file there will be. */
-  readonly total: number;
+  readonly specs: readonly Spec[];
+  readonly survey?: Survey;
 }
 
-/** One run of one test file in one project. */
-export interface ModuleResult extends Observed {
-  readonly file: string;
+export interface ModuleResult extends Observed, Spec {
   readonly root: string;
   readonly hasPlugin: boolean;
   readonly failure?: Failure;
-  readonly newGoldens: NewFile[];
 }
 
 export interface Failure {
@@ -46,6 +61,11 @@ export type Event =
   | ({ readonly type: "module" } & ModuleResult)
   /** An error outside any test. Without a file, it counts against them all. */
   | { readonly type: "unhandled"; readonly file?: string; readonly message: string }
-  /** `sources` are all test files, and the project's modules that the run loaded. */
-  | { readonly type: "end"; readonly sources: readonly string[] }
-  | { readonly type: "crash"; readonly message: string };
+  | {
+      readonly type: "formatted";
+      readonly file: string;
+      readonly content?: string;
+      readonly warning?: string;
+    }
+  | { readonly type: "end" }
+  | { readonly type: "crash"; readonly message: string; readonly isUsage: boolean };

@@ -1,38 +1,29 @@
 // A process that makes one Vitest run for the migration, and sends back what happened.
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import type { Plugin } from "vitest/config";
-import type { Reporter, TestModule, TestProject, TestSpecification, Vitest } from "vitest/node";
-import { CHANNEL, MIGRATION, type FileRecord } from "../../record/record.js";
-import type { Use } from "./observed.js";
+import type { Reporter, TestModule, TestSpecification, Vitest } from "vitest/node";
 import { visible } from "../../base/text.js";
-import AutogoldReporter from "../../vitest/reporter.js";
+import { startStandalone } from "../../host/vitest-versions.js";
+import { MIGRATION } from "../../record/record.js";
+import { isInside } from "../../update/disk.js";
+import { startEditor, type Editor } from "../../update/editor.js";
+import { decodeSource, rewriteSource } from "../../update/source-file.js";
+import { UsageError } from "../../vitest/flags.js";
+import { optionsOf, pluginsOf } from "../../vitest/options.js";
 import { findVitest } from "../../vitest/project-vitest.js";
-import type { Event, Failure, Job, ModuleResult } from "./protocol.js";
-
-const HAS_SNAPSHOTS =
-  /\b(?:toMatch(?:Inline|File)?|toThrowErrorMatching(?:Inline)?|match)Snapshot\b/;
-
-const sibling = (name: string): string =>
-  fileURLToPath(new URL(name, import.meta.url)).replaceAll("\\", "/");
+import { addSetupFile, ownFile } from "../../vitest/setup-files.js";
+import type { Use } from "./observed.js";
+import type { Event, Failure, Job, ModuleResult, Spec, Survey } from "./protocol.js";
+import { search } from "./search.js";
+import AutogoldReporter from "../../vitest/reporter.js";
 
 const send = (event: Event): Promise<unknown> =>
   new Promise((done) => process.send?.(event, undefined, undefined, done));
 
-const firstMissing = (path: string): string =>
-  existsSync(dirname(path)) ? path : firstMissing(dirname(path));
-
 const plainMessage = (error: unknown): string =>
   stripVTControlCharacters(String((Object(error) as { message?: unknown }).message ?? error));
-
-function hasPlugin(project: TestProject): boolean {
-  return [project, project.vitest].some(({ vite }) =>
-    vite.config.plugins.some(({ name }) => name === "vitest-autogold"),
-  );
-}
 
 function failureOf(module: TestModule): Failure | undefined {
   const [test] = module.children.allTests("failed");
@@ -49,27 +40,25 @@ function failureOf(module: TestModule): Failure | undefined {
   };
 }
 
+const specOf = ({ moduleId, project }: TestModule | TestSpecification): Spec => ({
+  file: moduleId,
+  project: project.name,
+});
+
 function resultOf(module: TestModule): ModuleResult {
-  const meta = module.meta() as { [CHANNEL]?: FileRecord; [MIGRATION]?: Use[] };
-  const { root } = module.project.config;
   return {
-    file: module.moduleId,
-    root,
-    hasPlugin: hasPlugin(module.project),
+    ...specOf(module),
+    root: module.project.config.root,
+    hasPlugin: pluginsOf(module.project).length > 0,
     failure: failureOf(module),
-    uses: meta[MIGRATION] ?? [],
+    uses: (module.meta() as { [MIGRATION]?: Use[] })[MIGRATION] ?? [],
     skipped: Array.from(module.children.allTests("skipped"))
       .filter(({ options }) => options.mode !== "todo")
       .map(({ fullName, location }) => ({ name: fullName, line: location?.line })),
-    newGoldens: (meta[CHANNEL]?.claims ?? [])
-      .map((claim) => resolve(root, claim))
-      .filter((file) => !existsSync(file))
-      .map((file) => ({ file, top: firstMissing(file) })),
   };
 }
 
 const reporter: Reporter = {
-  // Goldens are written when the run ends, so the command hears of each before it exists.
   async onTestModuleEnd(module) {
     await send({ type: "module", ...resultOf(module) });
   },
@@ -95,41 +84,33 @@ const reporting: Plugin = {
   },
 };
 
-async function select(vitest: Vitest, { select }: Job): Promise<TestSpecification[]> {
-  const filters = "filters" in select ? select.filters : [];
-  const unmatched: string[] = [];
-  for (const filter of filters) {
-    if ((await vitest.globTestSpecifications([filter])).length === 0) unmatched.push(filter);
-  }
-  const exact = "files" in select ? new Set(select.files) : undefined;
-  const found = (await vitest.globTestSpecifications([...filters])).filter(
-    ({ moduleId, pool }) =>
-      pool !== "typescript" &&
-      (exact?.has(moduleId) ?? HAS_SNAPSHOTS.test(readFileSync(moduleId, "utf8"))),
-  );
-  const filesOf = (some: TestSpecification[]): string[] =>
-    [...new Set(some.map(({ moduleId }) => moduleId))].sort();
-  const inBrowser = filesOf(found.filter(({ project }) => project.config.browser.enabled));
-  const chosen =
-    unmatched.length > 0 ? [] : found.filter(({ moduleId }) => !inBrowser.includes(moduleId));
-  await send({
-    type: "selected",
-    root: vitest.config.root,
-    files: filesOf(chosen),
-    inBrowser,
-    unmatched,
-    total: chosen.length,
-  });
-  return chosen;
+async function select(vitest: Vitest, { select }: Job): Promise<[TestSpecification[], Survey?]> {
+  if (!("specs" in select)) return search(vitest, select);
+  const wanted = new Set(select.specs.map(({ file, project }) => `${project}\0${file}`));
+  const isWanted = ({ moduleId, project, pool }: TestSpecification): boolean =>
+    pool !== "typescript" && wanted.has(`${project.name}\0${moduleId}`);
+  return [(await vitest.globTestSpecifications()).filter(isWanted)];
 }
 
-async function sourcesOf(vitest: Vitest): Promise<string[]> {
-  const loaded = vitest.projects
-    .flatMap(({ vite }) => Object.values(vite.environments))
-    .flatMap(({ moduleGraph }) => [...moduleGraph.fileToModulesMap.keys()])
-    .filter((file) => !file.includes("/node_modules/") && !file.includes("\0"));
-  const tests = (await vitest.globTestSpecifications()).map(({ moduleId }) => moduleId);
-  return [...new Set([...tests, ...loaded])];
+/** The plugin's option is a function, which only this process has. */
+async function applyFormatOption(vitest: Vitest, files: readonly string[]): Promise<void> {
+  let editor: Editor | undefined;
+  for (const file of files) {
+    const project = vitest.projects.find(
+      (one) => isInside(one.config.root, file) && optionsOf(one).format,
+    );
+    if (!project) continue;
+    const source = decodeSource(file, readFileSync(file));
+    let content: string | undefined;
+    const warning = await rewriteSource(source, source.text, {
+      roots: [vitest.config.root],
+      format: optionsOf(project).format,
+      callees: ["expect"],
+      findDamage: (editor ??= startEditor()).findDamage,
+      beforeWrite: (text) => (content = text),
+    });
+    await send({ type: "formatted", file, content, warning });
+  }
 }
 
 async function runJob(job: Job): Promise<void> {
@@ -140,7 +121,6 @@ async function runJob(job: Job): Promise<void> {
     "test",
     {
       ...job.location,
-      update: job.mode === "record" ? "new" : "none",
       watch: false,
       ui: false,
       bail: 0,
@@ -150,20 +130,20 @@ async function runJob(job: Job): Promise<void> {
     { plugins: [reporting] },
   );
   try {
-    // Our blanks are filled under "new", but a snapshot of Vitest's that is missing must fail.
+    // A snapshot that is missing must fail, and not be written.
     vitest.snapshot.options.updateSnapshot = "none";
     for (const { config } of [vitest, ...vitest.projects])
       config.snapshotOptions.updateSnapshot = "none";
-    for (const { config } of job.mode === "observe" ? vitest.projects : []) {
-      config.setupFiles.unshift(sibling("./migrate-probe.mts"));
-      config.snapshotSerializers.unshift(sibling("./migrate-serializer.js"));
+    await applyFormatOption(vitest, job.toFormat ?? []);
+    await startStandalone(vitest);
+    const [specifications, survey] = await select(vitest, job);
+    await send({ type: "selected", specs: specifications.map(specOf), survey });
+    for (const project of job.mode === "observe" ? vitest.projects : []) {
+      addSetupFile(project, "./migrate-probe.mts");
+      project.config.snapshotSerializers.unshift(ownFile("./migrate-serializer.js"));
     }
-    if (job.mode === "record") vitest.provide(MIGRATION as never, true as never);
-    // Early releases of 4.1 have it only under its former name.
-    await (vitest.standalone ?? vitest.init).call(vitest);
-    const specifications = await select(vitest, job);
     if (specifications.length > 0) await vitest.runTestSpecifications(specifications);
-    await send({ type: "end", sources: await sourcesOf(vitest) });
+    await send({ type: "end" });
   } finally {
     // A pool or a teardown that hangs must not hold up the command.
     await Promise.race([vitest.close(), delay(vitest.config.teardownTimeout)]);
@@ -173,6 +153,12 @@ async function runJob(job: Job): Promise<void> {
 process.on("disconnect", () => process.exit(1));
 process.once("message", (job: Job) => {
   void runJob(job)
-    .catch((error: unknown) => send({ type: "crash", message: visible(plainMessage(error)) }))
+    .catch((error: unknown) =>
+      send({
+        type: "crash",
+        message: visible(plainMessage(error)),
+        isUsage: error instanceof UsageError,
+      }),
+    )
     .finally(() => process.exit());
 });

@@ -15,9 +15,6 @@ export interface RunOutcome {
   readonly modules: readonly ModuleResult[];
   /** The selected files that did not run to a pass. */
   readonly failures: ReadonlyMap<string, Failure>;
-  readonly sources: readonly string[];
-  /** The end of what the run wrote to stderr. */
-  readonly log: string;
 }
 
 /** The user's variables must not make these runs update or clean. */
@@ -40,23 +37,26 @@ function outcomeOf(events: readonly Event[], log: string): RunOutcome {
   const selection = events.find((event) => event.type === "selected");
   const end = events.find((event) => event.type === "end");
   if (!selection || !end) {
-    const cause = events.find((event) => event.type === "crash")?.message ?? visible(log).trim();
+    const crash = events.find((event) => event.type === "crash");
+    if (crash?.isUsage) throw new UsageError(crash.message);
+    const cause = crash?.message ?? visible(log).trim();
     throw new UsageError(
       `Vitest stopped before it had run the tests, so nothing was migrated. Check that \`vitest run\` works.\n${cause}`,
     );
   }
   const modules = events.filter((event) => event.type === "module");
   const failures = new Map<string, Failure>();
-  const finished = new Set(modules.map(({ file }) => file));
-  for (const file of selection.files) {
-    if (!finished.has(file)) failures.set(file, { message: "It did not finish." });
+  const files = selection.specs.map(({ file }) => file);
+  for (const { file, project } of selection.specs) {
+    if (!modules.some((module) => module.file === file && module.project === project))
+      failures.set(file, { message: "It did not finish." });
   }
   for (const { file, message } of events.filter((event) => event.type === "unhandled")) {
-    for (const blamed of file && selection.files.includes(file) ? [file] : selection.files)
+    for (const blamed of file && files.includes(file) ? [file] : files)
       failures.set(blamed, { message: `Unhandled error: ${message}` });
   }
   for (const { file, failure } of modules) if (failure) failures.set(file, failure);
-  return { selection, modules, failures, sources: end.sources, log };
+  return { selection, modules, failures };
 }
 
 /** Settles only once the process is gone, so that nothing is written after it. */

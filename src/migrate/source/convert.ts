@@ -1,99 +1,256 @@
-// Rewrites old assertions as blank new ones, which an update then fills.
+// Rewrites old assertions as new ones.
 import { quoted } from "../../base/text.js";
-import { isTypeScript, ts, unwrap } from "../../update/source/typescript.js";
-import { planImports, type Export } from "./imports.js";
-import type { Form } from "./old-sites.js";
+import { contextAt, freshText, placeOf } from "../../update/source/context.js";
+import { ts } from "../../update/source/typescript.js";
 import { applySplices, type Splice } from "../../update/splice.js";
-import type { Syntax } from "./syntax.js";
+import type { Tree } from "../../value/tree.js";
+import type { OldKind } from "../matchers.js";
+import type { Keys } from "../run/observed.js";
+import { asyncSplices, settlingOf, wholeOf } from "./awaiting.js";
+import { planImports, type Export } from "./imports.js";
+import type { Form, OldArguments } from "./old-sites.js";
+import { Syntax } from "./syntax.js";
+import { withoutUnused } from "./unused.js";
 
 /** What one old assertion becomes. */
-export interface Conversion {
+export interface Conversion extends OldArguments {
+  readonly kind: OldKind;
   readonly form: Form;
-  readonly target: "inline" | "golden" | "raw";
-  /** Its hint names its golden. Otherwise a hint is kept as a comment. */
+  /** For an inline value. */
+  readonly want?: { readonly tree: Tree; readonly root: string | undefined };
+  readonly isRaw?: boolean;
+  /** Its hint names its golden. Otherwise a hint is a message. */
   readonly isNamed?: boolean;
-  readonly ext?: string;
+  /** Where `properties`, which are then checked by a statement of their own, have their matchers. */
+  readonly ignored?: readonly Keys[];
 }
 
-const NEEDS: Record<Conversion["target"], Export[]> = {
-  inline: ["expect"],
-  golden: ["expectFile"],
-  raw: ["expectFile", "raw"],
-};
+type Names = Record<Export, string>;
 
-/** The text before and after `got` that turns a promise into what it settles with. */
-function settling({ got, promise }: Form, syntax: Syntax): [string, string] {
-  if (!promise) return ["", ""];
-  const isTight = ts.isLeftHandSideExpression(got) && !(ts.isNewExpression(got) && !got.arguments);
-  const [open, close] = isTight && !ts.isFunctionExpression(got) ? ["", ""] : ["(", ")"];
-  if (promise === "resolves") return [`await ${open}`, close];
-  const call = ts.isFunctionLike(unwrap(got)) ? "()" : "";
-  const error = isTypeScript(syntax.file.fileName) ? "error: unknown" : "error";
-  // With a plain catch, a promise that resolved with the same value would pass.
-  const outcome = `.then(() => ${quoted("did not reject", syntax.quote)}, (${error}) => error)`;
-  return [`await ${open}`, close + call + outcome];
-}
-
-function settingsOf({ form, isNamed, ext }: Conversion, syntax: Syntax): string {
-  const name = isNamed && form.hint && syntax.textOf(form.hint);
-  const settings = [
-    name && (name === "name" ? name : `name: ${name}`),
-    ext && `ext: ${quoted(ext, syntax.quote)}`,
-  ].filter(Boolean);
-  return settings.length > 0 ? `, { ${settings.join(", ")} }` : "";
-}
-
-/** The comments in the text that goes, and a hint that has no other place. */
-function savedComments({ form, isNamed }: Conversion, syntax: Syntax): string[] {
-  const { whole, subject, hint } = form;
-  const comments = [
-    ...syntax.commentsIn(whole, syntax.startOf(whole), subject.arguments.pos),
-    ...syntax.commentsIn(whole, subject.end, whole.end),
+function needsOf({ form, want, isRaw, ignored }: Conversion): Export[] {
+  const needs: (Export | false | undefined)[] = [
+    want ? "expect" : "expectFile",
+    isRaw && "raw",
+    form.isThrown && "thrown",
+    ignored && ignored.length > 0 && "ignore",
   ];
-  if (!hint || isNamed) return comments;
-  const words = ts.isStringLiteralLike(hint) ? hint.text : syntax.textOf(hint);
-  // Quoting escapes line breaks, and the words that tools search comments for.
-  return [...comments, `// ${quoted(words).slice(1, -1)}`.trimEnd()];
+  return needs.filter((name) => typeof name === "string");
 }
 
+/** The text before and after `got` that gives the value to check. */
+function reading({ form }: Conversion, names: Names): [string, string] {
+  const { got, isThrown, isPromise } = form;
+  if (isThrown) return [`${names.thrown}(`, ")"];
+  const isTight = ts.isLeftHandSideExpression(got) && !(ts.isNewExpression(got) && !got.arguments);
+  return !isPromise || isTight ? ["", ""] : ["(", ")"];
+}
+
+function messageText({ form, hint, isNamed }: Conversion, syntax: Syntax): string | undefined {
+  const parts = [form.message, isNamed ? undefined : hint].filter((part) => part !== undefined);
+  if (parts.length < 2) return parts[0] && syntax.textOf(parts[0]);
+  if (parts.every(ts.isStringLiteralLike))
+    return quoted(parts.map(({ text }) => text).join(": "), syntax.quote);
+  return `\`${parts.map((part) => `\${${syntax.textOf(part)}}`).join(": ")}\``;
+}
+
+function pathText(keys: Keys, { quote }: Syntax): string {
+  if (keys.every((key) => /^[^.*[\]]+$/.test(String(key)))) return quoted(keys.join("."), quote);
+  return `[${keys.map((key) => (typeof key === "number" ? key : quoted(key, quote))).join(", ")}]`;
+}
+
+/** The text before and after the value to check that makes the new assertion. */
+function checking(
+  conversion: Conversion,
+  blank: string,
+  names: Names,
+  syntax: Syntax,
+): [string, string] {
+  const { form, want, isRaw, isNamed, hint, path, ignored = [] } = conversion;
+  const soft = form.isSoft ? ".soft" : "";
+  const message = messageText(conversion, syntax);
+  if (want) return [`${names.expect}${soft}(${blank}${message ? `, ${message}` : ""}).equal(`, ""];
+  const settings = Object.entries({
+    file: path && syntax.textOf(path),
+    name: isNamed && hint && syntax.textOf(hint),
+    message,
+  }).flatMap(([key, text]) => (!text ? [] : key === text ? key : `${key}: ${text}`));
+  const options = [
+    ...(ignored.length > 0
+      ? [`${names.ignore}(${ignored.map((keys) => pathText(keys, syntax)).join(", ")})`]
+      : []),
+    ...(settings.length > 0 ? [`{ ${settings.join(", ")} }`] : []),
+  ];
+  const [open, close] = isRaw ? [`${names.raw}(`, ")"] : ["", ""];
+  return [`${names.expectFile}${soft}(${open}`, [close, ...options].join(", ")];
+}
+
+/** Whether property matchers can get a statement of their own beside this assertion. */
+export function hasRoomBeside(form: Form, syntax: Syntax): boolean {
+  const { call, isPromise } = form;
+  const [first, second] = syntax.ancestorsOf(call);
+  const parent = ts.isAwaitExpression(first) && isPromise ? second : first;
+  const isPlaced = ts.isExpressionStatement(parent) || ts.isArrowFunction(parent);
+  return isPlaced && (!isPromise || settlingOf(form, syntax) === "await");
+}
+
+/** A comment that excuses a type error in `got`, and must stay on the line above it. */
+function directiveAbove(
+  { form, want }: Conversion,
+  start: number,
+  syntax: Syntax,
+): Splice | undefined {
+  if (!want || syntax.lineOf(syntax.startOf(form.got)) !== syntax.lineOf(start)) return undefined;
+  const lineStart = start - syntax.lineBefore(start).length;
+  const above = lineStart > 0 ? syntax.lineBefore(lineStart - 1) : "";
+  if (!/^\s*\/\/\s*@ts-(?:expect-error|ignore)\b/.test(above)) return undefined;
+  return { start: lineStart - above.length - 1, end: lineStart, text: above.trim() };
+}
+
+/** `got` is edited around, never copied, since it may hold other assertions. */
 function splicesOf(
   conversion: Conversion,
-  names: Record<Export, string>,
+  blank: string,
+  names: Names,
+  fresh: () => string,
   syntax: Syntax,
 ): Splice[] {
-  const { form, target } = conversion;
-  const { whole, subject, got } = form;
+  const { form, properties } = conversion;
+  const { subject, got, message } = form;
+  const whole = wholeOf(conversion, syntax);
+  const [parent, outer] = syntax.ancestorsOf(whole);
   const start = syntax.startOf(whole);
   const newLine = syntax.lineEndingAt(start) + syntax.marginAt(start);
-  const comments = savedComments(conversion, syntax)
+  const isStatement = ts.isExpressionStatement(parent);
+  const [readBefore, readAfter] = reading(conversion, names);
+  const [checkBefore, checkAfter] = checking(conversion, blank, names, syntax);
+  const settling = form.isPromise ? settlingOf(form, syntax) : undefined;
+  const before = (settling === "await" ? "await " : "") + readBefore;
+  const replace = (from: number, to: number, text: string): Splice => ({
+    start: from,
+    end: to,
+    text,
+  });
+  const saved = (from: number, to: number): string[] => syntax.commentsIn(whole, from, to);
+
+  /** For a form in which the arguments of `expect` are no longer those of one call. */
+  function around(head: string, tail: string): Splice[] {
+    const comments = [...saved(start, syntax.startOf(got)), ...saved(got.end, whole.end)];
+    const kept = comments
+      .filter((comment) => !tail.includes(comment))
+      .map((comment) => comment + newLine)
+      .join("");
+    return [
+      replace(
+        start,
+        syntax.startOf(got),
+        isStatement ? kept + head : head.replace(/\(|= /, (open) => open + kept),
+      ),
+      replace(got.end, whole.end, tail),
+    ];
+  }
+
+  if (settling === "then") {
+    const name = fresh();
+    const [open, close] = form.isThrown ? [readBefore, readAfter] : ["Promise.resolve(", ")"];
+    return around(open, `${close}.then((${name}) => ${checkBefore}${name}${checkAfter}))`);
+  }
+  if (properties) {
+    const isBare = ts.isIdentifier(got) && before === "";
+    const name = isBare ? got.text : fresh();
+    const isInBlock = isStatement && (ts.isBlock(outer) || ts.isSourceFile(outer));
+    const next = !isInBlock ? "; " : (syntax.text[parent.end - 1] === ";" ? ";" : "") + newLine;
+    const theirs = `${syntax.textOf(subject.expression)}(`;
+    const tail = `${message ? `, ${syntax.textOf(message)}` : ""}).toMatchObject(${syntax.textOf(properties)})${next}${checkBefore}${name}${checkAfter})`;
+    const [open, close] = isInBlock ? ["", ""] : ["{ ", " }"];
+    const splices = isBare
+      ? around(open + theirs, tail + close)
+      : around(
+          `${open}const ${name} = ${before}`,
+          `${readAfter}${next}${theirs}${name}${tail}${close}`,
+        );
+    // A semicolon after a block would part an `if` from its `else`.
+    return isStatement && !isInBlock ? [...splices, replace(whole.end, parent.end, "")] : splices;
+  }
+
+  const argumentsEnd = message?.end ?? got.end;
+  const carried = [conversion.path, conversion.hint, message].map((node) =>
+    node ? syntax.textOf(node) : "",
+  );
+  const comments = [
+    ...saved(start, subject.arguments.pos),
+    ...saved(got.end, argumentsEnd),
+    ...saved(subject.end, whole.end),
+  ]
+    .filter((comment) => !carried.some((text) => text.includes(comment)))
     .map((comment) => comment + newLine)
     .join("");
-  const callee = target === "inline" ? `${names.expect}().equal(` : `${names.expectFile}(`;
-  // Anywhere else, a line break before the call could end a `return`.
-  const isStatement = ts.isExpressionStatement(syntax.parentOf(whole));
-  const [before, after] = settling(form, syntax);
-  const [open, close] = target === "raw" ? [`${names.raw}(`, ")"] : ["", ""];
-  // `got` is edited around, never copied, since it may hold other assertions.
+  const directive = directiveAbove(conversion, start, syntax);
+  const opening = directive
+    ? newLine + syntax.indent + directive.text + newLine + syntax.indent
+    : "";
+  const [callee, rawOpening] = conversion.isRaw
+    ? [checkBefore.slice(0, -names.raw.length - 1), `${names.raw}(`]
+    : [checkBefore, ""];
   return [
-    {
-      start,
-      end: subject.arguments.pos,
-      text: isStatement ? comments + callee : callee + comments,
-    },
-    { start: syntax.startOf(got), end: syntax.startOf(got), text: open + before },
-    { start: got.end, end: got.end, text: after + close + settingsOf(conversion, syntax) },
-    { start: subject.end, end: whole.end, text: "" },
+    ...(directive ? [{ ...directive, text: "" }] : []),
+    // Anywhere but in a statement of its own, a line break before the call could end a `return`.
+    replace(start, subject.arguments.pos, isStatement ? comments + callee : callee + comments),
+    replace(syntax.startOf(got), syntax.startOf(got), opening + rawOpening + before),
+    replace(got.end, argumentsEnd, readAfter + checkAfter + (directive ? `,${newLine}` : "")),
+    replace(subject.end, whole.end, ""),
   ];
+}
+
+const blankFor = (index: number): string => `autogold$blank$${index}`;
+
+/** Prints each value in the place of its blank, as an update would. */
+function fill(conversions: readonly Conversion[], callee: string, syntax: Syntax): string {
+  const splices = conversions.flatMap(({ want }, i) =>
+    syntax.mentionsOf(blankFor(i)).flatMap((blank) => {
+      const context = contextAt(syntax, syntax.startOf(blank), callee.split("."), want?.root);
+      return want
+        ? {
+            start: syntax.startOf(blank),
+            end: blank.end,
+            text: freshText(want.tree, placeOf(blank, context), context),
+          }
+        : [];
+    }),
+  );
+  return applySplices(syntax.text, splices);
 }
 
 /** The file's text with these assertions converted, and its imports made to fit. */
-export function convert(conversions: readonly Conversion[], syntax: Syntax): string {
-  if (conversions.length === 0) return syntax.text;
-  const needed = [...new Set(conversions.flatMap(({ target }) => NEEDS[target]))].sort();
-  const forms = conversions.map(({ form }) => form);
-  const { names, splices } = planImports(needed, forms, syntax);
-  return applySplices(syntax.text, [
+export function convert(
+  conversions: readonly Conversion[],
+  syntax: Syntax,
+): { text: string; callee: string } {
+  const needs = conversions.flatMap((conversion) =>
+    needsOf(conversion).map((name) => ({ name, at: conversion.form.got.pos })),
+  );
+  const { names, splices } = planImports(
+    needs,
+    conversions.map(({ form }) => form),
+    syntax,
+  );
+  const made = new Map<ts.Node | undefined, number>();
+  const freshName = ({ form }: Conversion): string => {
+    const block = syntax.ancestorsOf(form.call).find(ts.isBlock);
+    for (let count = (made.get(block) ?? 0) + 1; ; count++) {
+      const name = `${form.isThrown ? "error" : "received"}${count > 1 ? count : ""}`;
+      if (syntax.mentionsOf(name).length > 0) continue;
+      made.set(block, count);
+      return name;
+    }
+  };
+  const parsed = (text: string): Syntax => new Syntax(syntax.file.fileName, text);
+  const blank = applySplices(syntax.text, [
     ...splices,
-    ...conversions.flatMap((conversion) => splicesOf(conversion, names, syntax)),
+    ...asyncSplices(conversions, syntax),
+    ...conversions.flatMap((one, i) =>
+      splicesOf(one, blankFor(i), names, () => freshName(one), syntax),
+    ),
   ]);
+  const filled = fill(conversions, names.expect, parsed(blank));
+  return { text: withoutUnused(syntax, parsed(filled)), callee: names.expect };
 }

@@ -1,32 +1,26 @@
 // Finds the calls of Vitest's snapshot matchers in a file, and what their syntax says of each.
+import type { Position } from "../../host/stack.js";
 import { dottedName, ts, unwrap } from "../../update/source/typescript.js";
-import { REASONS } from "./reasons.js";
-import type { Syntax } from "./syntax.js";
+import { MATCHERS, SNAPSHOT_WORD, type OldKind } from "../matchers.js";
+import { REASONS } from "../reasons.js";
+import { Syntax } from "./syntax.js";
 
-type Kind = "inline" | "snap" | "file";
-
-const MATCHERS = new Map<string, Kind>([
-  ["toMatchInlineSnapshot", "inline"],
-  ["toThrowErrorMatchingInlineSnapshot", "inline"],
-  ["toMatchSnapshot", "snap"],
-  ["matchSnapshot", "snap"],
-  ["toThrowErrorMatchingSnapshot", "snap"],
-  ["toMatchFileSnapshot", "file"],
-]);
-
-/** The parts of `await expect(got).resolves.toMatchSnapshot(hint)`. */
+/** The parts of `await expect(got, message).resolves.toMatchSnapshot(…)`. */
 export interface Form {
-  /** All that is replaced: the matcher's call, with its `await` if that is no longer needed. */
-  readonly whole: ts.Expression;
+  readonly call: ts.CallExpression;
   readonly subject: ts.CallExpression;
   readonly got: ts.Expression;
-  readonly promise?: "resolves" | "rejects";
-  /** Unless it is a literal, only a run tells a hint from property matchers. */
-  readonly hint?: ts.Expression;
+  readonly message?: ts.Expression;
+  readonly isSoft: boolean;
+  /** What is checked is what `got` throws or rejects with. */
+  readonly isThrown: boolean;
+  readonly isPromise: boolean;
 }
 
 export interface OldSite {
-  readonly kind: Kind;
+  readonly syntax: Syntax;
+  /** `undefined` for a matcher that is not known. */
+  readonly kind: OldKind | undefined;
   readonly call: ts.CallExpression;
   /** The line on which the assertion starts. */
   readonly line: number;
@@ -52,19 +46,9 @@ function isExpect(callee: readonly string[], at: number, syntax: Syntax): boolea
   });
 }
 
-function argumentProblem(kind: Kind, args: readonly ts.Expression[]): string | undefined {
-  if (args.some(ts.isSpreadElement)) return REASONS.indirect;
-  if (kind === "file" || args.length === 0) return undefined;
-  const first = unwrap(args[0]);
-  if (ts.isStringLiteralLike(first)) return undefined;
-  if (ts.isObjectLiteralExpression(first) || args.length > 1) return REASONS.properties;
-  return kind === "inline" ? REASONS.computed : undefined;
-}
-
 function formOf(
   call: ts.CallExpression,
   matcher: ts.PropertyAccessExpression,
-  kind: Kind,
   syntax: Syntax,
 ): Form | string {
   const chain: string[] = [];
@@ -73,26 +57,23 @@ function formOf(
     if (subject.name.text !== "to") chain.push(subject.name.text);
   }
   if (!ts.isCallExpression(subject)) return REASONS.indirect;
-  const callee = dottedName(subject.expression);
-  if (callee?.at(-1) === "soft") return REASONS.soft;
-  if (!callee || !isExpect(callee, subject.expression.end, syntax)) return REASONS.indirect;
-  const promise = (["resolves", "rejects"] as const).find((name) => chain.join() === name);
-  if (chain.length > 0 && !promise) return REASONS.indirect;
-  if (matcher.name.text.startsWith("toThrow") && promise !== "rejects") return REASONS.thrown;
+  const names = dottedName(subject.expression) ?? [];
+  const isSoft = names.at(-1) === "soft";
+  const callee = isSoft ? names.slice(0, -1) : names;
+  const promise = chain.join();
   const [got, message] = subject.arguments as readonly (ts.Expression | undefined)[];
-  if (!got || ts.isSpreadElement(got)) return REASONS.indirect;
-  if (message) return REASONS.message;
-
-  const parent = syntax.parentOf(call);
-  const isAwaited = ts.isAwaitExpression(parent);
-  if ((promise && !isAwaited) || ts.isPropertyAccessExpression(parent))
-    return promise || kind === "file" ? REASONS.unawaited : REASONS.indirect;
-  const whole = isAwaited && (promise || kind === "file") ? parent : call;
-  const hint = call.arguments.at(kind === "snap" ? 0 : 1);
-  return argumentProblem(kind, call.arguments) ?? { whole, subject, got, promise, hint };
+  const isPlain =
+    callee.length > 0 &&
+    isExpect(callee, subject.expression.end, syntax) &&
+    /^(?:resolves|rejects|)$/.test(promise) &&
+    ![...subject.arguments, ...call.arguments].some(ts.isSpreadElement) &&
+    !ts.isPropertyAccessExpression(syntax.parentOf(call));
+  if (!got || !isPlain) return REASONS.indirect;
+  const isThrown = promise === "rejects" || (!promise && matcher.name.text.startsWith("toThrow"));
+  return { call, subject, got, message, isSoft, isThrown, isPromise: promise !== "" };
 }
 
-function isTestCall(node: ts.Node): boolean {
+export function isTestCall(node: ts.Node): boolean {
   if (!ts.isCallExpression(node) || !node.arguments.some(ts.isFunctionLike)) return false;
   let callee = node.expression;
   while (ts.isCallExpression(callee) || ts.isTaggedTemplateExpression(callee))
@@ -110,23 +91,46 @@ export function findOldSites(syntax: Syntax): OldSite[] {
   return syntax.calls
     .flatMap((call): OldSite[] => {
       const matcher = call.expression;
-      if (!ts.isPropertyAccessExpression(matcher)) return [];
+      if (!ts.isPropertyAccessExpression(matcher) || !SNAPSHOT_WORD.test(matcher.name.text))
+        return [];
       const kind = MATCHERS.get(matcher.name.text);
-      if (!kind) return [];
       const line = syntax.lineOf(syntax.startOf(call));
       const test = syntax.ancestorsOf(call).find(isTestCall);
-      const form = isInSource ? REASONS.inSource : formOf(call, matcher, kind, syntax);
-      return [{ kind, call, line, test, form }];
+      const form = !kind
+        ? REASONS.unknown
+        : isInSource
+          ? REASONS.inSource
+          : formOf(call, matcher, syntax);
+      return [{ syntax, kind, call, line, test, form }];
     })
     .sort((a, b) => a.call.expression.end - b.call.expression.end);
 }
 
 /** The innermost site around a position from a stack trace. */
-export function siteAt(
-  sites: readonly OldSite[],
-  { line, column }: { line: number; column: number },
-  syntax: Syntax,
-): OldSite | undefined {
-  const offset = syntax.file.getLineStarts()[line - 1] + column - 1;
-  return sites.find(({ call }) => offset < call.end && syntax.startOf(call) <= offset);
+export function siteAt(sites: readonly OldSite[], { line, column }: Position): OldSite | undefined {
+  return sites.find(({ call, syntax }) => {
+    const offset = syntax.file.getLineStarts()[line - 1] + column - 1;
+    return offset < call.end && syntax.startOf(call) <= offset;
+  });
+}
+
+/** The arguments of a matcher, by their roles. */
+export interface OldArguments {
+  readonly properties?: ts.Expression;
+  readonly path?: ts.Expression;
+  readonly hint?: ts.Expression;
+}
+
+/** Only a run tells whether a first argument that is no literal holds properties. */
+export function argumentsOf(
+  { kind, call }: OldSite,
+  hasProperties: boolean,
+): OldArguments | string {
+  const rest = [...call.arguments];
+  if (kind === "file") return { path: rest[0], hint: rest.at(1) };
+  const properties = hasProperties ? rest.shift() : undefined;
+  const stored = kind === "inline" ? rest.shift() : undefined;
+  const text = stored && (ts.isTaggedTemplateExpression(stored) ? stored.template : unwrap(stored));
+  if (text && !ts.isStringLiteralLike(text)) return REASONS.computed;
+  return rest.length > 1 ? REASONS.indirect : { properties, hint: rest.at(0) };
 }

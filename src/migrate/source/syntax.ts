@@ -1,5 +1,6 @@
 // What the migration needs of a file beyond its index: parents and names.
-import { SourceIndex } from "../../update/source/source-index.js";
+import { groupBy } from "../../base/collect.js";
+import { SourceIndex, type Binding } from "../../update/source/source-index.js";
 import { ts } from "../../update/source/typescript.js";
 
 export class Syntax extends SourceIndex {
@@ -38,5 +39,14 @@ export class Syntax extends SourceIndex {
   /** Each place where a name is declared or used, in any scope. */
   mentionsOf(name: string): readonly ts.Identifier[] {
     return this.variables.get(name) ?? [];
+  }
+
+  /** The same, by the declaration that each means; `undefined` is a global. */
+  mentionsByBinding(name: string): Map<Binding | undefined, ts.Identifier[]> {
+    return groupBy(this.mentionsOf(name), ({ end }) => this.bindingAt(name, end - 1));
+  }
+
+  names(): string[] {
+    return [...this.variables.keys()];
   }
 }

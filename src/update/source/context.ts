@@ -1,8 +1,17 @@
 // What all parts of one site's rewriting share, and the printing of new text for it.
-import { columnsOf, flat, layout, type Place, type Style } from "../../print/layout.js";
+import {
+  columnsOf,
+  flat,
+  layout,
+  qualifier,
+  storedStyle,
+  type Place,
+  type Style,
+} from "../../print/layout.js";
 import { contains, type Tree } from "../../value/tree.js";
 import type { Names } from "./own-code.js";
-import type { ts } from "./typescript.js";
+import { SourceIndex } from "./source-index.js";
+import { isTypeScript, type ts } from "./typescript.js";
 
 /** A part of `want` that is stale, and that is the user's own code. */
 export class OwnCode extends Error {
@@ -26,6 +35,30 @@ export interface Context extends Names {
   readonly margin?: string;
   /** Throw `NeedsLines` rather than write more than one line. */
   readonly isOneLine?: boolean;
+}
+
+/** @param callee How the site spells `expect`. */
+export function contextAt(
+  index: SourceIndex,
+  start: number,
+  callee: readonly string[],
+  root: string | undefined,
+): Context {
+  return {
+    index,
+    callee,
+    selves: [],
+    root,
+    lineEnding: index.lineEndingAt(start),
+    style: {
+      ...storedStyle(root),
+      isInline: true,
+      indent: index.indent,
+      quote: index.quote,
+      dialect: isTypeScript(index.file.fileName) ? "ts" : "js",
+      qualify: qualifier((name) => index.bindingAt(name, start) !== undefined, callee.join(".")),
+    },
+  };
 }
 
 export const isChanged = (tree: Tree): boolean => contains(tree, (node) => node.type === "change");

@@ -2,17 +2,17 @@
 import { addTo } from "../../base/collect.js";
 import { shorten, visible, visibleLine } from "../../base/text.js";
 import { sortFields } from "../../print/golden-text.js";
-import { layout, qualifier, storedStyle } from "../../print/layout.js";
+import { layout, storedStyle } from "../../print/layout.js";
 import { isStale, tasksOf, type SiteVisit } from "../../record/record.js";
 import { changesOf, sideOf, type Tree } from "../../value/tree.js";
 import { conflictMessage, excerpt } from "../messages.js";
 import type { Splice } from "../splice.js";
-import { freshText, OwnCode, placeAt, type Context } from "./context.js";
+import { contextAt, freshText, OwnCode, placeAt } from "./context.js";
 import { SiteFinder, type Compiled, type Site } from "./find-site.js";
 import { findOwnCode } from "./own-code.js";
 import { rewrite } from "./rewrite.js";
 import { SourceIndex } from "./source-index.js";
-import { dottedName, isTypeScript, ts, unwrap } from "./typescript.js";
+import { dottedName, ts, unwrap } from "./typescript.js";
 
 export interface EditRequest {
   readonly path: string;
@@ -92,21 +92,7 @@ function editOf(
   const callee = called.length > 1 && called.at(-1) === "soft" ? called.slice(0, -1) : called;
   const [argument] = call.arguments;
   const start = argument ? index.startOf(argument) : call.end - 1;
-  const context: Context = {
-    index,
-    callee,
-    selves: [],
-    root: visit.root,
-    lineEnding: index.lineEndingAt(start),
-    style: {
-      ...storedStyle(visit.root),
-      isInline: true,
-      indent: index.indent,
-      quote: index.quote,
-      dialect: isTypeScript(index.file.fileName) ? "ts" : "js",
-      qualify: qualifier((name) => index.bindingAt(name, start) !== undefined, callee.join(".")),
-    },
-  };
+  const context = contextAt(index, start, callee, visit.root);
   if (argument && ts.isSpreadElement(argument)) throw new OwnCode(argument.expression, difference);
   const text = argument
     ? rewrite(argument, difference, context)

@@ -6,6 +6,7 @@ import {
   makeShape,
   type Key,
   type Kind,
+  type Mock,
   type Parts,
   type Shape,
 } from "../shape.js";
@@ -95,9 +96,16 @@ export function functionShape(value: object): Shape {
   return makeShape(functionKind, functionKind.read(value as never));
 }
 
+/** A mock with what its calls came to, as well as the calls. */
+export function mockShape(mock: Mock): Shape {
+  const { calls, results } = mock.mock;
+  const named = calls.length > 0 ? { calls, results } : undefined;
+  return makeShape(functionKind, { atom: functionName(mock) }, named);
+}
+
 /**
  * Stands for a function with this name. For a mock that has been called, `fields` holds its
- * `calls`.
+ * `calls`, and its `results` if those are to be compared too.
  *
  * @example
  * expect({ round: expect.fn("round") }).equal({ round: Math.round });

@@ -1,0 +1,97 @@
+// Gathers what a plan is made from: the sources as they were, and the runs of them that passed.
+import { existsSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
+import type { Problem } from "../record/record.js";
+import { isInside, realPath } from "../update/disk.js";
+import { problemOf } from "../update/plan.js";
+import { decodeSource, type SourceFile } from "../update/source-file.js";
+import { placeFrom } from "../vitest/terminal/terminal.js";
+import { readModule, type Evidence, type Module } from "./plan/suite.js";
+import { REASONS } from "./reasons.js";
+import type { ModuleResult, Spec, Survey } from "./run/protocol.js";
+import { keysOf } from "./source/snap-file.js";
+
+export const readIfThere = (file: string): string =>
+  existsSync(file) ? readFileSync(file, "utf8") : "";
+
+export class Findings {
+  readonly survey: Survey;
+  readonly specs: readonly Spec[];
+  readonly runs: ModuleResult[] = [];
+  /** Files that stay as they are, each with the reason. */
+  readonly failed = new Map<string, Problem>();
+  /** As they were before their first run. */
+  readonly sources = new Map<string, SourceFile>();
+  private readonly modules = new Map<string, Module>();
+  private readonly keys = new Map<string, string[]>();
+
+  constructor(survey: Survey, specs: readonly Spec[]) {
+    this.survey = survey;
+    this.specs = specs;
+    const testFiles = new Set(specs.map(({ file }) => file));
+    const helpers = Object.keys(survey.helpers).filter(
+      (file) =>
+        /\.m?[jt]sx?$/.test(file) &&
+        isInside(survey.root, file) &&
+        survey.helpers[file].some((user) => testFiles.has(user)),
+    );
+    for (const file of [...new Set([...testFiles, ...helpers])].sort()) {
+      try {
+        const source = decodeSource(realPath(file), readFileSync(file));
+        this.sources.set(file, source);
+        this.modules.set(file, readModule(file, source.text));
+      } catch (error) {
+        this.failed.set(file, problemOf(file, error));
+      }
+    }
+  }
+
+  importersOf(module: string): readonly string[] {
+    return this.survey.helpers[module] ?? [];
+  }
+
+  /** How many snapshots the files that failed still have. */
+  countFailedSites(): number {
+    return [...this.failed.keys()].reduce(
+      (sum, file) => sum + (this.modules.get(file)?.sites.length ?? 0),
+      0,
+    );
+  }
+
+  private keysIn(snapFile: string): string[] {
+    if (!this.keys.has(snapFile)) this.keys.set(snapFile, keysOf(readIfThere(snapFile)));
+    return this.keys.get(snapFile) ?? [];
+  }
+
+  evidence(): Evidence {
+    const { survey, failed } = this;
+    const runs = this.runs.filter(({ file }) => !failed.has(file));
+    const passed = new Set(runs.map(({ file }) => file));
+    const barred = new Map<string, string>();
+    for (const file of this.modules.keys()) {
+      const absent = this.importersOf(file).find((user) => !passed.has(user));
+      if (absent) barred.set(file, REASONS.shared(placeFrom(process.cwd())({ file: absent })));
+    }
+    const snapFilesOf = (some: readonly ModuleResult[]): Set<string> =>
+      new Set(some.flatMap(({ uses }) => uses.map(({ snapFile }) => snapFile)));
+    const seen = snapFilesOf(this.runs);
+    return {
+      modules: new Map([...this.modules].filter(([file]) => !failed.has(file))),
+      runs,
+      barred,
+      exists: existsSync,
+      importersOf: (module) => this.importersOf(module),
+      isRunElsewhere: (file) => survey.runElsewhere.includes(file),
+      storedKeys: (file) => ({
+        own: [...snapFilesOf(runs.filter((run) => run.file === file))].flatMap((snapFile) =>
+          this.keysIn(snapFile),
+        ),
+        others: survey.snapFiles
+          .filter(
+            (snapFile) => !seen.has(snapFile) && basename(snapFile).startsWith(basename(file)),
+          )
+          .flatMap((snapFile) => this.keysIn(snapFile)),
+      }),
+    };
+  }
+}

@@ -1,0 +1,110 @@
+// Makes one value to store out of several sightings. We see more than Vitest did, and some of that
+// varies, or is more than anyone would read. Only what Vitest did not show is left out.
+import { machineFolderIn } from "../../assert/warnings.js";
+import {
+  childrenOf,
+  IGNORED_TREE,
+  is,
+  isNode,
+  mapChildren,
+  sameTree,
+  type Tree,
+} from "../../value/tree.js";
+import { REASONS } from "../reasons.js";
+import type { Use } from "../run/observed.js";
+
+/** A hidden part with more nodes than this would bury what the snapshot was about. */
+const MAX_HIDDEN_NODES = 100;
+
+/** The calls in whose objects and lists a stand-in may be. */
+const TAKES_STAND_INS =
+  /^(?:expect\.(?!markup|formData)|Object\.assign$|new (?:Map|Set|\w*Error)$)/;
+
+const isErrorCall = (tree: Tree): boolean =>
+  is(tree, "call") && /^(?:expect\.error|new \w*Error)$/.test(tree.callee);
+
+/** Vitest prints these in full or not at all. So if one varies while its snapshot passes, it is not shown. */
+const isScalar = (tree: Tree): boolean =>
+  !isNode(tree) ||
+  is(tree, "code") ||
+  is(tree, "name") ||
+  (is(tree, "call") && tree.callee === "new Date");
+
+/** Vitest shows nothing of promises and weak collections either, but may of other opaque objects. */
+function hidesData(tree: Tree): boolean {
+  if (!is(tree, "call") || tree.callee !== "expect.opaque") return false;
+  const [type, ...readable] = tree.args;
+  return readable.length === 0 && !(typeof type === "string" && /^(?:Promise$|Weak)/.test(type));
+}
+
+/** A node without its children. */
+const frameOf = (tree: Tree): Tree => (isNode(tree) ? mapChildren(tree, () => null) : tree);
+
+function sizeOf(tree: Tree): number {
+  return childrenOf(tree).reduce<number>((sum, child) => sum + sizeOf(child), 1);
+}
+
+interface Spot {
+  readonly root: string | undefined;
+  /** Vitest showed none of it. */
+  readonly isHidden: boolean;
+  /** It is an argument of an error, of which Vitest shows the name and the message. */
+  readonly isOfError?: boolean;
+}
+
+class Unsteady extends Error {}
+
+/** A property or an item, in whose place `expect.ignored()` can stand. */
+function steadyPart(parts: readonly Tree[], spot: Spot): Tree {
+  const [first] = parts;
+  if (spot.isHidden && typeof first === "string" && machineFolderIn(first, spot.root))
+    return IGNORED_TREE;
+  try {
+    const tree = steady(parts, spot);
+    return spot.isHidden && sizeOf(tree) > MAX_HIDDEN_NODES ? IGNORED_TREE : tree;
+  } catch (error) {
+    if (error instanceof Unsteady && (spot.isHidden || parts.every(isScalar))) return IGNORED_TREE;
+    throw error;
+  }
+}
+
+function steady(trees: readonly Tree[], spot: Spot): Tree {
+  const [first] = trees;
+  if (!spot.isHidden && hidesData(first)) throw new Unsteady(REASONS.opaque);
+  const isWhole = !isNode(first) || (is(first, "call") && !TAKES_STAND_INS.test(first.callee));
+  const frame = isWhole ? (tree: Tree): Tree => tree : frameOf;
+  if (trees.some((tree) => tree !== first && !sameTree(frame(tree), frame(first))))
+    throw new Unsteady(REASONS.volatile);
+  if (isWhole) return first;
+  let index = 0;
+  return mapChildren(first, () => {
+    const at = index++;
+    const parts = trees.map((tree) => childrenOf(tree)[at]);
+    const { root, isHidden, isOfError } = spot;
+    if (is(first, "fields")) {
+      const key = first.keys[at];
+      const hides = isOfError
+        ? key !== "name" && key !== "message"
+        : typeof key === "string" && key.startsWith("#");
+      return steadyPart(parts, { root, isHidden: isHidden || hides });
+    }
+    const isItem =
+      is(first, "list") &&
+      (first.role === "entry" ? at === 1 : !is(parts[0], "list") || parts[0].role !== "entry");
+    if (isItem) return steadyPart(parts, { root, isHidden: isHidden || isOfError === true });
+    return steady(parts, { root, isHidden, isOfError: isErrorCall(first) });
+  });
+}
+
+/** The value to store for uses of which Vitest printed the same text, or the reason why there is none. */
+export function steadyValue(uses: readonly Use[]): { tree: Tree } | string {
+  const trees = [...new Set(uses.map(({ value }) => value))].map(
+    (value) => JSON.parse(value ?? "") as Tree,
+  );
+  try {
+    return { tree: steady(trees, { root: uses[0].root, isHidden: false }) };
+  } catch (error) {
+    if (error instanceof Unsteady) return error.message;
+    throw error;
+  }
+}

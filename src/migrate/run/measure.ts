@@ -1,0 +1,96 @@
+// Captures the value of an old snapshot, so that it shows all that Vitest showed of it.
+import { toJson } from "../../base/json.js";
+import { messageOf, visibleLine } from "../../base/text.js";
+import { byFields, byView } from "../../compare/rules/conveniences.js";
+import { RuleSet } from "../../compare/rules/rule-set.js";
+import { Rule } from "../../compare/rules/rule.js";
+import { capture } from "../../value/capture.js";
+import { dependencyFace, faceOf, isRef } from "../../value/face.js";
+import { isMatcher } from "../../value/matcher.js";
+import { newReading } from "../../value/reading.js";
+import { functionName, hasMethod, isObject } from "../../value/shape.js";
+import type { Lens } from "../../value/trail.js";
+import { call, type Tree } from "../../value/tree.js";
+import { REASONS } from "../reasons.js";
+import { MATCHER, type Keys, type Measure } from "./observed.js";
+
+/** An old snapshot's value, and what Vitest made of it. */
+export interface Sighting {
+  readonly got: unknown;
+  /** What Vitest printed: `got`, or a copy of it with the property matchers merged in. */
+  readonly printed: unknown;
+  /** The parts that custom serializers printed. */
+  readonly claimed: readonly unknown[];
+}
+
+/** Finds the matchers in a merged copy, and notes the objects of which Vitest printed a plain copy. */
+function matchersIn(printed: unknown, got: unknown, path: Keys, copied: Set<unknown>): Keys[] {
+  if (printed === got || !isObject(printed)) return [];
+  if (isMatcher(printed)) return [path];
+  if (!Object.hasOwn(printed, "toJSON")) copied.add(got);
+  return Object.entries(printed).flatMap(([key, part]) =>
+    matchersIn(
+      part,
+      Reflect.get(Object(got) as object, key),
+      [...path, Array.isArray(printed) ? Number(key) : key],
+      copied,
+    ),
+  );
+}
+
+function hasToJson(value: unknown): boolean {
+  try {
+    return isObject(value) && typeof Reflect.get(value, "toJSON") === "function";
+  } catch {
+    return false;
+  }
+}
+
+function serializerRefusal(value: unknown): string {
+  const name = functionName((Object(value) as object).constructor);
+  return REASONS.serializer(/^(?:Object|Array|)$/.test(name) ? "(value) => …" : visibleLine(name));
+}
+
+export function measure(
+  { got, printed, claimed }: Sighting,
+  own: readonly Rule[],
+  root: string,
+): Measure {
+  const copied = new Set<unknown>();
+  const matchers = Object.is(got, printed) ? undefined : matchersIn(printed, got, [], copied);
+  const reading = { ...newReading("store", root), showsResults: true };
+  let refusal: string | undefined;
+  function isView(value: unknown): boolean {
+    if (!hasToJson(value) || copied.has(value)) return isObject(value) && isRef(value);
+    // A collection's face is its items. A library's JSON has no more than those, but the user's may.
+    const method = faceOf(value, reading)?.method;
+    const showsItems =
+      method !== undefined && method === Reflect.get(value as object, Symbol.iterator);
+    if (showsItems && !dependencyFace(value as object, reading)) refusal = REASONS.collection;
+    return true;
+  }
+  const rules = [...own, byView((value) => isView(value)), byFields((value) => !isView(value))];
+  try {
+    if (hasMethod(got, "then")) return { matchers, refusal: REASONS.promise };
+    const unhandled = claimed.filter(
+      (value) => !own.some(({ effect }) => effect.type === "transformer" && effect.covers(value)),
+    );
+    if (unhandled.length > 0) return { matchers, refusal: serializerRefusal(unhandled[0]) };
+    const paths = matchers?.map((path) => toJson(path.map(String))) ?? [];
+    const spell: Lens["spell"] = (_, { path }) => {
+      const at = path.every((key) => !isObject(key)) ? paths.indexOf(toJson(path.map(String))) : -1;
+      return at < 0 ? undefined : call(MATCHER, at);
+    };
+    const look = (): Tree =>
+      capture(
+        got,
+        { ...new RuleSet(rules).lens(got, reading), ...(paths.length > 0 && { spell }) },
+        reading,
+      );
+    // A getter that caches adds to its owner when it is first read.
+    look();
+    return { matchers, value: toJson(look()), refusal };
+  } catch (error) {
+    return { matchers, refusal: REASONS.unstorable(messageOf(error)) };
+  }
+}

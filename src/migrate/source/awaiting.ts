@@ -1,0 +1,86 @@
+// Vitest's assertions on promises and files are asynchronous, and ours are not.
+import { groupBy } from "../../base/collect.js";
+import { ts } from "../../update/source/typescript.js";
+import type { Splice } from "../../update/splice.js";
+import type { Conversion } from "./convert.js";
+import { isTestCall, type Form } from "./old-sites.js";
+import { Syntax } from "./syntax.js";
+
+type Callback = ts.FunctionLikeDeclaration;
+
+/** How a converted assertion gets at the outcome of a promise. */
+export type Settling = "await" | "then";
+
+const ownerOf = (node: ts.Node, syntax: Syntax): Callback | undefined =>
+  syntax.ancestorsOf(node).find(ts.isFunctionLike) as Callback | undefined;
+
+const asyncWord = ({ modifiers }: Callback): ts.Node | undefined =>
+  modifiers?.find(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword);
+
+const isPlainFunction = (owner: Callback | undefined): owner is Callback =>
+  owner !== undefined &&
+  !owner.asteriskToken &&
+  (ts.isArrowFunction(owner) || ts.isFunctionExpression(owner) || ts.isFunctionDeclaration(owner));
+
+function isReturned(call: ts.Node, syntax: Syntax): boolean {
+  const parent = syntax.parentOf(call);
+  return ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
+}
+
+/** `undefined` if nothing would wait for it: Vitest awaits its own assertions at the end of a test. */
+export function settlingOf({ call }: Form, syntax: Syntax): Settling | undefined {
+  const [parent, owner] = [syntax.parentOf(call), ownerOf(call, syntax)];
+  if (ts.isAwaitExpression(parent)) return "await";
+  if (isReturned(call, syntax))
+    return isPlainFunction(owner) && (!owner.type || asyncWord(owner)) ? "await" : "then";
+  if (!ts.isExpressionStatement(parent) && !ts.isVoidExpression(parent)) return "then";
+  const isTest = isPlainFunction(owner) && isTestCall(syntax.parentOf(owner));
+  return isTest && ts.isExpressionStatement(parent) ? "await" : undefined;
+}
+
+/** All that is replaced: the matcher's call, with its `await` if that moves or goes. */
+export function wholeOf({ form, kind }: Conversion, syntax: Syntax): ts.Node {
+  const parent = syntax.parentOf(form.call);
+  return ts.isAwaitExpression(parent) && (form.isPromise || kind === "file") ? parent : form.call;
+}
+
+function awaitsIn(node: ts.Node, found: ts.Node[] = []): ts.Node[] {
+  const isAwaiting =
+    ts.isAwaitExpression(node) ||
+    node.kind === ts.SyntaxKind.AwaitKeyword ||
+    (ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.Using) !== 0);
+  if (isAwaiting) found.push(node);
+  ts.forEachChild(node, (child) => void (ts.isFunctionLike(child) || awaitsIn(child, found)));
+  return found;
+}
+
+/** Adds `async` to the functions that now need it, and takes it from tests that no longer do. */
+export function asyncSplices(conversions: readonly Conversion[], syntax: Syntax): Splice[] {
+  return [...groupBy(conversions, ({ form }) => ownerOf(form.call, syntax))].flatMap(
+    ([owner, own]): Splice[] => {
+      if (!isPlainFunction(owner)) return [];
+      const word = asyncWord(owner);
+      const needsWord = own.some(({ form, kind }) =>
+        form.isPromise
+          ? settlingOf(form, syntax) === "await"
+          : kind === "file" && owner.type && isReturned(form.call, syntax),
+      );
+      if (needsWord && !word) {
+        const last = owner.modifiers?.at(-1);
+        const at = last ? last.end : syntax.startOf(owner);
+        return [{ start: at, end: at, text: last ? " async" : "async " }];
+      }
+      if (needsWord || !word || owner.type || !isTestCall(syntax.parentOf(owner))) return [];
+      const dropped = own.map((conversion) => wholeOf(conversion, syntax));
+      const awaits = awaitsIn(owner);
+      if (awaits.length === 0 || !awaits.every((node) => dropped.includes(node))) return [];
+      return [
+        {
+          start: syntax.startOf(word),
+          end: word.end + syntax.text.slice(word.end).search(/\S/),
+          text: "",
+        },
+      ];
+    },
+  );
+}
