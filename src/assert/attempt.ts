@@ -18,7 +18,7 @@ import {
   type Visit,
 } from "../record/record.js";
 
-const runner: Runner = vitest.TestRunner ?? (await loadOldRunner());
+export const runner: Runner = vitest.TestRunner ?? (await loadOldRunner());
 
 /** One try of one test. A retry or a repeat is another attempt. */
 export interface Attempt {

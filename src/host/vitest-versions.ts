@@ -126,11 +126,6 @@ export function usesNodeLoader({ config }: TestProject): boolean {
   return (config as Partial<typeof config>).experimental?.viteModuleRunner === false;
 }
 
-/** Readies an instance to run the tests that it is given. Before 4.1.1, that has another name. */
-export async function startStandalone(vitest: Vitest): Promise<void> {
-  await (vitest.standalone ?? vitest.init).call(vitest);
-}
-
 /** Whether each test file gets modules of its own. 3.2 also has that setting for each pool. */
 export function isIsolated({ config, vitest }: TestProject): boolean {
   return [config, vitest.config].every((own) => {

@@ -1,10 +1,10 @@
 // A setup file that notes each of Vitest's snapshot assertions. It changes no verdict.
-import { afterAll, beforeAll, chai, expect, type RunnerTestFile } from "vitest";
+import { afterAll, chai, expect, type RunnerTestFile, type TestContext } from "vitest";
 import {
   currentAttempt,
-  currentFile,
   enterFile,
   runContext,
+  runner,
   type Attempt,
 } from "../../assert/attempt.js";
 import { resolveOptions } from "../../assert/configure.js";
@@ -158,11 +158,12 @@ function observe(state: SnapshotState, file: RunnerTestFile): void {
 
 enterFile();
 expect.addSnapshotSerializer(newFirstSerializer());
-const file = currentFile();
 
-beforeAll(() => {
+// A bare hook, since one made by `beforeEach()` would set up automatic fixtures early.
+runner.getCurrentSuite().on("beforeEach", ({ task: { file } }: TestContext) => {
+  if (MIGRATION in file.meta) return;
   pending.length = 0;
-  if (file) observe(expect.getState().snapshotState, file);
+  observe(expect.getState().snapshotState, file);
 });
 
 afterAll(() => {

@@ -5,7 +5,6 @@ import { stripVTControlCharacters } from "node:util";
 import type { Plugin } from "vitest/config";
 import type { Reporter, TestModule, TestSpecification, Vitest } from "vitest/node";
 import { visible } from "../../base/text.js";
-import { startStandalone } from "../../host/vitest-versions.js";
 import { MIGRATION } from "../../record/record.js";
 import { isInside } from "../../update/disk.js";
 import { startEditor, type Editor } from "../../update/editor.js";
@@ -70,6 +69,8 @@ const reporter: Reporter = {
   },
 };
 
+const session = new AutogoldReporter();
+
 /** Replaces the user's reporters, which may write files. The plugin's own carries its options. */
 const reporting: Plugin = {
   name: "vitest-autogold:migrate",
@@ -79,7 +80,7 @@ const reporting: Plugin = {
       const own = [config.test?.reporters ?? []]
         .flat()
         .filter((entry) => entry?.constructor.name === AutogoldReporter.name);
-      (config.test ??= {}).reporters = [...(own as Reporter[]), new AutogoldReporter(), reporter];
+      (config.test ??= {}).reporters = [...(own as Reporter[]), session, reporter];
     },
   },
 };
@@ -135,7 +136,8 @@ async function runJob(job: Job): Promise<void> {
     for (const { config } of [vitest, ...vitest.projects])
       config.snapshotOptions.updateSnapshot = "none";
     await applyFormatOption(vitest, job.toFormat ?? []);
-    await startStandalone(vitest);
+    // Vitest's own `standalone()` would also launch the browser of every project that has one.
+    await session.onInit(vitest);
     const [specifications, survey] = await select(vitest, job);
     await send({ type: "selected", specs: specifications.map(specOf), survey });
     for (const project of job.mode === "observe" ? vitest.projects : []) {
