@@ -48,7 +48,7 @@ export function configure(...options: Option[]): void {
   parseOptions(options, GOLDEN_SETTINGS, "configure");
   const frames = framesOf(noteCaller(configure, 30)).filter((frame) => !isBuiltIn(frame));
   const end = frames.findIndex(
-    ({ script }, i) => i > 0 && /\/node_modules\/@?vitest\//.test(script),
+    ({ script }, i) => i > 0 && /\/node_modules\/(?:@?vitest|vite-node)\//.test(script),
   );
   const own = end < 0 ? frames : frames.slice(0, end);
   const key = toJson(own.map((frame) => frame.position()));

@@ -1,7 +1,7 @@
 // All that differs between the versions of Vitest that are supported. It is given Vitest's objects and
 // imports none, so that it serves the tests and the main process alike.
 import type { RunnerTask, RunnerTestCase, RunnerTestFile, TestContext, TestRunner } from "vitest";
-import type { TestModule, TestProject, Vitest } from "vitest/node";
+import type { Reporter, TestModule, TestProject } from "vitest/node";
 
 /** Why this version of Vitest will not do; `undefined` if it will. */
 export function versionProblem(version: string): string | undefined {
@@ -95,10 +95,14 @@ interface WorkerState {
 const workerState = (): WorkerState | undefined =>
   (globalThis as { __vitest_worker__?: WorkerState }).__vitest_worker__;
 
-/** The test file that is being collected or run. In 3.2, a collector does not know it. */
+let lastFile: RunnerTestFile | undefined;
+
+/** The test file that is being collected or run. In 3.2, a collector does not know it, and a worker forgets it before its fixtures end. */
 export function fileInRunner(runner: Runner): RunnerTestFile | undefined {
   const collector = runner.getCurrentSuite();
-  return collector.file ?? collector.suite?.file ?? workerState()?.current?.file;
+  return (
+    collector.file ?? collector.suite?.file ?? (lastFile = workerState()?.current?.file ?? lastFile)
+  );
 }
 
 /** 3.2 calls an anonymous mock "spy", and later versions "Mock". */
@@ -142,4 +146,35 @@ type ModuleGraph = TestProject["vite"]["environments"][string]["moduleGraph"];
 export function moduleGraphsOf({ vite }: TestProject): ModuleGraph[] {
   const environments = vite.environments as typeof vite.environments | undefined;
   return Object.values(environments ?? [vite as never]).map(({ moduleGraph }) => moduleGraph);
+}
+
+/** The reporters that print each error's message as its test ends, and again in the summary. */
+export const repeatingReporters = (version: string): RegExp =>
+  version.startsWith("3.") ? /^(?:default|verbose|basic)$/ : /^verbose$/;
+
+/** Has a reporter's end of a run wait for `finish`, which tells whether to count the run as passed. 3.2 has two such hooks. */
+export function delayEnd(
+  reporter: Reporter & {
+    onFinished?(files: unknown, errors: unknown[], ...rest: unknown[]): unknown;
+  },
+  finish: (errors: readonly unknown[]) => Promise<boolean>,
+): void {
+  const { onTestRunEnd, onFinished } = reporter;
+  if (onTestRunEnd) {
+    reporter.onTestRunEnd = async (modules, errors, reason) => {
+      const isDone = await finish(errors);
+      await onTestRunEnd.call(
+        reporter,
+        modules,
+        errors,
+        isDone || reason !== "passed" ? reason : "failed",
+      );
+    };
+  }
+  if (onFinished) {
+    reporter.onFinished = async (...args) => {
+      await finish(args[1] ?? []);
+      await onFinished.apply(reporter, args);
+    };
+  }
 }

@@ -18,6 +18,7 @@ import {
   type Rewriting,
   type SourceFile,
 } from "../update/source-file.js";
+import { alignBlocks } from "../update/source/align-blocks.js";
 import { findDamage } from "../update/source/revisions.js";
 import { Findings, readIfThere } from "./evidence.js";
 import { Journal } from "./journal.js";
@@ -62,7 +63,7 @@ function writeSource(
 ): Promise<string | undefined> {
   return rewriteSource(source, text, {
     ...how,
-    findDamage,
+    editor: { findDamage, alignBlocks },
     beforeWrite(content) {
       journal.note(source.file);
       journal.noteSource(source.file, content);

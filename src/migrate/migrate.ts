@@ -1,5 +1,6 @@
-// `autogold migrate`: two runs of the old snapshots, and one that checks what has replaced them.
+// `autogold migrate`: a run of the old snapshots, another of those that may vary, and one that checks what has replaced them.
 import { constants } from "node:os";
+import { groupBy } from "../base/collect.js";
 import type { Problem } from "../record/record.js";
 import { realPath } from "../update/disk.js";
 import { UsageError } from "../vitest/flags.js";
@@ -8,9 +9,9 @@ import { addPlugin, WriteFailure, writeMigration } from "./apply-migration.js";
 import { Findings } from "./evidence.js";
 import { Journal } from "./journal.js";
 import { planMigration, type Migration } from "./plan/plan-migration.js";
+import { mayVary } from "./plan/steady-value.js";
 import { fileOfSite } from "./plan/suite.js";
 import { printReport, printWarnings, type Report } from "./report.js";
-import type { Observed } from "./run/observed.js";
 import { showProgress } from "./run/progress.js";
 import type { Event, Job, Location, Search } from "./run/protocol.js";
 import { startRun, type RunOutcome } from "./run/start-run.js";
@@ -68,14 +69,19 @@ async function observe(work: Work): Promise<Findings> {
   const findings = read as Findings;
   findings.runs.push(...first.modules);
   noteFailures(findings, first, OLD_FAILS);
-  const using = new Set<Observed>(
-    planMigration(findings.evidence()).moves.flatMap(({ uses }) => uses.map((use) => use.run)),
+  const unsure = planMigration(findings.evidence()).moves.flatMap(({ uses }) =>
+    uses.filter(mayVary),
   );
-  const specs = first.modules
-    .filter((module) => using.has(module))
-    .map(({ file, project }) => ({ file, project }));
+  const runs = groupBy(first.modules, ({ file }) => file);
+  // A file that two projects run has been seen twice already.
+  const specs = [...new Set(unsure.map(({ run }) => run.file))].flatMap((file) => {
+    const own = runs.get(file) ?? [];
+    return own.filter(({ uses }) => uses.length > 0).length > 1
+      ? []
+      : own.map(({ project }) => ({ file, project }));
+  });
   if (specs.length === 0) return findings;
-  const second = await run(work, 2, "Running them again, to find values that vary", {
+  const second = await run(work, 2, "Looking for hidden parts that vary", {
     mode: "observe",
     select: { specs },
   });

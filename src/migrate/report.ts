@@ -108,7 +108,12 @@ export function printReport(report: Report): void {
   printWarnings([...report.warnings, ...remarks(report)]);
   const failed = [...new Set(findings.failed.values())];
   if (failed.length > 0)
-    section(red(`could not migrate ${plural(failed.length, "file")}`), failed.map(told));
+    section(
+      red(`could not migrate ${plural(failed.length, "file")}`),
+      [...groupBy(failed, ({ message }) => message).values()].flatMap((group) =>
+        group.map((one, i) => (i < group.length - 1 ? `  ${place(one)}` : told(one))),
+      ),
+    );
   if (report.plugin === "added")
     section(`added the plugin to ${place({ file: findings.survey.configFile ?? "" })}`);
   if (report.plugin === "missing") section(ADD_PLUGIN);

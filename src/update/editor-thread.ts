@@ -1,10 +1,11 @@
 import { parentPort } from "node:worker_threads";
 import { messageOf } from "../base/text.js";
 import type { Operations, Reply } from "./editor.js";
+import { alignBlocks } from "./source/align-blocks.js";
 import { editSource } from "./source/edit-source.js";
 import { findDamage, snapshotEdits } from "./source/revisions.js";
 
-const operations: Operations = { editSource, findDamage, snapshotEdits };
+const operations: Operations = { editSource, findDamage, snapshotEdits, alignBlocks };
 
 parentPort?.on("message", ([name, args]: [keyof Operations, unknown[]]) => {
   let reply: Reply;

@@ -1,6 +1,7 @@
 // Loading ts-morph takes about half a second. On a thread of its own, that overlaps with Vitest's
 // start and with the tests, and does not hold up the main thread, which serves the tests' modules.
 import { Worker } from "node:worker_threads";
+import type { alignBlocks } from "./source/align-blocks.js";
 import type { editSource } from "./source/edit-source.js";
 import type { findDamage, snapshotEdits } from "./source/revisions.js";
 
@@ -8,6 +9,7 @@ export interface Operations {
   editSource: typeof editSource;
   findDamage: typeof findDamage;
   snapshotEdits: typeof snapshotEdits;
+  alignBlocks: typeof alignBlocks;
 }
 
 /** The source editor's functions, as calls to its thread. */
@@ -57,6 +59,7 @@ export function startEditor(): Editor {
     editSource: (...args) => ask("editSource", args),
     findDamage: (...args) => ask("findDamage", args),
     snapshotEdits: (...args) => ask("snapshotEdits", args),
+    alignBlocks: (...args) => ask("alignBlocks", args),
     close: () => void worker.terminate(),
   };
 }

@@ -46,8 +46,8 @@ async function planFile(
   const source = decodeSource(file, readFileSync(file));
   const ran = await asItRan(source, names, host);
   if (!ran) throw new Error(CHANGED);
-  const { editSource, findDamage } = host.editor();
-  const { edits, refusals } = await editSource({
+  const editor = host.editor();
+  const { edits, refusals } = await editor.editSource({
     path: file,
     text: ran.text,
     hadMark: source.mark !== "",
@@ -73,7 +73,7 @@ async function planFile(
         format,
         formatted: ran.text,
         callees: [...new Set(chosen.map(({ callee }) => callee))],
-        findDamage,
+        editor,
       });
     },
   };

@@ -1,10 +1,10 @@
 // The one way to rewrite a source file: decode it, check the new text, format it, and write it.
 import { readFileSync } from "node:fs";
-import { decode } from "../print/encoding.js";
 import { messageOf } from "../base/text.js";
+import { decode } from "../print/encoding.js";
 import { realPath, refuseDependency, writeAtomically } from "./disk.js";
+import type { Editor, Operations } from "./editor.js";
 import { keepPrettierClean, type Format } from "./format.js";
-import type { findDamage } from "./source/revisions.js";
 
 /** A source file as it was read. */
 export interface SourceFile {
@@ -39,9 +39,9 @@ export interface Rewriting {
   readonly formatted?: string;
   /** The names of the calls that hold new values, which formatting must not change. */
   readonly callees?: readonly string[];
-  findDamage(
-    ...args: Parameters<typeof findDamage>
-  ): Promise<string | undefined> | string | undefined;
+  /** On a thread or in this one. */
+  readonly editor:
+    Pick<Editor, "findDamage" | "alignBlocks"> | Pick<Operations, "findDamage" | "alignBlocks">;
   /** Called when all checks have passed. */
   beforeWrite?(content: string): void;
 }
@@ -53,16 +53,24 @@ async function formatted(
   how: Rewriting,
 ): Promise<[string, string?]> {
   const { file } = source;
-  const { format, roots, callees = [] } = how;
-  try {
+  const { format, roots, callees = [], editor } = how;
+  async function formatOnce(code: string): Promise<string> {
     const text: unknown = await (format
-      ? format(edited, file)
-      : keepPrettierClean(file, how.formatted ?? source.text, edited, roots));
-    if (text === edited) return [edited];
+      ? format(code, file)
+      : keepPrettierClean(file, how.formatted ?? source.text, code, roots));
+    if (text === code) return code;
     if (typeof text !== "string" || text.trim() === "") throw new Error("it returned no code");
-    const damage = await how.findDamage(file, edited, text, callees);
+    const damage = await editor.findDamage(file, code, text, callees);
     if (damage) throw new Error(`its result ${damage}`);
-    return [text];
+    return text;
+  }
+  try {
+    const text = await formatOnce(edited);
+    const mayHaveMovedBlocks = text !== edited && /\.(?:text|markup)`/.test(text);
+    const aligned = mayHaveMovedBlocks
+      ? await editor.alignBlocks(file, how.formatted ?? source.text, text)
+      : text;
+    return [aligned === text ? text : await formatOnce(aligned)];
   } catch (error) {
     const formatter = format ? "the format option" : "Prettier";
     return [edited, `Updated, but not formatted, because ${formatter} failed: ${messageOf(error)}`];
@@ -81,7 +89,7 @@ export async function rewriteSource(
 ): Promise<string | undefined> {
   const { file, bytes, mark, text } = source;
   refuseDependency(file, realPath(how.roots[0]));
-  if (await how.findDamage(file, text, edited, [])) {
+  if (await how.editor.findDamage(file, text, edited, [])) {
     throw new Error(
       "The edited file would not parse, so it was left alone. This is a bug in vitest-autogold: please report it, and make the change by hand.",
     );

@@ -1,6 +1,7 @@
 // Makes an update that was not carried out a failure in the reports that programs read.
 import type { RunnerTask } from "vitest";
 import type { Reporter, Vitest } from "vitest/node";
+import { delayEnd } from "../host/vitest-versions.js";
 import type { Problem } from "../record/record.js";
 import type { Terminal } from "./terminal/terminal.js";
 
@@ -11,17 +12,7 @@ export function endAfter(
   finish: (errors: readonly unknown[]) => Promise<boolean>,
 ): void {
   for (const reporter of (vitest as { reporters?: Reporter[] }).reporters ?? []) {
-    const { onTestRunEnd } = reporter;
-    if (!onTestRunEnd || reporter === own || "isTTY" in reporter) continue;
-    reporter.onTestRunEnd = async (modules, errors, reason) => {
-      const isDone = await finish(errors);
-      await onTestRunEnd.call(
-        reporter,
-        modules,
-        errors,
-        isDone || reason !== "passed" ? reason : "failed",
-      );
-    };
+    if (reporter !== own && !("isTTY" in reporter)) delayEnd(reporter, finish);
   }
 }
 

@@ -7,7 +7,7 @@ import AutogoldReporter from "./reporter.js";
 import { hasAnySession } from "./session.js";
 
 const UNREACHED =
-  "With --reporter, Vitest 4 does not run the plugin of a root config that has projects. Add autogold() to a project's config too, or use the autogold command.";
+  "With --reporter, Vitest before 5 does not run the plugin of a root config that has projects. Add autogold() to a project's config too, or use the autogold command.";
 
 const OUR_FLAG = /^(?:-u$|--update|--clean$|--review$|--fail-on-u)/;
 const OUR_VARIABLE = /^AUTOGOLD_(?:UPDATE|CLEAN|REVIEW|FAIL_ON_U\w+)=(?!(?:0|false|none)?$)/i;

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { expect, vi } from "vitest";
-import { config, test, text, type Project } from "./project.js";
+import { config, test, text, VITEST_VERSION, type Project } from "./project.js";
 
 const VITEST = 'import { expect, test } from "vitest";\n';
 
@@ -18,23 +18,98 @@ const contents = (project: Project) =>
 const reasonFor = (output: string, place: string) =>
   output.split(`  ${place}\n`)[1]?.match(/^ {4}(.*)/m)?.[1];
 
-test("converts what it can, and lists the rest", async ({ project }) => {
+/** One row for each form. Each value depends on N, in a part that the old snapshot showed. */
+const ROWS = {
+  plain: "expect(1).toBe(1); expect([N]).toMatchInlineSnapshot()",
+  golden: 'expect({ N }).toMatchSnapshot(); expect(1).toMatchSnapshot("one")',
+  thrown: 'expect(() => { throw new RangeError("no " + N); }).toThrowErrorMatchingInlineSnapshot()',
+  "no longer thrown":
+    'expect(() => { const e = new Error("x"); if (N > 1) return e; throw e; }).toThrowErrorMatchingSnapshot()',
+  rejects:
+    'await expect(Promise.reject(new Error("no " + N))).rejects.toThrowErrorMatchingSnapshot()',
+  "no longer rejects":
+    'await expect(N > 1 ? Promise.resolve("x") : Promise.reject("x")).rejects.toMatchInlineSnapshot()',
+  "an inline matcher":
+    "expect({ id: N > 1 ? '' : Math.random() }).toMatchInlineSnapshot({ id: expect.any(Number) })",
+  "a golden's matcher":
+    "expect({ a: [{ id: N > 1 ? '' : Math.random() }] }).toMatchSnapshot({ a: [{ id: expect.any(Number) }] })",
+  "beside a matcher":
+    "expect(Object.assign(new Own(), { id: Math.random(), N })).toMatchSnapshot({ id: expect.any(Number) })",
+  toJSON: "expect([new Own(), Object.assign([], { toJSON: () => 1 })]).toMatchSnapshot()",
+  "a proxy's toJSON":
+    'expect(new Proxy({}, { get: (_, key) => (key === "toJSON" ? () => N : undefined) })).toMatchInlineSnapshot()',
+  "a mock's results": "const f = vi.fn(() => N); f(); expect(f).toMatchInlineSnapshot()",
+  "a hidden part that varies":
+    "expect(new Token()).toMatchSnapshot(); expect(new Token()).toMatchInlineSnapshot()",
+  soft: 'expect.soft(N, "why").toMatchInlineSnapshot(); expect.soft(1, "why").toMatchSnapshot()',
+  file: 'await expect("<p>" + N).toMatchFileSnapshot("./out/page.html")',
+  "a printed file": 'await expect([N]).toMatchFileSnapshot("./out/list.txt")',
+  helper: "check(N)",
+  "a transformed class": "expect(new Money(N)).toMatchInlineSnapshot()",
+};
+
+test("every form is converted, and still catches what it caught", async ({ project }) => {
+  const app = project({
+    "vitest.config.js": 'export default { test: { setupFiles: "./setup.js" } };\n',
+    "setup.js": text`
+      import { expect } from "vitest";
+      import { configure, transformer } from "vitest-autogold";
+      globalThis.Money = class Money { constructor(cents) { this.cents = cents; } };
+      expect.addSnapshotSerializer({ test: (v) => v instanceof Money, serialize: (v) => "$" + v.cents });
+      configure(transformer(Money, (v) => "$" + v.cents));
+    `,
+    "helper.js":
+      'import { expect } from "vitest";\nexport const check = (n) => expect(n).toMatchSnapshot();\n',
+    "idle.test.js": 'throw new Error("It reaches no snapshot, so it must not run.");',
+    "a.test.js": text`
+      import { expect, test, vi } from "vitest";
+      import { check } from "./helper.js";
+      const N = Number(process.env.N);
+      class Own { toJSON() { return N; } }
+      class Token { #id = Math.random(); n = N; }
+      ${Object.entries(ROWS)
+        .map(([name, code]) => `test("${name}", async () => {\n  ${code};\n});`)
+        .join("\n")}
+    `,
+  });
+  app.env.N = "1";
+  await app.pass("vitest run a.test --update");
+  const output = await app.pass("autogold migrate");
+  expect(output).toMatch(
+    /added the plugin to vitest.config.js\s+autogold: no Vitest snapshot is left\n/,
+  );
+  expect(JSON.stringify(contents(app))).not.toMatch(/Snapshot\(|\.snap|as want/);
+  expect(app.read("out/page.html")).toBe("<p>1");
+  expect(app.read("testdata/a.test.js/a_hidden_part_that_varies.golden")).toBe(
+    'expect.instance("Token", { "#id": expect.ignored(), n: 1 })\n',
+  );
+  expect(app.read("a.test.js")).toContain('expect("$1").equal(new Money(N))');
+
+  const before = app.stamp();
+  await app.pass("vitest run a.test --update -- --clean");
+  expect(app.stamp()).toEqual(before);
+  app.env.N = "2";
+  const count = Object.keys(ROWS).length;
+  expect(await app.fail("vitest run a.test")).toContain(`Tests  ${count} failed (${count})`);
+});
+
+test("keeps a file's style, and lists what it leaves", async ({ project }) => {
   const app = project({
     "vitest.config.js": config(
       '{ globals: true, isolate: false, snapshotSerializers: ["./money.js"] }',
     ),
     "money.js": "export default { test: (v) => v?.cents > 0, serialize: (v) => `$${v.cents}` };",
-    "helper.js": "export const check = (value) => expect(value).toMatchSnapshot();\n",
     "whole.test.ts": text`
       import { expect, test } from "vitest";
 
       test("kinds", async () => {
-        expect(new Map([["born", new Date(0)]])).toMatchInlineSnapshot();
-        expect({ id: 7 }).toMatchSnapshot();
+        const error = Object.assign(new Error("two\nlines"), { code: "E1" });
         expect([1]).toMatchSnapshot("list");
-        await expect("<p>hi</p>").toMatchFileSnapshot("./pages/hi.html");
-        await expect(Promise.resolve(1)).resolves.toMatchInlineSnapshot();
-        await expect(Promise.reject(new Error("no"))).rejects.toThrowErrorMatchingSnapshot();
+        await expect(Promise.resolve(1)).resolves.toMatchInlineSnapshot(\`1\`);
+        await expect(Promise.reject(error)).rejects.toThrowErrorMatchingInlineSnapshot(\`
+          [Error: two
+          lines]
+        \`);
       });
 
       test.each([1, 2])("row %i", (n) => {
@@ -42,20 +117,12 @@ test("converts what it can, and lists the rest", async ({ project }) => {
       });
     `,
     "part.test.js": text`
-      import { check } from "./helper.js";
-      class Token { #id = Math.random(); }
+      class Money { cents = 5; }
       test("mixed", async () => {
         expect("first").toMatchInlineSnapshot();
-        expect(new Token()).toMatchSnapshot();
+        expect([new Money()]).toMatchSnapshot();
         expect("third").toMatchSnapshot();
-        expect({ id: Math.random() }).toMatchSnapshot({ id: expect.any(Number) });
-        expect([{ cents: 5 }]).toMatchSnapshot();
-        check("helped");
-        const mock = vi.fn(); mock(); expect(mock).toMatchSnapshot();
-        expect({ toJSON: () => 1 }).toMatchSnapshot();
         expect({ then() {} }).toMatchSnapshot();
-        await expect("kept").toMatchFileSnapshot("./shared.txt");
-        await expect.soft("kept").toMatchFileSnapshot("./shared" + ".txt");
       });
       test("added", ({ expect }) => {
         expect.addSnapshotSerializer({ test: (v) => v === "secret", serialize: () => "***" });
@@ -63,7 +130,6 @@ test("converts what it can, and lists the rest", async ({ project }) => {
         expect("plain").toMatchSnapshot();
       });
       test.skip("off", () => expect(1).toMatchSnapshot());
-      test("native", () => expect(new WebAssembly.Memory({ initial: 0 })).toMatchSnapshot());
     `,
     "styled.test.js":
       "\ufeffimport { expect, test } from 'vitest'\r\n\r\ntest('a', () => {\r\n\texpect('x').toBe('x')\r\n\texpect(['x']).toMatchInlineSnapshot() // why\r\n})\r\n",
@@ -72,81 +138,126 @@ test("converts what it can, and lists the rest", async ({ project }) => {
   app.write({ ".prettierrc": '{ "printWidth": 100 }' });
 
   const output = await app.pass("autogold migrate");
-  expect(output).toContain("migrated 12 snapshots in 3 files");
-  expect(output).not.toContain("lacks the plugin");
+  expect(output).toContain("migrated 8 snapshots in 3 files");
+  expect(output).not.toContain("plugin");
   expect(app.read("whole.test.ts")).toBe(text`
     import { test } from "vitest";
-    import { expect, expectFile, raw } from "vitest-autogold";
+    import { expect, expectFile, thrown } from "vitest-autogold";
 
     test("kinds", async () => {
-      expect(new Map([["born", new Date("1970-01-01T00:00:00.000Z")]])).equal(
-        new Map([["born", new Date(0)]]),
-      );
-      expectFile({ id: 7 });
+      const error = Object.assign(new Error("two\nlines"), { code: "E1" });
       expectFile([1], { name: "list" });
-      expectFile(raw("<p>hi</p>"), { ext: "html" });
       expect(1).equal(await Promise.resolve(1));
-      expectFile(
-        await Promise.reject(new Error("no")).then(
-          () => "did not reject",
-          (error: unknown) => error,
+      expect(
+        expect.error(
+          "Error",
+          expect.text\`
+            two
+            lines
+          \`,
+          { code: "E1" },
         ),
-      );
+      ).equal(await thrown(Promise.reject(error)));
     });
 
     test.each([1, 2])("row %i", (n) => {
-      // double
-      expectFile(n * 2);
+      expectFile(n * 2, { message: "double" });
     });
   `);
   expect(app.read("styled.test.js")).toBe(
-    "\ufeffimport { expect, test } from 'vitest'\r\nimport { expect as want } from 'vitest-autogold'\r\n\r\ntest('a', () => {\r\n\texpect('x').toBe('x')\r\n\twant(['x']).equal(['x']) // why\r\n})\r\n",
+    "\ufeffimport { test } from 'vitest'\r\nimport { expect } from 'vitest-autogold'\r\n\r\ntest('a', () => {\r\n\texpect('x').toBe('x')\r\n\texpect(['x']).equal(['x']) // why\r\n})\r\n",
   );
-  expect(app.read("testdata/whole.test.ts/kinds@2.golden.html")).toBe("<p>hi</p>");
   expect(app.read("testdata/whole.test.ts/row_2.golden")).toBe("4\n");
-  expect(existsSync(app.path("pages"))).toBe(false);
   expect(app.list("__snapshots__")).toEqual(["part.test.js.snap"]);
   expect(app.read("__snapshots__/part.test.js.snap").match(/(?<=^exports\[`)[^`]+/gm)).toEqual([
     "added 1",
-    ...[1, 2, 3, 4, 5, 6, 7].map((n) => `mixed ${n}`),
-    "native 1",
+    "mixed 1",
+    "mixed 2",
   ]);
   for (const [place, reason] of Object.entries({
-    "part.test.js:5": "differs from run to run",
-    "part.test.js:7": "property matchers",
-    "part.test.js:8": "custom serializer",
-    "helper.js:1": "outside the test file",
-    "part.test.js:10": "mock function",
-    "part.test.js:11": "toJSON",
-    "part.test.js:12": "is a promise",
-    "part.test.js:14": "soft",
-    "part.test.js:18": "custom serializer",
-    "part.test.js:21": "did not run",
-    "part.test.js:22": "only the class",
-    "shared.txt": "other code may use it",
+    "part.test.js:4": "transformer(Money, ",
+    "part.test.js:6": "is a promise",
+    "part.test.js:10": "custom serializer",
+    "part.test.js:13": "did not run",
   }))
     expect(reasonFor(output, place), output).toContain(reason);
+  expect(output).toContain("4 Vitest snapshots are left");
 
   app.env.CI = "1";
   expect(await app.pass()).not.toContain("obsolete");
 });
 
+test.skipIf(VITEST_VERSION < 4.1)(
+  "a custom snapshot matcher is listed as left",
+  async ({ project }) => {
+    const app = project({
+      "a.test.js": text`
+      import { expect, Snapshots, test } from "vitest";
+      expect.extend({ toLookLike(got) { return Snapshots.toMatchSnapshot.call(this, got.trim()); } });
+      test("t", () => {
+        expect(1).toMatchSnapshot();
+        expect(" a ").toLookLike();
+      });
+    `,
+    });
+    await app.pass("vitest run --update");
+    const output = await app.pass("autogold migrate");
+    expect(output).toMatch(/no counterpart here[^]*1 Vitest snapshot is left/);
+    expect(app.read("__snapshots__/a.test.js.snap")).toBe(snap({ "t 1": '"a"' }));
+  },
+);
+
+test("what a project, a config or a test file that was left out needs is kept", async ({
+  project,
+}) => {
+  const projects = ["x", "y"].map((name) => ({ test: { name, env: { WHO: name } } }));
+  const app = project({
+    "vitest.config.js": config(JSON.stringify({ projects })),
+    "helper.js":
+      'import { expect } from "vitest";\nexport const check = (n) => expect(n).toMatchSnapshot();\n',
+    "a.test.js": `${VITEST}import { check } from "./helper.js";\ntest("a", () => check(1));\n`,
+    "b.test.js": `${VITEST}import { check } from "./helper.js";\ntest("b", () => check(2));\n`,
+    "c.test.js": `${VITEST}test(process.env.WHO, () => expect(1).toMatchSnapshot());\n`,
+    "__snapshots__/a.test.js.snap": snap({ "a 1": "1" }),
+    "__snapshots__/b.test.js.snap": snap({ "b 1": "2" }),
+    "__snapshots__/c.test.js.snap": snap({ "x 1": "1", "y 1": "1" }),
+  });
+  const before = contents(app);
+  const output = await app.pass("autogold migrate a.test c.test --project=x");
+  expect(reasonFor(output, "helper.js:2"), output).toContain("b.test.js may reach it too");
+  expect(reasonFor(output, "c.test.js:2")).toContain("Another config or project");
+  expect(await app.fail("autogold migrate --project=z")).toContain('No project matches "z"');
+  app.write({ "vitest.x.config.js": config('{ env: { WHO: "x" } }') });
+  expect(await app.pass("autogold migrate c.test -c vitest.x.config.js")).toContain(
+    "Another config",
+  );
+  expect(contents(app.remove("vitest.x.config.js"))).toEqual(before);
+
+  expect(await app.pass("autogold migrate")).toContain("no Vitest snapshot is left");
+  expect(app.list()).toEqual([
+    "a.test.js/a.golden",
+    "b.test.js/b.golden",
+    "c.test.js/x.golden",
+    "c.test.js/y.golden",
+  ]);
+});
+
 test("a file that fails, before or after, is as it was", async ({ project }) => {
   const app = project({
-    "vitest.config.js": "export default {};",
+    "vitest.config.js": "export default { ...{} };",
     "good.test.js": `${VITEST}test("a", () => expect(1).toMatchSnapshot());\n`,
     "__snapshots__/good.test.js.snap": snap({ "a 1": "1", "obsolete 1": "2" }),
     "stale.test.js": `${VITEST}test("a", () => expect(1).toMatchInlineSnapshot("2"));\n`,
     "unstored.test.js": `${VITEST}test("a", () => expect(1).toMatchSnapshot());\n`,
-    // It passes until its old snapshot file is gone, which is the last step.
+    // It passes until its old snapshots are gone.
     "late.test.js": text`
-      import { readdirSync } from "node:fs";
+      import { existsSync } from "node:fs";
       ${VITEST}
       test("a", async () => {
         expect(1).toMatchSnapshot();
         expect(2).toMatchInlineSnapshot("2");
         await expect("x").toMatchFileSnapshot("old/x.txt");
-        expect(readdirSync("old")).toHaveLength(1);
+        expect(existsSync("__snapshots__/late.test.js.snap")).toBe(true);
       });
     `,
     "__snapshots__/late.test.js.snap": snap({ "a 1": "1" }),

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, symlinkSync } from "node:fs";
 import { expect } from "vitest";
-import { config, IMPORTS, source, test, text } from "./project.js";
+import { config, IMPORTS, source, test, text, VITEST_VERSION } from "./project.js";
 
 const git = (app, ...commands) => {
   for (const command of commands) {
@@ -13,7 +13,7 @@ const git = (app, ...commands) => {
 
 test("fixtures and hooks run in the order that they have without us", async ({ project }) => {
   const body = text`
-    import { aroundEach, beforeEach, describe, expect as theirs, test, vi } from "vitest";
+    import { ${VITEST_VERSION < 4.1 ? "" : "aroundEach,"} beforeEach, describe, expect as theirs, test, vi } from "vitest";
     const log = [];
     const it = test.extend({
       region: [async ({}, use) => { log.push("up"); vi.stubEnv("REGION", "eu"); await use(); check("down"); }, { auto: true }],
@@ -21,7 +21,7 @@ test("fixtures and hooks run in the order that they have without us", async ({ p
     });
     it("plain", ({ shared }) => theirs([process.env.REGION, log]).toEqual(["eu", ["up"]]));
     describe("around", () => {
-      aroundEach(async (run) => { check("before"); await run(); });
+      ${VITEST_VERSION < 4.1 ? 'beforeEach(() => check("before"));' : 'aroundEach(async (run) => { check("before"); await run(); });'}
       it("t", () => check("body"));
     });
   `;
@@ -254,16 +254,17 @@ test("two goldens that are one file conflict, and a flag beats the environment",
   expect(app.stamp()).toEqual(before);
 });
 
-test("private fields of a mocked class are seen or refused, and unread content is named", async ({
-  project,
-}) => {
-  const app = project({
-    "money.js": text`
+// Vitest 3.2 cannot spy on a class.
+test.skipIf(VITEST_VERSION < 4)(
+  "private fields of a mocked class are seen or refused, and unread content is named",
+  async ({ project }) => {
+    const app = project({
+      "money.js": text`
       export class Money { #cents; constructor(cents) { this.#cents = cents; } }
       const __privateAdd$1 = (owner, map, value) => map.set(owner, value), cents = new WeakMap();
       export class Lowered { constructor(n) { __privateAdd$1(this, cents, n); } }
     `,
-    "a.test.js": source`
+      "a.test.js": source`
       import { expect as theirs, vi } from "vitest";
       import { equal } from "vitest-autogold";
       import { Lowered, Money } from "./money.js";
@@ -278,10 +279,11 @@ test("private fields of a mocked class are seen or refused, and unread content i
         expect([expect.opaque("Promise")]).equal([Promise.resolve()]);
       });
     `,
-  });
-  const output = await app.pass();
-  expect(output).toMatch(
-    /warning about a.test.js:13\n.*content of the Blob at file was not compared/,
-  );
-  expect(output).not.toContain("Promise");
-});
+    });
+    const output = await app.pass();
+    expect(output).toMatch(
+      /warning about a.test.js:13\n.*content of the Blob at file was not compared/,
+    );
+    expect(output).not.toContain("Promise");
+  },
+);

@@ -1,7 +1,7 @@
 // Our `expect` as a drop-in for Vitest's, and what it adds.
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
-import { IMPORTS, source, test, text } from "./project.js";
+import { IMPORTS, source, test, text, VITEST_VERSION } from "./project.js";
 
 const BODY = text`
   import { test, vi } from "vitest";
@@ -51,11 +51,14 @@ test("changing the import changes no result, message, line or snapshot", async (
     };
   };
   const [theirs, ours] = await Promise.all(["vitest", "vitest-autogold"].map(outcome));
-  expect(theirs.results.filter(([, status]) => status === "failed")).toHaveLength(20);
+  expect(theirs.results.filter(([, status]) => status === "failed")).toHaveLength(
+    VITEST_VERSION < 4 ? 21 : 20,
+  );
   expect(ours).toEqual(theirs);
 });
 
-test("changing the import changes no type", async ({ project }) => {
+// The source is typed for 4.1. On older versions, the packed package is type-checked instead.
+test.skipIf(VITEST_VERSION < 4.1)("changing the import changes no type", async ({ project }) => {
   const body = text`
     import type { Assertion, ExpectStatic } from "vitest";
     declare module "vitest" {

@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { expect } from "vitest";
-import { config, source, test } from "./project.js";
+import { config, source, test, VITEST_VERSION } from "./project.js";
 
 const ONE = source`test("t", () => expectFile(1));`;
 const PACKAGES = { "packages/a/x.test.ts": ONE, "packages/b/y.test.ts": ONE };
@@ -98,8 +98,7 @@ test("--reporter cannot silently switch off the root config's plugin", async ({ 
   app.env = { AUTOGOLD_FAIL_ON_UNUSED: "1" };
   const output = await app.fail("vitest run --reporter=dot");
   expect(output).toContain("2 passed");
-  const isVitest4 = /RUN +v4/.test(output);
-  expect(output).toContain(isVitest4 ? "was not carried out" : "1 unused golden");
+  expect(output).toContain(VITEST_VERSION < 5 ? "was not carried out" : "1 unused golden");
   expect(await app.fail("autogold run --reporter=dot")).toContain("1 unused golden");
 });
 

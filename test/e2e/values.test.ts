@@ -199,7 +199,7 @@ test("500 levels survive an update, inline and in a golden", async ({ project })
   await app.pass("vitest run --update");
   app.env.LEAF = "2";
   const output = await app.fail();
-  expect(output.match(/mismatch \(-want \+got\)/g), output).toHaveLength(3);
+  expect(output.match(/mismatch \(-want \+got\)\n(?! *\n| +×)/g), output).toHaveLength(3);
   await app.settle();
 });
 

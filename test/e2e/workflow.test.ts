@@ -38,7 +38,7 @@ test("fails, updates, passes, and shows a later change", async ({ project }) => 
   expect(await app.pass()).not.toContain("autogold:");
 
   const changed = await app.edit("user.test.ts", '{ name: "Jane"', '{ name: "Joan"').fail();
-  expect(changed.match(/mismatch \(-want \+got\)/g)).toHaveLength(1);
+  expect(changed.match(/mismatch \(-want \+got\)\n(?! *\n| +×)/g)).toHaveLength(1);
   expect(changed).toContain('-   name: "Jane",\n+   name: "Joan",');
   expect(changed).toContain("❯ user.test.ts:9:");
 });

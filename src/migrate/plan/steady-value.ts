@@ -1,17 +1,20 @@
 // Makes one value to store out of several sightings. We see more than Vitest did, and some of that
 // varies, or is more than anyone would read. Only what Vitest did not show is left out.
 import { machineFolderIn } from "../../assert/warnings.js";
+import { toJson } from "../../base/json.js";
 import {
   childrenOf,
+  contains,
   IGNORED_TREE,
   is,
   isNode,
   mapChildren,
   sameTree,
+  type Call,
   type Tree,
 } from "../../value/tree.js";
 import { REASONS } from "../reasons.js";
-import type { Use } from "../run/observed.js";
+import { MATCHER, type Use } from "../run/observed.js";
 
 /** A hidden part with more nodes than this would bury what the snapshot was about. */
 const MAX_HIDDEN_NODES = 100;
@@ -107,4 +110,14 @@ export function steadyValue(uses: readonly Use[]): { tree: Tree } | string {
     if (error instanceof Unsteady) return error.message;
     throw error;
   }
+}
+
+/** Whether a value may hold something that Vitest did not show. If not, its passing snapshot proves it steady. */
+export function mayVary({ value = "null" }: Use): boolean {
+  const isShownWhole = ({ callee, args }: Call): boolean =>
+    callee === MATCHER ||
+    (callee === "expect.markup" && !/\s\.\w+=/.test(toJson(args).replaceAll("\\n", " "))) ||
+    /^new (?:Map|Set|Date)$/.test(callee) ||
+    (/^new \w*Error$/.test(callee) && !args.some(isNode));
+  return contains(JSON.parse(value) as Tree, (node) => node.type === "call" && !isShownWhole(node));
 }

@@ -107,7 +107,9 @@ async function applyFormatOption(vitest: Vitest, files: readonly string[]): Prom
       roots: [vitest.config.root],
       format: optionsOf(project).format,
       callees: ["expect"],
-      findDamage: (editor ??= startEditor()).findDamage,
+      editor: (editor ??= startEditor()),
+      // Every block in it may be new.
+      formatted: "",
       beforeWrite: (text) => (content = text),
     });
     await send({ type: "formatted", file, content, warning });

@@ -52,7 +52,8 @@ function outcomeOf(events: readonly Event[], log: string): RunOutcome {
       failures.set(file, { message: "It did not finish." });
   }
   for (const { file, message } of events.filter((event) => event.type === "unhandled")) {
-    for (const blamed of file && files.includes(file) ? [file] : files)
+    const named = files.filter((one) => one === file || (!file && message.includes(one)));
+    for (const blamed of named.length > 0 ? named : files)
       failures.set(blamed, { message: `Unhandled error: ${message}` });
   }
   for (const { file, failure } of modules) if (failure) failures.set(file, failure);

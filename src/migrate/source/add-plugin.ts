@@ -13,7 +13,8 @@ function configObject(
 ): ts.ObjectLiteralExpression | undefined {
   if (expression && ts.isBlock(expression)) {
     const last = expression.statements.at(-1);
-    const isOnly = syntax.textOf(expression).match(/\breturn\b/g)?.length === 1;
+    const isOnly =
+      expression.statements.filter((one) => /\breturn\b/.test(syntax.textOf(one))).length === 1;
     return isOnly && last && ts.isReturnStatement(last)
       ? configObject(last.expression, syntax)
       : undefined;

@@ -73,9 +73,7 @@ export function addImport(specifiers: string, module: string, syntax: Syntax): S
   if (last) return { start: last.end, end: last.end, text: `, ${specifiers}` };
   const imports = file.statements.filter(ts.isImportDeclaration);
   const anchor =
-    imports.findLast((node) => /^vitest(?:\/config)?$/.test(moduleOf(node))) ??
-    imports.findLast((node) => !moduleOf(node).startsWith(".") && moduleOf(node) < module) ??
-    imports.at(-1);
+    imports.findLast((node) => /^vitest(?:\/config)?$/.test(moduleOf(node))) ?? imports.at(-1);
   const model =
     anchor ??
     file.statements.find((node) => ts.isExpressionStatement(node) || ts.isExportAssignment(node));

@@ -1,0 +1,346 @@
+import { describe, expect, test } from "vitest";
+import { planMigration } from "../../src/migrate/plan/plan-migration.js";
+import { readModule } from "../../src/migrate/plan/suite.js";
+import { REASONS } from "../../src/migrate/reasons.js";
+import type { Use } from "../../src/migrate/run/observed.js";
+import { withPlugin } from "../../src/migrate/source/add-plugin.js";
+import { convert } from "../../src/migrate/source/convert.js";
+import { capture } from "../../src/value/capture.js";
+import { newReading } from "../../src/value/reading.js";
+
+const FILE = "/app/test/a.test.ts";
+const VITEST = 'import { expect, test } from "vitest";\n';
+
+const valueOf = (value) => ({
+  value: JSON.stringify(capture(value, undefined, newReading("store"))),
+});
+const hinted = (name) => ({ golden: { stem: "/g/t", namedStem: `/g/@${name}`, before: 0 } });
+const MATCHED = {
+  matchers: [["id"]],
+  value: JSON.stringify({
+    type: "fields",
+    keys: ["id", "n"],
+    values: [{ type: "call", callee: "matcher", args: [0] }, 1],
+  }),
+};
+
+/** Calls each matcher in the text once, or once for each of `calls`. A line with `never` does not run. */
+function usesOf(text: string, calls: Partial<Use>[] = [{}]) {
+  return text.split("\n").flatMap((line, i) =>
+    [...(line.includes("never") ? [] : line.matchAll(/\w+Snapshot[(<]/g))].flatMap(({ index }) =>
+      calls.map((call, n) => ({
+        position: { file: FILE, line: i + 1, column: index + 1 },
+        key: `${i} ${index} ${n}`,
+        snapFile: `${FILE}.snap`,
+        isTrusted: true,
+        isString: true,
+        testLine: i + 1,
+        golden: { stem: "/g/t", before: 0 },
+        value: "1",
+        ...call,
+      })),
+    ),
+  );
+}
+
+function plan(
+  text: string,
+  calls?: Partial<Use>[],
+  { skipped = [], own = [], ...more }: Record<string, never[]> = {},
+) {
+  const module = readModule(FILE, text);
+  const { moves, left, goldens } = planMigration({
+    modules: new Map([[FILE, module]]),
+    runs: [{ file: FILE, uses: usesOf(text, calls), skipped }],
+    barred: new Map(),
+    isRunElsewhere: () => false,
+    storedKeys: () => ({ own, others: [] }),
+    importersOf: () => [],
+    exists: () => false,
+    ...more,
+  });
+  const conversions = moves.map(({ conversion }) => conversion);
+  return {
+    left,
+    goldens,
+    text: moves.length > 0 ? convert(conversions, module.syntax).text : text,
+  };
+}
+
+/** The converted statement, without the imports above it. */
+const converted = (code: string, calls?: Partial<Use>[]) =>
+  plan(VITEST + code, calls).text.replace(/^import .*\n/gm, "");
+
+describe("assertions", () => {
+  test.each<[string, string, string, Partial<Use>[]?]>([
+    ["an inline string", "expect(a).toMatchInlineSnapshot(`1`);", "expect(1).equal(a);"],
+    ["Chai's spelling", "expect(a).to.matchSnapshot();", "expectFile(a);"],
+    [
+      "the layout and comments of got",
+      "expect(\n  a, // why\n).toMatchSnapshot();",
+      "expectFile(\n  a, // why\n);",
+    ],
+    [
+      "comments in the text that goes",
+      "  expect(a) // one\n    .toMatchInlineSnapshot(/* two */ `// text`);",
+      "  // one\n  /* two */\n  expect(1).equal(a);",
+    ],
+    [
+      "a comment that must not end a return",
+      "() => { return expect(a) // one\n.toMatchSnapshot() };",
+      "() => { return expectFile(// one\na) };",
+    ],
+    [
+      "an excuse for a type error stays above got",
+      "// @ts-expect-error\nexpect(f(0)).toMatchInlineSnapshot(`1`);",
+      "expect(1).equal(\n  // @ts-expect-error\n  f(0),\n);",
+    ],
+    [
+      "one inside another",
+      "expect(f(() => expect(a).toMatchSnapshot())).toMatchInlineSnapshot(`1`);",
+      "expect(1).equal(f(() => expectFile(a)));",
+    ],
+    [
+      "await binds tighter than got",
+      "await expect(a ?? b).resolves.toMatchSnapshot();",
+      "expectFile(await (a ?? b));",
+    ],
+    [
+      "a function that throws",
+      "expect(f).toThrowErrorMatchingInlineSnapshot(`1`);",
+      "expect(1).equal(thrown(f));",
+    ],
+    [
+      "a rejection",
+      "await expect(async () => f()).rejects.toMatchSnapshot();",
+      "expectFile(await thrown(async () => f()));",
+    ],
+    [
+      "a returned promise",
+      'test("t", () => expect(a).resolves.toMatchSnapshot());',
+      'test("t", async () => expectFile(await a));',
+    ],
+    [
+      "a promise that Vitest would await",
+      'test("t", function () { expect(a).rejects.toMatchSnapshot(); });',
+      'test("t", async function () { expectFile(await thrown(a)); });',
+    ],
+    [
+      "a promise that is kept",
+      "const done = expect(a).rejects.toMatchSnapshot();",
+      "const done = thrown(a).then((error) => expectFile(error));",
+    ],
+    [
+      "soft, and a message",
+      'expect.soft(a, "why").toMatchInlineSnapshot(`1`);',
+      'expect.soft(1, "why").equal(a);',
+    ],
+    [
+      "a golden's message",
+      'expect.soft(a, "why").toMatchSnapshot("hint");',
+      'expectFile.soft(a, { message: "why: hint" });',
+    ],
+    [
+      "hints that differ become names",
+      "expect(a).toMatchSnapshot(row.id);",
+      "expectFile(a, { name: row.id });",
+      [hinted("x"), hinted("y")],
+    ],
+    [
+      "hints that would share a file do not",
+      "expect(a).toMatchSnapshot(row.id);",
+      "expectFile(a, { message: row.id });",
+      [hinted("x"), hinted("X")],
+    ],
+    [
+      "a file stays where it is, and its test need not be async",
+      'test("t", async () => { await expect(a).toMatchFileSnapshot(file); });',
+      'test("t", () => { expectFile(raw(a), { file }); });',
+      [{ ownFile: "/app/a.svg" }],
+    ],
+    [
+      "a file of a printed value",
+      "await expect(a).toMatchFileSnapshot(path);",
+      "expectFile(a, { file: path });",
+      [{ ownFile: "/app/a.txt", isString: false }],
+    ],
+    [
+      "matchers go into want",
+      "expect(a).toMatchInlineSnapshot({ id: expect.any(Number) }, `1`);",
+      "expect({ id: expect.any(Number), n: 1 }).equal(a);",
+      [MATCHED],
+    ],
+    [
+      "matchers from elsewhere stand beside it",
+      "expect(a).toMatchInlineSnapshot(shape, `1`);",
+      "expect(a).toMatchObject(shape);\nexpect({ id: expect.ignored(), n: 1 }).equal(a);",
+      [MATCHED],
+    ],
+    [
+      "beside a golden, got is evaluated once",
+      "expect(f()).toMatchSnapshot({ id });",
+      'const received = f();\nexpect(received).toMatchObject({ id });\nexpectFile(received, ignore("id"));',
+      [MATCHED],
+    ],
+    [
+      "two statements get a block",
+      "if (b) expect(a).toMatchSnapshot({ id }); else c();",
+      'if (b) { expect(a).toMatchObject({ id }); expectFile(a, ignore("id")) } else c();',
+      [MATCHED],
+    ],
+    [
+      "only the hidden part that varies is left out",
+      "expect(a).toMatchInlineSnapshot(`1`);",
+      'expect(expect.error("Error", "x", { id: expect.ignored(), n: 1 })).equal(a);',
+      [[1], [2, 3]].map((id) => valueOf(Object.assign(new Error("x"), { id, n: 1 }))),
+    ],
+  ])("%s", (_why, before, after, calls) => {
+    expect(converted(before, calls)).toBe(after);
+  });
+});
+
+describe("imports", () => {
+  const SITE = ".toMatchInlineSnapshot(`1`)";
+  const OURS = 'from "vitest-autogold";\n';
+  test.each([
+    [
+      "an import that is left empty is replaced",
+      `import { expect } from "vitest";\nexpect(a)${SITE};`,
+      `import { expect } ${OURS}expect(1).equal(a);`,
+    ],
+    [
+      "Chai's equal keeps its meaning",
+      `${VITEST}expect(a).equal(b);\nexpect.soft(a).not.equal(c);\nexpect(a)${SITE};`,
+      `import { test } from "vitest";\nimport { expect } ${OURS}expect(a).to.equal(b);\nexpect.soft(a).not.to.equal(c);\nexpect(1).equal(a);`,
+    ],
+    [
+      "where one could hide, Vitest's keeps its name",
+      `${VITEST}use(expect, want);\nexpect(a)${SITE};`,
+      `${VITEST}import { expect as want2 } ${OURS}use(expect, want);\nwant2(1).equal(a);`,
+    ],
+    [
+      "a global gives way, and the import goes below the header",
+      `// @vitest-environment jsdom\n// About a.\nexpect(a)${SITE};`,
+      `// @vitest-environment jsdom\nimport { expect } ${OURS}\n// About a.\nexpect(1).equal(a);`,
+    ],
+    [
+      "an aliased import",
+      `import { test, expect as check } from "vitest"; // why\ncheck(a)${SITE};`,
+      `import { test } from "vitest"; // why\nimport { expect as check } ${OURS}check(1).equal(a);`,
+    ],
+    [
+      "a namespace",
+      `import * as v from "vitest";\nv.test("t", () => v.expect(a)${SITE});`,
+      `import * as v from "vitest";\nimport { expect } ${OURS}v.test("t", () => expect(1).equal(a));`,
+    ],
+    [
+      "a context's expect goes",
+      `test("t", ({ expect }) => expect(expect.any(a))${SITE});\ntest.for(b)("u", (c, { expect }) => expect(c).toMatchSnapshot());\ntest("v", (t) => t.expect(a)${SITE});`,
+      `import { expect, expectFile } ${OURS}\ntest("t", () => expect(1).equal(expect.any(a)));\ntest.for(b)("u", (c) => expectFile(c));\ntest("v", () => expect(1).equal(a));`,
+    ],
+    [
+      "but stays where it counts assertions",
+      `test("t", ({ expect }) => { expect.assertions(1); expect(a)${SITE} });`,
+      `import { expect as want } ${OURS}\ntest("t", ({ expect }) => { expect.assertions(1); want(1).equal(a) });`,
+    ],
+    [
+      "our import is reused and extended",
+      `import { expect as gold } ${OURS}expect(a)${SITE};\nexpect(b).toMatchSnapshot();`,
+      `import { expect as gold, expectFile } ${OURS}gold(1).equal(a);\nexpectFile(b);`,
+    ],
+    [
+      "a module of the user's is still loaded",
+      `import { expect } from "./setup.js";\nexpect(a).toMatchSnapshot();`,
+      `import "./setup.js";\nimport { expectFile } ${OURS}expectFile(a);`,
+    ],
+    [
+      "a type that only the matcher used",
+      `${VITEST}import type { A } from "./a.js";\nexpect(a).toMatchSnapshot<A>();`,
+      `import { test } from "vitest";\nimport { expectFile } ${OURS}expectFile(a);`,
+    ],
+  ])("%s", (_why, before, after) => {
+    expect(plan(before).text).toBe(after);
+  });
+});
+
+describe("what stays", () => {
+  test.each<[keyof typeof REASONS, string, Partial<Use>[]?]>([
+    ["unknown", "expect(a).toMatchAriaSnapshot();"],
+    ["computed", "expect(a).toMatchInlineSnapshot(`${b}`);"],
+    ["indirect", "assertion.toMatchSnapshot();"],
+    ["indirect", "{ const expect = wrap(); expect(a).toMatchSnapshot(); }"],
+    ["unawaited", "function check() { expect(a).resolves.toMatchSnapshot(); }"],
+    ["inSource", "if (import.meta.vitest) expect(a).toMatchSnapshot();"],
+    ["unreached", "expect(a).toMatchSnapshot();", []],
+    ["untrusted", "expect(a).toMatchSnapshot();", [{}, { isTrusted: false }]],
+    [
+      "volatile",
+      "expect(a).toMatchInlineSnapshot(`1`);",
+      [valueOf(new Error("x")), valueOf(Object.assign(new Error("x"), { a: 1 }))],
+    ],
+    ["opaque", "expect(a).toMatchSnapshot();", [valueOf([new WebAssembly.Memory({ initial: 0 })])]],
+    ["mixed", "await expect(a).toMatchFileSnapshot(b);", [{}, { isString: false }]],
+    [
+      "renumbers",
+      "expect(a).toMatchSnapshot();",
+      [{ golden: { stem: "t", before: 0, isFollowed: true } }],
+    ],
+  ])("%s: %s", (reason, code, calls) => {
+    const text = VITEST + code;
+    expect(plan(text, calls)).toMatchObject({
+      text,
+      left: [{ file: FILE, line: 2, message: REASONS[reason] }],
+    });
+  });
+
+  test("a helper that a skipped test may call, but not the sites of other tests", () => {
+    const text = [
+      "const check = (a) => expect(a).toMatchSnapshot();",
+      'test("on", () => check(1), expect(2).toMatchSnapshot());',
+      'test.skip("off", () => check(3));',
+    ].join("\n");
+    const skipped = [{ name: "off", line: 3 }];
+    expect(plan(text, undefined, { skipped, own: ["off 1"] }).left).toEqual([
+      { file: FILE, line: 1, message: REASONS.skipped },
+    ]);
+    expect(plan(text, undefined, { skipped, own: ["offer 1"] }).left).toEqual([]);
+  });
+
+  test("an entry that a branch which did not run may need", () => {
+    const text =
+      'test("t", () => {\nif (a) expect(1).toMatchSnapshot();\nelse expect(never).toMatchSnapshot();\n});\ntest("u", () => expect(1).toMatchSnapshot());';
+    expect(plan(text).left.map(({ message }) => message)).toEqual([
+      REASONS.besideUnreached,
+      REASONS.unreached,
+    ]);
+  });
+
+  test("a golden that is there already", () => {
+    const { left, goldens } = plan("expect(a).toMatchSnapshot();", undefined, {
+      exists: () => true,
+    });
+    expect([left[0].message, goldens.size]).toEqual([REASONS.taken("t.golden"), 0]);
+  });
+});
+
+test.each([
+  ["export default {};", "export default { plugins: [autogold()] };"],
+  [
+    "export default defineConfig({\n  test: {},\n});",
+    "export default defineConfig({\n  plugins: [autogold()],\n  test: {},\n});",
+  ],
+  [
+    "export default mergeConfig(base, defineConfig({ plugins: [vue()] }));",
+    "export default mergeConfig(base, defineConfig({ plugins: [vue(), autogold()] }));",
+  ],
+  [
+    "const config = () => ({ plugins: [] });\nexport default config;",
+    "const config = () => ({ plugins: [autogold()] });\nexport default config;",
+  ],
+  ["export default { ...base };", undefined],
+  ["export default { plugins };", undefined],
+  ["export default defineConfig(() => { if (a) return b; return {}; });", undefined],
+  ["module.exports = {};", undefined],
+])("the plugin is added only by a plain edit: %s", (before, after) => {
+  expect(withPlugin("vitest.config.ts", before)?.replace(/^import .*\n\n/, "")).toBe(after);
+});
