@@ -6,18 +6,19 @@ import tseslint from "typescript-eslint";
 const BELOW_ALL = ["base", "host", "value"];
 const MAY_IMPORT = {
   base: [],
-  host: [],
+  host: ["base"],
   value: ["base", "host"],
   record: BELOW_ALL,
   print: BELOW_ALL,
   compare: [...BELOW_ALL, "print"],
   generate: [...BELOW_ALL, "print", "compare"],
-  assert: [...BELOW_ALL, "record", "print", "compare"],
+  catching: [...BELOW_ALL, "print"],
+  assert: [...BELOW_ALL, "record", "print", "compare", "catching"],
   update: [...BELOW_ALL, "record", "print"],
-  vitest: [...BELOW_ALL, "record", "update"],
+  vitest: [...BELOW_ALL, "record", "catching", "update"],
   migrate: [...BELOW_ALL, "record", "print", "compare", "assert", "update", "vitest"],
   cli: ["base", "vitest", "migrate"],
-  entries: ["value", "compare", "generate", "assert", "vitest", "cli"],
+  entries: ["host", "value", "compare", "generate", "assert", "vitest", "cli"],
 };
 
 /** The packages that only some folders may import. */

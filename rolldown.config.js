@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { defineConfig } from "rolldown";
 
 // Each worker loads the package anew, and pays for every module, so the source is bundled.
@@ -11,13 +12,25 @@ const shared = {
 const entryFileNames = ({ name }) =>
   ["setup", "migrate-probe"].includes(name) ? "[name].mts" : "[name].js";
 
+const DIFF_LICENSE = `/*! Includes part of jsdiff.\n\n${readFileSync("node_modules/diff/LICENSE", "utf8")}*/`;
+
 export default defineConfig([
   {
     ...shared,
+    preserveEntrySignatures: "allow-extension",
+    // A page cannot load a package on demand, so its host carries the one function that it needs.
+    // Its entries only put that host before the usual ones.
+    external: (id, importer = "") =>
+      id !== "diff" &&
+      (shared.external(id) || (/entries[\\/]browser/.test(importer) && id.startsWith("./"))),
+    makeAbsoluteExternalsRelative: false,
     input: {
       index: "src/entries/index.ts",
       print: "src/entries/print.ts",
       compare: "src/entries/compare.ts",
+      browser: "src/entries/browser.ts",
+      "browser-print": "src/entries/browser-print.ts",
+      "browser-compare": "src/entries/browser-compare.ts",
       setup: "src/entries/setup.ts",
       // It must know the rules and stand-ins that the tests make, so it shares their code.
       "migrate-probe": "src/migrate/run/probe.ts",
@@ -28,10 +41,16 @@ export default defineConfig([
       entryFileNames,
       chunkFileNames: "[name].js",
       comments: false,
+      postBanner: ({ name }) => (name === "browser-host" ? DIFF_LICENSE : ""),
       codeSplitting: {
+        includeDependenciesRecursively: false,
         groups: [
-          { name: "core", test: /src[\\/](?:base|host|value|print|compare|generate)[\\/]/ },
-          { name: "assert", test: /src[\\/](?:assert|record)[\\/]/ },
+          { name: "browser-host", test: /host[\\/]browser\.ts|node_modules/ },
+          {
+            name: "core",
+            test: /src[\\/](?:base|host|value|print|compare|generate)[\\/]|entries[\\/](?:print|compare)/,
+          },
+          { name: "assert", test: /src[\\/](?:assert|catching|record)[\\/]/ },
         ],
       },
     },

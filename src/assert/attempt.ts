@@ -1,7 +1,8 @@
 // Knows which test is running, without changing when anything else runs.
 import * as vitest from "vitest";
 import type { RunnerTask, RunnerTestCase, RunnerTestFile } from "vitest";
-import { createAsyncStore, isNodeHost } from "../host/node.js";
+import { createAsyncStore } from "../host/node.js";
+import { page } from "../host/page.js";
 import { framesOf, noteCaller } from "../host/stack.js";
 import {
   fileInRunner,
@@ -45,6 +46,9 @@ interface WorkerState {
   readonly hooked: WeakSet<RunnerTestFile>;
   /** A test that has failed or timed out may still be running. */
   hasFailure?: boolean;
+  readonly active: Set<Attempt>;
+  /** The last file in which a test timed out. */
+  timedOutIn?: RunnerTestFile;
   /** The script that calls tests and hooks. */
   runner?: string;
   /** For the setup file. */
@@ -70,6 +74,7 @@ function workerState(): WorkerState {
     running: createAsyncStore(),
     latest: new WeakMap(),
     hooked: new WeakSet(),
+    active: new Set(),
     enterFile,
   });
 }
@@ -140,18 +145,22 @@ function track(test: RunnerTestCase, coversHooks: boolean): Tracker {
   if (isUpdating) state.runner ??= framesOf(noteCaller(track, 2)).at(1)?.script;
   // The store slows every promise on Node 20 and 22. It is used where two tests may overlap, and
   // where taking one test's code for another's would write a wrong file.
-  const usesStore = isConcurrent(test) || state.hasFailure === true || isUpdating;
+  const store = isConcurrent(test) || state.hasFailure || isUpdating ? state.running : undefined;
+  state.active.add(attempt);
   attempt.isTracked = false;
   return {
     async within(run) {
-      attempt.isTracked = usesStore;
+      attempt.isTracked = store !== undefined;
       try {
-        return await (usesStore ? state.running.run(attempt, run) : run());
+        return await (store ? store.run(attempt, run) : run());
       } finally {
         attempt.isTracked &&= coversHooks;
       }
     },
     end() {
+      state.active.delete(attempt);
+      if (test.result?.errors?.some(({ message }) => /^(?:Test|Hook) timed out/.test(message)))
+        state.timedOutIn = test.file;
       attempt.hasFailed = test.result?.state !== "pass";
       state.hasFailure ||= test.result?.state === "fail";
     },
@@ -163,15 +172,21 @@ function track(test: RunnerTestCase, coversHooks: boolean): Tracker {
  * the package does this, so files that never use it pay nothing.
  */
 export function enterFile(): void {
-  const file = isNodeHost ? currentFile() : undefined;
-  if (!file || workerState().hooked.has(file)) return;
-  workerState().hooked.add(file);
-  trackTests(runner, file, track);
+  const file = currentFile();
+  if (!file) return;
+  const { hooked } = workerState();
+  page?.enter({
+    root: projectRoot({ context: runContext(), file }),
+    testFile: file.filepath,
+    token: runContext().token,
+  });
+  if (!hooked.has(file)) trackTests(runner, file, track);
+  hooked.add(file);
 }
 
 export function currentAttempt(): Attempt | undefined {
-  const { running, latest } = workerState();
-  const attempt = running.getStore();
+  const { running, latest, active } = workerState();
+  const attempt = running ? running.getStore() : active.size === 1 ? [...active][0] : undefined;
   if (attempt) return attempt;
   const test = runner.getCurrentTest<RunnerTestCase | undefined>();
   if (!test || isConcurrent(test)) return undefined;
@@ -181,4 +196,29 @@ export function currentAttempt(): Attempt | undefined {
   const isCurrent =
     known?.retries === test.result?.retryCount && known?.repeats === test.result?.repeatCount;
   return known && isCurrent ? known : startAttempt(test);
+}
+
+/**
+ * Why an update cannot trust an assertion that is made now. That happens only in a page, which has no
+ * async context to tell whose code is running.
+ */
+export function doubtAboutCaller(file: RunnerTestFile): string | undefined {
+  const { running, active, timedOutIn } = workerState();
+  if (running) return undefined;
+  if (timedOutIn === file)
+    return "It cannot be updated, because a test that timed out may still be running. Fix that test first.";
+  return active.size > 1 && [...active].some((attempt) => attempt.test.fails || willRetry(attempt))
+    ? "It cannot be updated, because a browser cannot tell it from a concurrent test that may fail or be retried. Update with --maxConcurrency=1."
+    : undefined;
+}
+
+/** Without the plugin to tell it, the root is what is left of a file's path after its `name`. */
+export function projectRoot({
+  context,
+  file,
+}: {
+  context: RunContext;
+  file: RunnerTestFile | undefined;
+}): string {
+  return context.root ?? file?.filepath.slice(0, -file.name.length - 1) ?? "";
 }

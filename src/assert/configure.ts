@@ -51,7 +51,7 @@ export function configure(...options: Option[]): void {
     ({ script }, i) => i > 0 && /\/node_modules\/(?:@?vitest|vite-node)\//.test(script),
   );
   const own = end < 0 ? frames : frames.slice(0, end);
-  const key = toJson(own.map((frame) => frame.position()));
+  const key = toJson(own.map(({ script, line, column }) => [script, line, column]));
   const file = currentFile();
   const during = (file && currentAttempt()) ?? file;
   const earlier = configured().get(key);

@@ -1,6 +1,7 @@
 import { toJson } from "../base/json.js";
 import { messageOf, visibleLine } from "../base/text.js";
 import { readBytes, toBase64 } from "../host/files.js";
+import { page } from "../host/page.js";
 import { noteCaller, positionOf } from "../host/stack.js";
 import { checksum, type Visit } from "../record/record.js";
 import { Raw } from "../value/stand-in.js";
@@ -34,7 +35,8 @@ export function raw(content: unknown): Raw {
   );
 }
 
-function readGolden({ file, path }: GoldenPath): Uint8Array | undefined {
+function readGolden({ file, path }: GoldenPath, given: string | undefined): Uint8Array | undefined {
+  if (page) return page.readGolden(file, given);
   try {
     return readBytes(file);
   } catch (cause) {
@@ -60,7 +62,7 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   if (attempt) retakeFailedGolden(attempt, call);
   const golden = nextGoldenPath(scope, file, settings);
   recordClaim(file, golden.path);
-  const bytes = readGolden(golden);
+  const bytes = readGolden(golden, settings.file);
   const content = got instanceof Raw ? got.content : undefined;
   const subject = subjectOf(content ?? got, rules, scope);
   const stale =

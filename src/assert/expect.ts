@@ -1,7 +1,7 @@
 // Vitest's `expect`, with `.equal` added.
 import { chai, expect as vitestExpect, type ExpectStatic } from "vitest";
-import { isNodeHost } from "../host/node.js";
 import { noteCaller } from "../host/stack.js";
+import { isObject } from "../value/shape.js";
 import { standIns } from "../value/stand-ins.js";
 import { currentAttempt, currentFile, isRunning, runContext, WITHOUT_PLUGIN } from "./attempt.js";
 import { runAssertion, type UserCall } from "./failure.js";
@@ -66,7 +66,7 @@ function equalMethod(
 
 function assertionOf(expected: Expected, isSoft: boolean): Expectation {
   // Vitest counts an assertion as it is made, whether or not a matcher follows.
-  const attempt = isNodeHost ? currentAttempt() : undefined;
+  const attempt = currentAttempt();
   if (attempt) {
     attempt.undecided++;
     countOnGlobal(1);
@@ -103,6 +103,15 @@ function soft(...args: Expected["args"]): Expectation {
   return assertionOf({ site: noteCaller(soft), args }, true);
 }
 
+const isLocated = (value: unknown): boolean =>
+  value === null || (isObject(value) && ("nodeType" in value || "selector" in value));
+
+/** In a browser, Vitest has an `expect.element` too. It takes a locator, a DOM element or `null`. */
+function element(...args: Parameters<typeof standIns.element>): unknown {
+  const theirs = Reflect.get(vitestExpect, "element") as typeof element | undefined;
+  return (theirs && isLocated(args[0]) ? theirs : standIns.element)(...args);
+}
+
 interface Members {
   /** Like `expect`, but a mismatch fails the test at its end, so that all of them show. */
   soft: Expect;
@@ -118,7 +127,7 @@ interface Members {
 // By inheritance, the matchers that `expect.extend` adds later are found too.
 Object.setPrototypeOf(expectValue, vitestExpect);
 Object.setPrototypeOf(soft, expectValue);
-Object.assign(expectValue, standIns, { soft });
+Object.assign(expectValue, standIns, { soft, element });
 Object.defineProperty(expectValue, "root", {
   get: () => {
     const file = currentFile();
@@ -135,5 +144,5 @@ Object.defineProperty(expectValue, "root", {
  * expect(loadUser(7).id).toBe(7);
  * expect({ name: "Jane", id: expect.any(Number) }).equal(loadUser(7));
  */
-export const expect: Expect & Members & typeof standIns & Omit<ExpectStatic, "soft"> =
+export const expect: Expect & Members & Omit<ExpectStatic, "soft"> & typeof standIns =
   expectValue as never;

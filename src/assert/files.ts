@@ -4,6 +4,7 @@ import { addSettings, type SettingChecks } from "../base/settings.js";
 import { messageOf, quoted, visibleLine } from "../base/text.js";
 import { pathOfFileUrl, readBytes, readFolder, resolvePath } from "../host/files.js";
 import { lazyPackage } from "../host/node.js";
+import { page } from "../host/page.js";
 import { decode } from "../print/encoding.js";
 import { MAX_CHARACTERS, MAX_NODES } from "../value/limits.js";
 
@@ -49,6 +50,10 @@ export function files(
   dir: string | URL,
   settings: FilesSettings = {},
 ): Record<string, string | Uint8Array> {
+  if (page)
+    throw new Error(
+      "files() cannot read a folder from a browser. Run this test in a Node project, or read the folder in a command of your own.",
+    );
   const path = typeof dir === "string" ? dir : (dir as URL | undefined)?.href;
   if (!path) throw new TypeError('files() takes the path of a folder, or its URL: files("dist").');
   const top = resolvePath(".", path.startsWith("file://") ? pathOfFileUrl(path) : path);

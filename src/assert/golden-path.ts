@@ -1,6 +1,8 @@
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
-import { quoted, visibleLine } from "../base/text.js";
-import { realFile, relativePath, repositoryOf, resolvePath } from "../host/files.js";
+import { quoted } from "../base/text.js";
+import { relativePath, resolvePath } from "../host/files.js";
+import { page } from "../host/page.js";
+import { boundsProblem } from "../record/golden-bounds.js";
 import {
   cleanTitle,
   folderOfTestFile,
@@ -8,9 +10,9 @@ import {
   goldenFileName,
   nameSiblings,
 } from "../record/golden-name.js";
-import { isRunning } from "./attempt.js";
+import { isRunning, projectRoot } from "./attempt.js";
 import type { GoldenSettings } from "./options.js";
-import { projectRoot, rootOf, type Scope } from "./scope.js";
+import { rootOf, type Scope } from "./scope.js";
 
 const names = new WeakMap<RunnerTask, string>();
 
@@ -55,22 +57,12 @@ export interface GoldenPath {
 function exactPath(given: string, scope: Scope, { filepath }: RunnerTestFile): GoldenPath {
   const root = rootOf(scope);
   const file = resolvePath(resolvePath(filepath, ".."), given.replaceAll("\\", "/"));
-  const repository = repositoryOf(root);
-  const bound = repository ?? scope.context.run?.root ?? root;
-  const way = relativePath(realFile(bound), realFile(file));
-  const refuse = (problem: string): never => {
+  const problem =
+    !page && boundsProblem(file, filepath, { project: root, run: scope.context.run?.root ?? root });
+  if (problem)
     throw new TypeError(
       `The setting "file" of expectFile() is ${quoted(given)}, which ${problem}.`,
     );
-  };
-  if (/^(?:\.\.(?:\/|$)|[A-Za-z]:|\/|$)/.test(way)) {
-    refuse(
-      `lies outside ${repository ? "the repository" : "Vitest's root"}, ${visibleLine(bound)}. Choose a path inside it, from the test file's folder`,
-    );
-  }
-  if (way.split("/").includes(".git")) refuse("is Git's own. Choose another path");
-  if (realFile(file) === realFile(resolvePath(filepath, ".")))
-    refuse("is the test file itself. Choose another path");
   if (GOLDEN_FILE.test(file)) refusePrunedFolder("file", given, resolvePath(file, ".."), scope);
   return { path: relativePath(root, file), file };
 }
@@ -91,7 +83,9 @@ export function goldenStem(
   if (attempt && isRunning(attempt)) return `${folder}/${stemOf(attempt.test)}`;
   const problem = attempt
     ? `ran after the test that started it had ended. Await it in that test`
-    : "cannot tell which test it is in. Call it inside a test, with the package imported at the top of the file";
+    : page
+      ? "cannot tell which test it is in, as a browser cannot among concurrent tests. Call it inside a test that runs alone"
+      : "cannot tell which test it is in. Call it inside a test, with the package imported at the top of the file";
   throw new Error(`expectFile() ${problem}, or name its golden: expectFile(got, { name: "…" }).`);
 }
 

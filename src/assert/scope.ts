@@ -2,13 +2,14 @@
 import { expect, type RunnerTask, type RunnerTestFile } from "vitest";
 import { visibleLine } from "../base/text.js";
 import { resolvePath } from "../host/files.js";
-import { isNodeHost } from "../host/node.js";
 import type { Position } from "../host/stack.js";
 import type { RunContext, UpdateMode, Visitor } from "../record/record.js";
 import {
   currentAttempt,
   currentFile,
+  doubtAboutCaller,
   isRunning,
+  projectRoot,
   recordOf,
   runContext,
   WITHOUT_PLUGIN,
@@ -44,26 +45,16 @@ const TOO_LATE =
   'It cannot be updated, because its test file had been reported by then, as in the teardown of a worker\'s fixture. Check it in a fixture with scope: "file", or write the value by hand.';
 
 export function beginAssertion(): Scope {
-  if (!isNodeHost) {
-    throw new Error(
-      'vitest-autogold does not support Vitest\'s browser mode yet. Run this test in a Node project, with `environment: "jsdom"` or "happy-dom" if it needs a DOM.',
-    );
-  }
   const attempt = currentAttempt();
   const file = attempt?.test.file ?? currentFile();
   if (!file) return { file, attempt, context: WITHOUT_PLUGIN, update: "none" };
   countAssertion(attempt);
   const context = runContext();
-  if (file.result?.duration !== undefined)
-    return { file, attempt, context: { ...context, hint: TOO_LATE }, update: "none" };
+  const hint = file.result?.duration !== undefined ? TOO_LATE : doubtAboutCaller(file);
+  if (hint) return { file, attempt, context: { ...context, hint }, update: "none" };
   // A test that is meant to fail, or that has timed out and runs on, must not record its values.
   const isUntrusted = attempt && (attempt.test.fails === true || attempt.hasFailed === true);
   return { file, attempt, context, update: isUntrusted ? "none" : context.update };
-}
-
-/** Without the plugin to tell it, the root is what is left of a file's path after its `name`. */
-export function projectRoot({ context, file }: Pick<Scope, "context" | "file">): string {
-  return context.root ?? file?.filepath.slice(0, -file.name.length - 1) ?? "";
 }
 
 /** The project's root as this system spells it; outside Vitest, the current folder. */

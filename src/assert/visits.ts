@@ -1,9 +1,11 @@
 // Records what an update should store. A mismatch that is sure to fail its test is swallowed, so
 // that the test runs on. Any other is thrown, as in a plain run, since the test may pass by catching
 // it; the main process then stores it only if it did end the test.
+import { wouldFailTest } from "../catching/uncaught.js";
+import { page } from "../host/page.js";
+import { framesOf, noteCaller } from "../host/stack.js";
 import type { Visit } from "../record/record.js";
-import { recordOf, willRetry } from "./attempt.js";
-import { wouldFailTest } from "./catching/uncaught.js";
+import { recordOf, runnerScript, willRetry } from "./attempt.js";
 import type { UserCall } from "./failure.js";
 import type { Scope } from "./scope.js";
 
@@ -44,12 +46,20 @@ export interface Mismatch {
   error(): Error;
 }
 
+const MAX_FRAMES = 50;
+
+/** A page has no sources to read, so it asks the main process. */
+function isUncaught({ entry }: UserCall, { file }: Scope): boolean {
+  const frames = framesOf(noteCaller(entry, MAX_FRAMES));
+  if (!page) return wouldFailTest(frames, runnerScript(), file?.filepath ?? "");
+  return page.ask("wouldFailTest", frames, runnerScript() ?? null) === true;
+}
+
 /** @throws The mismatch, unless throwing it would surely fail the test. */
 export function recordMismatch(scope: Scope, mismatch: Mismatch): void {
   const { visit, isNew, call } = mismatch;
   const mayPassLater = !isNew && scope.attempt !== undefined && willRetry(scope.attempt);
-  if (!mayPassLater && (call.isSoft || wouldFailTest(call.entry, scope.file?.filepath ?? "")))
-    return recordVisit(scope, visit);
+  if (!mayPassLater && (call.isSoft || isUncaught(call, scope))) return recordVisit(scope, visit);
   const error = mismatch.error();
   // Its last line is the hint, which the main process may replace.
   const report = error.message.slice(0, error.message.lastIndexOf("\n"));

@@ -22,7 +22,7 @@ const DIFF_SETTINGS: SettingChecks<DiffSettings> = {
 };
 
 export function isEqual(want: unknown, got: unknown, comparison: Comparison): boolean {
-  if (comparison.rules.length === 0 && isSurelyEqual(want, got)) return true;
+  if (isSurelyEqual(want, got, comparison.rules)) return true;
   return walk(want, got, comparison, "verdict").type === "equal";
 }
 
@@ -35,7 +35,7 @@ export function findDifference(
   got: unknown,
   comparison: Comparison,
 ): Tree | undefined {
-  if (comparison.rules.length === 0 && isSurelyEqual(want, got)) return undefined;
+  if (isSurelyEqual(want, got, comparison.rules)) return undefined;
   const whole = (how: Comparison): Tree | undefined => treeOf(walk(want, got, how, "difference"));
   if (!suitsNearest(comparison.rules)) return whole(comparison);
   let cycles = 0;

@@ -1,15 +1,18 @@
 import { builtin, need, withRealFs } from "./node.js";
+import { page } from "./page.js";
 
 export function pathOfFileUrl(url: string): string {
   return need(builtin?.("node:url")).fileURLToPath(url);
 }
 
 export function resolvePath(from: string, path: string): string {
-  return need(builtin?.("node:path")).resolve(from, path);
+  return (page?.resolvePath ?? need(builtin?.("node:path")).resolve)(from, path);
 }
 
 export function toBase64(bytes: Uint8Array): string {
-  return need(builtin?.("node:buffer")).Buffer.from(bytes).toString("base64");
+  return (
+    page?.toBase64(bytes) ?? need(builtin?.("node:buffer")).Buffer.from(bytes).toString("base64")
+  );
 }
 
 /** A file's bytes, or `undefined` if there is no such file. */
@@ -19,7 +22,8 @@ export function readBytes(path: string): Uint8Array | undefined {
 
 /** The folders whose paths differ from one machine to the next, in each spelling, the longest first. */
 export function machineFolders(): [name: "home" | "temporary", folder: string][] {
-  const os = need(builtin?.("node:os"));
+  const os = builtin?.("node:os");
+  if (!os) return [];
   const spellings = (folder: string): string[] => [
     ...new Set([folder, folder.replaceAll("\\", "/"), realFile(folder)]),
   ];
@@ -45,7 +49,10 @@ export function realFile(file: string): string {
 
 /** The way from one path to another, with forward slashes. */
 export function relativePath(from: string, to: string): string {
-  return need(builtin?.("node:path")).relative(from, to).replaceAll("\\", "/");
+  return (
+    page?.relativePath(from, to) ??
+    need(builtin?.("node:path")).relative(from, to).replaceAll("\\", "/")
+  );
 }
 
 /** The nearest folder, from this one up, that is the top of a Git repository. */

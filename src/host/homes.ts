@@ -1,11 +1,13 @@
 // Where a function is defined. Only what is about to be written or shown asks, never a passing check.
 import { readScript } from "./inspector.js";
-import { builtin } from "./node.js";
+import { page } from "./page.js";
 import { fileOf, framesOf, isDependency } from "./stack.js";
 
 type Method = (this: unknown) => unknown;
 
 const homes = new WeakMap<object, string>();
+
+const tagOf = (method: Method): string => Object.prototype.toString.call(method).slice(8, -1);
 
 /** Calls a method on an object that throws at the first touch. Its name marks it in the stack. */
 function touchDecoy(method: Method, onTouch: (error: Error) => void): void {
@@ -16,16 +18,14 @@ function touchDecoy(method: Method, onTouch: (error: Error) => void): void {
   };
   const result = method.call(new Proxy({}, new Proxy({}, { get: () => trap })));
   // A generator starts only when it is asked for an item.
-  if (util?.types.isGeneratorFunction(method)) (result as Iterator<unknown>).next();
+  if (tagOf(method) === "GeneratorFunction") (result as Iterator<unknown>).next();
 }
-
-const util = builtin?.("node:util");
 
 /** From the stack at which the method first uses `this`. That is a thousand times faster than the inspector. */
 function homeByStack(method: Method): string | undefined {
   const source = Function.prototype.toString.call(method);
   const isArrow = /^(?:\([^)]*\)|[\w$]+)\s*=>/.test(source);
-  if (isArrow || !/\b(?:this|super)\b/.test(source) || util?.types.isAsyncFunction(method))
+  if (isArrow || !/\b(?:this|super)\b/.test(source) || tagOf(method).startsWith("Async"))
     return undefined;
   const limit = Error.stackTraceLimit;
   let touched: unknown;
@@ -39,7 +39,9 @@ function homeByStack(method: Method): string | undefined {
   }
   const frames = touched instanceof Error ? framesOf(touched) : [];
   const end = frames.findIndex(({ name }) => name === touchDecoy.name);
-  return frames.slice(0, Math.max(0, end)).findLast(({ script }) => script !== "")?.script;
+  const frame = frames.slice(0, Math.max(0, end)).findLast(({ script }) => script !== "");
+  // For a page, Vite has bundled dependencies, and maybe linked packages too.
+  return page ? frame?.position()?.file : frame?.script;
 }
 
 /** The file that defines a method or a class; empty if that is not known. */
@@ -47,7 +49,13 @@ export function homeOf(definition: object, type: "method" | "class"): string {
   let home = homes.get(definition);
   if (home === undefined) {
     const byStack = type === "method" ? homeByStack(definition as Method) : undefined;
-    homes.set(definition, (home = byStack ?? fileOf(readScript(definition))));
+    home =
+      byStack ??
+      (page
+        ? page.ask("fileWith", Function.prototype.toString.call(definition))
+        : fileOf(readScript(definition))) ??
+      "";
+    homes.set(definition, home);
   }
   return home;
 }

@@ -2,6 +2,7 @@
 // code loads anywhere, and a test that mocks a built-in module does not reach us.
 import type { AsyncLocalStorage } from "node:async_hooks";
 import type * as NodeFs from "node:fs";
+import { page } from "./page.js";
 
 export const builtin: NodeJS.Process["getBuiltinModule"] | undefined = (
   globalThis.process as NodeJS.Process | undefined
@@ -10,18 +11,26 @@ export const builtin: NodeJS.Process["getBuiltinModule"] | undefined = (
 export const isNodeHost: boolean = builtin !== undefined;
 
 export function need<T>(module: T | undefined): T {
-  if (module === undefined) throw new Error("this needs Node 20.19 or later");
+  if (module === undefined)
+    throw new Error(
+      page
+        ? "a browser cannot do this. Run this test in a Node project"
+        : "this needs Node 20.19 or later",
+    );
   return module;
 }
 
-export function createAsyncStore<T>(): AsyncLocalStorage<T> {
-  return new (need(builtin?.("node:async_hooks")).AsyncLocalStorage)<T>();
+/** A page has none. */
+export function createAsyncStore<T>(): AsyncLocalStorage<T> | undefined {
+  return builtin && new (builtin("node:async_hooks").AsyncLocalStorage)<T>();
 }
+
+const clock = builtin?.("node:perf_hooks").performance ?? performance;
+const readClock = clock.now.bind(clock);
 
 /** The time, whatever fake timers say. */
 export function realNow(): number {
-  const { performance } = need(builtin?.("node:perf_hooks"));
-  return performance.timeOrigin + performance.now();
+  return clock.timeOrigin + readClock();
 }
 
 const fs = builtin?.("node:fs");
@@ -61,5 +70,5 @@ export function withRealFs<T>(action: (files: typeof NodeFs) => T): T {
 export function lazyPackage<T>(name: string): () => T {
   let loaded: T | undefined;
   const load = (): T => need(builtin?.("node:module")).createRequire(import.meta.url)(name) as T;
-  return () => (loaded ??= withRealFs(load));
+  return () => (loaded ??= (page?.packages[name] as T | undefined) ?? withRealFs(load));
 }

@@ -1,18 +1,20 @@
 // What Node can tell of an object that the language cannot.
 import type { webcrypto } from "node:crypto";
 import { builtin, need } from "./node.js";
+import { page } from "./page.js";
 
 const util = builtin?.("node:util");
 
+/** A page can tell only for an object with no keys. */
 export function isProxy(value: object): boolean {
-  return util?.types.isProxy(value) ?? false;
+  return (util?.types ?? page)?.isProxy(value) ?? false;
 }
 
 const BRANDS = ["Map", "Set", "Date", "WeakMap", "WeakSet", "Promise"] as const;
 
 /** The built-in class that made an object, whatever its prototype says now. */
 export function brandOf(value: object): string | undefined {
-  return BRANDS.find((brand) => util?.types[`is${brand}`](value));
+  return BRANDS.find((brand) => util?.types[`is${brand}`](value) ?? page?.hasBrand(value, brand));
 }
 
 /** Whether a list surely has no property but its elements. Listing its keys is far slower. */

@@ -1,6 +1,7 @@
 // Where calls are made, from V8's frames and the source maps that Vitest knows.
 import { pathOfFileUrl } from "./files.js";
 import { builtin } from "./node.js";
+import { page } from "./page.js";
 
 /** A place in a source file. Lines and columns start at 1; columns count UTF-16 units. */
 export interface Position {
@@ -19,6 +20,8 @@ export interface CallSite {
 export interface Frame {
   /** The file that ran, before source maps; empty for a built-in. */
   readonly script: string;
+  readonly line: number;
+  readonly column: number;
   readonly name: string;
   /** It did not call the frame before it, but awaits it. */
   readonly isAwaiting: boolean;
@@ -55,6 +58,7 @@ const FRAME = new RegExp(
 
 /** A script's name as a path with forward slashes. */
 export function fileOf(script: string): string {
+  if (page && /^https?:/.test(script)) return page.fileOfUrl(script);
   const path = script.startsWith("file://") ? pathOfFileUrl(script) : script;
   return /^[A-Za-z]:/.test(path) ? path.replaceAll("\\", "/") : path;
 }
@@ -102,13 +106,17 @@ function positionIn(script: string, frame: NodeJS.CallSite): Position | undefine
 
 function toFrame(frame: NodeJS.CallSite): Frame {
   const script = fileOf(frame.getFileName() ?? frame.getScriptNameOrSourceURL() ?? "");
-  let position: Position | undefined;
-  return {
+  const served = {
     script,
+    line: frame.getLineNumber() ?? 0,
+    column: frame.getColumnNumber() ?? 0,
     name: frame.getFunctionName() ?? "",
     isAwaiting: frame.isAsync(),
-    position: () => (position ??= positionIn(script, frame)),
   };
+  let position: Position | undefined;
+  const find = (): Position | undefined =>
+    page ? (page.ask("position", served) ?? undefined) : positionIn(script, frame);
+  return { ...served, position: () => (position ??= find()) };
 }
 
 /** The calls that were noted, innermost first. */

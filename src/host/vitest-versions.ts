@@ -136,16 +136,23 @@ export function isIsolated({ config, vitest }: TestProject): boolean {
     const { poolOptions } = own as {
       poolOptions?: Record<string, { isolate?: boolean } | undefined>;
     };
-    return config.isolate && poolOptions?.[config.pool]?.isolate !== false;
+    return (
+      config.isolate &&
+      (config.browser as { isolate?: boolean }).isolate !== false &&
+      poolOptions?.[config.pool]?.isolate !== false
+    );
   });
 }
 
 type ModuleGraph = TestProject["vite"]["environments"][string]["moduleGraph"];
 
 /** The graphs of a project's modules. 3.2 may run on Vite 5, which has one for all environments. */
-export function moduleGraphsOf({ vite }: TestProject): ModuleGraph[] {
-  const environments = vite.environments as typeof vite.environments | undefined;
-  return Object.values(environments ?? [vite as never]).map(({ moduleGraph }) => moduleGraph);
+export function moduleGraphsOf({ vite, browser }: TestProject): ModuleGraph[] {
+  // Before 5, a browser has a server of its own.
+  return [...new Set([vite, browser?.vite ?? vite])].flatMap((server) => {
+    const environments = server.environments as typeof vite.environments | undefined;
+    return Object.values(environments ?? [server as never]).map(({ moduleGraph }) => moduleGraph);
+  });
 }
 
 /** The reporters that print each error's message as its test ends, and again in the summary. */

@@ -31,6 +31,7 @@ export const REASONS = {
     "Its value holds an object of which ours would show only the class. Check that object's data instead.",
   volatile:
     "Its value varies between runs or projects, in a way that cannot be left out without checking less. By hand: pass ignore(…) for that part.",
+  page: "It runs in a browser, and names a file that a page may not have written. By hand: use expectFile(got).",
   mixed: "It is given both strings and other values. Give each kind an assertion of its own.",
   renumbers:
     "It comes before an expectFile(…) of the same test, whose golden it would take. Give it a hint, which becomes its name.",

@@ -22,6 +22,8 @@ export interface RunContext {
   /** Where goldens are, from the project's root. */
   readonly dir: string;
   readonly color: boolean;
+  /** What a page shows when it asks the main process for something. */
+  readonly token?: string;
   /** How to ask for an update, as a sentence. */
   readonly hint: string;
 }

@@ -1,6 +1,7 @@
 // What the source text of a class says about its #private members. Asking the inspector about
 // every instance would be far too slow, and it cannot see what a compiler has lowered.
 import { readWrapped } from "../host/inspector.js";
+import { page } from "../host/page.js";
 import { isMock, type Mock } from "./shape.js";
 
 /** Whether `#private` fields are real, or a compiler has moved them into WeakMaps. */
@@ -25,6 +26,7 @@ export function sourceOf(type: unknown): string {
 
 /** A mock builds its instances with a class that it hides, and that may change at any time. */
 function privatesOfMocked(mock: Mock): Privates {
+  if (page) return "native";
   for (const wrapped of [mock.getMockImplementation?.(), ...readWrapped(mock)]) {
     for (let type = wrapped; typeof type === "function"; type = Object.getPrototypeOf(type)) {
       if (!isMock(type) && privatesOf(type) === "compiled") return "compiled";

@@ -1,5 +1,7 @@
+import { isIndex, messageOf } from "../base/text.js";
 import { readPrivateFields, readProxy } from "../host/inspector.js";
 import { brandOf, hasOnlyElements, isProxy } from "../host/objects.js";
+import { page } from "../host/page.js";
 import { classify, tagOf, type ClassInfo } from "./classify.js";
 import { arrayKind, objectKind } from "./kinds/collections.js";
 import { BUILT_IN_KINDS } from "./kinds/index.js";
@@ -20,13 +22,14 @@ import {
   type Shape,
 } from "./shape.js";
 import { Raw, StandIn } from "./stand-in.js";
-import { isIndex, messageOf } from "../base/text.js";
 
 const NO_CONTENT: Content = {};
 const UNKNOWN_KEY = "vitest-autogold: a key that nothing has";
 
 /** A proxy's handlers around an empty target, which may be asked without changing the real one. */
 function decoyOf(value: object): object {
+  // A page cannot take a proxy apart, so it asks the real one.
+  if (page) return value;
   if (!isProxy(value)) return Object.create(Object.getPrototypeOf(value) as object) as object;
   const [target, handler] = readProxy(value);
   return new Proxy(decoyOf(target), handler);
@@ -78,6 +81,7 @@ function privateFields(value: object, info: ClassInfo): [string, unknown][] {
       `has #private fields that cannot be read, because ${why}. Give it a form with a transformer(), or leave them out with publicOnly().`,
     );
   if (info.privates === "compiled") throw refuse("a compiler has moved them into WeakMaps");
+  if (page) throw refuse("a browser does not show them");
   if (isProxy(value)) throw refuse("it is behind a proxy");
   try {
     return readPrivateFields(value);

@@ -1,7 +1,6 @@
 // A value's public face: what it shows its users, as opposed to its fields.
 import { isHandle } from "../host/handles.js";
 import { homeOf, isDependencyOf } from "../host/homes.js";
-import { isProxy } from "../host/objects.js";
 import { classify } from "./classify.js";
 import { classArgument, type Class } from "./kinds/arguments.js";
 import { objectKind } from "./kinds/collections.js";
@@ -74,7 +73,9 @@ function sourcesOf(value: object): Source[] {
 const madeUpSource = (proxy: object): Source => ({
   read() {
     const toJSON: unknown = Reflect.get(proxy, "toJSON");
-    return typeof toJSON === "function" ? jsonOf(proxy, toJSON as () => unknown) : undefined;
+    return typeof toJSON === "function" && toJSON !== Reflect.get({}, "toJSON")
+      ? jsonOf(proxy, toJSON as () => unknown)
+      : undefined;
   },
 });
 
@@ -115,7 +116,7 @@ function findFace(value: object): FoundFace | undefined {
   const isCollection = isBuiltInCollection(value);
   if (!isCollection && !canHaveFace(value)) return undefined;
   const sources = isCollection ? jsonSources(value) : sourcesOf(value);
-  for (const source of sources.length === 0 && isProxy(value) ? [madeUpSource(value)] : sources) {
+  for (const source of sources.length === 0 ? [madeUpSource(value)] : sources) {
     const found = source.read();
     if (found) return { name: nameOf(value), value: found.value, method: source.method };
   }

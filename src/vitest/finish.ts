@@ -22,6 +22,7 @@ export interface FinishedRun extends RunResult {
   readonly flags: Flags;
   readonly visits: readonly Visit[];
   readonly warnings: readonly Problem[];
+  readonly problems: readonly Problem[];
   readonly update: UpdateMode;
   readonly host: SourceHost;
   onWrite(file: string): void;
@@ -70,7 +71,7 @@ function valueWarnings(visits: readonly Visit[], done: readonly Proposal[]): Pro
 export async function finishRun(run: FinishedRun): Promise<boolean> {
   const { vitest, flags, visits, host } = run;
   const terminal = terminalOf(vitest);
-  const plan: Plan = { files: [], problems: [] };
+  const plan: Plan = { files: [], problems: [...run.problems] };
   const sites = visits.filter((visit) => visit.type === "site");
   if (sites.some(isStale)) await planSources(sites, host, plan);
   planGoldens(

@@ -18,13 +18,17 @@ export function autogold(options: PluginOptions = {}): Plugin {
   return {
     name: PLUGIN_NAME,
     api,
-    config({ test }) {
+    async config({ test }) {
       // Before 3.1, this is the only hook of ours that Vitest calls.
       if (process.env.VITEST)
         checkVersion(
           (createRequire(import.meta.url)("vitest/package.json") as { version: string }).version,
         );
-      return reachProjects(test, api.options);
+      await reachProjects(test, api.options);
+      // A page gets the package as it is, so that our setup files share its modules.
+      return test?.browser || test?.projects
+        ? { optimizeDeps: { exclude: [PLUGIN_NAME] } }
+        : undefined;
     },
     configureServer: ({ config }) => restoreReporter(config.test),
     configureVitest({ vitest }) {

@@ -25,6 +25,10 @@ export default class AutogoldReporter implements Reporter {
     this.#session?.onRunStart(specifications, this);
   }
 
+  onTestModuleQueued(module: TestModule): void {
+    this.#session?.onModuleQueued(module);
+  }
+
   onTestModuleCollected(module: TestModule): void {
     this.#session?.onModuleCollected(module);
   }

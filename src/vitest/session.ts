@@ -14,6 +14,7 @@ import {
 } from "../record/record.js";
 import { realPath } from "../update/disk.js";
 import { startEditor, type Editor } from "../update/editor.js";
+import { Bridge } from "./browser/bridge.js";
 import { finishRun } from "./finish.js";
 import { readFlags, UsageError, type Flags } from "./flags.js";
 import { compiledForms, Loads } from "./loads.js";
@@ -28,6 +29,7 @@ import { Watch } from "./watch.js";
 
 export class Session {
   private readonly loads = new Loads();
+  private readonly bridge = new Bridge();
   private readonly vitest: Vitest;
   private readonly flags: Flags;
   private readonly watch: Watch | undefined;
@@ -39,6 +41,8 @@ export class Session {
   private claims = new Set<string>();
   private visits = new Map<Visit, TestProject>();
   private warnings: Problem[] = [];
+  private readonly problems: Problem[] = [];
+  private ended = new WeakSet<TestModule>();
   private update: UpdateMode = "none";
   /** The end of the current run, once a reporter has asked for it. */
   private ending: Promise<boolean> | undefined;
@@ -89,6 +93,7 @@ export class Session {
     const update = (this.update = this.mode());
     this.isEcho = false;
     this.ending = undefined;
+    this.ended = new WeakSet();
     if (update !== "none" && !this.hasGatedReports) {
       this.hasGatedReports = true;
       endAfter(this.vitest, reporter, (errors) => this.onRunEnd(errors));
@@ -106,12 +111,17 @@ export class Session {
         run: { root: this.vitest.config.root, startedAt: Date.now() },
         dir: optionsOf(project).dir,
         color: wantsColor(),
+        token: this.bridge.tokenOf(project),
         hint: this.hint,
       };
       project.provide(CHANNEL as never, context as never);
       for (const plugin of pluginsOf(project)) plugin.onLoad = (file) => this.loads.note(file);
       if (needsSetupFile(project, update)) addSetupFile(project, "./setup.mts");
     }
+  }
+
+  onModuleQueued(module: TestModule): void {
+    this.bridge.open(module);
   }
 
   onModuleCollected(module: TestModule): void {
@@ -122,8 +132,14 @@ export class Session {
   /** Takes a module's record. Its visits are large, and no other reporter has a use for them. */
   onModuleEnd(module: TestModule): void {
     this.modules.add(module);
-    const record = (module.meta() as Record<string, FileRecord | undefined>)[CHANNEL];
-    if (!record) return;
+    const own = (module.meta() as Record<string, FileRecord | undefined>)[CHANNEL] ?? {
+      claims: [],
+    };
+    const isFromPage = module.project.config.browser.enabled && !this.vitest.config.mergeReports;
+    if (this.ended.has(module) && isFromPage) return;
+    this.ended.add(module);
+    const [record, problems] = isFromPage ? this.bridge.close(module, own) : [own, []];
+    this.problems.push(...problems);
     for (const claim of record.claims) {
       const golden = resolve(module.project.config.root, claim);
       this.claims.add(golden);
@@ -133,8 +149,8 @@ export class Session {
     for (const visit of visits) this.visits.set(visit, module.project);
     rewordThrown(module, visits, this.hint);
     for (const warning of record.warnings ?? []) this.warnings.push(warning);
-    delete record.visits;
-    delete record.warnings;
+    delete own.visits;
+    delete own.warnings;
   }
 
   /** Resolves to whether all that was asked for was done. */
@@ -158,6 +174,7 @@ export class Session {
       flags,
       update,
       claims,
+      problems: this.problems.splice(0),
       hasUnhandledErrors: errors.length > 0,
       modules: [...modules],
       visits: settled.visits,
@@ -190,8 +207,7 @@ function seemsToHaveSites({ moduleId }: TestSpecification): boolean {
 function needsSetupFile(project: TestProject, update: UpdateMode): boolean {
   // Node's own loader would run the file only once, and refuses TypeScript in node_modules.
   return (
-    (!isIsolated(project) || update !== "none") &&
-    !project.config.browser.enabled &&
+    (!isIsolated(project) || (update !== "none" && !project.config.browser.enabled)) &&
     !usesNodeLoader(project)
   );
 }

@@ -7,10 +7,10 @@ export const ownFile = (name: string): string =>
   fileURLToPath(new URL(name, import.meta.url)).replaceAll("\\", "/");
 
 /** Has a file of this package run before the project's own setup files. */
-export function addSetupFile({ config, vite }: TestProject, name: string): void {
+export function addSetupFile({ config, vite, browser }: TestProject, name: string): void {
   const file = ownFile(name);
   if (config.setupFiles.includes(file)) return;
   config.setupFiles.unshift(file);
   // The package may be installed above the project, where Vite serves nothing to a DOM environment.
-  vite.config.server.fs.allow.push(dirname(file));
+  for (const server of [vite, browser?.vite]) server?.config.server.fs.allow.push(dirname(file));
 }

@@ -77,28 +77,56 @@ const scaledRuns = (action, style) => () =>
     { ours: { style, tests: 10_000 }, peer: { style, tests: 1000 } },
     Math.min(ROUNDS, 3),
   );
-const unused = { style: "toBe", files: 20, tests: 10 };
+const pair = (ours, peer, both) => () =>
+  runs("check", { ours: { ...both, ...ours }, peer: { ...both, ...peer } });
+
+const WHOLE_RUN_MEMORY = 1.25;
 
 // The work, the target for time, the measurement, and any target for memory.
 const ROWS = [
-  ["check, 1 file of 2,000 inline values", 0.7, inline("check", { tests: 2000 })],
-  ["update, 1 file of 2,000 inline values", 0.7, inline("update", { tests: 2000 })],
-  ["check, 20 files of 100", 0.95, inline("check", { files: 20, tests: 100 })],
-  ["update, 20 files of 100", 1, inline("update", { files: 20, tests: 100 })],
-  ["check, one value", 1.1, inline("check", { tests: 1 })],
-  ["update, one value", 1.5, inline("update", { tests: 1 })],
-  ["check, 2,000 goldens", 1, goldens("check")],
-  ["update, 2,000 goldens", 1, goldens("update")],
-  [
-    "20 files that never use us",
-    1.03,
-    () => runs("check", { ours: { ...unused, plugin: true }, peer: unused }),
-  ],
+  ...[
+    ["check, one value", 1.05, inline("check", { tests: 1 })],
+    ["update, one value", 1.15, inline("update", { tests: 1 })],
+    ["check, 20 files of 100", 0.92, inline("check", { files: 20, tests: 100 })],
+    ["update, 20 files of 100", 0.95, inline("update", { files: 20, tests: 100 })],
+    ["check, 1 file of 2,000", 0.65, inline("check", { tests: 2000 })],
+    ["update, 1 file of 2,000", 0.6, inline("update", { tests: 2000 })],
+    ["check, 2,000 goldens", 1, goldens("check")],
+    ["update, 2,000 goldens", 1, goldens("update")],
+    [
+      "check, 200 DOM goldens in Chromium",
+      1,
+      pair({ style: "dom" }, { style: "domSnapshot" }, { tests: 200, browser: true }),
+    ],
+    [
+      "20 files that never use us",
+      1.02,
+      pair({ plugin: true }, {}, { style: "toBe", files: 20, tests: 10 }),
+    ],
+    [
+      "2,000 toBe calls through our expect",
+      1.05,
+      pair({ style: "ourToBe" }, { style: "toBe" }, { tests: 2000 }),
+    ],
+  ].map((row) => [...row, WHOLE_RUN_MEMORY]),
   ["equal, 20,000 records", 1, library(["equal", 20_000], ["isDeepStrictEqual", 20_000])],
-  ["print, 20,000 records", 1, library(["print", 20_000], ["prettyFormat", 20_000])],
-  ["ten times: print", 13, scaled("print"), 11],
-  ["ten times: equal", 13, scaled("equal"), 11],
-  ["ten times: diff", 13, scaled("diff"), 11],
+  [
+    "equal, 20,000 class instances",
+    1.5,
+    library(["equalInstances", 20_000], ["strictInstances", 20_000]),
+  ],
+  [
+    'equal, 20,000 records under ignore("*.id")',
+    2,
+    library(["equalIgnoring", 20_000], ["isDeepStrictEqual", 20_000]),
+  ],
+  ["print, 20,000 records", 0.7, library(["print", 20_000], ["prettyFormat", 20_000])],
+  ...["print", "equal", "diff", "views", "text"].map((name) => [
+    `ten times: ${name}`,
+    13,
+    scaled(name),
+    11,
+  ]),
   ["ten times: update", 13, scaledRuns("update", "inline"), 11],
   ["ten times: clean", 13, scaledRuns("clean", "golden"), 11],
 ];

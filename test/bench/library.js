@@ -2,9 +2,30 @@
 // Usage: library.js <name> <size>
 import { isDeepStrictEqual } from "node:util";
 import { format } from "@vitest/pretty-format";
-import { diff, equal } from "../../dist/compare.js";
+import { byView, diff, equal, ignore } from "../../dist/compare.js";
 import { print } from "../../dist/print.js";
 import { median, record, records } from "./records.js";
+
+const [name, size] = process.argv.slice(2);
+// It brings Vitest with it, which no other row should pay for.
+const { expect } = name === "text" ? await import("../../dist/index.js") : {};
+
+class Address {}
+class User {
+  toJSON() {
+    return { ...this };
+  }
+}
+const toInstances = (all) =>
+  all.forEach(
+    (one, i) =>
+      (all[i] = Object.assign(new User(), one, { addr: Object.assign(new Address(), one.addr) })),
+  );
+
+const onInstances = (work) => (want, got) => {
+  [want, got].forEach(toInstances);
+  return () => work(want, got);
+};
 
 /** Each makes its input, and returns the work, which returns something truthy if it went right. */
 const WORK = {
@@ -13,13 +34,27 @@ const WORK = {
   // Reading a character makes V8 join a string that was built in pieces.
   print: (want) => () => print(want).charCodeAt(1000),
   prettyFormat: (want) => () => format(want, { maxOutputLength: Infinity }).charCodeAt(1000),
+  equalInstances: onInstances(equal),
+  strictInstances: onInstances(isDeepStrictEqual),
+  equalIgnoring(want, got) {
+    for (const one of got) one.id = -one.id;
+    return () => equal(want, got, ignore("*.id"));
+  },
+  views: onInstances(
+    (want, got) => equal(want, got, byView()) && print(got, byView()).charCodeAt(1000),
+  ),
+  text(want, got) {
+    got.splice(got.length / 2, 0, record(-1));
+    const [raw, lines] = [want, got].map((all) => all.map(({ name }) => name));
+    const block = Object.assign([""], { raw: [`\n  ${raw.join("\n  ")}\n`] });
+    return () => diff(expect.text(block), lines.join("\n"));
+  },
   diff(want, got) {
     got.splice(got.length / 2, 0, record(-1));
     return () => diff(want, got);
   },
 };
 
-const [name, size] = process.argv.slice(2);
 const work = WORK[name](records(Number(size)), records(Number(size)));
 
 function time() {

@@ -27,3 +27,8 @@ export async function interleave(contenders, rounds) {
     ratio: median(times[names[0]].map((time, round) => time / times[names[1]][round])),
   };
 }
+
+export const card = ({ id, name, tags }) =>
+  Object.assign(document.createElement("article"), {
+    innerHTML: `<h2 id="user-${id}">${name}</h2><ul class="tags">${tags.map((tag) => `<li><a href="/tags/${tag}">${tag}</a></li>`).join("")}</ul><button type="button" disabled>Follow</button>`,
+  });

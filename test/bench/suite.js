@@ -5,7 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { record } from "./records.js";
+import { browserOption } from "../browser/option.js";
+import { card, record } from "./records.js";
 
 const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -23,6 +24,9 @@ const STYLES = {
     (n) => `await expect(record(${n})).toMatchFileSnapshot("testdata/${n}.txt");`,
   ],
   toBe: [VITEST, (n) => `expect(record(${n}).id).toBe(${n});`],
+  ourToBe: [OURS, (n) => `expect(record(${n}).id).toBe(${n});`],
+  dom: [OURS, (n) => `expectFile(card(record(${n})));`],
+  domSnapshot: [VITEST, (n) => `expect(card(record(${n}))).toMatchSnapshot();`],
   none: [VITEST, (n) => `record(${n});`],
 };
 
@@ -43,21 +47,33 @@ function treeMemory(root) {
 export class Suite {
   root = fs.mkdtempSync(join(tmpdir(), "autogold-bench-"));
 
-  constructor({ style, files = 1, tests, plugin = STYLES[style][0] === OURS }) {
-    Object.assign(this, { style, files, tests });
+  constructor({ style, files = 1, tests, browser = false, plugin = STYLES[style][0] === OURS }) {
+    Object.assign(this, { style, files, tests, browser });
     const installed = join(this.root, "node_modules/vitest-autogold");
     for (const name of ["dist", "package.json"]) {
       fs.cpSync(join(CHECKOUT, name), join(installed, name), { recursive: true });
     }
-    for (const name of ["vitest", "ts-morph", "diff", "picocolors"]) {
+    for (const name of [
+      "vitest",
+      "@vitest",
+      "@babel",
+      "ts-morph",
+      "diff",
+      "picocolors",
+      "picomatch",
+      "std-env",
+    ]) {
       fs.symlinkSync(join(CHECKOUT, "node_modules", name), join(this.root, "node_modules", name));
     }
     this.write("package.json", '{ "type": "module" }');
+    const imports = [
+      plugin ? 'import { autogold } from "vitest-autogold/plugin";' : "",
+      browser ? 'import { playwright } from "@vitest/browser-playwright";' : "",
+    ];
+    const test = browser ? `{ browser: ${browserOption()} }` : "{}";
     this.write(
       "vitest.config.js",
-      plugin
-        ? 'import { autogold } from "vitest-autogold/plugin";\nexport default { plugins: [autogold()] };'
-        : "export default {};",
+      `${imports.join("\n")}\nexport default { plugins: [${plugin ? "autogold()" : ""}], test: ${test} };`,
     );
     this.blank();
   }
@@ -75,7 +91,10 @@ export class Suite {
       const tests = Array.from({ length: this.tests }, (_, i) => file * this.tests + i).map(
         (n) => `test("record ${n}", ${start}() => {\n  ${check(n)}\n});\n`,
       );
-      this.write(`${file}.test.ts`, `${imports}\nconst record = ${record};\n\n${tests.join("")}`);
+      this.write(
+        `${file}.test.ts`,
+        `${imports}\nconst record = ${record};\n${this.browser ? `const card = ${card};\n` : ""}\n${tests.join("")}`,
+      );
     }
   }
 

@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import { expect, test as base } from "vitest";
@@ -81,6 +81,12 @@ export class Project {
       fs.mkdirSync(dirname(this.path(name)), { recursive: true });
       fs.writeFileSync(this.path(name), content);
     }
+    return this;
+  }
+
+  /** Copies a file of the checkout to the project's root. */
+  copy(path: string, from: string) {
+    fs.copyFileSync(new URL(path, from), this.path(basename(path)));
     return this;
   }
 

@@ -3,22 +3,19 @@ import { JSDOM } from "jsdom";
 import { describe, expect, test } from "vitest";
 import { diff } from "../../src/entries/compare.js";
 import { print } from "../../src/entries/print.js";
+import { differentNodes, nodeFixtures, parserFor } from "./dom-fixtures.js";
 import { evaluate } from "./evaluate.js";
 
 describe.each([
   ["jsdom", new JSDOM().window.document],
   ["happy-dom", new Window().document],
 ])("%s", (_, document) => {
-  function parse(html: string) {
-    const parent = document.createElement("div");
-    parent.innerHTML = html;
-    return parent.firstChild;
-  }
+  const parse = parserFor(document);
   const changed = (html: string, change: object) => Object.assign(parse(html), change);
 
   test("a node is indented HTML with sorted attributes", () => {
-    const html = `<form id="f" class='a "b"'>Hi <b>x &lt; y</b><br><!-- note --><template><i></i></template><select><option>a</option></select></form>`;
-    expect(print(parse(html))).toBe(`expect.markup(\`<form class="a &quot;b&quot;" id="f">
+    expect(print(nodeFixtures(document)[0]))
+      .toBe(`expect.markup(\`<form class="a &quot;b&quot;" id="f">
   "Hi "
   <b>x &lt; y</b>
   <br />
@@ -33,39 +30,7 @@ describe.each([
   });
 
   test("nodes that differ in any way that a page shows are different", () => {
-    const host = parse("<p></p>");
-    host.attachShadow({ mode: "open" }).innerHTML = "a";
-    const fragment = document.createDocumentFragment();
-    fragment.append("a");
-    const nodes = [
-      ...[
-        "a",
-        "<!--a-->",
-        "<p></p>",
-        "<p>a</p>",
-        "<p> a</p>",
-        "<p>a\n</p>",
-        "<p>&nbsp;a</p>",
-        "<p hidden></p>",
-      ].map(parse),
-      ...[
-        "<p><b></b></p>",
-        "<p>&lt;b /&gt;</p>",
-        "<p>a<b></b></p>",
-        "<p>a <b></b></p>",
-        '<p>"a "<b></b></p>',
-      ].map(parse),
-      ...["<input>", '<input value="a">', '<input type="checkbox">', "<textarea></textarea>"].map(
-        parse,
-      ),
-      changed("<input>", { value: "a" }),
-      changed('<input type="checkbox">', { checked: true }),
-      changed('<input type="checkbox">', { indeterminate: true }),
-      changed("<textarea></textarea>", { value: "a" }),
-      host,
-      fragment,
-      document,
-    ];
+    const nodes = differentNodes(document);
     nodes.forEach((node, i) => {
       const want = evaluate(print(node));
       expect(nodes.map((got) => diff(want, got) === "")).toEqual(nodes.map((_, j) => i === j));

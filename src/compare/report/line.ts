@@ -1,5 +1,3 @@
-import type Colors from "picocolors";
-import { lazyPackage } from "../../host/node.js";
 import { plural } from "../../base/text.js";
 
 /** One line of a report. Its text is already safe for a terminal. */
@@ -13,7 +11,13 @@ export interface Line {
   readonly path?: string;
 }
 
-const colors = lazyPackage<typeof Colors>("picocolors");
+/** The codes that turn red, green, dim and inverse on and off. */
+const STYLES = [
+  [31, 39],
+  [32, 39],
+  [2, 22],
+  [7, 27],
+];
 
 export const MAX_LINES = 64;
 
@@ -34,7 +38,11 @@ function pointer({ mark, text, focus }: Line): string {
 
 /** The lines as text, under a heading that says which side is which. */
 export function paint(lines: readonly Line[], hasColor: boolean, heading = "mismatch"): string {
-  const { red, green, dim, inverse } = colors().createColors(hasColor);
+  const [red, green, dim, inverse] = STYLES.map(
+    ([on, off]) =>
+      (text: string) =>
+        hasColor ? `\x1b[${on}m${text}\x1b[${off}m` : text,
+  );
   const painted = lines.map((line) => {
     const { mark, text, focus, path } = line;
     if (mark === "remark") return dim(`  ${text}`);

@@ -8,8 +8,18 @@ import { quoted } from "../../base/text.js";
  */
 export type PathPattern = string | readonly unknown[];
 
-const ANY_KEY = Symbol("*");
-const ANY_KEYS = Symbol("**");
+/** A pattern's keys and wildcards. */
+export type Segments = readonly unknown[];
+
+/** It is given a value's path in `want` and in `got`; these differ in shifted lists. */
+export interface PathTest {
+  (want: Path, got: Path): boolean;
+  /** What it was made from, unless that is a predicate. */
+  readonly patterns?: readonly Segments[];
+}
+
+export const ANY_KEY: unique symbol = Symbol("*");
+export const ANY_KEYS: unique symbol = Symbol("**");
 
 function problemWith(text: string): string | undefined {
   if (text === "") return "it is empty. For the whole value, pass []";
@@ -78,11 +88,12 @@ export function pathTest(
   patterns: readonly PathPattern[],
   caller: string,
   reach: "exact" | "inside",
-): (want: Path, got: Path) => boolean {
+): PathTest {
   const parsed = patterns.map((pattern) => [
     ...parse(pattern, caller),
     ...(reach === "inside" ? [ANY_KEYS] : []),
   ]);
-  return (want, got) =>
+  const test: PathTest = (want, got) =>
     parsed.some((segments) => matches(segments, got) && (want === got || matches(segments, want)));
+  return Object.assign(test, { patterns: parsed });
 }

@@ -1,6 +1,6 @@
-import { positionOf, type CallSite } from "../../host/stack.js";
-import type { Path } from "../../value/path.js";
 import { visibleLine } from "../../base/text.js";
+import { positionOf, type CallSite } from "../../host/stack.js";
+import type { PathTest } from "./path-pattern.js";
 
 /** One step of the walk, from a value down to one of its parts. */
 export interface Step {
@@ -59,8 +59,7 @@ export type Effect =
   | { readonly type: "reporter"; readonly reporter: Reporter };
 
 export interface Filters {
-  /** Each is given the value's path in `want` and in `got`; these differ in shifted lists. */
-  readonly paths: readonly ((want: Path, got: Path) => boolean)[];
+  readonly paths: readonly PathTest[];
   readonly values: readonly ((want: unknown, got: unknown) => boolean)[];
 }
 

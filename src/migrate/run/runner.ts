@@ -5,14 +5,17 @@ import { stripVTControlCharacters } from "node:util";
 import type { Plugin } from "vitest/config";
 import type { Reporter, TestModule, TestSpecification, Vitest } from "vitest/node";
 import { visible } from "../../base/text.js";
+import { goldenFileName } from "../../record/golden-name.js";
 import { MIGRATION } from "../../record/record.js";
 import { isInside } from "../../update/disk.js";
 import { startEditor, type Editor } from "../../update/editor.js";
 import { decodeSource, rewriteSource } from "../../update/source-file.js";
+import { Access } from "../../vitest/browser/access.js";
 import { UsageError } from "../../vitest/flags.js";
 import { optionsOf, pluginsOf } from "../../vitest/options.js";
 import { findVitest } from "../../vitest/project-vitest.js";
 import { addSetupFile, ownFile } from "../../vitest/setup-files.js";
+import { REASONS } from "../reasons.js";
 import type { Use } from "./observed.js";
 import type { Event, Failure, Job, ModuleResult, Spec, Survey } from "./protocol.js";
 import { search } from "./search.js";
@@ -44,13 +47,30 @@ const specOf = ({ moduleId, project }: TestModule | TestSpecification): Spec => 
   project: project.name,
 });
 
+/** A migration writes where its uses say, and a page is not trusted with the disk. */
+function vetUses(module: TestModule, uses: readonly Use[]): Use[] {
+  const access = new Access(module);
+  return uses.map((use) => {
+    const { golden, snapFile, ownFile, isString } = use;
+    const stems = [golden?.stem, golden?.namedStem].filter((stem) => typeof stem === "string");
+    const isAllowed =
+      stems.every((stem) => !access.goldenProblem(goldenFileName(stem, 1, golden?.ext))) &&
+      snapFile.endsWith(".snap") &&
+      !access.boundsProblem(snapFile) &&
+      // A file of text is not written.
+      (ownFile === undefined || isString);
+    return isAllowed ? use : { ...use, refusal: REASONS.page };
+  });
+}
+
 function resultOf(module: TestModule): ModuleResult {
+  const uses = (module.meta() as { [MIGRATION]?: Use[] })[MIGRATION] ?? [];
   return {
     ...specOf(module),
     root: module.project.config.root,
     hasPlugin: pluginsOf(module.project).length > 0,
     failure: failureOf(module),
-    uses: (module.meta() as { [MIGRATION]?: Use[] })[MIGRATION] ?? [],
+    uses: module.project.config.browser.enabled ? vetUses(module, uses) : uses,
     skipped: Array.from(module.children.allTests("skipped"))
       .filter(({ options }) => options.mode !== "todo")
       .map(({ fullName, location }) => ({ name: fullName, line: location?.line })),
@@ -144,6 +164,7 @@ async function runJob(job: Job): Promise<void> {
     await send({ type: "selected", specs: specifications.map(specOf), survey });
     for (const project of job.mode === "observe" ? vitest.projects : []) {
       addSetupFile(project, "./migrate-probe.mts");
+      if (project.config.browser.enabled) addSetupFile(project, "./browser-host.js");
       project.config.snapshotSerializers.unshift(ownFile("./migrate-serializer.js"));
     }
     if (specifications.length > 0) await vitest.runTestSpecifications(specifications);

@@ -85,7 +85,11 @@ export class SiteFinder {
    */
   private fitOf(name: string): Fit {
     const wanted = this.namesakes(name);
-    const pattern = new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}\\)?\\(`, "g");
+    // For a browser, an import keeps its local name.
+    const names = [...new Set([name, ...wanted.flatMap(({ callee }) => callee.slice(-1))])].join(
+      "|",
+    );
+    const pattern = new RegExp(`(?<![\\w$])(?:${names.replaceAll("$", "\\$")})\\)?\\(`, "g");
     const fits = this.compiled.map(({ code, mappings }): Fit => {
       const siteAt = this.mapperOf(mappings);
       const unreached = new Set(wanted);

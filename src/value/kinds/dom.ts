@@ -82,14 +82,22 @@ function childrenOf(node: DomNode): (DomNode | string)[] {
   return node.shadowRoot ? [node.shadowRoot, ...children] : children;
 }
 
+/** In a browser, a form's control hides the property of its name. */
+function partOf<K extends keyof DomNode>(node: DomNode, key: K): DomNode[K] {
+  return node.localName === "form"
+    ? Reflect.get(Object.getPrototypeOf(node) as DomNode, key, node)
+    : node[key];
+}
+
 function tagsOf(node: DomNode, depth: number, map: MapText): [open: string, close: string] {
   if (node.nodeType !== ELEMENT) {
     const fragment = depth === 0 ? "#fragment" : "#shadow-root";
     const name = node.nodeType === DOCUMENT ? "#document" : fragment;
     return [`<${name}`, `</${name}>`];
   }
-  const name = (node.prefix ? `${node.prefix}:` : "") + node.localName;
-  const attributes = Array.from(node.attributes)
+  const prefix = partOf(node, "prefix");
+  const name = (prefix ? `${prefix}:` : "") + node.localName;
+  const attributes = Array.from(partOf(node, "attributes"))
     .sort((a, b) => ascending(a.name, b.name))
     .map(({ name, value }) => attribute(name, map(value)));
   return [`<${[name, ...attributes, ...liveState(node, map)].join(" ")}`, `</${name}>`];

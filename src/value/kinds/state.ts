@@ -41,8 +41,15 @@ const NODE_READERS = new Map<string, Reader>([
   ],
 ]);
 
+const nodeClassOf = (className: string): string =>
+  className.endsWith("KeyObject") ? "KeyObject" : className;
+
+/** Whether a class of this name may be one of those. */
+export const mayHaveState = (className: string): boolean =>
+  NODE_READERS.has(nodeClassOf(className));
+
 function readerOf({ kind, atom, className }: Shape, value: object): [string, Reader] | undefined {
-  const name = className?.endsWith("KeyObject") ? "KeyObject" : (className ?? "");
+  const name = nodeClassOf(className ?? "");
   const ofNode = NODE_READERS.get(name);
   if (ofNode && isOfNodeClass(value, name)) return [name, ofNode];
   if (kind.name !== "opaque") return undefined;

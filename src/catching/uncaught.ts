@@ -1,14 +1,11 @@
 // Follows an error that has not been thrown yet up the stack, to see whether anything could catch it.
 // Whatever is not understood counts as a catch.
-import { framesOf, isBuiltIn, isDependency, noteCaller, type Frame } from "../../host/stack.js";
-import { runnerScript } from "../attempt.js";
+import { isBuiltIn, isDependency, type Frame } from "../host/stack.js";
 import { callAt, isOnlyCalledByTests, wordsOf, type CallInfo } from "./call-syntax.js";
 
 /** Built-ins that let an error of their callback through. */
 const LETS_THROUGH =
   /^(?:forEach|map|flatMap|filter|every|some|find|reduce|from|all|run|apply|call)$/;
-
-const MAX_FRAMES = 50;
 
 /** Whether `outer` awaits the very promise of `inner`. V8 does not show a `.catch()` between them. */
 function awaitsDirectly({ awaited }: CallInfo, { owner }: CallInfo): boolean {
@@ -23,11 +20,9 @@ function withoutEventLoop(frames: readonly Frame[]): readonly Frame[] {
   return isMicrotask ? frames.filter(({ isAwaiting }, i) => i < at || isAwaiting) : frames;
 }
 
-const isRunner = ({ script }: Frame): boolean => script === runnerScript();
-
 /** The usual case needs no parser: plain calls from the test's body, in files with nothing to catch with. */
-function isPlainlyUncaught(frames: readonly Frame[]): boolean {
-  const end = frames.findIndex(isRunner);
+function isPlainlyUncaught(frames: readonly Frame[], runner: string | undefined): boolean {
+  const end = frames.findIndex(({ script }) => script === runner);
   if (end < 1 || frames[end].isAwaiting) return false;
   return frames.slice(0, end).every((frame, i) => {
     if (isBuiltIn(frame)) return LETS_THROUGH.test(frame.name);
@@ -37,10 +32,18 @@ function isPlainlyUncaught(frames: readonly Frame[]): boolean {
   });
 }
 
-/** Whether an error thrown by `entry`, which is running now, would be sure to fail a test or a hook. */
-export function wouldFailTest(entry: (...args: never[]) => unknown, testFile: string): boolean {
-  const frames = withoutEventLoop(framesOf(noteCaller(entry, MAX_FRAMES)));
-  if (isPlainlyUncaught(frames)) return true;
+/**
+ * Whether an error thrown now, from the first of these frames, would be sure to fail a test or a hook.
+ *
+ * @param runner The script that calls tests and hooks.
+ */
+export function wouldFailTest(
+  stack: readonly Frame[],
+  runner: string | undefined,
+  testFile: string,
+): boolean {
+  const frames = withoutEventLoop(stack);
+  if (isPlainlyUncaught(frames, runner)) return true;
 
   let inner: CallInfo | undefined;
   /** The error now travels as a rejected promise, which a caller could keep or drop. */
@@ -51,7 +54,7 @@ export function wouldFailTest(entry: (...args: never[]) => unknown, testFile: st
       continue;
     }
     if (frame.isAwaiting && inner?.owner.isTest) return true;
-    if (isRunner(frame) && inner)
+    if (frame.script === runner && inner)
       return !frame.isAwaiting || isOnlyCalledByTests(inner.owner.name, testFile);
     if (isBuiltIn(frame) || isDependency(frame.script)) break;
     const call = callAt(frame.position());

@@ -2,10 +2,10 @@
 // only about a mismatch. ts-morph would take a worker ten times as long to load as this parser.
 import type * as Babel from "@babel/parser";
 import type { Node as Syntax } from "@babel/types";
-import { readBytes } from "../../host/files.js";
-import { lazyPackage } from "../../host/node.js";
-import type { Position } from "../../host/stack.js";
-import { decode } from "../../print/encoding.js";
+import { readBytes } from "../host/files.js";
+import { lazyPackage } from "../host/node.js";
+import type { Position } from "../host/stack.js";
+import { decode } from "../print/encoding.js";
 
 const babel = lazyPackage<typeof Babel>("@babel/parser");
 
@@ -214,6 +214,12 @@ function childAt(node: Syntax, offset: number): Syntax | undefined {
     if (child && holds(child)) return child;
   }
   return undefined;
+}
+
+/** For a process that outlives a run. */
+export function forgetSources(): void {
+  sources.clear();
+  calledByTests.clear();
 }
 
 const calledByTests = new Map<string, boolean>();

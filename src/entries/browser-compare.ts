@@ -1,0 +1,3 @@
+import "../host/browser.js";
+
+export * from "./compare.js";
