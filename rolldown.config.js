@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { defineConfig } from "rolldown";
 
 // Each worker loads the package anew, and pays for every module, so the source is bundled.
@@ -66,10 +67,14 @@ export default defineConfig([
     },
     output: { dir: "dist", entryFileNames, chunkFileNames: "main-[name].js" },
   },
-  {
-    ...shared,
-    input: "src/update/editor-thread.ts",
-    // ts-morph is CommonJS. To import it, Node would first scan a megabyte for its exports.
-    output: { file: "dist/editor-thread.cjs", format: "cjs" },
-  },
+  // The compiler is CommonJS. To import it, Node would first scan megabytes for its exports.
+  ...Object.entries({ "editor-thread": "editor-thread", "editor-operations": "operations" }).map(
+    ([name, source]) => ({
+      ...shared,
+      input: `src/update/${source}.ts`,
+      external: (id) => id !== "ts-morph" && shared.external(id),
+      resolve: { alias: { "ts-morph": resolve("src/update/compiler-alone.ts") } },
+      output: { file: `dist/${name}.cjs`, format: "cjs" },
+    }),
+  ),
 ]);

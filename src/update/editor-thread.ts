@@ -1,11 +1,11 @@
-import { parentPort } from "node:worker_threads";
+import { createRequire } from "node:module";
+import { parentPort, workerData } from "node:worker_threads";
 import { messageOf } from "../base/text.js";
+import { useCompileCache } from "./compile-cache.js";
 import type { Operations, Reply } from "./editor.js";
-import { alignBlocks } from "./source/align-blocks.js";
-import { editSource } from "./source/edit-source.js";
-import { findDamage, snapshotEdits } from "./source/revisions.js";
 
-const operations: Operations = { editSource, findDamage, snapshotEdits, alignBlocks };
+const saveCache = useCompileCache(workerData as string);
+const operations = createRequire(import.meta.url)("./editor-operations.cjs") as Operations;
 
 parentPort?.on("message", ([name, args]: [keyof Operations, unknown[]]) => {
   let reply: Reply;
@@ -14,5 +14,7 @@ parentPort?.on("message", ([name, args]: [keyof Operations, unknown[]]) => {
   } catch (error) {
     reply = { error: messageOf(error) };
   }
+  // This is the last step of any rewrite, and the thread may be stopped once it has answered.
+  if (name === "findDamage") saveCache();
   parentPort?.postMessage(reply);
 });

@@ -1,16 +1,10 @@
-// Loading ts-morph takes about half a second. On a thread of its own, that overlaps with Vitest's
+// Loading ts-morph takes up to half a second. On a thread of its own, that overlaps with Vitest's
 // start and with the tests, and does not hold up the main thread, which serves the tests' modules.
+import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { alignBlocks } from "./source/align-blocks.js";
-import type { editSource } from "./source/edit-source.js";
-import type { findDamage, snapshotEdits } from "./source/revisions.js";
+import type * as operations from "./operations.js";
 
-export interface Operations {
-  editSource: typeof editSource;
-  findDamage: typeof findDamage;
-  snapshotEdits: typeof snapshotEdits;
-  alignBlocks: typeof alignBlocks;
-}
+export type Operations = typeof operations;
 
 /** The source editor's functions, as calls to its thread. */
 export type Editor = {
@@ -24,11 +18,16 @@ export interface Reply {
   error?: string;
 }
 
-/** Starts loading the editor at once. It keeps the process alive only while it has work. */
-export function startEditor(): Editor {
+/**
+ * Starts loading the editor at once. It keeps the process alive only while it has work.
+ *
+ * @param cacheDir Vite's.
+ */
+export function startEditor(cacheDir: string): Editor {
   // Deeply nested values need more stack than a thread gets by default.
   const worker = new Worker(new URL("./editor-thread.cjs", import.meta.url), {
     execArgv: [],
+    workerData: join(cacheDir, "autogold"),
     resourceLimits: { stackSizeMb: 16 },
   });
   const waiting: ((reply: Reply) => void)[] = [];

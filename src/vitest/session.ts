@@ -76,6 +76,10 @@ export class Session {
     return snapshot.options.updateSnapshot === "all" ? "all" : isNew ? "new" : "none";
   }
 
+  private getEditor(): Editor {
+    return (this.editor ??= startEditor(this.vitest.vite.config.cacheDir));
+  }
+
   private get hint(): string {
     return `To accept got, ${this.watch ? "press u, or " : ""}run: vitest run --update`;
   }
@@ -98,7 +102,7 @@ export class Session {
       this.hasGatedReports = true;
       endAfter(this.vitest, reporter, (errors) => this.onRunEnd(errors));
     }
-    if (update !== "none" && specifications.some(seemsToHaveSites)) this.editor ??= startEditor();
+    if (update !== "none" && specifications.some(seemsToHaveSites)) this.getEditor();
     this.loads.startRun(
       update !== "none",
       specifications.map(({ moduleId }) => moduleId),
@@ -182,7 +186,7 @@ export class Session {
       onWrite: (file) => this.watch?.noteWrite(file),
       host: {
         root: realPath(vitest.config.root),
-        editor: () => (this.editor ??= startEditor()),
+        editor: () => this.getEditor(),
         isAsLoaded: (file) => loads.isAsLoaded(file),
         textAsLoaded: (file) => loads.textAsLoaded(file),
         compiled: (file) => compiledForms(vitest.projects, file),

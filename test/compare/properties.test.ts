@@ -15,6 +15,8 @@ import {
 } from "../../src/entries/compare.js";
 import { findDifference, isEqual } from "../../src/compare/equal.js";
 import { isSurelyEqual } from "../../src/compare/quick-equal.js";
+import { pathTest } from "../../src/compare/rules/path-pattern.js";
+import { PathTree } from "../../src/compare/rules/path-tree.js";
 import { walk } from "../../src/compare/walk.js";
 import { goldenText } from "../../src/print/golden-text.js";
 import { readValue } from "../../src/print/read.js";
@@ -102,13 +104,30 @@ test("the fast path never says equal where the walk does not", () => {
       if (typeof b === "object" && b !== null) twist(b);
       return isSwapped ? [b, a] : [a, b];
     });
-  let fast = 0;
-  check(fc.oneof(pair, twins), ([want, got]) => {
-    if (!isSurelyEqual(want, got)) return;
-    fast++;
-    expect(walk(want, got, { rules: [], wantIs: "value" }, "verdict").type).toBe("equal");
+  const fast = { bare: 0, ruled: 0, stored: 0 };
+  check(fc.oneof(pair, twins), rules, ([live, got], given) => {
+    const holds = (count, want, own, wantIs) => {
+      if (!isSurelyEqual(want, got, own)) return;
+      fast[count]++;
+      expect(walk(want, got, { rules: own, wantIs }, "verdict").type).toBe("equal");
+    };
+    holds("bare", live, [], "value");
+    if (given.length > 0) holds("ruled", live, given, "value");
+    holds("stored", readValue(goldenText(capture(live))), given, "inline");
   });
-  expect(fast).toBeGreaterThan(200);
+  expect(Math.min(...Object.values(fast))).toBeGreaterThan(50);
+});
+
+test("a tree of patterns names the paths that the patterns match", () => {
+  const pattern = fc
+    .array(fc.constantFrom("a", "0", "*", "**"), { minLength: 1, maxLength: 4 })
+    .map((keys) => keys.join("."));
+  const path = fc.array(fc.constantFrom("a", "b", "0", 0, 1), { maxLength: 5 });
+  check(fc.array(pattern, { minLength: 1, maxLength: 3 }), path, (patterns, keys) => {
+    const matches = pathTest(patterns, "ignore", "exact");
+    const end = keys.reduce((tree, key) => tree?.step(key), PathTree.of(matches.patterns));
+    expect(end?.isNamed ?? false).toBe(matches(keys, keys));
+  });
 });
 
 test("unordered finds a pairing whenever one exists", () => {

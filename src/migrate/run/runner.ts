@@ -127,7 +127,7 @@ async function applyFormatOption(vitest: Vitest, files: readonly string[]): Prom
       roots: [vitest.config.root],
       format: optionsOf(project).format,
       callees: ["expect"],
-      editor: (editor ??= startEditor()),
+      editor: (editor ??= startEditor(vitest.vite.config.cacheDir)),
       // Every block in it may be new.
       formatted: "",
       beforeWrite: (text) => (content = text),
