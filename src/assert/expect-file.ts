@@ -91,6 +91,7 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
     found: checksum(bytes),
     warnings: warningsAbout(
       stale.difference ?? null,
+      typeof fresh === "string" ? fresh : "",
       content === undefined ? subject : undefined,
       scope,
     ),

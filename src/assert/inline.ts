@@ -103,14 +103,15 @@ export function checkEqual(
     throw failure(finding, { ...scope, context: { ...scope.context, hint: UNPLACED } }, []);
   ensureFitsInline(difference);
   ensureSettles(subject);
+  const json = toJson(difference);
   const visit: Visit = {
     type: "site",
     ...position,
     ...visitor(scope),
-    difference: toJson(difference),
+    difference: json,
     isBlank,
     root: subject.root,
-    warnings: warningsAbout(difference, subject, scope),
+    warnings: warningsAbout(difference, json, subject, scope),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
   recordMismatch(scope, { visit, isNew: isBlank, call, error });

@@ -3,13 +3,13 @@ import type { Rule } from "../compare/rules/rule.js";
 import { EXTENSION } from "../record/golden-name.js";
 import type { SettingChecks } from "../base/settings.js";
 
-/** Where `expectFile` keeps a golden. */
+/** Where `expectFile` keeps a golden, and how it reports a mismatch. */
 export interface GoldenSettings {
   /** Names the file `@name.golden`. The tests of one test file may share it. */
   name?: string | undefined;
   /** An extension to add, so that editors know the content: `"html"` gives `….golden.html`. */
   ext?: string;
-  /** A folder to use instead, from the project's root. Outside `testdata`, cleaning never searches it. */
+  /** A folder to use instead, from the project's root. Cleaning removes its goldens only inside `testdata`, and only unnamed ones. */
   dir?: string;
   /** The golden's whole path, from the test file's folder. It must lie in the repository, and is never pruned. */
   file?: string;

@@ -1,9 +1,9 @@
 // Records what an update should store. A mismatch that is sure to fail its test is swallowed, so
 // that the test runs on. Any other is thrown, as in a plain run, since the test may pass by catching
 // it; the main process then stores it only if it did end the test.
-import { wouldFailTest } from "../catching/uncaught.js";
+import { isPlainlyUncaught, wouldFailTest } from "../catching/uncaught.js";
 import { page } from "../host/page.js";
-import { framesOf, noteCaller } from "../host/stack.js";
+import { framesOf, noteCaller, type Frame } from "../host/stack.js";
 import type { Visit } from "../record/record.js";
 import { recordOf, runnerScript, willRetry } from "./attempt.js";
 import type { UserCall } from "./failure.js";
@@ -46,13 +46,20 @@ export interface Mismatch {
   error(): Error;
 }
 
-const MAX_FRAMES = 50;
+/** Most assertions lie in a test's body, and a longer stack costs more. */
+const [FEW_FRAMES, MAX_FRAMES] = [2, 50];
 
 /** A page has no sources to read, so it asks the main process. */
 function isUncaught({ entry }: UserCall, { file }: Scope): boolean {
-  const frames = framesOf(noteCaller(entry, MAX_FRAMES));
-  if (!page) return wouldFailTest(frames, runnerScript(), file?.filepath ?? "");
-  return page.ask("wouldFailTest", frames, runnerScript() ?? null) === true;
+  const [runner, frames] = [
+    runnerScript(),
+    (depth: number): Frame[] => framesOf(noteCaller(entry, depth)),
+  ];
+  if (page) return page.ask("wouldFailTest", frames(MAX_FRAMES), runner ?? null) === true;
+  return (
+    isPlainlyUncaught(frames(FEW_FRAMES), runner) ||
+    wouldFailTest(frames(MAX_FRAMES), runner, file?.filepath ?? "")
+  );
 }
 
 /** @throws The mismatch, unless throwing it would surely fail the test. */

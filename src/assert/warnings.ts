@@ -27,14 +27,16 @@ function ignoreFor(path: Path): string {
 const valueAt = (path: Path): string =>
   `The value${path.length > 0 ? ` at ${formatPath(path)}` : ""}`;
 
+// A time may have been cut to whole seconds.
+const isNow = (time: number, startedAt: number): boolean =>
+  time > startedAt - 1000 && time <= realNow() + 1000;
+
+const presentTimeIn = (text: string, startedAt: number): string | undefined =>
+  text.match(ISO_TIME)?.find((one) => isNow(Date.parse(one), startedAt));
+
 function timeWarning(part: Tree, path: Path, startedAt: number): string | undefined {
-  // A time may have been cut to whole seconds.
-  const isNow = (time: number): boolean => time > startedAt - 1000 && time <= realNow() + 1000;
-  const [text] =
-    typeof part === "string"
-      ? (part.match(ISO_TIME)?.filter((one) => isNow(Date.parse(one))) ?? [])
-      : [];
-  if (text === undefined && !(typeof part === "number" && isNow(part))) return undefined;
+  const text = typeof part === "string" ? presentTimeIn(part, startedAt) : undefined;
+  if (text === undefined && !(typeof part === "number" && isNow(part, startedAt))) return undefined;
   const isWhole = text === undefined || text === part;
   const rule = !isWhole
     ? String.raw`scrub(/\d{4}-\d\d-\d\dT[\d:.]+Z?/, "<time>")`
@@ -102,13 +104,19 @@ function bulkWarning(difference: Tree): string[] {
   ];
 }
 
-/** @param subject Left out for raw text, in which the root is not replaced. */
+/**
+ * @param text The new value in any written form, which rules most warnings out at a glance.
+ * @param subject Left out for raw text, in which the root is not replaced.
+ */
 export function warningsAbout(
   difference: Tree,
+  text: string,
   subject: Subject | undefined,
   { context }: Scope,
 ): string[] | undefined {
   const startedAt = context.run?.startedAt ?? Infinity;
+  if (!/[\\/]|\d{13}|expect\.instance/.test(text) && !presentTimeIn(text, startedAt))
+    return undefined;
   const { root } = storedStyle(subject?.root);
   const byRule = new Map<string, string>();
   const inspect = (part: Tree, path: Path): void => {

@@ -21,7 +21,7 @@ function withoutEventLoop(frames: readonly Frame[]): readonly Frame[] {
 }
 
 /** The usual case needs no parser: plain calls from the test's body, in files with nothing to catch with. */
-function isPlainlyUncaught(frames: readonly Frame[], runner: string | undefined): boolean {
+export function isPlainlyUncaught(frames: readonly Frame[], runner: string | undefined): boolean {
   const end = frames.findIndex(({ script }) => script === runner);
   if (end < 1 || frames[end].isAwaiting) return false;
   return frames.slice(0, end).every((frame, i) => {

@@ -59,6 +59,7 @@ function toBase64(bytes: Uint8Array): string {
 }
 
 function fileOfUrl(url: string): string {
+  if (!/^https?:/.test(url)) return url;
   const path = decodeURIComponent(url.replace(/^\w+:\/\/[^/]*|[?#].*/g, ""));
   // Vitest's own scripts count as a dependency's.
   if (path.startsWith("/__vitest")) return `/node_modules/vitest${path}`;

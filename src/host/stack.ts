@@ -56,9 +56,17 @@ const FRAME = new RegExp(
   "s",
 );
 
+const files = new Map<string, string>();
+
 /** A script's name as a path with forward slashes. */
 export function fileOf(script: string): string {
-  if (page && /^https?:/.test(script)) return page.fileOfUrl(script);
+  if (page) return page.fileOfUrl(script);
+  let file = files.get(script);
+  if (file === undefined) files.set(script, (file = pathOf(script)));
+  return file;
+}
+
+function pathOf(script: string): string {
   const path = script.startsWith("file://") ? pathOfFileUrl(script) : script;
   return /^[A-Za-z]:/.test(path) ? path.replaceAll("\\", "/") : path;
 }

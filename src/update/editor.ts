@@ -1,5 +1,6 @@
 // Loading ts-morph takes up to half a second. On a thread of its own, that overlaps with Vitest's
 // start and with the tests, and does not hold up the main thread, which serves the tests' modules.
+import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type * as operations from "./operations.js";
@@ -11,7 +12,11 @@ export type Editor = {
   [K in keyof Operations]: (
     ...args: Parameters<Operations[K]>
   ) => Promise<ReturnType<Operations[K]>>;
-} & { close(): void };
+} & {
+  /** Keeps the answers to the calls that `work` makes, for when the same is asked again. */
+  rehearse(work: () => Promise<unknown>): void;
+  close(): void;
+};
 
 export interface Reply {
   result?: unknown;
@@ -28,7 +33,7 @@ export function startEditor(cacheDir: string): Editor {
   const worker = new Worker(new URL("./editor-thread.cjs", import.meta.url), {
     execArgv: [],
     workerData: join(cacheDir, "autogold"),
-    resourceLimits: { stackSizeMb: 16 },
+    resourceLimits: { stackSizeMb: 16, maxYoungGenerationSizeMb: 12 },
   });
   const waiting: ((reply: Reply) => void)[] = [];
   let failure: string | undefined;
@@ -41,7 +46,7 @@ export function startEditor(cacheDir: string): Editor {
   worker.on("exit", () => fail("it has stopped"));
   worker.unref();
 
-  async function ask<T>(operation: keyof Operations, args: unknown[]): Promise<T> {
+  async function post(operation: keyof Operations, args: unknown[]): Promise<unknown> {
     worker.ref();
     const { result, error } = await new Promise<Reply>((answer) => {
       waiting.push(answer);
@@ -51,7 +56,21 @@ export function startEditor(cacheDir: string): Editor {
     if (waiting.length === 0) worker.unref();
     if (error !== undefined)
       throw new Error(`The source editor failed, so this file was left alone: ${error}`);
-    return result as T;
+    return result;
+  }
+
+  // Every operation is a pure function.
+  const kept = new Map<string, Promise<unknown>>();
+  let rehearsals = 0;
+  function ask<T>(operation: keyof Operations, args: unknown[]): Promise<T> {
+    if (rehearsals + kept.size === 0) return post(operation, args) as Promise<T>;
+    const key = createHash("sha256")
+      .update(JSON.stringify([operation, args]))
+      .digest("hex");
+    const answer = kept.get(key) ?? post(operation, args);
+    if (rehearsals > 0) kept.set(key, answer);
+    else kept.delete(key);
+    return answer as Promise<T>;
   }
 
   return {
@@ -59,6 +78,13 @@ export function startEditor(cacheDir: string): Editor {
     findDamage: (...args) => ask("findDamage", args),
     snapshotEdits: (...args) => ask("snapshotEdits", args),
     alignBlocks: (...args) => ask("alignBlocks", args),
+    rehearse(work) {
+      rehearsals++;
+      // Whatever is wrong will be met again, and reported then.
+      void work()
+        .catch(() => undefined)
+        .finally(() => rehearsals--);
+    },
     close: () => void worker.terminate(),
   };
 }

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { tasksOf, type SiteVisit } from "../record/record.js";
 import { groupBy } from "../base/collect.js";
+import { tasksOf, type SiteVisit } from "../record/record.js";
 import { realPath, refuseDependency } from "./disk.js";
-import type { Editor } from "./editor.js";
+import type { Editor, Operations } from "./editor.js";
 import type { Format } from "./format.js";
 import { problemOf, type FilePlan, type Plan, type Proposal } from "./plan.js";
 import { CHANGED, decodeSource, rewriteSource, type SourceFile } from "./source-file.js";
@@ -35,25 +35,49 @@ export async function asItRan(
   return since && { text: loaded, since };
 }
 
-async function planFile(
+type Edited = ReturnType<Operations["editSource"]> & {
+  source: SourceFile;
+  ran: { text: string; since: Splice[] };
+};
+
+async function editFile(
   file: string,
-  visits: SiteVisit[],
+  visits: readonly SiteVisit[],
   host: SourceHost,
-  plan: Plan,
-): Promise<FilePlan> {
+): Promise<Edited> {
   const names = [...new Set(visits.map((visit) => visit.file))];
   refuseDependency(file, host.root);
   const source = decodeSource(file, readFileSync(file));
   const ran = await asItRan(source, names, host);
   if (!ran) throw new Error(CHANGED);
-  const editor = host.editor();
-  const { edits, refusals } = await editor.editSource({
+  const edited = await host.editor().editSource({
     path: file,
     text: ran.text,
     hadMark: source.mark !== "",
     visits,
     compiled: names.flatMap((name) => host.compiled(name)),
   });
+  return { ...edited, source, ran };
+}
+
+/** Has the editor work out a test file's edits while other tests still run. Nothing is written. */
+export function rehearseSource(visits: readonly SiteVisit[], host: SourceHost): void {
+  host.editor().rehearse(async () => {
+    const file = realPath(visits[0].file);
+    const { edits, source, ran } = await editFile(file, visits, host);
+    await host
+      .editor()
+      .findDamage(file, source.text, applySplices(ran.text, [...edits, ...ran.since]), []);
+  });
+}
+
+async function planFile(
+  file: string,
+  visits: SiteVisit[],
+  host: SourceHost,
+  plan: Plan,
+): Promise<FilePlan> {
+  const { edits, refusals, source, ran } = await editFile(file, visits, host);
   for (const refusal of refusals) plan.problems.push({ file, ...refusal });
   const proposals = edits.map(({ line, report, taskIds }): Proposal => ({
     action: "rewrite",
@@ -73,7 +97,7 @@ async function planFile(
         format,
         formatted: ran.text,
         callees: [...new Set(chosen.map(({ callee }) => callee))],
-        editor,
+        editor: host.editor(),
       });
     },
   };

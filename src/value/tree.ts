@@ -1,5 +1,3 @@
-import { toJson } from "../base/json.js";
-
 /**
  * A captured value: the expression that rebuilds it, as immutable data that survives JSON.
  * Strings, booleans, `null` and ordinary numbers stand for themselves.
@@ -187,6 +185,14 @@ export function changesOf(tree: Tree, found: Change[] = []): Change[] {
 
 /** Whether two trees, or two differences, are written alike. */
 export function sameTree(a: Tree | undefined, b: Tree | undefined): boolean {
-  if (!isNode(a) || !isNode(b)) return a === b;
-  return a.type === b.type && toJson(a) === toJson(b);
+  const pending: unknown[] = [a, b];
+  while (pending.length > 0) {
+    const [x, y] = [pending.pop(), pending.pop()] as (Record<string, unknown> | undefined)[];
+    if (x === y) continue;
+    if (!x || !y || typeof x !== "object" || typeof y !== "object") return false;
+    for (const key of Object.keys(x)) pending.push(x[key], y[key]);
+    for (const key of Object.keys(y))
+      if (y[key] !== undefined && x[key] === undefined) return false;
+  }
+  return true;
 }

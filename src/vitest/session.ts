@@ -6,14 +6,17 @@ import { quoted } from "../base/text.js";
 import { flagProblem, isIsolated, usesNodeLoader } from "../host/vitest-versions.js";
 import {
   CHANNEL,
+  isStale,
   type FileRecord,
   type Problem,
   type RunContext,
+  type SiteVisit,
   type UpdateMode,
   type Visit,
 } from "../record/record.js";
 import { realPath } from "../update/disk.js";
 import { startEditor, type Editor } from "../update/editor.js";
+import { rehearseSource, type SourceHost } from "../update/plan-sources.js";
 import { Bridge } from "./browser/bridge.js";
 import { finishRun } from "./finish.js";
 import { readFlags, UsageError, type Flags } from "./flags.js";
@@ -43,6 +46,7 @@ export class Session {
   private warnings: Problem[] = [];
   private readonly problems: Problem[] = [];
   private ended = new WeakSet<TestModule>();
+  private moduleCount = 0;
   private update: UpdateMode = "none";
   /** The end of the current run, once a reporter has asked for it. */
   private ending: Promise<boolean> | undefined;
@@ -97,6 +101,7 @@ export class Session {
     const update = (this.update = this.mode());
     this.isEcho = false;
     this.ending = undefined;
+    this.moduleCount = specifications.length;
     this.ended = new WeakSet();
     if (update !== "none" && !this.hasGatedReports) {
       this.hasGatedReports = true;
@@ -152,6 +157,11 @@ export class Session {
     const visits = this.vitest.config.mergeReports ? [] : (record.visits ?? []);
     for (const visit of visits) this.visits.set(visit, module.project);
     rewordThrown(module, visits, this.hint);
+    const sites = visits.filter(
+      (visit): visit is SiteVisit => visit.type === "site" && visit.file === module.moduleId,
+    );
+    if (this.modules.size < this.moduleCount && sites.some(isStale))
+      rehearseSource(sites, this.sourceHost(this.visits));
     for (const warning of record.warnings ?? []) this.warnings.push(warning);
     delete own.visits;
     delete own.warnings;
@@ -167,7 +177,7 @@ export class Session {
     await Promise.resolve();
     // A module that was cut short has not been reported as ended.
     for (const module of this.modules) this.onModuleEnd(module);
-    const { vitest, flags, modules, claims, visits, warnings, loads, update } = this;
+    const { vitest, flags, modules, claims, visits, warnings, update } = this;
     this.modules = new Set();
     this.claims = new Set();
     this.visits = new Map();
@@ -184,18 +194,23 @@ export class Session {
       visits: settled.visits,
       warnings: [...swallowedFilter(vitest), ...warnings, ...settled.warnings],
       onWrite: (file) => this.watch?.noteWrite(file),
-      host: {
-        root: realPath(vitest.config.root),
-        editor: () => this.getEditor(),
-        isAsLoaded: (file) => loads.isAsLoaded(file),
-        textAsLoaded: (file) => loads.textAsLoaded(file),
-        compiled: (file) => compiledForms(vitest.projects, file),
-        projectOf: (visit) => {
-          const project = visits.get(visit) ?? vitest.getRootProject();
-          return { root: project.config.root, format: optionsOf(project).format };
-        },
-      },
+      host: this.sourceHost(visits),
     });
+  }
+
+  private sourceHost(visits: ReadonlyMap<Visit, TestProject>): SourceHost {
+    const { vitest, loads } = this;
+    return {
+      root: realPath(vitest.config.root),
+      editor: () => this.getEditor(),
+      isAsLoaded: (file) => loads.isAsLoaded(file),
+      textAsLoaded: (file) => loads.textAsLoaded(file),
+      compiled: (file) => compiledForms(vitest.projects, file),
+      projectOf: (visit) => {
+        const project = visits.get(visit) ?? vitest.getRootProject();
+        return { root: project.config.root, format: optionsOf(project).format };
+      },
+    };
   }
 }
 

@@ -12,7 +12,7 @@ const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `do
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 const EXAMPLES = PAGES.flatMap((page) => {
-  const blocks = [...read(page).matchAll(/^(`{3,})(\w*) ?(\w*)\n([^]*?)^\1$/gm)];
+  const blocks = [...read(page).matchAll(/^(`{3,})(\w*) ?([\w-]*)\n([^]*?)^\1$/gm)];
   return blocks.flatMap(([, , language, role, code], i) =>
     language === "ts"
       ? [{ name: `${page.replace(/\W/g, "-")}-${i}.test.ts`, role, code, next: blocks[i + 1]?.[4] }]
@@ -30,6 +30,17 @@ test("the examples run, and an update does to them what the docs say", async ({ 
   for (const { name, role, code, next } of examples) {
     expect(app.read(name), name).toBe(role === "before" ? next : code);
   }
+});
+
+test("the README's side-by-side is what each would write", async ({ project }) => {
+  const { name, code } = EXAMPLES.find(({ role }) => role === "side-by-side");
+  const blank = code
+    .replace(/Snapshot\(`[^]*`\)/, "Snapshot()")
+    .replace(/expect\(\[\n[^]*\]\)\.equal/, "expect().equal");
+  expect(blank).not.toMatch(/Money \{\},|expect\.error/);
+  const app = project({ [name]: blank });
+  await app.pass("vitest run --update");
+  expect(app.read(name)).toBe(code);
 });
 
 test("the reports in the docs are real", async ({ project }) => {
