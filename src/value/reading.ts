@@ -71,7 +71,12 @@ export function readShape(
     if (prototype && prototype !== Object.prototype && isHandle(prototype))
       return handleShape(value, publicOnly, model, reading);
   }
-  if (isMock(value) && (model ? model.keys.includes("results") : reading.showsResults))
+  if (
+    isMock(value) &&
+    (model
+      ? model.keys.some((key) => key === "results" || key === "mockName")
+      : reading.showsResults)
+  )
     return mockShape(value);
   const shape = describe(value, publicOnly, model);
   if (!isError(shape) || value instanceof StandIn) return shape;

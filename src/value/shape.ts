@@ -146,6 +146,7 @@ export function hasMethod(value: unknown, key: string): boolean {
 export interface Mock {
   readonly mock: { readonly calls: readonly unknown[]; readonly results: readonly unknown[] };
   getMockImplementation?(): unknown;
+  getMockName?(): string;
 }
 
 export function isMock(value: unknown): value is Mock {

@@ -50,24 +50,7 @@ test("the reports in the docs are real", async ({ project }) => {
 });
 
 test("the examples pass tsc --strict", async ({ project }) => {
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    module: "nodenext",
-    target: "es2023",
-    types: ["node"],
-    paths: {
-      "vitest-autogold": [`${ROOT}src/entries/index.ts`],
-      "vitest-autogold/*": [`${ROOT}src/entries/*.ts`],
-    },
-  };
-  const app = project({
-    ...filesOf(EXAMPLES),
-    "tsconfig.json": JSON.stringify({ compilerOptions, include: ["*.ts"] }),
-  }).install("typescript", "@types/node", "decimal.js");
-  const { output } = await app.node([app.path("node_modules/typescript/bin/tsc")]);
-  expect(output).toBe("");
+  expect(await project(filesOf(EXAMPLES)).install("decimal.js").typeErrors()).toBe("");
 });
 
 test("every link between pages leads somewhere", () => {

@@ -39,6 +39,10 @@ const ROWS = {
   "a proxy's toJSON":
     'expect(new Proxy({}, { get: (_, key) => (key === "toJSON" ? () => N : undefined) })).toMatchInlineSnapshot()',
   "a mock's results": "const f = vi.fn(() => N); f(); expect(f).toMatchInlineSnapshot()",
+  "a mock's name": 'expect(vi.fn().mockName("load " + N)).toMatchInlineSnapshot()',
+  "a key that looks private": 'expect({ "#refs": Array(200).fill(N) }).toMatchSnapshot()',
+  "a long field of a matched error":
+    'expect(Object.assign(new Error("x"), { id: 1, list: Array(200).fill(N) })).toMatchSnapshot({ id: expect.any(Number) })',
   "a hidden part that varies":
     "expect(new Token()).toMatchSnapshot(); expect(new Token()).toMatchInlineSnapshot()",
   soft: 'expect.soft(N, "why").toMatchInlineSnapshot(); expect.soft(1, "why").toMatchSnapshot()',

@@ -1,5 +1,4 @@
 // Our `expect` as a drop-in for Vitest's, and what it adds.
-import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import { IMPORTS, source, test, text, VITEST_VERSION } from "./project.js";
 
@@ -79,18 +78,7 @@ test.skipIf(VITEST_VERSION < 4.1)("changing the import changes no type", async (
     // @ts-expect-error
     expect(1).toHaveLength("1");
   `;
-  const src = fileURLToPath(new URL("../../src/entries/index.ts", import.meta.url));
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    module: "nodenext",
-    target: "es2023",
-    types: ["node"],
-    paths: { "vitest-autogold": [src], vitest: ["./node_modules/vitest/dist/index.d.ts"] },
-  };
   const app = project({
-    "tsconfig.json": JSON.stringify({ compilerOptions, include: ["*.ts"] }),
     "theirs.ts": `import { expect } from "vitest";\n${body}`,
     "ours.ts": `import { expect, ignore, thrown, type Expectation } from "vitest-autogold";\n${body}
       const rows: Expectation[] = [expect(), expect(1), expect.soft(1), { equal() {} }];
@@ -99,8 +87,8 @@ test.skipIf(VITEST_VERSION < 4.1)("changing the import changes no type", async (
       const block: string = expect.text\`a\` + expect.root;
       // @ts-expect-error
       expect(1).equal(1, { nme: "x" });`,
-  }).install("typescript", "@types/node");
-  expect((await app.node([app.path("node_modules/typescript/bin/tsc")])).output).toBe("");
+  });
+  expect(await app.typeErrors()).toBe("");
 });
 
 test("a passing equal builds no assertion of Chai's, and a row can be printed", async ({

@@ -163,6 +163,27 @@ export class Project {
     return [this.path(`node_modules/${bin}`), ...args];
   }
 
+  /** What `tsc --strict` says of the project's TypeScript, against the package's source. */
+  async typeErrors() {
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      skipLibCheck: true,
+      module: "nodenext",
+      target: "es2023",
+      types: ["node"],
+      paths: {
+        "vitest-autogold": [join(CHECKOUT, "src/entries/index.ts")],
+        "vitest-autogold/*": [join(CHECKOUT, "src/entries/*.ts")],
+        vitest: ["./node_modules/vitest/dist/index.d.ts"],
+      },
+    };
+    this.install("typescript", "@types/node").write({
+      "tsconfig.json": JSON.stringify({ compilerOptions, include: ["*.ts"] }),
+    });
+    return (await this.node([this.path("node_modules/typescript/bin/tsc")])).output;
+  }
+
   /** Runs a command that must exit 0, and returns its output. */
   async pass(command = "vitest run") {
     const { code, output } = await this.run(command);

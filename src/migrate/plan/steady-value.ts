@@ -23,9 +23,6 @@ const MAX_HIDDEN_NODES = 100;
 const TAKES_STAND_INS =
   /^(?:expect\.(?!markup|formData)|Object\.assign$|new (?:Map|Set|\w*Error)$)/;
 
-const isErrorCall = (tree: Tree): boolean =>
-  is(tree, "call") && /^(?:expect\.error|new \w*Error)$/.test(tree.callee);
-
 /** Vitest prints these in full or not at all. So if one varies while its snapshot passes, it is not shown. */
 const isScalar = (tree: Tree): boolean =>
   !isNode(tree) ||
@@ -51,8 +48,16 @@ interface Spot {
   readonly root: string | undefined;
   /** Vitest showed none of it. */
   readonly isHidden: boolean;
-  /** It is an argument of an error, of which Vitest shows the name and the message. */
-  readonly isOfError?: boolean;
+  /** The call that it is an argument of. Vitest shows an error's name and message, and an instance's public fields. */
+  readonly owner?: "error" | "instance";
+  /** Property matchers were given, and Vitest has then shown a plain copy of each error that they reach. */
+  readonly showsErrorFields: boolean;
+}
+
+function ownerOf(tree: Tree, { showsErrorFields }: Spot): Spot["owner"] {
+  const callee = is(tree, "call") ? tree.callee : "";
+  if (callee === "expect.instance") return "instance";
+  return !showsErrorFields && /^(?:expect\.error|new \w*Error)$/.test(callee) ? "error" : undefined;
 }
 
 class Unsteady extends Error {}
@@ -83,19 +88,25 @@ function steady(trees: readonly Tree[], spot: Spot): Tree {
   return mapChildren(first, () => {
     const at = index++;
     const parts = trees.map((tree) => childrenOf(tree)[at]);
-    const { root, isHidden, isOfError } = spot;
+    const { isHidden, owner } = spot;
+    const within = (hides: boolean): Spot => ({
+      ...spot,
+      owner: undefined,
+      isHidden: isHidden || hides,
+    });
     if (is(first, "fields")) {
       const key = first.keys[at];
-      const hides = isOfError
-        ? key !== "name" && key !== "message"
-        : typeof key === "string" && key.startsWith("#");
-      return steadyPart(parts, { root, isHidden: isHidden || hides });
+      const isPrivate = owner === "instance" && typeof key === "string" && key.startsWith("#");
+      return steadyPart(
+        parts,
+        within(isPrivate || (owner === "error" && key !== "name" && key !== "message")),
+      );
     }
     const isItem =
       is(first, "list") &&
       (first.role === "entry" ? at === 1 : !is(parts[0], "list") || parts[0].role !== "entry");
-    if (isItem) return steadyPart(parts, { root, isHidden: isHidden || isOfError === true });
-    return steady(parts, { root, isHidden, isOfError: isErrorCall(first) });
+    if (isItem) return steadyPart(parts, within(owner === "error"));
+    return steady(parts, { ...spot, owner: ownerOf(first, spot) });
   });
 }
 
@@ -105,7 +116,13 @@ export function steadyValue(uses: readonly Use[]): { tree: Tree } | string {
     (value) => JSON.parse(value ?? "") as Tree,
   );
   try {
-    return { tree: steady(trees, { root: uses[0].root, isHidden: false }) };
+    return {
+      tree: steady(trees, {
+        root: uses[0].root,
+        isHidden: false,
+        showsErrorFields: uses[0].matchers !== undefined,
+      }),
+    };
   } catch (error) {
     if (error instanceof Unsteady) return error.message;
     throw error;

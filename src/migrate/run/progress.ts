@@ -16,7 +16,7 @@ export function showProgress(label: string): (event: Event) => void {
     const count = `${done} of ${plural(total, "file")}`;
     if (isLive) {
       stderr.write(`\r${label}… ${count}${/^(?:end|crash)$/.test(event.type) ? "\n" : ""}`);
-    } else if (event.type === "selected") {
+    } else if (event.type === "selected" && total > 0) {
       stderr.write(`${label}: ${plural(total, "file")}\n`);
     } else if (Date.now() - shownAt >= LOG_INTERVAL_MS) {
       stderr.write(`  ${count}\n`);

@@ -37,7 +37,7 @@ function failureOf(module: TestModule): Failure | undefined {
   const [unfinished] = module.children.allTests("pending");
   if (!test && !error && !unfinished && (module.ok() || errors.length > 0)) return undefined;
   return {
-    line: error?.stacks?.find(({ file }) => file === module.moduleId)?.line,
+    line: error?.stacks?.find(({ file }) => file === module.moduleId)?.line ?? test?.location?.line,
     message: (test ? `${test.fullName}: ` : "") + plainMessage(error ?? "It did not finish."),
   };
 }

@@ -1,4 +1,5 @@
 // Rewrites old assertions as new ones.
+import { addTo } from "../../base/collect.js";
 import { quoted } from "../../base/text.js";
 import { contextAt, freshText, placeOf } from "../../update/source/context.js";
 import { ts } from "../../update/source/typescript.js";
@@ -233,15 +234,15 @@ export function convert(
     conversions.map(({ form }) => form),
     syntax,
   );
-  const made = new Map<ts.Node | undefined, number>();
+  const made = new Map<ts.Node | undefined, string[]>();
   const freshName = ({ form }: Conversion): string => {
     const block = syntax.ancestorsOf(form.call).find(ts.isBlock);
-    for (let count = (made.get(block) ?? 0) + 1; ; count++) {
-      const name = `${form.isThrown ? "error" : "received"}${count > 1 ? count : ""}`;
-      if (syntax.mentionsOf(name).length > 0) continue;
-      made.set(block, count);
-      return name;
-    }
+    const stem = form.isThrown ? "error" : "received";
+    let name = stem;
+    for (let n = 2; syntax.mentionsOf(name).length > 0 || made.get(block)?.includes(name); n++)
+      name = `${stem}${n}`;
+    addTo(made, block, name);
+    return name;
   };
   const parsed = (text: string): Syntax => new Syntax(syntax.file.fileName, text);
   const blank = applySplices(syntax.text, [

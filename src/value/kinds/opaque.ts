@@ -96,11 +96,13 @@ export function functionShape(value: object): Shape {
   return makeShape(functionKind, functionKind.read(value as never));
 }
 
-/** A mock with what its calls came to, as well as the calls. */
+/** A mock with all that Vitest's snapshots show: what its calls came to, and a name that it was given. */
 export function mockShape(mock: Mock): Shape {
   const { calls, results } = mock.mock;
-  const named = calls.length > 0 ? { calls, results } : undefined;
-  return makeShape(functionKind, { atom: functionName(mock) }, named);
+  const [atom, mockName] = [functionName(mock), mock.getMockName?.()];
+  const isNamed = ![undefined, atom, "vi.fn()", "spy"].includes(mockName);
+  const named = { ...(isNamed && { mockName }), ...(calls.length > 0 && { calls, results }) };
+  return makeShape(functionKind, { atom }, named);
 }
 
 /**

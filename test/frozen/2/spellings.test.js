@@ -1,6 +1,6 @@
 // @vitest-environment jsdom
 import { Socket } from "node:net";
-import { test } from "vitest";
+import { test, vi } from "vitest";
 import { byView, expect, expectFile, numbered, raw, scrub } from "vitest-autogold";
 
 class HttpError extends Error {
@@ -74,6 +74,13 @@ test("inline", () => {
     handle: expect.opaque("Socket"),
     ids: { "<id 1>": "<id 2>", "at <time>": "<id 1>" },
   }).equal(VALUES, RULES);
+});
+
+test("a migrated mock", () => {
+  const mock = vi.fn(() => 1).mockName("load");
+  mock();
+  const fields = { mockName: "load", calls: [[]], results: [{ type: "return", value: 1 }] };
+  expect(expect.fn("Mock", fields)).equal(mock);
 });
 
 test("goldens", () => {
