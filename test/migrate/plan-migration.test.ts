@@ -189,6 +189,12 @@ describe("assertions", () => {
       [MATCHED],
     ],
     [
+      "keys may come in any order",
+      "expect(a).toMatchInlineSnapshot(`1`);",
+      "expect({ b: 1, a: 2 }).equal(a);",
+      [valueOf({ b: 1, a: 2 }), valueOf({ a: 2, b: 1 })],
+    ],
+    [
       "only the hidden part that varies is left out",
       "expect(a).toMatchInlineSnapshot(`1`);",
       'expect(expect.error("Error", "x", { id: expect.ignored(), n: 1 })).equal(a);',
@@ -278,6 +284,7 @@ describe("what stays", () => {
       "expect(a).toMatchInlineSnapshot(`1`);",
       [valueOf(new Error("x")), valueOf(Object.assign(new Error("x"), { a: 1 }))],
     ],
+    ["volatile", "expect(a).toMatchInlineSnapshot(`1`);", [valueOf(["a\r\n"]), valueOf(["a\n"])]],
     ["opaque", "expect(a).toMatchSnapshot();", [valueOf([new WebAssembly.Memory({ initial: 0 })])]],
     ["mixed", "await expect(a).toMatchFileSnapshot(b);", [{}, { isString: false }]],
     [

@@ -23,9 +23,9 @@ const MAX_HIDDEN_NODES = 100;
 const TAKES_STAND_INS =
   /^(?:expect\.(?!markup|formData)|Object\.assign$|new (?:Map|Set|\w*Error)$)/;
 
-/** Vitest prints these in full or not at all. So if one varies while its snapshot passes, it is not shown. */
+/** Vitest prints these in full or not at all, but for a carriage return. So if one varies while its snapshot passes, it is not shown. */
 const isScalar = (tree: Tree): boolean =>
-  !isNode(tree) ||
+  (!isNode(tree) && !String(tree).includes("\r")) ||
   is(tree, "code") ||
   is(tree, "name") ||
   (is(tree, "call") && tree.callee === "new Date");
@@ -76,8 +76,22 @@ function steadyPart(parts: readonly Tree[], spot: Spot): Tree {
   }
 }
 
-function steady(trees: readonly Tree[], spot: Spot): Tree {
-  const [first] = trees;
+/** An object with its keys in the order of another's. Vitest sorts them, so that order may vary. */
+function inOrderOf(model: Tree, tree: Tree): Tree {
+  if (!is(model, "fields") || !is(tree, "fields") || model === tree) return tree;
+  const ranks = new Map(model.keys.map((key, i) => [toJson(key), i]));
+  const rank = (at: number): number => ranks.get(toJson(tree.keys[at])) ?? ranks.size;
+  const order = tree.keys.map((_, i) => i).sort((a, b) => rank(a) - rank(b));
+  return {
+    ...tree,
+    keys: order.map((i) => tree.keys[i]),
+    values: order.map((i) => tree.values[i]),
+  };
+}
+
+function steady(sightings: readonly Tree[], spot: Spot): Tree {
+  const [first] = sightings;
+  const trees = sightings.map((tree) => inOrderOf(first, tree));
   if (!spot.isHidden && hidesData(first)) throw new Unsteady(REASONS.opaque);
   const isWhole = !isNode(first) || (is(first, "call") && !TAKES_STAND_INS.test(first.callee));
   const frame = isWhole ? (tree: Tree): Tree => tree : frameOf;
