@@ -32,7 +32,7 @@ test("fails, updates, passes and cleans", async ({ project }) => {
         expectFile({ id: Math.random(), at: expect.root + "/a" });
         expectFile(raw(new Uint8Array([0, 255])), { ext: "bin" });
         for (const name of ["x"]) expectFile(raw("<p>"), { file: \`./out/\${name}.html\` });
-        expectFile(1, { dir: "shared", name: "one" });
+        expectFile(1, { dir: "common", name: "one" });
       });
     `,
       "testdata/a.test.ts/gone.golden": "1\n",
@@ -53,11 +53,11 @@ test("fails, updates, passes and cleans", async ({ project }) => {
   expect(app.read("testdata/a.test.ts/goldens.golden")).toBe(
     "{ at: `${expect.root}/a`, id: expect.ignored() }\n",
   );
-  expect([app.read("out/x.html"), app.read("shared/one.golden")]).toEqual(["<p>", "1\n"]);
+  expect([app.read("out/x.html"), app.read("common/one.golden")]).toEqual(["<p>", "1\n"]);
 
-  app.remove("out/x.html").write({ "shared/one.golden": "2\n" });
+  app.remove("out/x.html").write({ "common/one.golden": "2\n" });
   await app.fail("vitest run --update=new");
-  expect([app.read("out/x.html"), app.read("shared/one.golden")]).toEqual(["<p>", "2\n"]);
+  expect([app.read("out/x.html"), app.read("common/one.golden")]).toEqual(["<p>", "2\n"]);
 });
 
 test("what a page cannot do is refused with a remedy", async ({ project }) => {
