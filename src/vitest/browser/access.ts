@@ -19,7 +19,7 @@ const escaped = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\
 const GAP = String.raw`(?:\./)?(?:[^./\\]|(?<=[^/.])\.|/)*`;
 
 /** Whether source text spells this path: as a string, or as a template that ends in its extension. */
-export function spells(source: string, given: string): boolean {
+function spells(source: string, given: string): boolean {
   const quotedPath = new RegExp(
     String.raw`(?<!\b(?:from|import|mock)[\s(]*)(["'\`])${escaped(given)}\1`,
   );
@@ -77,6 +77,15 @@ export class Access {
     );
   }
 
+  /** Why the test file has no claim to a path outside its own folder. */
+  private claimProblem(file: string, given: string | undefined): string | undefined {
+    if (given === undefined)
+      return this.isNamedAsGolden(file) ? undefined : "is no golden of this test file";
+    return this.isSpelled(file, given)
+      ? undefined
+      : "the test's source does not spell. In a browser, write the path as a string, or as a template that ends in its extension";
+  }
+
   /**
    * Why this is no golden of the test file; `undefined` if it is one.
    *
@@ -91,14 +100,7 @@ export class Access {
       isInside(realPath(this.folder), realPath(file));
     const problem = isOwn
       ? undefined
-      : (this.boundsProblem(file) ??
-        (given === undefined
-          ? this.isNamedAsGolden(file)
-            ? undefined
-            : "is no golden of this test file"
-          : this.isSpelled(file, given)
-            ? undefined
-            : "the test's source does not spell. In a browser, write the path as a string, or as a template that ends in its extension"));
+      : (this.boundsProblem(file) ?? this.claimProblem(file, given));
     if (problem === undefined) this.granted.add(file);
     return problem;
   }
