@@ -68,7 +68,7 @@ async function formatted(
     const text = await formatOnce(edited);
     const mayHaveMovedBlocks = text !== edited && /\.(?:text|markup)`/.test(text);
     const aligned = mayHaveMovedBlocks
-      ? await editor.alignBlocks(file, how.formatted ?? source.text, text)
+      ? await editor.alignBlocks(file, how.formatted ?? source.text, text, callees)
       : text;
     return [aligned === text ? text : await formatOnce(aligned)];
   } catch (error) {

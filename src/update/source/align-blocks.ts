@@ -3,15 +3,25 @@ import { applySplices, type Splice } from "../splice.js";
 import { SourceIndex } from "./source-index.js";
 import { ts } from "./typescript.js";
 
-const TAG = /\.(?:text|markup)$/;
-
-/** Indents each new text block with the line that it now starts on. That changes no value. */
-export function alignBlocks(path: string, before: string, text: string): string {
+/**
+ * Indents each new text block with the line that it now starts on. That changes no value.
+ *
+ * @param callees How the file spells `expect`. Under any other tag, indentation may count.
+ */
+export function alignBlocks(
+  path: string,
+  before: string,
+  text: string,
+  callees: readonly string[],
+): string {
+  const tags = callees
+    .map((callee) => callee.replace(/\.soft$/, ""))
+    .flatMap((callee) => [`${callee}.text`, `${callee}.markup`]);
   const index = new SourceIndex(path, text);
   const edges = new Map<number, string>();
   const splices: Splice[] = [];
   function visit(node: ts.Node): void {
-    if (!ts.isTaggedTemplateExpression(node) || !TAG.test(index.textOf(node.tag)))
+    if (!ts.isTaggedTemplateExpression(node) || !tags.includes(index.textOf(node.tag)))
       return ts.forEachChild(node, visit);
     const [start, block] = [index.startOf(node.template), index.textOf(node.template)];
     const [, old] = /^`\r?\n[^]*\n([ \t]*)`$/.exec(block) ?? [];
