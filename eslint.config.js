@@ -3,36 +3,39 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** The folders of src/ that each folder may import. See docs/architecture.md. */
-const BELOW_ALL = ["base", "host", "value"];
+const ANYWHERE = ["platform", "vitest-adapter", "core"];
 const MAY_IMPORT = {
-  base: [],
-  host: ["base"],
-  value: ["base", "host"],
-  record: BELOW_ALL,
-  print: BELOW_ALL,
-  compare: [...BELOW_ALL, "print"],
-  generate: [...BELOW_ALL, "print", "compare"],
-  catching: [...BELOW_ALL, "print"],
-  assert: [...BELOW_ALL, "record", "print", "compare", "catching"],
-  update: [...BELOW_ALL, "record", "print"],
-  vitest: [...BELOW_ALL, "record", "catching", "update"],
-  migrate: [...BELOW_ALL, "record", "print", "compare", "assert", "update", "vitest"],
-  cli: ["base", "vitest", "migrate"],
-  entries: ["host", "value", "compare", "generate", "assert", "vitest", "cli"],
+  platform: [],
+  "vitest-adapter": ["platform"],
+  core: ["platform", "vitest-adapter"],
+  protocol: ["platform", "core"],
+  syntax: ["platform", "core", "protocol"],
+  worker: [...ANYWHERE, "protocol"],
+  main: [...ANYWHERE, "protocol", "syntax"],
+  migrate: [...ANYWHERE, "protocol", "syntax", "worker", "main"],
+  fix: [...ANYWHERE, "protocol", "syntax", "worker", "main"],
+  cli: [...ANYWHERE, "protocol", "main", "migrate", "fix"],
+  entries: [...ANYWHERE, "worker", "main", "cli"],
 };
+
+/** The parts of core/, in order. Each may import only those before it. */
+const CORE_PARTS = ["base", "value", "format", "compare", "codegen"];
 
 /** The packages that only some folders may import. */
 const ONLY_IN = {
-  "^node:": ["host", "update", "vitest", "migrate", "cli"],
-  "^ts-morph$": ["update"],
-  "^vitest(/|$)": ["host", "assert", "vitest", "migrate", "cli"],
+  "^node:": ["platform", "vitest-adapter", "syntax", "main", "migrate", "fix", "cli"],
+  "^ts-morph$": ["syntax", "migrate", "fix"],
+  "^vitest(/|$)": ["vitest-adapter", "worker", "main", "migrate", "fix", "cli"],
 };
 
-const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+const anyFolderOf = (names) => `^(\\.\\./)+(${names.join("|")})/`;
+
+function forbiddenImports(folder) {
+  const allowed = MAY_IMPORT[folder];
   const others = Object.keys(MAY_IMPORT).filter((name) => ![folder, ...allowed].includes(name));
-  const patterns = [
+  return [
     {
-      regex: `^(\\.\\./)+(${others.join("|")})/`,
+      regex: anyFolderOf(others),
       message: `${folder}/ may import only: ${allowed.join(", ") || "itself"}.`,
     },
     ...Object.entries(ONLY_IN)
@@ -42,11 +45,25 @@ const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
         message: `Only ${folders.join(", ")} may import this.`,
       })),
   ];
-  return {
-    files: [`src/${folder}/**`],
-    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
-  };
+}
+
+const restrictImports = (folder, patterns) => ({
+  files: [`src/${folder}/**`],
+  rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
 });
+
+const importRules = [
+  ...Object.keys(MAY_IMPORT).map((folder) => restrictImports(folder, forbiddenImports(folder))),
+  ...CORE_PARTS.slice(0, -1).map((part, i) =>
+    restrictImports(`core/${part}`, [
+      ...forbiddenImports("core"),
+      {
+        regex: anyFolderOf(CORE_PARTS.slice(i + 1)),
+        message: `The parts of core/ import in one direction: ${CORE_PARTS.join(" < ")}.`,
+      },
+    ]),
+  ),
+];
 
 export default defineConfig(
   globalIgnores(["dist", "coverage"]),

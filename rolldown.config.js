@@ -46,12 +46,12 @@ export default defineConfig([
       codeSplitting: {
         includeDependenciesRecursively: false,
         groups: [
-          { name: "browser-host", test: /host[\\/]browser\.ts|node_modules/ },
+          { name: "browser-host", test: /platform[\\/]browser\.ts|node_modules/ },
           {
             name: "core",
-            test: /src[\\/](?:base|host|value|print|compare|generate)[\\/]|entries[\\/](?:print|compare)/,
+            test: /src[\\/](?:core|platform|vitest-adapter)[\\/]|entries[\\/](?:print|compare)/,
           },
-          { name: "assert", test: /src[\\/](?:assert|catching|record)[\\/]/ },
+          { name: "worker", test: /src[\\/](?:worker|protocol)[\\/]/ },
         ],
       },
     },
@@ -61,20 +61,21 @@ export default defineConfig([
     input: {
       plugin: "src/entries/plugin.ts",
       cli: "src/entries/cli.ts",
-      reporter: "src/vitest/reporter.ts",
+      reporter: "src/main/plugin/reporter.ts",
       "migrate-runner": "src/migrate/run/runner.ts",
       "migrate-serializer": "src/migrate/run/last-serializer.ts",
     },
     output: { dir: "dist", entryFileNames, chunkFileNames: "main-[name].js" },
   },
   // The compiler is CommonJS. To import it, Node would first scan megabytes for its exports.
-  ...Object.entries({ "editor-thread": "editor-thread", "editor-operations": "operations" }).map(
-    ([name, source]) => ({
-      ...shared,
-      input: `src/update/${source}.ts`,
-      external: (id) => id !== "ts-morph" && shared.external(id),
-      resolve: { alias: { "ts-morph": resolve("src/update/compiler-alone.ts") } },
-      output: { file: `dist/${name}.cjs`, format: "cjs" },
-    }),
-  ),
+  ...Object.entries({
+    "editor-thread": "main/update/editor/editor-thread",
+    "editor-operations": "syntax/operations",
+  }).map(([name, source]) => ({
+    ...shared,
+    input: `src/${source}.ts`,
+    external: (id) => id !== "ts-morph" && shared.external(id),
+    resolve: { alias: { "ts-morph": resolve("src/syntax/compiler-alone.ts") } },
+    output: { file: `dist/${name}.cjs`, format: "cjs" },
+  })),
 ]);

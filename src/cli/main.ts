@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { UsageError } from "../vitest/flags.js";
+import { UsageError } from "../protocol/flags.js";
 import { readRequest } from "./migrate.js";
 import { run } from "./run.js";
 

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
-import { messageOf } from "../base/text.js";
+import { messageOf } from "../core/base/text.js";
 import type { MigrateRequest } from "../migrate/migrate.js";
-import { UsageError } from "../vitest/flags.js";
+import { UsageError } from "../protocol/flags.js";
 
 export function readRequest(args: readonly string[]): MigrateRequest {
   try {

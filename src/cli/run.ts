@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as VitestNode from "vitest/node";
-import { quoted } from "../base/text.js";
-import { takeFlags, UsageError } from "../vitest/flags.js";
-import { autogold } from "../vitest/plugin.js";
-import { findVitest } from "../vitest/project-vitest.js";
+import { quoted } from "../core/base/text.js";
+import { takeFlags, UsageError } from "../protocol/flags.js";
+import { autogold } from "../main/plugin/plugin.js";
+import { findVitest } from "../main/plugin/project-vitest.js";
 
 const REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
 

@@ -1,3 +1,3 @@
-import "../host/browser.js";
+import "../platform/browser.js";
 
 export * from "./index.js";

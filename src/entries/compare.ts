@@ -10,9 +10,9 @@ export {
   publicOnly,
   scrub,
   unordered,
-} from "../compare/rules/conveniences.js";
-export { diff, equal, type DiffSettings } from "../compare/equal.js";
-export type { PathPattern } from "../compare/rules/path-pattern.js";
+} from "../core/compare/rules/built-in-rules.js";
+export { diff, equal, type DiffSettings } from "../core/compare/equal.js";
+export type { PathPattern } from "../core/compare/rules/path-pattern.js";
 export {
   comparer,
   filterPath,
@@ -20,5 +20,5 @@ export {
   ignore,
   reporter,
   transformer,
-} from "../compare/rules/primitives.js";
-export type { Reporter, Result, Rule, Step } from "../compare/rules/rule.js";
+} from "../core/compare/rules/primitives.js";
+export type { Reporter, Result, Rule, Step } from "../core/compare/rules/rule.js";

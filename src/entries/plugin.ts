@@ -1,2 +1,2 @@
-export type { PluginOptions } from "../vitest/options.js";
-export { autogold } from "../vitest/plugin.js";
+export type { PluginOptions } from "../main/plugin/options.js";
+export { autogold } from "../main/plugin/plugin.js";

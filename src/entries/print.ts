@@ -5,6 +5,6 @@ export {
   type Printed,
   type PrintOption,
   type PrintSettings,
-} from "../generate/options.js";
-export { print, printModule, toSource, type Source } from "../generate/print.js";
-export { PrintError } from "../value/path.js";
+} from "../core/codegen/options.js";
+export { print, printModule, toSource, type Source } from "../core/codegen/print.js";
+export { PrintError } from "../core/value/path.js";

@@ -1,25 +1,25 @@
 // The migration's writes. Each is noted in a journal first, so that all of them can be undone.
 import { lstatSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { groupBy } from "../base/collect.js";
-import type { Problem } from "../record/record.js";
+import { groupBy } from "../core/base/collect.js";
+import type { Problem } from "../protocol/record.js";
 import {
   isInside,
   realPath,
   refuseDependency,
   removeAndPrune,
   writeAtomically,
-} from "../update/disk.js";
-import { warnOfIgnored } from "../update/git-ignored.js";
-import { problemOf } from "../update/plan.js";
+} from "../main/update/disk.js";
+import { warnOfIgnored } from "../main/update/git-ignored.js";
+import { problemOf } from "../main/update/plan.js";
 import {
   decodeSource,
   rewriteSource,
   type Rewriting,
   type SourceFile,
-} from "../update/source-file.js";
-import { alignBlocks } from "../update/source/align-blocks.js";
-import { findDamage } from "../update/source/revisions.js";
+} from "../main/update/source-file.js";
+import { alignBlocks } from "../syntax/align-blocks.js";
+import { findDamage } from "../syntax/verify-edit.js";
 import { Findings, readIfThere } from "./evidence.js";
 import { Journal } from "./journal.js";
 import type { OldKind } from "./matchers.js";

@@ -1,11 +1,11 @@
 // Gathers what a plan is made from: the sources as they were, and the runs of them that passed.
 import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
-import type { Problem } from "../record/record.js";
-import { isInside, realPath } from "../update/disk.js";
-import { problemOf } from "../update/plan.js";
-import { decodeSource, type SourceFile } from "../update/source-file.js";
-import { placeFrom } from "../vitest/terminal/terminal.js";
+import type { Problem } from "../protocol/record.js";
+import { isInside, realPath } from "../main/update/disk.js";
+import { problemOf } from "../main/update/plan.js";
+import { decodeSource, type SourceFile } from "../main/update/source-file.js";
+import { placeFrom } from "../main/terminal/terminal.js";
 import { readModule, type Evidence, type Module } from "./plan/suite.js";
 import { REASONS } from "./reasons.js";
 import type { ModuleResult, Spec, Survey } from "./run/protocol.js";

@@ -1,9 +1,9 @@
 import { chmodSync, copyFileSync, existsSync, mkdtempSync, readFileSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import type { Problem } from "../record/record.js";
-import { messageOf } from "../base/text.js";
-import { realPath, removeAndPrune, writeAtomically } from "../update/disk.js";
+import type { Problem } from "../protocol/record.js";
+import { messageOf } from "../core/base/text.js";
+import { realPath, removeAndPrune, writeAtomically } from "../main/update/disk.js";
 
 const firstMissing = (path: string): string =>
   existsSync(dirname(path)) ? path : firstMissing(dirname(path));

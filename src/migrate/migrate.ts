@@ -1,10 +1,10 @@
 // `autogold migrate`: a run of the old snapshots, another of those that may vary, and one that checks what has replaced them.
 import { constants } from "node:os";
-import { groupBy } from "../base/collect.js";
-import type { Problem } from "../record/record.js";
-import { realPath } from "../update/disk.js";
-import { UsageError } from "../vitest/flags.js";
-import { findVitest } from "../vitest/project-vitest.js";
+import { groupBy } from "../core/base/collect.js";
+import type { Problem } from "../protocol/record.js";
+import { realPath } from "../main/update/disk.js";
+import { UsageError } from "../protocol/flags.js";
+import { findVitest } from "../main/plugin/project-vitest.js";
 import { addPlugin, WriteFailure, writeMigration } from "./apply-migration.js";
 import { Findings } from "./evidence.js";
 import { Journal } from "./journal.js";

@@ -1,9 +1,9 @@
 import picocolors from "picocolors";
-import { groupBy } from "../base/collect.js";
-import { plural } from "../base/text.js";
-import type { Problem } from "../record/record.js";
-import { excerpt } from "../update/messages.js";
-import { placeFrom, wantsColor } from "../vitest/terminal/terminal.js";
+import { groupBy } from "../core/base/collect.js";
+import { plural } from "../core/base/text.js";
+import type { Problem } from "../protocol/record.js";
+import { excerpt } from "../protocol/conflict-message.js";
+import { placeFrom, wantsColor } from "../main/terminal/terminal.js";
 import { Findings, readIfThere } from "./evidence.js";
 import type { Move } from "./plan/goldens.js";
 import type { Migration } from "./plan/plan-migration.js";

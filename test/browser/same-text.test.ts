@@ -31,7 +31,7 @@ test("Chromium, jsdom and happy-dom store the same text", async ({ project }) =>
       `,
     })
       .install("jsdom", "happy-dom", "luxon")
-      .copy("../value/dom-fixtures.ts", import.meta.url),
+      .copy("../core/value/dom-fixtures.ts", import.meta.url),
     `{ projects: [${["jsdom", "happy-dom"].map(nodeProject)}, { extends: true, test: { browser: ${browser()} } }] }`,
   );
   expect(await app.pass("vitest run --update")).toContain("9 passed");

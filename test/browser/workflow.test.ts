@@ -103,7 +103,7 @@ test("a page reads only its own goldens, and its records are checked", async ({ 
       test("a folder that climbs out", () => expectFile(1, { dir: "..", name: "outside" }));
       test("records", ({ task }) => {
         const visit = { test: "", taskId: task.id, content: "x", found: "missing", difference: '{"type":"change","path":"","got":1}' };
-        task.file.meta.autogold = { claims: [], visits: [
+        task.file.meta.autogold = { usedGoldens: [], assertions: [
           { ...visit, type: "golden", file: expect.root + "/testdata/a.test.js/../../../outside.golden" },
           { ...visit, type: "golden", file: expect.root + "/new.js" },
           { ...visit, type: "site", file: expect.root + "/other.js", line: 1, column: 1, isBlank: true },

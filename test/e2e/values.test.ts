@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
-import { typeErrors } from "../value/evaluate.js";
-import { FIXTURES } from "../value/fixtures.js";
+import { typeErrors } from "../core/value/evaluate.js";
+import { FIXTURES } from "../core/value/fixtures.js";
 import { config, source, test, text, VITEST_VERSION } from "./project.js";
 
-const fixtures = readFileSync(new URL("../value/fixtures.ts", import.meta.url), "utf8");
+const fixtures = readFileSync(new URL("../core/value/fixtures.ts", import.meta.url), "utf8");
 
 test("every fixture is recorded, notices a change, and is updated to any other", async ({
   project,
@@ -24,7 +24,7 @@ test("every fixture is recorded, notices a change, and is updated to any other",
       .read("a.test.ts")
       .replace(
         /import .* from "vitest";\nimport .* from "vitest-autogold";/,
-        `import { standIns } from "../../src/value/stand-ins.js";
+        `import { standIns } from "../../src/core/value/stand-ins.js";
       declare const expect: typeof standIns & ((want: unknown) => { equal(got: unknown): void });
       declare const test: { (name: string, run: () => void): void; each(rows: number[]): (name: string, run: (i: number) => void) => void };
       declare function expectFile(got: unknown): void;`,

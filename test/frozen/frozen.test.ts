@@ -13,7 +13,7 @@ test.for(FORMATS)(
   async (format, { project }) => {
     const app = project().install("jsdom", "react", "temporal-polyfill");
     cpSync(here(format), app.root, { recursive: true });
-    cpSync(here("../value/fixtures.ts"), app.path("fixtures.ts"));
+    cpSync(here("../core/value/fixtures.ts"), app.path("fixtures.ts"));
     const before = app.stamp();
     await app.pass("vitest run -- --fail-on-unused");
     await app.pass("vitest run --update -- --clean");

@@ -5,14 +5,14 @@ import { REASONS } from "../../src/migrate/reasons.js";
 import type { Use } from "../../src/migrate/run/observed.js";
 import { withPlugin } from "../../src/migrate/source/add-plugin.js";
 import { convert } from "../../src/migrate/source/convert.js";
-import { capture } from "../../src/value/capture.js";
-import { newReading } from "../../src/value/reading.js";
+import { capture } from "../../src/core/value/capture.js";
+import { newCaptureMode } from "../../src/core/value/capture-mode.js";
 
 const FILE = "/app/test/a.test.ts";
 const VITEST = 'import { expect, test } from "vitest";\n';
 
 const valueOf = (value) => ({
-  value: JSON.stringify(capture(value, undefined, newReading("store"))),
+  value: JSON.stringify(capture(value, undefined, newCaptureMode("store"))),
 });
 const hinted = (name) => ({ golden: { stem: "/g/t", namedStem: `/g/@${name}`, before: 0 } });
 const MATCHED = {

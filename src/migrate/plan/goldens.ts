@@ -1,9 +1,9 @@
 // Gives each converted use its golden, under the name that `expectFile` will look for.
 import { basename } from "node:path";
-import { groupBy } from "../../base/collect.js";
-import { visibleLine } from "../../base/text.js";
-import { goldenText } from "../../print/golden-text.js";
-import { foldCase, goldenFileName } from "../../record/golden-name.js";
+import { groupBy } from "../../core/base/collect.js";
+import { visibleLine } from "../../core/base/text.js";
+import { goldenText } from "../../core/format/golden-text.js";
+import { foldCase, goldenFileName } from "../../protocol/golden-name.js";
 import { REASONS } from "../reasons.js";
 import type { Observed } from "../run/observed.js";
 import type { Conversion } from "../source/convert.js";

@@ -1,9 +1,9 @@
 // Decides, from a suite's sources and from runs of it, which snapshots can be carried over, and how.
-import { groupBy } from "../../base/collect.js";
-import { toJson } from "../../base/json.js";
-import { messageOf } from "../../base/text.js";
-import { ensureFitsInline } from "../../print/inline-depth.js";
-import type { Problem } from "../../record/record.js";
+import { groupBy } from "../../core/base/collect.js";
+import { toJson } from "../../platform/json.js";
+import { messageOf } from "../../core/base/text.js";
+import { ensureFitsInline } from "../../core/format/inline-depth.js";
+import type { Problem } from "../../protocol/record.js";
 import { REASONS } from "../reasons.js";
 import { settlingOf } from "../source/awaiting.js";
 import { hasRoomBeside, type Conversion } from "../source/convert.js";

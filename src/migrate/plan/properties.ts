@@ -1,10 +1,10 @@
 // Carries property matchers over into the value to store.
-import { toJson } from "../../base/json.js";
-import { findOwnCode } from "../../update/source/own-code.js";
-import { ts, unwrap } from "../../update/source/typescript.js";
-import type { Path } from "../../value/path.js";
-import { isObject } from "../../value/shape.js";
-import { forEachPart } from "../../value/tree-paths.js";
+import { toJson } from "../../platform/json.js";
+import { findOwnCode } from "../../syntax/own-code.js";
+import { ts, unwrap } from "../../syntax/typescript.js";
+import type { Path } from "../../core/value/path.js";
+import { isObject } from "../../core/value/shape.js";
+import { forEachPart } from "../../core/value/tree-paths.js";
 import {
   code,
   IGNORED_TREE,
@@ -13,7 +13,7 @@ import {
   mapChildren,
   type Call,
   type Tree,
-} from "../../value/tree.js";
+} from "../../core/value/tree.js";
 import { MATCHER, type Keys } from "../run/observed.js";
 import { Syntax } from "../source/syntax.js";
 

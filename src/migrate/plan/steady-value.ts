@@ -1,7 +1,7 @@
 // Makes one value to store out of several sightings. We see more than Vitest did, and some of that
 // varies, or is more than anyone would read. Only what Vitest did not show is left out.
-import { machineFolderIn } from "../../assert/warnings.js";
-import { toJson } from "../../base/json.js";
+import { machineFolderIn } from "../../worker/warnings.js";
+import { toJson } from "../../platform/json.js";
 import {
   childrenOf,
   contains,
@@ -12,7 +12,7 @@ import {
   sameTree,
   type Call,
   type Tree,
-} from "../../value/tree.js";
+} from "../../core/value/tree.js";
 import { REASONS } from "../reasons.js";
 import { MATCHER, type Use } from "../run/observed.js";
 

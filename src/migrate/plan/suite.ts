@@ -1,5 +1,5 @@
 // What is known of a suite: its snapshot sites, and how each was used.
-import { groupBy } from "../../base/collect.js";
+import { groupBy } from "../../core/base/collect.js";
 import type { Observed, Use } from "../run/observed.js";
 import { findOldSites, siteAt, type OldSite } from "../source/old-sites.js";
 import { Syntax } from "../source/syntax.js";

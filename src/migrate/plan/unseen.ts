@@ -1,7 +1,7 @@
 // Guards the snapshots that this run did not see: those of skipped tests, of branches that were not
 // taken, and of other configs.
-import { groupBy } from "../../base/collect.js";
-import { dottedName, ts } from "../../update/source/typescript.js";
+import { groupBy } from "../../core/base/collect.js";
+import { dottedName, ts } from "../../syntax/typescript.js";
 import { REASONS } from "../reasons.js";
 import { isTestCall, type OldSite } from "../source/old-sites.js";
 import { Syntax } from "../source/syntax.js";

@@ -1,16 +1,16 @@
 // Captures the value of an old snapshot, so that it shows all that Vitest showed of it.
-import { toJson } from "../../base/json.js";
-import { messageOf, visibleLine } from "../../base/text.js";
-import { byFields, byView } from "../../compare/rules/conveniences.js";
-import { RuleSet } from "../../compare/rules/rule-set.js";
-import { Rule } from "../../compare/rules/rule.js";
-import { capture } from "../../value/capture.js";
-import { dependencyFace, faceOf, isRef } from "../../value/face.js";
-import { isMatcher } from "../../value/matcher.js";
-import { newReading } from "../../value/reading.js";
-import { functionName, hasMethod, isObject } from "../../value/shape.js";
-import type { Lens } from "../../value/trail.js";
-import { call, type Tree } from "../../value/tree.js";
+import { toJson } from "../../platform/json.js";
+import { messageOf, visibleLine } from "../../core/base/text.js";
+import { byFields, byView } from "../../core/compare/rules/built-in-rules.js";
+import { RuleSet } from "../../core/compare/rules/rule-set.js";
+import { Rule } from "../../core/compare/rules/rule.js";
+import { capture } from "../../core/value/capture.js";
+import { dependencyFace, faceOf, isRef } from "../../core/value/view.js";
+import { isMatcher } from "../../core/value/matcher.js";
+import { newCaptureMode } from "../../core/value/capture-mode.js";
+import { functionName, hasMethod, isObject } from "../../core/value/shape.js";
+import type { CaptureHooks } from "../../core/value/traversal.js";
+import { call, type Tree } from "../../core/value/tree.js";
 import { REASONS } from "../reasons.js";
 import { MATCHER, type Keys, type Measure } from "./observed.js";
 
@@ -58,15 +58,15 @@ export function measure(
 ): Measure {
   const copied = new Set<unknown>();
   const matchers = Object.is(got, printed) ? undefined : matchersIn(printed, got, [], copied);
-  const reading = { ...newReading("store", root), showsResults: true };
+  const captureMode = { ...newCaptureMode("store", root), showsResults: true };
   let refusal: string | undefined;
   function isView(value: unknown): boolean {
     if (!hasToJson(value) || copied.has(value)) return isObject(value) && isRef(value);
     // A collection's face is its items. A library's JSON has no more than those, but the user's may.
-    const method = faceOf(value, reading)?.method;
+    const method = faceOf(value, captureMode)?.method;
     const showsItems =
       method !== undefined && method === Reflect.get(value as object, Symbol.iterator);
-    if (showsItems && !dependencyFace(value as object, reading)) refusal = REASONS.collection;
+    if (showsItems && !dependencyFace(value as object, captureMode)) refusal = REASONS.collection;
     return true;
   }
   const rules = [...own, byView((value) => isView(value)), byFields((value) => !isView(value))];
@@ -77,15 +77,18 @@ export function measure(
     );
     if (unhandled.length > 0) return { matchers, refusal: serializerRefusal(unhandled[0]) };
     const paths = matchers?.map((path) => toJson(path.map(String))) ?? [];
-    const spell: Lens["spell"] = (_, { path }) => {
+    const spell: CaptureHooks["spell"] = (_, { path }) => {
       const at = path.every((key) => !isObject(key)) ? paths.indexOf(toJson(path.map(String))) : -1;
       return at < 0 ? undefined : call(MATCHER, at);
     };
     const look = (): Tree =>
       capture(
         got,
-        { ...new RuleSet(rules).lens(got, reading), ...(paths.length > 0 && { spell }) },
-        reading,
+        {
+          ...new RuleSet(rules).captureHooks(got, captureMode),
+          ...(paths.length > 0 && { spell }),
+        },
+        captureMode,
       );
     // A getter that caches adds to its owner when it is first read.
     look();

@@ -1,5 +1,5 @@
 // What a run of Vitest's own snapshots shows. All of it is plain data.
-import type { Position } from "../../host/stack.js";
+import type { Position } from "../../platform/stack.js";
 
 /** In a measured value, `matcher(n)` stands for the part that the nth property matcher judged. */
 export const MATCHER = "matcher";

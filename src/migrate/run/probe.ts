@@ -6,15 +6,21 @@ import {
   runContext,
   runner,
   type Attempt,
-} from "../../assert/attempt.js";
-import { resolveOptions } from "../../assert/configure.js";
-import { goldenStem, nextGoldenPath } from "../../assert/golden-path.js";
-import type { GoldenSettings } from "../../assert/options.js";
-import { namesOf, rootOf, type Scope } from "../../assert/scope.js";
-import { messageOf } from "../../base/text.js";
-import { resolvePath } from "../../host/files.js";
-import { framesOf, isBuiltIn, isDependency, noteCaller, type Position } from "../../host/stack.js";
-import { MIGRATION } from "../../record/record.js";
+} from "../../worker/attempt.js";
+import { resolveOptions } from "../../worker/configure.js";
+import { goldenStem, nextGoldenPath } from "../../worker/golden-path.js";
+import type { GoldenSettings } from "../../worker/options.js";
+import { namesOf, rootOf, type Scope } from "../../worker/scope.js";
+import { messageOf } from "../../core/base/text.js";
+import { resolvePath } from "../../platform/files.js";
+import {
+  framesOf,
+  isBuiltIn,
+  isDependency,
+  noteCaller,
+  type Position,
+} from "../../platform/stack.js";
+import { MIGRATION } from "../../protocol/record.js";
 import { MATCHERS } from "../matchers.js";
 import { REASONS } from "../reasons.js";
 import { measure } from "./measure.js";

@@ -1,4 +1,4 @@
-import { plural } from "../../base/text.js";
+import { plural } from "../../core/base/text.js";
 import type { Event } from "./protocol.js";
 
 /** A log gets a new line this often. A terminal's one line is redrawn for each file. */

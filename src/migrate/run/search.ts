@@ -3,10 +3,10 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import type { TestProject, TestSpecification, Vitest } from "vitest/node";
-import { addTo } from "../../base/collect.js";
-import { quoted } from "../../base/text.js";
-import { isDependencyOf } from "../../host/homes.js";
-import { UsageError } from "../../vitest/flags.js";
+import { addTo } from "../../core/base/collect.js";
+import { quoted } from "../../core/base/text.js";
+import { isDependencyOf } from "../../platform/defining-file.js";
+import { UsageError } from "../../protocol/flags.js";
 import { SNAPSHOT_WORD } from "../matchers.js";
 import type { Search, Survey } from "./protocol.js";
 

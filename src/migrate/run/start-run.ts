@@ -2,8 +2,8 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { stripVTControlCharacters } from "node:util";
-import { visible } from "../../base/text.js";
-import { UsageError } from "../../vitest/flags.js";
+import { visible } from "../../core/base/text.js";
+import { UsageError } from "../../protocol/flags.js";
 import type { Event, Failure, Job, ModuleResult, Selection } from "./protocol.js";
 
 const GRACE_MS = 2000;

@@ -1,6 +1,6 @@
 // Adds the plugin to a Vitest config that is written out plainly.
-import { ts, unwrap } from "../../update/source/typescript.js";
-import { applySplices, type Splice } from "../../update/splice.js";
+import { ts, unwrap } from "../../syntax/typescript.js";
+import { applySplices, type Splice } from "../../syntax/splice.js";
 import { addImport } from "./imports.js";
 import { Syntax } from "./syntax.js";
 

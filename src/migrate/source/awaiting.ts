@@ -1,7 +1,7 @@
 // Vitest's assertions on promises and files are asynchronous, and ours are not.
-import { groupBy } from "../../base/collect.js";
-import { ts } from "../../update/source/typescript.js";
-import type { Splice } from "../../update/splice.js";
+import { groupBy } from "../../core/base/collect.js";
+import { ts } from "../../syntax/typescript.js";
+import type { Splice } from "../../syntax/splice.js";
 import type { Conversion } from "./convert.js";
 import { isTestCall, type Form } from "./old-sites.js";
 import { Syntax } from "./syntax.js";

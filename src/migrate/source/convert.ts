@@ -1,10 +1,10 @@
 // Rewrites old assertions as new ones.
-import { addTo } from "../../base/collect.js";
-import { quoted } from "../../base/text.js";
-import { contextAt, freshText, placeOf } from "../../update/source/context.js";
-import { ts } from "../../update/source/typescript.js";
-import { applySplices, type Splice } from "../../update/splice.js";
-import type { Tree } from "../../value/tree.js";
+import { addTo } from "../../core/base/collect.js";
+import { quoted } from "../../core/base/text.js";
+import { contextAt, freshText, placeOf } from "../../syntax/context.js";
+import { ts } from "../../syntax/typescript.js";
+import { applySplices, type Splice } from "../../syntax/splice.js";
+import type { Tree } from "../../core/value/tree.js";
 import type { OldKind } from "../matchers.js";
 import type { Keys } from "../run/observed.js";
 import { asyncSplices, settlingOf, wholeOf } from "./awaiting.js";
@@ -39,7 +39,7 @@ function needsOf({ form, want, isRaw, ignored }: Conversion): Export[] {
 }
 
 /** The text before and after `got` that gives the value to check. */
-function reading({ form }: Conversion, names: Names): [string, string] {
+function captureMode({ form }: Conversion, names: Names): [string, string] {
   const { got, isThrown, isPromise } = form;
   if (isThrown) return [`${names.thrown}(`, ")"];
   const isTight = ts.isLeftHandSideExpression(got) && !(ts.isNewExpression(got) && !got.arguments);
@@ -122,7 +122,7 @@ function splicesOf(
   const start = syntax.startOf(whole);
   const newLine = syntax.lineEndingAt(start) + syntax.marginAt(start);
   const isStatement = ts.isExpressionStatement(parent);
-  const [readBefore, readAfter] = reading(conversion, names);
+  const [readBefore, readAfter] = captureMode(conversion, names);
   const [checkBefore, checkAfter] = checking(conversion, blank, names, syntax);
   const settling = form.isPromise ? settlingOf(form, syntax) : undefined;
   const before = (settling === "await" ? "await " : "") + readBefore;

@@ -1,6 +1,6 @@
 // Gives a converted file the names that it needs. Our `expect` takes the place of Vitest's.
-import { ts } from "../../update/source/typescript.js";
-import type { Splice } from "../../update/splice.js";
+import { ts } from "../../syntax/typescript.js";
+import type { Splice } from "../../syntax/splice.js";
 import type { Form } from "./old-sites.js";
 import { Syntax } from "./syntax.js";
 import { takeOverExpect } from "./takeover.js";

@@ -1,6 +1,6 @@
 // Finds the calls of Vitest's snapshot matchers in a file, and what their syntax says of each.
-import type { Position } from "../../host/stack.js";
-import { dottedName, ts, unwrap } from "../../update/source/typescript.js";
+import type { Position } from "../../platform/stack.js";
+import { dottedName, ts, unwrap } from "../../syntax/typescript.js";
 import { MATCHERS, SNAPSHOT_WORD, type OldKind } from "../matchers.js";
 import { REASONS } from "../reasons.js";
 import { Syntax } from "./syntax.js";

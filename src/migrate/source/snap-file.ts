@@ -1,7 +1,7 @@
 // Edits a `.snap` file as text. It is parsed, never run.
-import { groupBy } from "../../base/collect.js";
-import { parse, ts } from "../../update/source/typescript.js";
-import { applySplices, type Splice } from "../../update/splice.js";
+import { groupBy } from "../../core/base/collect.js";
+import { parse, ts } from "../../syntax/typescript.js";
+import { applySplices, type Splice } from "../../syntax/splice.js";
 
 interface Entry {
   readonly key: string;

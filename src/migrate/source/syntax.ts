@@ -1,7 +1,7 @@
 // What the migration needs of a file beyond its index: parents and names.
-import { groupBy } from "../../base/collect.js";
-import { SourceIndex, type Binding } from "../../update/source/source-index.js";
-import { ts } from "../../update/source/typescript.js";
+import { groupBy } from "../../core/base/collect.js";
+import { SourceIndex, type Binding } from "../../syntax/source-index.js";
+import { ts } from "../../syntax/typescript.js";
 
 export class Syntax extends SourceIndex {
   private readonly parents = new Map<ts.Node, ts.Node>();

@@ -1,6 +1,6 @@
 // Lets our `expect` have the name of Vitest's, wherever that changes nothing.
-import { ts } from "../../update/source/typescript.js";
-import type { Splice } from "../../update/splice.js";
+import { ts } from "../../syntax/typescript.js";
+import type { Splice } from "../../syntax/splice.js";
 import { SNAPSHOT_WORD } from "../matchers.js";
 import type { Form } from "./old-sites.js";
 import { Syntax } from "./syntax.js";

@@ -1,6 +1,6 @@
 // Takes declarations out of a converted file.
-import { ts } from "../../update/source/typescript.js";
-import { applySplices, type Splice } from "../../update/splice.js";
+import { ts } from "../../syntax/typescript.js";
+import { applySplices, type Splice } from "../../syntax/splice.js";
 import { Syntax } from "./syntax.js";
 
 export const moduleOf = ({ moduleSpecifier }: ts.ImportDeclaration): string =>

@@ -1,0 +1,164 @@
+// What one comparison carries along: where it is on each side, its rules, and what it has spent.
+import { SizeGuardedTraversal } from "../value/capture.js";
+import { objectKind } from "../value/kinds/collections.js";
+import { isMatcher } from "../value/matcher.js";
+import type { Path } from "../value/path.js";
+import { newCaptureMode, type CaptureMode } from "../value/capture-mode.js";
+import { HOLE } from "../value/shape.js";
+import type { Traversal } from "../value/traversal.js";
+import type { Side } from "../value/tree.js";
+import { EQUAL, UNEQUAL, type Outcome } from "./outcome.js";
+import { RuleSet, type Spot } from "./rules/rule-set.js";
+import type { Reporter, Rule } from "./rules/rule.js";
+
+/**
+ * What `want` is: a value like `got`, or the stored result of the rules, which is not mapped
+ * again. A golden is also kept to the letter where it is ignored.
+ */
+export type WantIs = "value" | "inline" | "golden";
+
+/** How the values at a place are held. A `coerced` one goes into a constructor that converts it. */
+export type Slot = "free" | "coerced";
+
+/** Told of two live values that count as equal, though their content could not be compared. */
+export type OnUnseen = (type: string, path: Path) => void;
+
+/** Told of two live values that differ in their fields, but not in their faces. */
+export type OnSameFace = (className: string | undefined, path: Path) => void;
+
+export interface Comparison {
+  readonly rules: readonly Rule[];
+  readonly wantIs: WantIs;
+  readonly onUnseen?: OnUnseen;
+  readonly onSameFace?: OnSameFace;
+  /** Called each time that a live `want` leads back to itself. */
+  readonly onLiveCycle?: () => void;
+  readonly captureMode?: CaptureMode;
+  /** Scrubs reach only strings, not keys or markup. */
+  readonly scrubsStringsOnly?: boolean;
+}
+
+export interface Context {
+  /** For a verdict, the walk stops at the first difference, captures nothing and tells no reporter. */
+  readonly goal: "verdict" | "difference";
+  /** The same comparison, at the same place, with a verdict as its goal. */
+  readonly forVerdict: Context;
+  /** The walk itself, for the parts of a value. */
+  readonly compare: (context: Context, want: unknown, got: unknown, slot: Slot) => Outcome;
+  readonly want: Traversal;
+  readonly got: SizeGuardedTraversal;
+  readonly rules: RuleSet | undefined;
+  readonly reporters: readonly Reporter[];
+  readonly mapsWant: boolean;
+  readonly onUnseen: OnUnseen | undefined;
+  readonly onSameFace: OnSameFace | undefined;
+  readonly onLiveCycle: (() => void) | undefined;
+  /** `wasted` counts the steps of trials that failed, `matchers` those that the walk is inside, and `looks` faces tried for a hint. */
+  readonly counts: { steps: number; wasted: number; matchers: number; looks: number };
+}
+
+export function createContext(
+  want: unknown,
+  got: unknown,
+  {
+    rules: given,
+    wantIs,
+    onUnseen,
+    onSameFace,
+    onLiveCycle,
+    captureMode = newCaptureMode("show"),
+    scrubsStringsOnly,
+  }: Comparison,
+  compare: Context["compare"],
+): Context {
+  const rules = given.length > 0 ? new RuleSet(given) : undefined;
+  const mapsWant = wantIs === "value";
+  // `want` is read as it is spelled, however an update would spell it.
+  const asSpelled = { ...captureMode, isStoring: false };
+  const wantLens = rules?.captureHooks(want, asSpelled, {
+    maps: mapsWant,
+    ignores: wantIs !== "golden",
+  });
+  const gotLens = rules?.captureHooks(got, captureMode, { scrubsShapes: !scrubsStringsOnly });
+  const wantTrail = new SizeGuardedTraversal(want, wantLens, asSpelled, true);
+  const gotTrail = new SizeGuardedTraversal(got, gotLens, captureMode);
+  const counts = { steps: 0, wasted: 0, matchers: 0, looks: 0 };
+  const make = (goal: Context["goal"], reporters: Reporter[], twin?: Context): Context => {
+    const context = {
+      goal,
+      forVerdict: twin as Context,
+      compare,
+      want: wantTrail,
+      got: gotTrail,
+      rules,
+      reporters,
+      mapsWant,
+      onUnseen,
+      onSameFace,
+      onLiveCycle,
+      counts,
+    };
+    context.forVerdict ??= context;
+    return context;
+  };
+  return make("difference", rules?.reporters ?? [], make("verdict", []));
+}
+
+/** Tries a pairing for its verdict. The steps of one that fails count as wasted, not as spent. */
+export function trial(context: Context, isEqual: (context: Context) => boolean): boolean {
+  const { counts } = context;
+  const { steps } = counts;
+  if (isEqual(context.forVerdict)) return true;
+  counts.wasted += counts.steps - steps;
+  counts.steps = steps;
+  return false;
+}
+
+/** Steps both sides down. */
+export function descend(context: Context, wantKey: unknown, gotKey: unknown): void {
+  context.want.path.push(wantKey);
+  context.got.path.push(gotKey);
+}
+
+export function ascend(context: Context): void {
+  context.want.path.pop();
+  context.got.path.pop();
+}
+
+/** A value as users' callbacks see it. */
+export const shown = (value: unknown): unknown => (value === HOLE ? undefined : value);
+
+export function spotOf(context: Context, values?: Spot["values"]): Spot {
+  return { wantPath: context.want.path, gotPath: context.got.path, values };
+}
+
+/** Tells the reporters of a leaf's verdict, and returns it. */
+export function settle({ reporters }: Context, equal: boolean, by?: string): boolean {
+  for (let i = 0; i < reporters.length; i++) reporters[i].report?.(by ? { equal, by } : { equal });
+  return equal;
+}
+
+export const leaf = (context: Context, equal: boolean, by?: string): Outcome =>
+  settle(context, equal, by) ? EQUAL : UNEQUAL;
+
+/** One side's value after the transformers and scrubs that are meant for it. */
+export function prepare(
+  context: Context,
+  side: Side,
+  value: unknown,
+  slot: Slot,
+  spot?: Spot,
+): unknown {
+  const { rules, mapsWant } = context;
+  if (!rules || value === HOLE || (side === "want" && (!mapsWant || isMatcher(value))))
+    return value;
+  return rules.prepare(value, context[side], slot === "coerced", mapsWant ? spot : undefined);
+}
+
+export function isEmpty(value: unknown, traversal: Traversal): boolean {
+  if (value === undefined || value === null || value === HOLE) return true;
+  if (typeof value !== "object") return false;
+  const { kind, className, atom, items, keys } = traversal.describe(value);
+  const isCollection = kind.isCollection === true || (kind === objectKind && !className);
+  return isCollection && atom === "" && items.length + keys.length === 0;
+}

@@ -1,0 +1,237 @@
+// Shows a difference as a diff of printed source, with what is equal folded away.
+import {
+  callBrackets,
+  columnsOf,
+  DEFAULT_STYLE,
+  enterCyclic,
+  flat,
+  keyText,
+  layout,
+  type Style,
+} from "../../format/layout.js";
+import { shorten } from "../../base/text.js";
+import {
+  changesOf,
+  childrenOf,
+  is,
+  isNode,
+  sideOf,
+  type Call,
+  type Change,
+  type Fields,
+  type List,
+  type Tree,
+} from "../../value/tree.js";
+import { clip, diffLines } from "./line-diff.js";
+import { fold, MAX_LINES, remark, type Line } from "./line.js";
+import { diffBytes } from "./raw-diff.js";
+
+/** How many levels around a change are shown. Its path tells the rest. */
+const MAX_HEIGHT = 5;
+const WIDTH = 96;
+
+/** The text around a value on its lines. */
+interface Frame {
+  readonly style: Style;
+  readonly margin: string;
+  readonly before: string;
+  readonly after: string;
+}
+
+/** An equal part on one line, cut short if need be. */
+function brief(tree: Tree, style: Style, room: number): string {
+  const whole = flat(tree, style, room);
+  if (whole !== undefined) return whole;
+  if (typeof tree === "string")
+    return flat(`${tree.slice(0, Math.max(8, room - 12)).split("\n")[0]}…`, style, Infinity) ?? "…";
+  if (is(tree, "call"))
+    return `${tree.callee}(${leading(tree.args, undefined, style, room - tree.callee.length)})`;
+  if (is(tree, "list")) return `[${leading(tree.items, undefined, style, room)}]`;
+  if (is(tree, "fields")) return `{ ${leading(tree.values, tree.keys, style, room)} }`;
+  return is(tree, "cyclic") ? "expect.cyclic(…)" : (flat(tree, style, Infinity) ?? "…");
+}
+
+function leading(
+  parts: readonly Tree[],
+  keys: Fields["keys"] | undefined,
+  style: Style,
+  room: number,
+): string {
+  let text = "";
+  for (const [i, part] of parts.slice(0, 12).entries()) {
+    const label = keys ? `${keyText(keys[i], style)}: ` : "";
+    const shown = flat(part, style, room - text.length - label.length - 8);
+    if (shown === undefined) break;
+    text += `${label}${shown}, `;
+  }
+  return `${text}…`;
+}
+
+/** The bytes that a tree is the list of, or a call on. */
+function bytesOf(tree: Tree | undefined): readonly number[] | undefined {
+  if (is(tree, "call") && tree.args.length === 1) {
+    const [content] = tree.args;
+    const isText = tree.callee === "Buffer.from" && typeof content === "string";
+    return isText ? Array.from(new TextEncoder().encode(content)) : bytesOf(content);
+  }
+  return is(tree, "list") && tree.role === "bytes" ? (tree.items as number[]) : undefined;
+}
+
+class TreeDiff {
+  readonly lines: Line[] = [];
+  shownChanges = 0;
+  /** For each node that holds a change: how many lists and objects down its deepest one is. */
+  private readonly heights = new Map<Tree, number>();
+
+  measure(tree: Tree): number {
+    if (!isNode(tree)) return -1;
+    let height = tree.type === "change" ? 0 : -1;
+    for (const child of childrenOf(tree)) height = Math.max(height, this.measure(child));
+    if (height < 0) return height;
+    if (tree.type === "fields" || (tree.type === "list" && tree.role !== "entry")) height++;
+    this.heights.set(tree, height);
+    return height;
+  }
+
+  private get isFull(): boolean {
+    return this.lines.length >= MAX_LINES - MAX_HEIGHT;
+  }
+
+  private context(text: string): void {
+    this.lines.push({ mark: " ", text: clip(text) });
+  }
+
+  show(tree: Tree, frame: Frame): void {
+    if (is(tree, "change")) return this.change(tree, frame);
+    if (is(tree, "cyclic")) {
+      const [style, before, after] = enterCyclic(tree, frame.style);
+      return this.show(tree.body, {
+        ...frame,
+        style,
+        before: frame.before + before,
+        after: after + frame.after,
+      });
+    }
+    const changed = childrenOf(tree).filter((child) => this.heights.has(child));
+    if ((this.heights.get(tree) ?? 0) > MAX_HEIGHT) this.sections(tree, frame.style);
+    else if (is(tree, "fields")) this.block(tree, "{", "}", frame);
+    else if (is(tree, "list") && tree.role === "bytes") this.bytes(tree, frame);
+    else if (is(tree, "list") || is(tree, "call")) {
+      const [open, close] = tree.type === "list" ? ["[", "]"] : callBrackets(tree, frame.style);
+      const isInline = changed.length === 1 && (tree.type === "call" || tree.role === "entry");
+      if (isInline) this.inline(tree, changed[0], open, close, frame);
+      else this.block(tree, open, close, frame);
+    }
+  }
+
+  /** Leaves out a level that is far above its changes, and shows each changed part on its own. */
+  private sections(tree: Tree, style: Style): void {
+    childrenOf(tree).forEach((child, i) => {
+      if (!this.heights.has(child) || this.isFull) return;
+      if (this.lines.at(-1)?.text !== "…") this.lines.push(remark("…"));
+      const before = is(tree, "fields") ? `${keyText(tree.keys[i], style)}: ` : "";
+      this.show(child, { style, margin: "", before, after: "," });
+    });
+  }
+
+  /** A call or an entry with one changed part stays on that part's lines. */
+  private inline(
+    tree: List | Call,
+    changed: Tree,
+    open: string,
+    close: string,
+    frame: Frame,
+  ): void {
+    const parts = childrenOf(tree);
+    const at = parts.indexOf(changed);
+    const others = parts.map((part, i) => (i === at ? "" : brief(part, frame.style, 44)));
+    this.show(changed, {
+      ...frame,
+      before: frame.before + open + others.slice(0, at + 1).join(", "),
+      after: others.slice(at).join(", ") + close + frame.after,
+    });
+  }
+
+  private bytes(tree: List, { margin, before, after, style }: Frame): void {
+    const [want, got] = [sideOf(tree, "want"), sideOf(tree, "got")].map(
+      (side) => bytesOf(side) ?? [],
+    );
+    const changes = changesOf(tree);
+    this.lines.push({ mark: " ", text: clip(`${margin}${before}[`), path: changes[0].path });
+    this.lines.push(...diffBytes(want, got, margin + style.indent));
+    this.context(`${margin}]${after}`);
+    this.shownChanges += changes.length;
+  }
+
+  private block(tree: List | Call | Fields, open: string, close: string, frame: Frame): void {
+    const { style } = frame;
+    const parts = childrenOf(tree);
+    const margin = frame.margin + style.indent;
+    const labelOf = (i: number): string =>
+      tree.type === "fields" ? `${shorten(keyText(tree.keys[i], style), 60)}: ` : "";
+    const showEqual = (from: number, to: number): void => {
+      for (let i = from; i < to; i++) {
+        const start = margin + labelOf(i);
+        this.context(`${start}${brief(parts[i], style, WIDTH - 8 - start.length)},`);
+      }
+    };
+    const showRun = (from: number, to: number): void => {
+      // An object's first property is often the one that says which object it is.
+      const head = from > 0 || tree.type === "fields" ? 1 : 0;
+      const tail = to < parts.length ? 1 : 0;
+      const hidden = to - from - head - tail;
+      if (hidden < 2) return showEqual(from, to);
+      showEqual(from, from + head);
+      const nouns =
+        tree.type === "fields" ? ["equal property", "equal properties"] : ["equal item"];
+      this.lines.push(fold(margin, hidden, nouns[0], nouns[1]));
+      showEqual(to - tail, to);
+    };
+    this.context(frame.margin + frame.before + open);
+    let next = 0;
+    for (let i = 0; i < parts.length && !this.isFull; i++) {
+      if (!this.heights.has(parts[i])) continue;
+      showRun(next, i);
+      this.show(parts[i], { style, margin, before: labelOf(i), after: "," });
+      next = i + 1;
+    }
+    if (this.isFull && next < parts.length) this.lines.push(remark(`${margin}…`));
+    else showRun(next, parts.length);
+    this.context(frame.margin + close + frame.after);
+  }
+
+  private change({ want, got, path }: Change, { style, margin, before, after }: Frame): void {
+    this.shownChanges++;
+    const place = { margin, column: columnsOf(margin + before), trailing: after.length };
+    const linesOf = (tree: Tree | undefined): string[] =>
+      tree === undefined ? [] : (margin + before + layout(tree, style, place) + after).split("\n");
+    const [wantBytes, gotBytes] = [bytesOf(want), bytesOf(got)];
+    const holdsText = [want, got].every((side) => typeof childrenOf(side ?? null)[0] === "string");
+    const isHex =
+      wantBytes && gotBytes && !holdsText && (want as Call).callee === (got as Call).callee;
+    const lines = isHex
+      ? diffBytes(wantBytes, gotBytes, margin)
+      : diffLines(linesOf(want), linesOf(got), margin);
+    // At the top, the key is the path.
+    const isPlain =
+      path === "" || (!isHex && before.startsWith(`${path}: `) && margin === style.indent);
+    if (isPlain) this.lines.push(...lines);
+    else if (lines.length > 2 || isHex || path.length > 40)
+      this.lines.push(remark(`${margin}// ${path}`), ...lines);
+    else this.lines.push(...lines.with(-1, { ...lines[lines.length - 1], path }));
+  }
+}
+
+/** The lines of the report on a difference. There is always at least one change among them. */
+export function diffTree(difference: Tree, style = DEFAULT_STYLE): Line[] {
+  const diff = new TreeDiff();
+  diff.measure(difference);
+  diff.show(difference, {
+    style: { ...style, width: WIDTH, blocks: style.blocks && "shown" },
+    margin: "",
+    before: "",
+    after: "",
+  });
+  const unshown = changesOf(difference).length - diff.shownChanges;
+  return unshown > 0 ? [...diff.lines, fold("", unshown, "more change")] : diff.lines;
+}

@@ -1,0 +1,240 @@
+import { ascending } from "../../base/collect.js";
+import { messageOf } from "../../base/text.js";
+import { formatPath, PrintError, type Path } from "../../value/path.js";
+import type { CaptureMode } from "../../value/capture-mode.js";
+import { isObject } from "../../value/shape.js";
+import { unwrapLoop } from "../../value/stand-in.js";
+import { Traversal, type CaptureHooks } from "../../value/traversal.js";
+import { describeRule, type Effect, type Reporter, type Result, type Rule } from "./rule.js";
+import { Scrubber, scrubShape, surveyIds } from "./scrubbing.js";
+
+/** Where a rule is asked about, and the values there if both are known. */
+export interface Spot {
+  readonly wantPath: Path;
+  readonly gotPath: Path;
+  readonly values?: readonly [want: unknown, got: unknown];
+}
+
+export type RuleOf<T> = Rule & { readonly effect: Effect & { readonly type: T } };
+
+/** A transformer's work on a value that the descent is still inside of. */
+interface Applied {
+  readonly rule: Rule;
+  readonly depth: number;
+  readonly input: unknown;
+  output: unknown;
+}
+
+const placeOf = (path: Path): string => formatPath(path) || "the root";
+
+function holds({ filters }: Rule, { wantPath, gotPath, values }: Spot): boolean {
+  return (
+    filters.paths.every((test) => test(wantPath, gotPath)) &&
+    filters.values.every((test) => values !== undefined && test(...values))
+  );
+}
+
+function alone(rules: readonly Rule[], path: Path): void {
+  if (rules.length < 2) return;
+  const list = rules
+    .map((rule) => `\n  ${describeRule(rule)}`)
+    .sort()
+    .join("");
+  throw new Error(
+    `More than one rule applies at ${placeOf(path)}:${list}\nNarrow them with filterPath() or filterValues(), so that only one does.`,
+  );
+}
+
+/** With one side in view, a filter on values sees that value twice. */
+const oneSided = (traversal: Traversal, value: unknown): Spot => ({
+  wantPath: traversal.path,
+  gotPath: traversal.path,
+  values: [value, value],
+});
+
+/** The rules of one comparison. Nothing here depends on the order that they came in. */
+export class RuleSet {
+  private readonly byType = new Map<Effect["type"], Rule[]>();
+  private readonly applied = new WeakMap<Traversal, Applied[]>();
+  readonly scrubs: readonly RuleOf<"scrub" | "numbered">[];
+  private comparerCalls = 0;
+
+  constructor(rules: readonly Rule[]) {
+    for (const rule of rules) {
+      this.byType.set(rule.effect.type, [...this.all(rule.effect.type), rule]);
+    }
+    // One scrub may rewrite what another has written, so they run in an order of their own.
+    this.scrubs = (["numbered", "scrub"] as const).flatMap((type) =>
+      this.all<"scrub" | "numbered">(type).sort((a, b) => ascending(a.effect.id, b.effect.id)),
+    );
+  }
+
+  private all<T extends Effect["type"]>(type: T): RuleOf<T>[] {
+    return (this.byType.get(type) ?? []) as RuleOf<T>[];
+  }
+
+  has(type: Effect["type"]): boolean {
+    return this.byType.has(type);
+  }
+
+  applies(type: Effect["type"], spot: Spot): boolean {
+    return this.byType.get(type)?.some((rule) => holds(rule, spot)) ?? false;
+  }
+
+  get reporters(): Reporter[] {
+    return this.all("reporter").map((rule) => rule.effect.reporter);
+  }
+
+  /**
+   * The rules as they bear on one side, whose whole value is `root`.
+   *
+   * @param options.scrubsShapes Whether scrubs reach keys and markup too.
+   */
+  captureHooks(
+    root: unknown,
+    captureMode: CaptureMode,
+    { maps = true, ignores = true, scrubsShapes = true } = {},
+  ): CaptureHooks {
+    const captureHooks: CaptureHooks = {
+      // A filter on values cannot be asked about one side, so such a value is stored as it is.
+      ignores: ({ path }) => ignores && this.applies("ignore", { wantPath: path, gotPath: path }),
+      prepare: maps
+        ? (value, traversal, isCoerced) => this.prepare(value, traversal, isCoerced)
+        : undefined,
+      choose: this.has("choice") ? (value, traversal) => this.choose(value, traversal) : undefined,
+      hidesPrivate: (value, traversal) => this.applies("publicOnly", oneSided(traversal, value)),
+      keepsKeyOrder: (value, traversal) => this.applies("ordered", oneSided(traversal, value)),
+    };
+    if (!maps || this.scrubs.length === 0) return captureHooks;
+    const scrubber = new Scrubber(this.scrubs, () => {
+      const traversal = new Traversal(captureHooks, captureMode);
+      return surveyIds(root, traversal, (value) =>
+        this.applies("unordered", oneSided(traversal, value)),
+      );
+    });
+    captureHooks.scrub = (text, isMeant) =>
+      scrubber.scrub(text, isMeant as (rule: Rule) => boolean);
+    if (scrubsShapes) {
+      captureHooks.scrubShape = (shape, value, traversal) =>
+        scrubShape(
+          shape,
+          value,
+          traversal,
+          (text) => this.prepare(text, traversal, true) as string,
+        );
+    }
+    return captureHooks;
+  }
+
+  /** A rule for a class beats one for all values. Between equals, fields win, since they show more. */
+  private choose(value: object, traversal: Traversal): "view" | "fields" | undefined {
+    const effects = this.all("choice")
+      .filter(
+        (rule) => holds(rule, oneSided(traversal, value)) && (rule.effect.covers?.(value) ?? true),
+      )
+      .map(({ effect }) => effect);
+    const deciding = effects.some(({ covers }) => covers)
+      ? effects.filter(({ covers }) => covers)
+      : effects;
+    return deciding.some(({ by }) => by === "fields") ? "fields" : deciding.at(0)?.by;
+  }
+
+  /** A value after its transformers and scrubs. */
+  prepare(value: unknown, traversal: Traversal, isCoerced: boolean, spot?: Spot): unknown {
+    if (this.has("transformer") && !isCoerced) value = this.transform(value, traversal, spot);
+    if (typeof value !== "string" || !traversal.captureHooks?.scrub) return value;
+    const at = spot ?? oneSided(traversal, value);
+    return traversal.captureHooks.scrub(value, (rule) => holds(rule, at));
+  }
+
+  private transform(value: unknown, traversal: Traversal, spot?: Spot): unknown {
+    const depth = traversal.path.length;
+    const applied = this.applied.get(traversal) ?? [];
+    this.applied.set(traversal, applied);
+    while (applied.length > 0 && applied[applied.length - 1].depth >= depth) applied.pop();
+    const start = applied.length;
+    for (;;) {
+      const at = spot ?? oneSided(traversal, value);
+      const rules = this.all("transformer").filter(
+        (rule) =>
+          !isOwnOutput(applied, rule, value, depth) && holds(rule, at) && rule.effect.covers(value),
+      );
+      if (rules.length === 0) break;
+      alone(applied.length > start ? rules : [...rules, ...this.comparersAt(spot)], traversal.path);
+      const [rule] = rules;
+      // Meeting an enclosing input again is a cycle, which its output must have too.
+      const enclosing = applied.find((entry) => entry.rule === rule && entry.input === value);
+      if (enclosing) return enclosing.output;
+      applied.push({ rule, depth, input: value, output: undefined });
+      try {
+        value = unwrapLoop(rule.effect.map(value));
+      } catch (cause) {
+        throw new PrintError(
+          traversal.path,
+          `made the ${describeRule(rule)} throw: ${messageOf(cause)}`,
+          { cause },
+        );
+      }
+    }
+    for (let i = start; i < applied.length; i++) applied[i].output = value;
+    return value;
+  }
+
+  private covering<T extends "comparer" | "tolerance">(type: T, spot?: Spot): RuleOf<T>[] {
+    const values = spot?.values;
+    if (!spot || !values) return [];
+    return this.all<"comparer" | "tolerance">(type).filter(
+      (rule) => holds(rule, spot) && rule.effect.covers(...values),
+    ) as RuleOf<T>[];
+  }
+
+  private comparersAt(spot?: Spot): RuleOf<"comparer">[] {
+    return this.covering("comparer", spot);
+  }
+
+  /** The verdict of a comparer or of the tolerances, if any covers these values. */
+  judge(spot: Required<Spot>): Result | undefined {
+    const comparers = this.comparersAt(spot);
+    if (comparers.length > 0) {
+      alone(comparers, spot.gotPath);
+      return { equal: this.ask(comparers[0], spot), by: "comparer" };
+    }
+    const tolerances = this.covering("tolerance", spot);
+    if (tolerances.length === 0) return undefined;
+    const accepting = tolerances.find((rule) => rule.effect.equal(...spot.values));
+    return { equal: accepting !== undefined, by: (accepting ?? tolerances[0]).name };
+  }
+
+  /** Calls a comparer. The first calls, and ever fewer of the later ones, are checked. */
+  private ask(rule: RuleOf<"comparer">, { values: [want, got], gotPath }: Required<Spot>): boolean {
+    const { equal } = rule.effect;
+    const verdict: unknown = equal(want, got);
+    const calls = ++this.comparerCalls;
+    const isChecked = calls <= 16 || (calls & (calls - 1)) === 0 || !verdict;
+    let fault: string | undefined;
+    if (typeof verdict !== "boolean")
+      fault = `returned ${typeof verdict}. It must return true or false`;
+    else if (isChecked && equal(want, got) !== verdict) {
+      fault = "gave two answers for the same values. It must be deterministic";
+    } else if (isChecked && equal(got, want) !== verdict) {
+      fault =
+        "gave another answer with its arguments swapped. It must be symmetric, as Math.abs(a - b) < 1 is";
+    }
+    if (fault) throw new Error(`At ${placeOf(gotPath)}, the ${describeRule(rule)} ${fault}.`);
+    return verdict as boolean;
+  }
+}
+
+/**
+ * A transformer skips its result, the input that it has wrapped, and the primitives in its result,
+ * or `(s) => s.split(",")` would never end. Other objects in its result are fresh input.
+ */
+function isOwnOutput(
+  applied: readonly Applied[],
+  rule: Rule,
+  value: unknown,
+  depth: number,
+): boolean {
+  const last = applied.findLast((entry) => entry.rule === rule);
+  return last !== undefined && (last.depth === depth || !isObject(value) || last.input === value);
+}

@@ -1,0 +1,64 @@
+// Compares values by their public faces. A face lies at the same path as its owner.
+import { captureView } from "../value/capture.js";
+import { faceOf, shownName, viewTree } from "../value/view.js";
+import { isStandIn, View } from "../value/stand-in.js";
+import { leaf, settle, trial, type Context } from "./context.js";
+import { change, leaveBoth } from "./difference.js";
+import { differsBy, UNEQUAL, type Outcome } from "./outcome.js";
+
+/** Whether the two are held against each other as views: one is stored so, or a rule says so. */
+export function areViews(context: Context, want: object, got: object): boolean {
+  if (want instanceof View || got instanceof View) return true;
+  if (!context.rules?.has("choice") || choiceFor(context, got) !== "view") return false;
+  return [want, got].every((side) => faceOf(side, context.got.captureMode));
+}
+
+export const choiceFor = (
+  { got: traversal }: Context,
+  got: object,
+): "view" | "fields" | undefined => traversal.captureHooks?.choose?.(got, traversal);
+
+export function compareViews(context: Context, want: object, got: object): Outcome {
+  const [wantFace, gotFace] = [want, got].map((side) => faceOf(side, context.got.captureMode));
+  if (!wantFace || !gotFace) return leaf(context, false);
+  const isNameless = want instanceof View && want.name === undefined;
+  const isAlike = isNameless || wantFace.name === gotFace.name;
+  let outcome = UNEQUAL;
+  if (isAlike) {
+    context.want.push(want);
+    context.got.push(got);
+    outcome = context.compare(context, wantFace.value, gotFace.value, "free");
+    const name = want instanceof View ? want.name : shownName(wantFace);
+    outcome = leaveBoth(
+      context,
+      outcome.type === "difference" ? differsBy(viewTree(name, outcome.tree)) : outcome,
+    );
+  } else {
+    settle(context, false);
+  }
+  if (outcome.type === "equal" || context.goal === "verdict") return outcome;
+  // An update keeps a view a view, unless a rule asks for the fields.
+  if (choiceFor(context, got) === "fields") return UNEQUAL;
+  if (isAlike) return outcome;
+  const sides = [
+    captureView(want, wantFace, context.want),
+    captureView(got, gotFace, context.got),
+  ] as const;
+  return differsBy(change(context.got.path, ...sides));
+}
+
+/** Looking for a face runs the value's code, so only the first few differences are looked at. */
+const MAX_LOOKS = 20;
+
+/** Tells of two live values that differ in their fields, if their faces do not. */
+export function noteSameFace(context: Context, want: object, got: object): void {
+  const { onSameFace, counts } = context;
+  if (!onSameFace || counts.looks >= MAX_LOOKS || isStandIn(want) || choiceFor(context, got))
+    return;
+  const face = faceOf(got, context.got.captureMode);
+  if (!face || !faceOf(want, context.got.captureMode)) return;
+  counts.looks++;
+  if (!trial(context, (quiet) => compareViews(quiet, want, got).type === "equal")) return;
+  counts.looks = MAX_LOOKS;
+  onSameFace(shownName(face), [...context.got.path]);
+}

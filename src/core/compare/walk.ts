@@ -1,0 +1,167 @@
+// The definition of equality, from top to bottom. One walk gives both verdict and difference.
+import { captureAt } from "../value/capture.js";
+import { faceOf } from "../value/view.js";
+import { isBareError } from "../value/kinds/named-error.js";
+import { hidesContent } from "../value/kinds/state.js";
+import { MAX_NODES, TOO_LARGE } from "../value/limits.js";
+import { isMatcher } from "../value/matcher.js";
+import { PrintError } from "../value/path.js";
+import { samePrimitive } from "../value/primitive.js";
+import { HOLE, isObject, type Shape } from "../value/shape.js";
+import { Ignored, StandIn, unwrapLoop } from "../value/stand-in.js";
+import { is, type Tree } from "../value/tree.js";
+import {
+  createContext,
+  isEmpty,
+  leaf,
+  prepare,
+  shown,
+  spotOf,
+  type Comparison,
+  type Context,
+  type Slot,
+} from "./context.js";
+import { change, differenceOf, leaveBoth } from "./difference.js";
+import { fieldsMatch, pairFields } from "./keys.js";
+import { itemsMatch, pairItems } from "./lists.js";
+import { compareWithMatcher } from "./matchers.js";
+import { differsBy, EQUAL, UNEQUAL, type Outcome } from "./outcome.js";
+import { areAlike, comparePairs, ownersOf, type Compared, type Owners } from "./part.js";
+import type { RuleSet, Spot } from "./rules/rule-set.js";
+import type { Result } from "./rules/rule.js";
+import { areViews, choiceFor, compareViews, noteSameFace } from "./views.js";
+
+// Aligning a list looks at its items more than once.
+const MAX_STEPS = 2 * MAX_NODES;
+
+/** Compares two whole values. A difference is made if it is the goal, or if a reporter watches. */
+export function walk(
+  want: unknown,
+  got: unknown,
+  comparison: Comparison,
+  goal: Context["goal"],
+): Outcome {
+  const context = createContext(want, got, comparison, compareValues);
+  const { reporters, forVerdict } = context;
+  if (goal === "verdict" && reporters.length === 0)
+    return compareValues(forVerdict, want, got, "free");
+  for (const reporter of reporters) reporter.pushStep?.({ key: undefined, want, got });
+  const outcome = compareValues(context, want, got, "free");
+  for (const reporter of reporters) reporter.popStep?.();
+  return outcome;
+}
+
+/** Two values that differ as wholes are one change. */
+export function compareValues(context: Context, want: unknown, got: unknown, slot: Slot): Outcome {
+  if (++context.counts.steps > MAX_STEPS) throw new PrintError(context.got.path, TOO_LARGE);
+  const outcome = decide(context, want, got, slot);
+  if (outcome.type !== "unequal" || context.goal === "verdict") return outcome;
+  const wantTree = captureAt(want, context.want, slot === "coerced");
+  const gotTree = captureAt(got, context.got, slot === "coerced");
+  return differsBy(change(context.got.path, wantTree, gotTree));
+}
+
+/** The first of these steps that applies decides. */
+function decide(context: Context, want: unknown, got: unknown, slot: Slot): Outcome {
+  const { rules } = context;
+  const given = want;
+  if (typeof want === "object") want = unwrapLoop(want);
+  if (typeof got === "object") got = unwrapLoop(got);
+
+  // 1. What is ignored is equal. The rest is transformed and scrubbed.
+  if (rules) {
+    const spot = spotOf(context, [shown(want), shown(got)]);
+    if (rules.applies("ignore", spot)) return leaf(context, true, "ignore");
+    want = prepare(context, "want", want, slot, spot);
+    got = prepare(context, "got", got, slot, spot);
+  }
+  if (want instanceof Ignored || got instanceof Ignored) return leaf(context, true, "ignore");
+
+  // 2. A matcher judges what it stands for.
+  if (isMatcher(want)) return compareWithMatcher(context, want, shown(got), compareParts);
+
+  // 3. So does a comparer, a tolerance or equateEmpty(), if one covers the two.
+  const ruling = rules && askRules(context, rules, want, got);
+  if (ruling) return leaf(context, ruling.equal, ruling.by);
+
+  // 4. Primitives are equal if they print alike.
+  if (!isObject(want) || !isObject(got)) return leaf(context, samePrimitive(want, got));
+
+  // 5. A matcher may name a part of `got` itself, however tangled or unreadable that is.
+  if (want === got && context.counts.matchers > 0) return leaf(context, true);
+
+  // 6. Cycles are equal if they lead back equally far.
+  const wantDepth = context.want.ancestors.lastIndexOf(want);
+  const gotDepth = context.got.ancestors.lastIndexOf(got);
+  // A stored value leads back through `expect.cyclic`, and a live one by itself.
+  if (wantDepth >= 0 && given === want) context.onLiveCycle?.();
+  if (wantDepth >= 0 || gotDepth >= 0) return leaf(context, wantDepth === gotDepth, "cycle");
+
+  // 7. A view stands for whatever has its face.
+  if (areViews(context, want, got)) return compareViews(context, want, got);
+
+  // 8. Other objects are equal if they are of one kind and class, and their parts are equal.
+  return compareObjects(context, want, got);
+}
+
+function askRules(
+  context: Context,
+  rules: RuleSet,
+  want: unknown,
+  got: unknown,
+): Result | undefined {
+  const spot = spotOf(context, [shown(want), shown(got)]) as Required<Spot>;
+  const result = want === HOLE || got === HOLE ? undefined : rules.judge(spot);
+  const areEmpty =
+    result?.equal !== true &&
+    result?.by !== "comparer" &&
+    rules.applies("equateEmpty", spot) &&
+    isEmpty(want, context.want) &&
+    isEmpty(got, context.got);
+  return areEmpty ? { equal: true, by: "equateEmpty" } : result;
+}
+
+function compareObjects(context: Context, want: object, got: object): Outcome {
+  // A rule may keep the walk out of the part that explodes, which a rehearsal would not know.
+  if (!context.rules) context.got.sample(got);
+  const isLive = !(want instanceof StandIn);
+  const wantShape = context.want.enter(want);
+  const gotShape = context.got.enter(got, wantShape);
+  const outcome = areAlike(wantShape, gotShape)
+    ? compareParts(context, ownersOf(context, wantShape, gotShape, [want, got]))
+    : leaf(context, false);
+  if (outcome.type === "equal" && isLive && want !== got && hidesContent(gotShape))
+    context.onUnseen?.(gotShape.atom, context.got.path);
+  const closed = leaveBoth(context, outcome);
+  if (closed.type !== "difference") return closed;
+  noteSameFace(context, want, got);
+  return isRespelled(context, wantShape, gotShape, got, closed.tree) ? UNEQUAL : closed;
+}
+
+/** Whether a stale value is written anew as a whole, since it now has another spelling. */
+function isRespelled(
+  context: Context,
+  want: Shape,
+  got: Shape,
+  value: object,
+  difference: Tree,
+): boolean {
+  const { captureMode } = context.got;
+  if (choiceFor(context, value) === "view" && faceOf(value, captureMode)) return true;
+  // A bare error that needs more than its constructor becomes an `expect.error`.
+  return (
+    captureMode.isStoring && is(difference, "change") && isBareError(want) && !isBareError(got)
+  );
+}
+
+/** Items are paired by position, or as `unordered` allows, and properties by key. */
+function compareParts(context: Context, owners: Owners): Outcome {
+  if (context.goal === "verdict")
+    return itemsMatch(context, owners) && fieldsMatch(context, owners) ? EQUAL : UNEQUAL;
+  const items = comparePairs(context, owners, "item", pairItems(context, owners));
+  const fields = comparePairs(context, owners, "field", pairFields(context, owners));
+  if (items.length + fields.length === 0) return leaf(context, true);
+  const isEqual = ({ outcome }: Compared): boolean => outcome.type === "equal";
+  if (items.every(isEqual) && fields.every(isEqual)) return EQUAL;
+  return differsBy(differenceOf(context, owners, items, fields));
+}

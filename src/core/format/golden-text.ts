@@ -1,0 +1,30 @@
+import { ascending } from "../base/collect.js";
+import { toJson } from "../../platform/json.js";
+import { isIndex } from "../base/text.js";
+import { isNode, mapChildren, type Node, type Tree } from "../value/tree.js";
+import { layout, storedStyle } from "./layout.js";
+
+/** Indexes by number, then other strings by code unit, then symbols. Never by locale. */
+export function compareKeys(a: string | Node, b: string | Node): number {
+  const rank = (key: string | Node): number => (typeof key !== "string" ? 2 : isIndex(key) ? 0 : 1);
+  const [rankA, rankB] = [rank(a), rank(b)];
+  if (rankA !== rankB) return rankA - rankB;
+  if (rankA === 0) return Number(a) - Number(b);
+  const [textA, textB] = rankA === 1 ? [a, b] : [toJson(a), toJson(b)];
+  return ascending(textA, textB);
+}
+
+/** The tree with the keys of its objects sorted, except where their order counts. */
+export function sortFields(tree: Tree): Tree {
+  if (!isNode(tree)) return tree;
+  const mapped = mapChildren(tree, sortFields);
+  if (mapped.type !== "fields" || mapped.ordered) return mapped;
+  const { keys, values } = mapped;
+  const order = keys.map((_, i) => i).sort((i, j) => compareKeys(keys[i], keys[j]));
+  return { ...mapped, keys: order.map((i) => keys[i]), values: order.map((i) => values[i]) };
+}
+
+/** The content of a golden file. Two values are equal exactly when this is the same. */
+export function goldenText(tree: Tree, root?: string): string {
+  return `${layout(sortFields(tree), storedStyle(root))}\n`;
+}

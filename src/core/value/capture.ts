@@ -1,0 +1,148 @@
+import { shownName, viewTree, type Face } from "./view.js";
+import { isMatcher, matcherTree } from "./matcher.js";
+import { ENTRY_KEY } from "./path.js";
+import { primitiveTree } from "./primitive.js";
+import { chosenFace, type CaptureMode } from "./capture-mode.js";
+import { HOLE, isObject, NONE, type Shape } from "./shape.js";
+import { fieldsTree, NO_FIELDS, spell } from "./spell.js";
+import { Ignored, unwrapLoop, View } from "./stand-in.js";
+import { Traversal, type CaptureHooks } from "./traversal.js";
+import { IGNORED_TREE, list, type Tree } from "./tree.js";
+
+/** Captures the item at `index`, with its key if it has one. */
+export function captureItem(shape: Shape, index: number, traversal: Traversal): Tree {
+  const { itemKeys } = shape;
+  traversal.path.push(itemKeys ? itemKeys[index] : index);
+  const item = captureAt(traversal.read(shape.items, index), traversal, shape.kind.coerces);
+  traversal.path.pop();
+  return itemKeys ? list([captureItemKey(shape, index, traversal), item], "entry") : item;
+}
+
+export function captureItemKey(shape: Shape, index: number, traversal: Traversal): Tree {
+  traversal.path.push(ENTRY_KEY);
+  const key = captureAt(shape.itemKeys?.[index], traversal, shape.kind.coerces);
+  traversal.path.pop();
+  return key;
+}
+
+/** Captures the property at `index`. One that is ignored is not read. */
+export function captureField(shape: Shape, index: number, traversal: Traversal): Tree {
+  const key = shape.keys[index];
+  traversal.path.push(key);
+  const tree = traversal.captureHooks?.ignores?.(traversal)
+    ? IGNORED_TREE
+    : captureAt(traversal.read(shape.holder, key), traversal);
+  traversal.path.pop();
+  return tree;
+}
+
+/**
+ * Captures the value that `trail.path` leads to.
+ *
+ * @param isCoerced It goes into a constructor that would mangle a stand-in.
+ */
+export function captureAt(value: unknown, traversal: Traversal, isCoerced = false): Tree {
+  traversal.count(value);
+  const { captureHooks } = traversal;
+  if (typeof value === "object") value = unwrapLoop(value);
+  if (captureHooks && value !== HOLE) {
+    if (!isCoerced && captureHooks.ignores?.(traversal)) return IGNORED_TREE;
+    if (captureHooks.prepare) value = captureHooks.prepare(value, traversal, isCoerced);
+    const custom = isCoerced ? undefined : captureHooks.spell?.(value, traversal);
+    if (custom !== undefined) return custom;
+  }
+  if (!isObject(value)) return primitiveTree(value);
+  if (value instanceof Ignored) return IGNORED_TREE;
+  if (traversal.showsMatchers && isMatcher(value)) return matcherTree(value);
+
+  const depth = traversal.ancestors.lastIndexOf(value);
+  if (depth >= 0) {
+    traversal.referred[depth] = true;
+    return { type: "ref", depth };
+  }
+  if (traversal instanceof SizeGuardedTraversal) traversal.sample(value);
+  const face = chosenFace(value, traversal);
+  if (face) return captureView(value, face, traversal);
+  const isOrdered = captureHooks?.keepsKeyOrder?.(value, traversal);
+  const shape = traversal.enter(value);
+  traversal.characters += shape.atom.length;
+  const items =
+    shape.items.length === 0 ? NONE : captureAll(shape, shape.items.length, captureItem, traversal);
+  const values =
+    shape.keys.length === 0 ? NONE : captureAll(shape, shape.keys.length, captureField, traversal);
+  const body = spell(
+    shape,
+    items,
+    values === NONE ? NO_FIELDS : fieldsTree(shape.keys, values, isOrdered),
+  );
+  return traversal.leave() ? { type: "cyclic", depth: traversal.ancestors.length, body } : body;
+}
+
+/** A face lies at the same path as its owner, and may lead back to it. */
+export function captureView(owner: object, face: Face, traversal: Traversal): Tree {
+  traversal.push(owner);
+  const body = viewTree(
+    owner instanceof View ? face.name : shownName(face),
+    captureAt(face.value, traversal),
+  );
+  return traversal.leave() ? { type: "cyclic", depth: traversal.ancestors.length, body } : body;
+}
+
+function captureAll(
+  shape: Shape,
+  count: number,
+  capturePart: typeof captureItem,
+  traversal: Traversal,
+): readonly Tree[] {
+  const parts = new Array<Tree>(count);
+  for (let i = 0; i < count; i++) {
+    const part = capturePart(shape, i, traversal);
+    parts[i] = traversal instanceof Rehearsal ? null : part;
+  }
+  return parts;
+}
+
+/** A descent that keeps nothing: it only learns whether the value is within the limits. */
+class Rehearsal extends Traversal {}
+
+/**
+ * A graph that explodes when unfolded would fill the heap before it reached the limit on nodes.
+ * This descent samples the objects that it meets, and once they keep recurring, it rehearses.
+ */
+export class SizeGuardedTraversal extends Traversal {
+  private readonly root: unknown;
+  private readonly sampled = new Set<object>();
+  private captured = 0;
+  private repeats = 0;
+
+  constructor(
+    root: unknown,
+    captureHooks?: CaptureHooks,
+    captureMode?: CaptureMode,
+    showsMatchers = false,
+  ) {
+    super(captureHooks, captureMode, showsMatchers);
+    this.root = root;
+  }
+
+  sample(value: object): void {
+    if (++this.captured % 251 !== 0) return;
+    if (!this.sampled.has(value)) this.sampled.add(value);
+    else if (++this.repeats === 200) {
+      captureAt(this.root, new Rehearsal(this.captureHooks, this.captureMode, this.showsMatchers));
+    }
+  }
+}
+
+/**
+ * Captures a value as it is now.
+ *
+ * @throws PrintError if part of it cannot be read, or it is past the limits.
+ */
+export function capture(
+  value: unknown,
+  captureHooks?: CaptureHooks,
+  captureMode?: CaptureMode,
+): Tree {
+  return captureAt(value, new SizeGuardedTraversal(value, captureHooks, captureMode));
+}

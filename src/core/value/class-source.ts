@@ -1,0 +1,53 @@
+// What the source text of a class says about its #private members. Asking the inspector about
+// every instance would be far too slow, and it cannot see what a compiler has lowered.
+import { readWrapped } from "../../platform/inspector.js";
+import { browserHost } from "../../platform/browser-host.js";
+import { isMock, type Mock } from "./shape.js";
+
+/** Whether `#private` fields are real, or a compiler has moved them into WeakMaps. */
+export type Privates = "native" | "compiled";
+
+const NAME = String.raw`#[\p{ID_Start}$_][\p{ID_Continue}$]*`;
+const USED = new RegExp(String.raw`\.${NAME}`, "gu");
+const DECLARED = new RegExp(String.raw`[\s{;}]${NAME}\s*[=;}\n]`, "u");
+const STATIC = new RegExp(String.raw`\bstatic\b[\s\w*]*${NAME}`, "gu");
+
+// A bundler may add to a helper's name, as in `__privateAdd$1`, or call it through a namespace.
+const LOWERED = [
+  /__private(?:Add|Set)[\w$]*(?:\)|\.call)?\(/, // esbuild
+  /__classPrivateField[GS]et/, // TypeScript
+  /_classPrivateField(?:Init|Loose)|_class_private_field_(?:init|loose)/, // Babel, SWC
+  /\.default\)\(this, _[\w$]+, /, // Oxc, once Vite has rewritten the import of its helper
+];
+
+export function sourceOf(type: unknown): string {
+  return typeof type === "function" ? Function.prototype.toString.call(type) : "";
+}
+
+/** A mock builds its instances with a class that it hides, and that may change at any time. */
+function privatesOfMocked(mock: Mock): Privates {
+  if (browserHost) return "native";
+  for (const wrapped of [mock.getMockImplementation?.(), ...readWrapped(mock)]) {
+    for (let type = wrapped; typeof type === "function"; type = Object.getPrototypeOf(type)) {
+      if (!isMock(type) && privatesOf(type) === "compiled") return "compiled";
+    }
+  }
+  return "native";
+}
+
+/** Whether a class itself, not a base, may have `#private` fields. It errs towards yes. */
+export function privatesOf(type: unknown): Privates | undefined {
+  if (isMock(type)) return privatesOfMocked(type);
+  const source = sourceOf(type);
+  if (LOWERED.some((pattern) => pattern.test(source))) return "compiled";
+  return source.includes(".#") || DECLARED.test(source) ? "native" : undefined;
+}
+
+/** Whether the methods of a class itself use a `#private` member that is not static. */
+export function usesPrivateMembers(type: unknown): boolean {
+  const source = sourceOf(type);
+  const names = (pattern: RegExp): string[] =>
+    source.match(pattern)?.map((text) => text.split("#")[1]) ?? [];
+  const statics = names(STATIC);
+  return names(USED).some((name) => !statics.includes(name));
+}

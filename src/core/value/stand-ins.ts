@@ -1,0 +1,61 @@
+import { blockText } from "../base/text-block.js";
+import { view } from "./view.js";
+import { instance } from "./instance.js";
+import { isTemplate } from "./kinds/arguments.js";
+import { formData } from "./kinds/collections.js";
+import { markup } from "./kinds/dom.js";
+import { error } from "./kinds/named-error.js";
+import { fn, opaque } from "./kinds/opaque.js";
+import { element } from "./kinds/react.js";
+import { Ignored, Loop } from "./stand-in.js";
+
+/**
+ * Stands for a value that contains itself. `self` is that value.
+ *
+ * @example
+ * expect(expect.cyclic((self) => ({ id: 1, next: self }))).equal(ring);
+ */
+function cyclic(build: (self: unknown) => unknown): unknown {
+  const loop = new Loop();
+  return loop.close(build(loop));
+}
+
+/**
+ * Stands for any value. The property that holds it must still be there.
+ *
+ * @example
+ * expect({ id: expect.ignored(), name: "Jane" }).equal(user);
+ */
+function ignored(): unknown {
+  return new Ignored();
+}
+
+/**
+ * A string of several lines, indented with the code around it. The opening line break, the closing
+ * line and the indentation that the other lines share are dropped; a final newline is a blank line.
+ *
+ * @example
+ * expect(expect.text`
+ *   first
+ *     second
+ * `).equal("first\n  second");
+ */
+function text(strings: TemplateStringsArray, ...values: unknown[]): string {
+  if (!isTemplate(strings)) throw new TypeError("expect.text is a tag: write expect.text`…`.");
+  return blockText(strings.raw, values);
+}
+
+/** The calls that spell values which have no literal. They hang on `expect`. */
+export const standIns = {
+  cyclic,
+  element,
+  error,
+  fn,
+  formData,
+  ignored,
+  instance,
+  markup,
+  opaque,
+  text,
+  view,
+};

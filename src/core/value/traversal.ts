@@ -1,0 +1,123 @@
+import { messageOf } from "../base/text.js";
+import { MAX_CHARACTERS, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_LARGE } from "./limits.js";
+import { PrintError, Unreadable } from "./path.js";
+import { newCaptureMode, readShape, type CaptureMode } from "./capture-mode.js";
+import type { Key, Shape } from "./shape.js";
+import type { Tree } from "./tree.js";
+
+/** How rules and printers change what is seen of a value. Each method reads `trail.path`. */
+export interface CaptureHooks {
+  ignores?(traversal: Traversal): boolean;
+  /** The value to use in place of this one. `isCoerced`: only one of its own type will do. */
+  prepare?(value: unknown, traversal: Traversal, isCoerced: boolean): unknown;
+  /** Rewrites a string. `holds` tells which scrubs apply to it. */
+  scrub?(text: string, holds: (rule: never) => boolean): string;
+  /** Rewrites the keys of an object, or the text in markup. */
+  scrubShape?(shape: Shape, value: object, traversal: Traversal): Shape;
+  /** Whether a rule says how an object is to be seen. */
+  choose?(value: object, traversal: Traversal): "view" | "fields" | undefined;
+  hidesPrivate?(value: object, traversal: Traversal): boolean;
+  keepsKeyOrder?(value: object, traversal: Traversal): boolean;
+  /** A finished tree for the value, if it has a printer of its own. */
+  spell?(value: unknown, traversal: Traversal): Tree | undefined;
+  /** Rearranges or relabels what was read. */
+  reshape?(shape: Shape, value: object): Shape;
+}
+
+/** One descent into one value: where it is, what it is inside of, and how much it has seen. */
+export class Traversal {
+  readonly captureHooks: CaptureHooks | undefined;
+  /** Whether a matcher is shown as one, as it is in `want`, or as the object that it is. */
+  readonly showsMatchers: boolean;
+  readonly captureMode: CaptureMode;
+  readonly path: unknown[] = [];
+  /** The object at each depth above the current value. */
+  readonly ancestors: object[] = [];
+  /** For each ancestor, whether something inside it has referred back to it. */
+  readonly referred: boolean[] = [];
+  nodes = 0;
+  characters = 0;
+
+  constructor(
+    captureHooks?: CaptureHooks,
+    captureMode = newCaptureMode("show"),
+    showsMatchers = false,
+  ) {
+    this.captureMode = captureMode;
+    this.captureHooks = captureHooks;
+    this.showsMatchers = showsMatchers;
+  }
+
+  count(value: unknown): void {
+    if (typeof value === "string") this.characters += value.length;
+    this.nodes++;
+    if (this.isFull()) throw new PrintError(this.path, TOO_LARGE);
+  }
+
+  isFull(): boolean {
+    return this.nodes > MAX_NODES + 1 || this.characters > MAX_CHARACTERS;
+  }
+
+  /** Reads an object and makes it the innermost ancestor. */
+  enter(value: object, model?: Shape): Shape {
+    const shape = this.describe(value, model);
+    this.push(value);
+    return shape;
+  }
+
+  push(ancestor: object): void {
+    if (this.ancestors.length > MAX_DEPTH) throw new PrintError(this.path, TOO_DEEP);
+    this.ancestors.push(ancestor);
+    this.referred.push(false);
+  }
+
+  /** Undoes `enter`, and tells whether the object was referred back to. */
+  leave(): boolean {
+    this.ancestors.pop();
+    return this.referred.pop() === true;
+  }
+
+  describe(value: object, model?: Shape): Shape {
+    const { captureHooks } = this;
+    const publicOnly = captureHooks?.hidesPrivate?.(value, this) ?? false;
+    let shape: Shape;
+    try {
+      shape = readShape(value, publicOnly, model, this.captureMode);
+    } catch (error) {
+      throw this.unreadable(error);
+    }
+    if (captureHooks?.scrubShape) shape = captureHooks.scrubShape(shape, value, this);
+    return captureHooks?.reshape ? captureHooks.reshape(shape, value) : shape;
+  }
+
+  /** Reads the property or item that the path ends with. */
+  read(holder: object, key: Key | number): unknown {
+    try {
+      return (holder as Record<Key, unknown>)[key];
+    } catch (error) {
+      throw this.unreadable(error);
+    }
+  }
+
+  /** Captures something whose failure must not end the descent; `undefined` if it cannot be read. */
+  attempt(capture: () => Tree): Tree | undefined {
+    const [steps, depth] = [this.path.length, this.ancestors.length];
+    try {
+      return capture();
+    } catch (error) {
+      if (!(error instanceof PrintError) || this.isFull()) throw error;
+      this.path.length = steps;
+      this.ancestors.length = this.referred.length = depth;
+      return undefined;
+    }
+  }
+
+  unreadable(error: unknown): PrintError {
+    if (error instanceof Unreadable) return new PrintError(this.path, error.message);
+    return new PrintError(
+      this.path,
+      `cannot be read, because a getter or a proxy threw: ${messageOf(error)}\nLeave it out with ignore(), or give its owner a form with a transformer().`,
+      { cause: error },
+    );
+  }
+}

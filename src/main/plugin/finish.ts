@@ -1,0 +1,131 @@
+// The end of a run: from what the workers recorded to what is on disk.
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import type { TestModule, Vitest } from "vitest/node";
+import {
+  isStale,
+  type Problem,
+  type UpdateMode,
+  type AssertionRecord,
+} from "../../protocol/record.js";
+import { warnOfIgnored } from "../update/git-ignored.js";
+import { findMisspelled, planRename } from "../update/letter-case.js";
+import { planGoldens } from "../update/plan-goldens.js";
+import { asItRan, planSources, type SourceHost } from "../update/plan-sources.js";
+import { applyPlan, type Plan, type Proposal } from "../update/plan.js";
+import { decodeSource } from "../update/source-file.js";
+import { planCleaning } from "../clean/plan-cleaning.js";
+import type { Flags } from "../../protocol/flags.js";
+import type { RunResult } from "../clean/ownership.js";
+import { failTests } from "./reports.js";
+import { review } from "../terminal/review.js";
+import { hasFailed, printSummary } from "../terminal/summary.js";
+import { terminalOf } from "../terminal/terminal.js";
+
+export interface FinishedRun extends RunResult {
+  readonly vitest: Vitest;
+  readonly flags: Flags;
+  readonly assertions: readonly AssertionRecord[];
+  readonly warnings: readonly Problem[];
+  readonly problems: readonly Problem[];
+  readonly update: UpdateMode;
+  readonly host: SourceHost;
+  onWrite(file: string): void;
+}
+
+/** What a test file did says nothing of the goldens that it uses after an edit. */
+async function unedited({
+  vitest,
+  flags,
+  modules,
+  host,
+}: FinishedRun): Promise<readonly TestModule[]> {
+  if (!(flags.clean || flags.failOnUnused) || vitest.config.mergeReports) return modules;
+  const isUnedited = async ({ moduleId: file }: TestModule): Promise<boolean> =>
+    host.isAsLoaded(file) ||
+    Boolean(await asItRan(decodeSource(file, readFileSync(file)), [file], host));
+  const verdicts = await Promise.all(
+    modules.map((module) => isUnedited(module).catch(() => false)),
+  );
+  return modules.filter((_, i) => verdicts[i]);
+}
+
+/** An update renames what is on disk in another case. A plain run warns of it. */
+function planRenames({ vitest, usedGoldens, update }: FinishedRun, plan: Plan): Problem[] {
+  if (update === "none" && process.platform === "linux") return [];
+  const misspelled = findMisspelled(usedGoldens, resolve(vitest.config.root));
+  if (update !== "none") plan.files.push(...misspelled.map(planRename));
+  const message =
+    "On disk its name is in another case, so its test would fail on Linux. To rename it, run: vitest run --update";
+  return update === "none" ? misspelled.map(({ wanted }) => ({ file: wanted, message })) : [];
+}
+
+/** What the tests had to say of the values that were stored. */
+function valueWarnings(
+  assertions: readonly AssertionRecord[],
+  done: readonly Proposal[],
+): Problem[] {
+  const tasks = new Set(done.flatMap(({ taskIds = [] }) => taskIds));
+  return assertions.flatMap((assertion) => {
+    const { file, taskId, warnings = [] } = assertion;
+    const line = assertion.type === "site" ? assertion.line : undefined;
+    return isStale(assertion) && tasks.has(taskId)
+      ? warnings.map((message) => ({ file, line, message }))
+      : [];
+  });
+}
+
+/** Resolves to whether all that was asked for was done. */
+export async function finishRun(run: FinishedRun): Promise<boolean> {
+  const { vitest, flags, assertions, host } = run;
+  const terminal = terminalOf(vitest);
+  const plan: Plan = { files: [], problems: [...run.problems] };
+  const sites = assertions.filter((assertion) => assertion.type === "site");
+  if (sites.some(isStale)) await planSources(sites, host, plan);
+  planGoldens(
+    assertions.filter((assertion) => assertion.type === "golden"),
+    host.root,
+    plan,
+  );
+  const cleaning = await planCleaning(
+    vitest,
+    flags,
+    { ...run, modules: await unedited(run) },
+    plan,
+  );
+  const misspelled = planRenames(run, plan);
+
+  const proposals = plan.files.flatMap((file) => file.proposals);
+  const { accepted, wasInterrupted } = flags.review
+    ? await review(proposals, terminal)
+    : { accepted: new Set(proposals), wasInterrupted: false };
+  const outcome = await applyPlan(plan, accepted, (file) => run.onWrite(file));
+  const declined = proposals.filter((proposal) => !accepted.has(proposal));
+  const written = outcome.done.filter(({ action }) => action === "create" || action === "replace");
+  const ignored = warnOfIgnored(
+    written.map(({ file }) => file),
+    host.root,
+  );
+  const summary = {
+    ...outcome,
+    ...cleaning,
+    warnings: [
+      ...run.warnings,
+      ...valueWarnings(assertions, outcome.done),
+      ...misspelled,
+      ...cleaning.warnings,
+      ...outcome.warnings,
+      ...ignored,
+    ],
+    declined: declined.length,
+    failsOnUpdate: flags.failOnUpdate === true && outcome.done.length > 0,
+  };
+  printSummary(summary, terminal);
+  const rejected = declined.map((proposal) => ({
+    ...proposal,
+    message: "It was not accepted in the review.",
+  }));
+  failTests(vitest, [...outcome.problems, ...rejected], terminal);
+  if (hasFailed(summary)) process.exitCode = wasInterrupted ? 130 : 1;
+  return !hasFailed(summary);
+}

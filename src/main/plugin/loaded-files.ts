@@ -1,0 +1,67 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import type { TestModule, TestProject } from "vitest/node";
+import { isDependency } from "../../platform/stack.js";
+import { moduleGraphsOf } from "../../vitest-adapter/versions.js";
+import { stampOf } from "../update/disk.js";
+import type { Compiled } from "../../syntax/find-site.js";
+
+/** Remembers what each source file was when a run loaded it. */
+export class LoadedFiles {
+  private readonly stamps = new Map<string, { stamp: string; runStart: number; text?: string }>();
+  private runStart = Date.now();
+  private isUpdating = false;
+
+  /** Vitest may have a test file in its cache, or leave it to Node's loader, so an update notes them here. */
+  startRun(isUpdating: boolean, testFiles: readonly string[]): void {
+    this.runStart = Date.now();
+    this.isUpdating = isUpdating;
+    for (const file of isUpdating ? testFiles : []) this.note(file);
+  }
+
+  /** Of several loads in one run, the first counts: positions from it must still hold. */
+  note(file: string): void {
+    const { runStart } = this;
+    if (this.stamps.get(file)?.runStart === runStart) return;
+    const stamp = stampOf(file);
+    const text = this.isUpdating && stamp !== "missing" ? readFileSync(file, "utf8") : "";
+    const kept = /Inline\w*Snapshot/.test(text) ? text.replace(/^\ufeff/, "") : undefined;
+    this.stamps.set(file, { stamp, runStart, text: kept });
+  }
+
+  /** Known only for a file that Vitest may write inline snapshots into during this update. */
+  textAsLoaded(file: string): string | undefined {
+    const noted = this.stamps.get(file);
+    return noted?.runStart === this.runStart ? noted.text : undefined;
+  }
+
+  /** A module from Vitest's cache is not loaded again, and has only its time to go by. */
+  isAsLoaded(file: string): boolean {
+    const noted = this.stamps.get(file);
+    if (noted?.stamp === stampOf(file)) return true;
+    const changedAt = statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? Infinity;
+    return noted?.runStart !== this.runStart && changedAt <= this.runStart;
+  }
+}
+
+/** The file as each environment of each project ran it. */
+export function compiledForms(projects: readonly TestProject[], file: string): Compiled[] {
+  const results = projects
+    .flatMap(moduleGraphsOf)
+    .flatMap((moduleGraph) => [...(moduleGraph.getModulesByFile(file) ?? [])])
+    .map(({ transformResult }) => transformResult);
+  return [...new Set(results)].flatMap((result) =>
+    result ? [{ code: result.code, mappings: result.map?.mappings ?? "" }] : [],
+  );
+}
+
+/** A test file, and the project's own modules that it imports at any remove. */
+export function sourcesOf({ moduleId, project }: TestModule): string[] {
+  const nodes = new Set(
+    moduleGraphsOf(project).flatMap((moduleGraph) => [
+      ...(moduleGraph.getModulesByFile(moduleId) ?? []),
+    ]),
+  );
+  for (const node of nodes) for (const imported of node.importedModules) nodes.add(imported);
+  const files = [moduleId, ...Array.from(nodes, ({ file }) => file ?? "")];
+  return files.filter((file) => !isDependency(file) && existsSync(file));
+}

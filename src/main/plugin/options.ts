@@ -1,0 +1,58 @@
+import { isAbsolute, normalize } from "node:path";
+import type { TestProject } from "vitest/node";
+import { DEFAULT_DIR } from "../../protocol/record.js";
+import type { Format } from "../update/format.js";
+import { addSettings, type SettingChecks } from "../../core/base/settings.js";
+
+/** The options of the plugin. None of them makes a run write: only a flag or a variable does. */
+export interface PluginOptions {
+  /** The folder for goldens, from the project's root. `"testdata"` unless set. */
+  dir?: string;
+  /** Formats each source file that an update edits, in place of the project's Prettier. */
+  format?: Format;
+}
+
+export const PLUGIN_NAME = "vitest-autogold";
+
+/** What one copy of the plugin shares with the session, as its `api` in Vite's list of plugins. */
+export interface PluginApi {
+  readonly options: PluginOptions;
+  onLoad?: (file: string) => void;
+}
+
+/** The copies of the plugin that apply to a project: the root config's, then its own. */
+export function pluginsOf({ vitest, vite }: TestProject): PluginApi[] {
+  return [...vitest.vite.config.plugins, ...vite.config.plugins]
+    .filter(({ name }) => name === PLUGIN_NAME)
+    .map(({ api }) => api as PluginApi);
+}
+
+export function optionsOf(project: TestProject): PluginOptions & { dir: string } {
+  const { dir = DEFAULT_DIR, format } = pluginsOf(project).reduce<PluginOptions>(
+    (merged, { options }) => ({ ...merged, ...options }),
+    {},
+  );
+  return { dir: dir.replaceAll("\\", "/").replace(/\/+$/, ""), format };
+}
+
+const isFolder = (value: unknown): boolean =>
+  typeof value === "string" && !isAbsolute(value) && !/^(?:\.\.?[\\/]?)*$/.test(normalize(value));
+
+const PLUGIN_SETTINGS: SettingChecks<PluginOptions> = {
+  dir: ['a folder of its own, from the root of the project, such as "test/goldens"', isFolder],
+  format: ["a function, (code, path) => code", (value) => typeof value === "function"],
+};
+
+export function checkOptions(options: PluginOptions): PluginOptions {
+  const flag = Object.keys({ ...options }).find((key) =>
+    /^(?:update|clean|review|failOn)/.test(key),
+  );
+  if (flag) {
+    throw new TypeError(
+      `autogold() has no setting "${flag}": a committed config must not decide what a run writes. Pass it as a flag instead, as in vitest run --update -- --clean.`,
+    );
+  }
+  const checked: PluginOptions = {};
+  addSettings(checked, { ...options }, PLUGIN_SETTINGS, "autogold");
+  return checked;
+}

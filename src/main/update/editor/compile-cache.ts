@@ -1,0 +1,68 @@
+// Compiling ts-morph takes three times as long as reading V8's cache of it. Node has such a cache of
+// its own only from version 22. This one is for the editor's thread, where nothing else runs.
+import { isAscii } from "node:buffer";
+import { createHash } from "node:crypto";
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { Script } from "node:vm";
+import { writeAtomically } from "../disk.js";
+
+/** A smaller file compiles faster than its cache is found. */
+const MIN_BYTES = 50_000;
+
+/** A module as a function. It is read into its place, since the compiler has nine megabytes. */
+function wrapped(file: string, size: number): string {
+  const [head, tail] = ["(function (exports, require, module, __filename, __dirname) {", "\n})"];
+  const code = Buffer.alloc(head.length + size + tail.length, " ");
+  const descriptor = openSync(file, "r");
+  try {
+    readSync(descriptor, code, head.length, size, 0);
+  } finally {
+    closeSync(descriptor);
+  }
+  code.write(head);
+  code.write(tail, head.length + size);
+  return code.toString(isAscii(code) ? "latin1" : "utf8");
+}
+
+/**
+ * Has `require` use and fill a cache in this folder.
+ *
+ * @returns A function that stores what was missing. After some work, that includes the functions that ran.
+ */
+export function useCompileCache(folder: string): () => void {
+  const { extensions } = createRequire(import.meta.url);
+  const load = extensions[".js"];
+  const missing = new Map<string, Script>();
+  extensions[".js"] = (module, file): unknown => {
+    const { size, mtimeMs } = statSync(file);
+    if (size < MIN_BYTES) return load(module, file);
+    const id = createHash("sha256")
+      .update(`${process.version} ${file} ${size} ${mtimeMs}`)
+      .digest("hex");
+    const cache = join(folder, id.slice(0, 32));
+    const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+    const script = new Script(wrapped(file, size), { filename: file, cachedData });
+    if (!cachedData || script.cachedDataRejected) missing.set(cache, script);
+    const run = script.runInThisContext() as (...args: unknown[]) => unknown;
+    return run.call(
+      module.exports,
+      module.exports,
+      createRequire(file),
+      module,
+      file,
+      dirname(file),
+    );
+  };
+  return () => {
+    for (const [cache, script] of missing) {
+      missing.delete(cache);
+      try {
+        writeAtomically(cache, script.createCachedData(), true);
+      } catch {
+        // The next update is only slower.
+      }
+    }
+  };
+}

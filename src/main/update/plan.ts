@@ -1,0 +1,67 @@
+// A plan is plain data: what could be written or removed, and what stands in the way.
+import type { Problem } from "../../protocol/record.js";
+import { messageOf } from "../../core/base/text.js";
+
+/** One change that can be accepted or rejected by itself. */
+export interface Proposal {
+  readonly action: "rewrite" | "create" | "replace" | "rename" | "remove";
+  readonly file: string;
+  readonly line?: number;
+  /** The change as a diff, if the run is under review. */
+  readonly report?: string;
+  /** The tests that asked for it. */
+  readonly taskIds?: readonly string[];
+}
+
+/** The proposals for one file, and the way to carry out any selection of them. */
+export interface FilePlan {
+  readonly file: string;
+  readonly proposals: readonly Proposal[];
+  /** Resolves to a warning, if there is one. If it rejects, the file is as it was. */
+  apply(accepted: ReadonlySet<Proposal>): Promise<string | undefined> | undefined;
+}
+
+export interface Plan {
+  readonly files: FilePlan[];
+  readonly problems: Problem[];
+}
+
+export interface Outcome {
+  /** The proposals that are now on disk. */
+  readonly done: Proposal[];
+  readonly problems: Problem[];
+  readonly warnings: Problem[];
+}
+
+/** Carries out the accepted proposals. One file's failure does not stop the others. */
+export async function applyPlan(
+  plan: Plan,
+  accepted: ReadonlySet<Proposal>,
+  onChange: (file: string) => void,
+): Promise<Outcome> {
+  const outcome: Outcome = { done: [], problems: [...plan.problems], warnings: [] };
+  for (const filePlan of plan.files) {
+    const { file } = filePlan;
+    const chosen = filePlan.proposals.filter((proposal) => accepted.has(proposal));
+    if (chosen.length === 0) continue;
+    try {
+      const warning = await filePlan.apply(accepted);
+      onChange(file);
+      if (warning) outcome.warnings.push({ file, message: warning });
+      for (const proposal of chosen) outcome.done.push(proposal);
+    } catch (error) {
+      const taskIds = chosen.flatMap((proposal) => proposal.taskIds ?? []);
+      outcome.problems.push(problemOf(file, error, taskIds));
+    }
+  }
+  return outcome;
+}
+
+/** The system's errors say what failed, and need a remedy added. */
+export function problemOf(file: string, error: unknown, taskIds?: readonly string[]): Problem {
+  const isFromSystem = typeof (error as NodeJS.ErrnoException | undefined)?.syscall === "string";
+  const remedy = isFromSystem
+    ? "\nThe file is as it was. Check its permissions and the disk, then run again."
+    : "";
+  return { file, message: messageOf(error) + remedy, taskIds };
+}

@@ -1,0 +1,102 @@
+// The one way to rewrite a source file: decode it, check the new text, format it, and write it.
+import { readFileSync } from "node:fs";
+import { messageOf } from "../../core/base/text.js";
+import { decode } from "../../core/format/encoding.js";
+import { realPath, refuseDependency, writeAtomically } from "./disk.js";
+import type { Editor, Operations } from "./editor/editor.js";
+import { keepPrettierClean, type Format } from "./format.js";
+
+/** A source file as it was read. */
+export interface SourceFile {
+  /** Its real path. */
+  readonly file: string;
+  readonly bytes: Buffer;
+  readonly mark: "\ufeff" | "";
+  /** With no byte-order mark. */
+  readonly text: string;
+}
+
+export const CHANGED =
+  "This file changed while the tests ran, so it was left as it is now. Run the command again.";
+
+export function decodeSource(file: string, bytes: Buffer): SourceFile {
+  const { text, encoding } = decode(bytes);
+  if (text === undefined || encoding !== "UTF-8") {
+    throw new Error(
+      `This file is in ${encoding}, not UTF-8, so it was left alone. Save it as UTF-8, then run again.`,
+    );
+  }
+  const mark = text.startsWith("\ufeff") ? "\ufeff" : "";
+  return { file, bytes, mark, text: text.slice(mark.length) };
+}
+
+/** What a rewrite needs of its surroundings. */
+export interface Rewriting {
+  /** The root of the run, then those of the projects that ran the file. */
+  readonly roots: readonly string[];
+  readonly format?: Format;
+  /** The text by which to judge whether the file was clean under Prettier. */
+  readonly formatted?: string;
+  /** The names of the calls that hold new values, which formatting must not change. */
+  readonly callees?: readonly string[];
+  /** On a thread or in this one. */
+  readonly editor:
+    Pick<Editor, "findDamage" | "alignBlocks"> | Pick<Operations, "findDamage" | "alignBlocks">;
+  /** Called when all checks have passed. */
+  beforeWrite?(content: string): void;
+}
+
+/** The text after the formatter; or as it was, with a warning, if the formatter fails. */
+async function formatted(
+  source: SourceFile,
+  edited: string,
+  how: Rewriting,
+): Promise<[string, string?]> {
+  const { file } = source;
+  const { format, roots, callees = [], editor } = how;
+  async function formatOnce(code: string): Promise<string> {
+    const text: unknown = await (format
+      ? format(code, file)
+      : keepPrettierClean(file, how.formatted ?? source.text, code, roots));
+    if (text === code) return code;
+    if (typeof text !== "string" || text.trim() === "") throw new Error("it returned no code");
+    const damage = await editor.findDamage(file, code, text, callees);
+    if (damage) throw new Error(`its result ${damage}`);
+    return text;
+  }
+  try {
+    const text = await formatOnce(edited);
+    const mayHaveMovedBlocks = text !== edited && /\.(?:text|markup)`/.test(text);
+    const aligned = mayHaveMovedBlocks
+      ? await editor.alignBlocks(file, how.formatted ?? source.text, text, callees)
+      : text;
+    return [aligned === text ? text : await formatOnce(aligned)];
+  } catch (error) {
+    const formatter = format ? "the format option" : "Prettier";
+    return [edited, `Updated, but not formatted, because ${formatter} failed: ${messageOf(error)}`];
+  }
+}
+
+/**
+ * Replaces a file's text in one step. If it rejects, the file is as it was.
+ *
+ * @returns A warning, if there is one.
+ */
+export async function rewriteSource(
+  source: SourceFile,
+  edited: string,
+  how: Rewriting,
+): Promise<string | undefined> {
+  const { file, bytes, mark, text } = source;
+  refuseDependency(file, realPath(how.roots[0]));
+  if (await how.editor.findDamage(file, text, edited, [])) {
+    throw new Error(
+      "The edited file would not parse, so it was left alone. This is a bug in vitest-autogold: please report it, and make the change by hand.",
+    );
+  }
+  const [final, warning] = await formatted(source, edited, how);
+  if (!bytes.equals(readFileSync(file))) throw new Error(CHANGED);
+  how.beforeWrite?.(mark + final);
+  writeAtomically(file, mark + final, true);
+  return warning;
+}

@@ -1,0 +1,74 @@
+// The way to Node for code that runs inside tests. Nothing is imported statically, so that such
+// code loads anywhere, and a test that mocks a built-in module does not reach us.
+import type { AsyncLocalStorage } from "node:async_hooks";
+import type * as NodeFs from "node:fs";
+import { browserHost } from "./browser-host.js";
+
+export const builtin: NodeJS.Process["getBuiltinModule"] | undefined = (
+  globalThis.process as NodeJS.Process | undefined
+)?.getBuiltinModule;
+
+export const isNodeHost: boolean = builtin !== undefined;
+
+export function need<T>(module: T | undefined): T {
+  if (module === undefined)
+    throw new Error(
+      browserHost
+        ? "a browser cannot do this. Run this test in a Node project"
+        : "this needs Node 20.19 or later",
+    );
+  return module;
+}
+
+/** A page has none. */
+export function createAsyncStore<T>(): AsyncLocalStorage<T> | undefined {
+  return builtin && new (builtin("node:async_hooks").AsyncLocalStorage)<T>();
+}
+
+const clock = builtin?.("node:perf_hooks").performance ?? performance;
+const readClock = clock.now.bind(clock);
+
+/** The time, whatever fake timers say. */
+export function realNow(): number {
+  return clock.timeOrigin + readClock();
+}
+
+const fs = builtin?.("node:fs");
+
+/** Taken now, before a test can spy on them. */
+const realFs = fs && {
+  closeSync: fs.closeSync,
+  existsSync: fs.existsSync,
+  fstatSync: fs.fstatSync,
+  lstatSync: fs.lstatSync,
+  readdirSync: fs.readdirSync,
+  openSync: fs.openSync,
+  readFileSync: fs.readFileSync,
+  readSync: fs.readSync,
+  realpathSync: fs.realpathSync,
+  statSync: fs.statSync,
+};
+
+/** Node's own functions call each other through the module, where a test may have put mocks. */
+export function withRealFs<T>(action: (files: typeof NodeFs) => T): T {
+  const files = need(fs);
+  const mocks = Object.entries(realFs ?? {})
+    .filter(([name, real]) => Reflect.get(files, name) !== real)
+    .map(([name]) => [name, Reflect.get(files, name) as unknown] as const);
+  if (mocks.length > 0) Object.assign(files, realFs);
+  try {
+    return action(files);
+  } finally {
+    for (const [name, mock] of mocks) Reflect.set(files, name, mock);
+  }
+}
+
+/**
+ * A dependency that only a mismatch needs, loaded when it is first asked for. Importing these
+ * would take longer than a hundred passing assertions, in every test file.
+ */
+export function lazyPackage<T>(name: string): () => T {
+  let loaded: T | undefined;
+  const load = (): T => need(builtin?.("node:module")).createRequire(import.meta.url)(name) as T;
+  return () => (loaded ??= (browserHost?.packages[name] as T | undefined) ?? withRealFs(load));
+}

@@ -1,0 +1,55 @@
+// Edits an `expect.text` or `expect.markup` block by line, where it stands.
+import { addTo } from "../core/base/collect.js";
+import { blockLines, sharedIndent } from "../core/base/text-block.js";
+import { blockOf, columnsOf } from "../core/format/layout.js";
+import { blockLiteral, linesOfBlock } from "../core/format/strings.js";
+import type { Change, Tree } from "../core/value/tree.js";
+import { OwnCode, type Context } from "./context.js";
+import { findOwnCode, printedName } from "./own-code.js";
+import { ts } from "./typescript.js";
+
+/** A template's text as it is typed, with its substitutions, and with line feeds. */
+const typedText = (template: ts.TemplateLiteral, { index }: Context): string =>
+  index.textOf(template).slice(1, -1).replace(/\r\n?/g, "\n");
+
+/** For each line of the old value: how it is typed, if lines of text and of source correspond. */
+function spellings(want: Tree | undefined, typed: readonly string[]): Map<string, string[]> {
+  const lines = typeof want === "string" ? want.split("\n") : [];
+  const byLine = new Map<string, string[]>();
+  if (lines.length === typed.length) lines.forEach((line, i) => addTo(byLine, line, typed[i]));
+  return byLine;
+}
+
+/** `undefined` if the node is no block, or the new value is not one of its kind. */
+export function rewriteBlock(
+  node: ts.Expression,
+  change: Change,
+  context: Context,
+): string | undefined {
+  const block = blockOf(change.got);
+  if (!block || !ts.isTaggedTemplateExpression(node) || printedName(node.tag, context) !== block[0])
+    return undefined;
+  const { index, style, lineEnding } = context;
+  const { template } = node;
+  const typed = typedText(template, context);
+  const all = typed.split("\n");
+  if (all.length < 3 || all.slice(1, -1).every((line) => line.trim() === "")) return undefined;
+  const margin = sharedIndent(all.slice(1, -1));
+  const [tag, text] = block;
+  const known = spellings(change.want, blockLines(typed));
+  const values = text.split("\n");
+  const lines = linesOfBlock(tag, text, style, style.width - columnsOf(margin)).map(
+    (fresh, i) => (tag === "expect.text" && known.get(values[i])?.shift()) || fresh,
+  );
+  // The user's own substitutions stay with their lines, and cannot go.
+  const spans = ts.isTemplateExpression(template) ? template.templateSpans : [];
+  const count = (within: string, part: string): number => within.split(part).length;
+  for (const { expression } of spans) {
+    const own = findOwnCode(expression, context);
+    const part = index.textOf(expression);
+    if (own && count(lines.join("\n"), `\${${part}}`) < Math.max(2, count(typed, `\${${part}}`)))
+      throw new OwnCode(own, change);
+  }
+  const literal = blockLiteral(lines, margin, all[all.length - 1]).replaceAll("\n", lineEnding);
+  return index.text.slice(index.startOf(node), index.startOf(template)) + literal;
+}

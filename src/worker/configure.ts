@@ -1,0 +1,83 @@
+// Without isolation, a worker runs many test files, and evaluates the modules that they share once.
+// So each call of `configure` is kept with what decides which files it holds for.
+import type { RunnerTestFile } from "vitest";
+import { toJson } from "../platform/json.js";
+import { parseOptions, type Options } from "../core/compare/rules/options.js";
+import { framesOf, isBuiltIn, noteCaller } from "../platform/stack.js";
+import { evaluatedModule, type EvaluatedModule } from "../vitest-adapter/versions.js";
+import { currentAttempt, currentFile } from "./attempt.js";
+import { GOLDEN_SETTINGS, type GoldenSettings, type Option } from "./options.js";
+
+interface Calls {
+  /** The test or the test file during which they were made. */
+  readonly during: object | undefined;
+  readonly file: RunnerTestFile | undefined;
+  /** Made while the setup files ran, so they hold for every test file. */
+  readonly isSetup: boolean;
+  /** The module that made them as it was evaluated: they hold for each file that imports it. */
+  readonly module: EvaluatedModule | undefined;
+  readonly options: Option[];
+}
+
+function isImportedBy(module: EvaluatedModule, file: string): boolean {
+  const reached = new Set([module]);
+  for (const { importers = [] } of reached) {
+    for (const id of importers) {
+      if (id === file) return true;
+      const importer = evaluatedModule(id);
+      if (importer) reached.add(importer);
+    }
+  }
+  return false;
+}
+
+/** By the stack that made them. When a setup file or a hook runs again, its calls replace the old. */
+function configured(): Map<string, Calls> {
+  const host = globalThis as Record<symbol, Map<string, Calls> | undefined>;
+  return (host[Symbol.for("vitest-autogold.options")] ??= new Map<string, Calls>());
+}
+
+/**
+ * Adds options to every assertion. In a setup file it holds for all tests; anywhere else, from then
+ * on, for the test files that run or import that code.
+ *
+ * @example
+ * configure(ignore("**.createdAt"), transformer(Decimal, String));
+ */
+export function configure(...options: Option[]): void {
+  parseOptions(options, GOLDEN_SETTINGS, "configure");
+  const frames = framesOf(noteCaller(configure, 30)).filter((frame) => !isBuiltIn(frame));
+  const end = frames.findIndex(
+    ({ script }, i) => i > 0 && /\/node_modules\/(?:@?vitest|vite-node)\//.test(script),
+  );
+  const own = end < 0 ? frames : frames.slice(0, end);
+  const key = toJson(own.map(({ script, line, column }) => [script, line, column]));
+  const file = currentFile();
+  const during = (file && currentAttempt()) ?? file;
+  const earlier = configured().get(key);
+  if (earlier && earlier.during === during) return void earlier.options.push(options);
+  const outermost = evaluatedModule(own.at(-1)?.script ?? "");
+  configured().set(key, {
+    during,
+    file,
+    isSetup: file?.setupDuration === undefined,
+    module: outermost?.evaluated === false ? outermost : undefined,
+    options: [options],
+  });
+}
+
+const NO_OPTIONS: Options<GoldenSettings> = { rules: [], settings: {} };
+
+/** An assertion's own options, after those of `configure`. */
+export function resolveOptions(own: readonly Option[], caller: string): Options<GoldenSettings> {
+  const calls = configured();
+  if (own.length + calls.size === 0) return NO_OPTIONS;
+  const testFile = currentFile();
+  const shared = [...calls.values()].filter(
+    ({ file, isSetup, module }) =>
+      isSetup ||
+      file === testFile ||
+      (module && testFile && isImportedBy(module, testFile.filepath)),
+  );
+  return parseOptions([shared.map(({ options }) => options), own], GOLDEN_SETTINGS, caller);
+}

@@ -1,0 +1,124 @@
+import { toJson } from "../platform/json.js";
+import { messageOf, visibleLine } from "../core/base/text.js";
+import { readBytes, toBase64 } from "../platform/files.js";
+import { browserHost } from "../platform/browser-host.js";
+import { noteCaller, positionOf } from "../platform/stack.js";
+import { checksum, type AssertionRecord } from "../protocol/record.js";
+import { Raw } from "../core/value/stand-in.js";
+import type { Attempt } from "./attempt.js";
+import { resolveOptions } from "./configure.js";
+import { failure, reportOf, runAssertion, type UserCall } from "./failure.js";
+import { nextGoldenPath, type GoldenPath } from "./golden-path.js";
+import { checkBytes, checkPrinted, checkText } from "./golden.js";
+import { ensureSettles, refusePromise, subjectOf } from "./subject.js";
+import type { Option } from "./options.js";
+import { recordUsedGolden, testRefOf, type Scope } from "./scope.js";
+import { recordMismatch, recordAssertion } from "./recording.js";
+import { warningsAbout } from "./warnings.js";
+
+/**
+ * Marks text or bytes to be stored in a golden file as they are, not printed as source.
+ *
+ * @example
+ * expectFile(raw(renderPage()), { ext: "html" });
+ */
+export function raw(content: unknown): Raw {
+  if (typeof content === "string") return new Raw(content);
+  if (ArrayBuffer.isView(content)) {
+    return new Raw(new Uint8Array(content.buffer, content.byteOffset, content.byteLength));
+  }
+  if (Object.prototype.toString.call(content) === "[object ArrayBuffer]")
+    return new Raw(new Uint8Array(content as ArrayBuffer));
+  refusePromise(content, "raw(await text)");
+  throw new TypeError(
+    `raw() takes a string or bytes, but got ${typeof content}. Pass any other value to expectFile() as it is.`,
+  );
+}
+
+function readGolden({ file, path }: GoldenPath, given: string | undefined): Uint8Array | undefined {
+  if (browserHost) return browserHost.readGolden(file, given);
+  try {
+    return readBytes(file);
+  } catch (cause) {
+    const problem = `The golden file ${visibleLine(path)} cannot be opened: ${messageOf(cause)}.`;
+    throw new Error(`${problem} Make it a readable file, or remove what is in its way.`, { cause });
+  }
+}
+
+const callerKey = ({ entry }: UserCall): string => toJson(positionOf(noteCaller(entry)));
+
+/** A call that threw and is made again, as by `waitFor`, is another try for the same golden. */
+function retakeFailedGolden(attempt: Attempt, call: UserCall): void {
+  if (attempt.failedGolden !== undefined && attempt.failedGolden === callerKey(call))
+    attempt.goldens--;
+  attempt.failedGolden = undefined;
+}
+
+function check(got: unknown, options: readonly Option[], call: UserCall, scope: Scope): void {
+  const { rules, settings } = resolveOptions(options, "expectFile");
+  refusePromise(got, "expectFile(await got)");
+  const { file, attempt } = scope;
+  if (!file) throw new Error("expectFile() works only in a Vitest run.");
+  if (attempt) retakeFailedGolden(attempt, call);
+  const golden = nextGoldenPath(scope, file, settings);
+  recordUsedGolden(file, golden.path);
+  const bytes = readGolden(golden, settings.file);
+  const content = got instanceof Raw ? got.content : undefined;
+  const subject = subjectOf(content ?? got, rules, scope);
+  const stale =
+    content === undefined
+      ? checkPrinted(bytes, subject)
+      : typeof content === "string"
+        ? checkText(bytes, subject)
+        : checkBytes(bytes, content);
+  const visited = { type: "golden", file: golden.file, ...testRefOf(scope) } as const;
+  if (!stale) return scope.update === "all" ? recordAssertion(scope, visited) : undefined;
+
+  const finding = { ...stale.finding, message: settings.message };
+  const error = (): Error => {
+    const isCounted = settings.name === undefined && settings.file === undefined;
+    if (attempt && isCounted && !call.isSoft) attempt.failedGolden = callerKey(call);
+    return failure(finding, scope, [`want: ${visibleLine(golden.path)}${stale.problem ?? ""}`]);
+  };
+  if (scope.update !== "all" && !(scope.update === "new" && !bytes)) throw error();
+  if (content === undefined) ensureSettles(subject);
+  const fresh = stale.content();
+  const assertion: AssertionRecord = {
+    ...visited,
+    ...(typeof fresh === "string"
+      ? { content: fresh }
+      : { content: toBase64(fresh), encoding: "base64" }),
+    found: checksum(bytes),
+    warnings: warningsAbout(
+      stale.difference ?? null,
+      typeof fresh === "string" ? fresh : "",
+      content === undefined ? subject : undefined,
+      scope,
+    ),
+    report: scope.context.review ? reportOf(finding, scope) : undefined,
+  };
+  recordMismatch(scope, { assertion, isNew: !bytes, call, error });
+}
+
+/**
+ * Fails with a diff unless `got` is what its golden file holds. Under `--update`, records it
+ * instead. The file is `testdata/<test file>/<suites>/<title>.golden`.
+ *
+ * @example
+ * expectFile(loadOrders(7), ignore("*.createdAt"));
+ */
+export function expectFile(got: unknown, ...options: Option[]): void {
+  const call = { entry: expectFile, isSoft: false };
+  runAssertion(call, (scope) => check(got, options, call, scope));
+}
+
+/**
+ * Like `expectFile`, but a mismatch fails the test at its end, so that all of them show.
+ *
+ * @example
+ * for (const page of pages) expectFile.soft(render(page), { name: page.name });
+ */
+expectFile.soft = function soft(got: unknown, ...options: Option[]): void {
+  const call = { entry: soft, isSoft: true };
+  runAssertion(call, (scope) => check(got, options, call, scope));
+};

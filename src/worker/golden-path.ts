@@ -1,0 +1,105 @@
+import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
+import { quoted } from "../core/base/text.js";
+import { relativePath, resolvePath } from "../platform/files.js";
+import { browserHost } from "../platform/browser-host.js";
+import { boundsProblem } from "../protocol/golden-bounds.js";
+import {
+  cleanTitle,
+  folderOfTestFile,
+  GOLDEN_FILE,
+  goldenFileName,
+  nameSiblings,
+} from "../protocol/golden-name.js";
+import { isRunning, projectRoot } from "./attempt.js";
+import type { GoldenSettings } from "./options.js";
+import { rootOf, type Scope } from "./scope.js";
+
+const names = new WeakMap<RunnerTask, string>();
+
+function nameOf(task: RunnerTask, parent: RunnerTestSuite): string {
+  if (!names.has(task)) {
+    const siblings = parent.tasks.filter(({ type }) => type === task.type);
+    nameSiblings(siblings.map(({ name }) => name)).forEach((name, i) =>
+      names.set(siblings[i], name),
+    );
+  }
+  return names.get(task) ?? cleanTitle(task.name);
+}
+
+function stemOf(task: RunnerTask): string {
+  const name = nameOf(task, task.suite ?? task.file);
+  return task.suite && task.suite !== task.file ? `${stemOf(task.suite)}/${name}` : name;
+}
+
+/** In a test file's folder, the cleaner goes by titles, and would not see who owns the golden. */
+function refusePrunedFolder(
+  setting: "dir" | "file",
+  given: string,
+  dir: string,
+  scope: Scope,
+): void {
+  const [folder, store] = [dir, scope.context.dir].map(
+    (path) => `${resolvePath(projectRoot(scope), path).replaceAll("\\", "/")}/`,
+  );
+  if (folder.startsWith(store) && /\.[cm]?[jt]sx?\//.test(folder.slice(store.length))) {
+    throw new TypeError(
+      `The setting "${setting}" of expectFile() is ${quoted(given)}, in the folder of a test file, where --clean could remove the golden. Use a folder of its own, such as "${scope.context.dir}/shared".`,
+    );
+  }
+}
+
+export interface GoldenPath {
+  /** From the project's root, with forward slashes. */
+  readonly path: string;
+  readonly file: string;
+}
+
+function exactPath(given: string, scope: Scope, { filepath }: RunnerTestFile): GoldenPath {
+  const root = rootOf(scope);
+  const file = resolvePath(resolvePath(filepath, ".."), given.replaceAll("\\", "/"));
+  const problem =
+    !browserHost &&
+    boundsProblem(file, filepath, { project: root, run: scope.context.run?.root ?? root });
+  if (problem)
+    throw new TypeError(
+      `The setting "file" of expectFile() is ${quoted(given)}, which ${problem}.`,
+    );
+  if (GOLDEN_FILE.test(file)) refusePrunedFolder("file", given, resolvePath(file, ".."), scope);
+  return { path: relativePath(root, file), file };
+}
+
+/** The path of a golden, but for its count and its extension. With no `name`, it is the test's. */
+export function goldenStem(
+  scope: Scope,
+  testFile: RunnerTestFile,
+  settings: GoldenSettings,
+): string {
+  const { attempt, context } = scope;
+  const { name } = settings;
+  const dir = settings.dir?.replaceAll("\\", "/").replace(/(?<=.)\/+$/, "");
+  if (dir !== undefined) refusePrunedFolder("dir", dir, dir, scope);
+  const folder = `${dir ?? context.dir}/${folderOfTestFile(testFile.name)}`;
+  if (name !== undefined)
+    return dir === undefined ? `${folder}/@${cleanTitle(name)}` : `${dir}/${cleanTitle(name)}`;
+  if (attempt && isRunning(attempt)) return `${folder}/${stemOf(attempt.test)}`;
+  const problem = attempt
+    ? `ran after the test that started it had ended. Await it in that test`
+    : browserHost
+      ? "cannot tell which test it is in, as a browser cannot among concurrent tests. Call it inside a test that runs alone"
+      : "cannot tell which test it is in. Call it inside a test, with the package imported at the top of the file";
+  throw new Error(`expectFile() ${problem}, or name its golden: expectFile(got, { name: "…" }).`);
+}
+
+/** Names the golden of the assertion that is being made. */
+export function nextGoldenPath(
+  scope: Scope,
+  testFile: RunnerTestFile,
+  settings: GoldenSettings,
+): GoldenPath {
+  if (settings.file !== undefined) return exactPath(settings.file, scope, testFile);
+  const { attempt } = scope;
+  const stem = goldenStem(scope, testFile, settings);
+  const count = settings.name === undefined && attempt ? ++attempt.goldens : 1;
+  const path = goldenFileName(stem, count, settings.ext);
+  return { path, file: resolvePath(projectRoot(scope), path) };
+}

@@ -1,0 +1,131 @@
+// Holds a value against the bytes of a golden file.
+import { diffBytes, diffText } from "../core/compare/report/raw-diff.js";
+import { decode, lacksMark, UNMARKED } from "../core/format/encoding.js";
+import { goldenText, sortFields } from "../core/format/golden-text.js";
+import { readValue } from "../core/format/read.js";
+import { ReadError } from "../core/format/scanner.js";
+import { PrintError } from "../core/value/path.js";
+import { sideOf, type Tree } from "../core/value/tree.js";
+import type { Finding } from "./failure.js";
+import {
+  captureGot,
+  captureOnce,
+  differenceFrom,
+  insertion,
+  treeFinding,
+  type Subject,
+} from "./subject.js";
+
+/** How a golden falls short, and what it should hold instead. */
+export interface Stale {
+  readonly finding: Finding;
+  /** What is new in it, unless that is bytes. */
+  readonly difference?: Tree;
+  /** Why the file could not be read, to follow its name. */
+  readonly problem?: string;
+  content(): string | Uint8Array;
+}
+
+const MISSING = "no golden file yet";
+const UNREADABLE = "the golden file cannot be read";
+
+const wrongEncoding = (encoding: string): string =>
+  ` is in ${encoding}. Save it as UTF-8, or let an update replace it.`;
+
+function replacement(subject: Subject, heading: string, problem?: string): Stale {
+  const tree = captureGot(subject);
+  const difference = insertion(tree);
+  return {
+    finding: treeFinding(difference, subject, heading, sortFields),
+    difference,
+    problem,
+    content: () => goldenText(tree, subject.root),
+  };
+}
+
+/** Whether a golden is just what would be written. If it is not, it may still pass. */
+function isAsWritten(text: string, subject: Subject): boolean {
+  if (subject.rules.some(({ effect }) => effect.type === "reporter")) return false;
+  // Finding out which values are views would cost more than reading the golden.
+  if (text.includes("expect.view(")) return false;
+  try {
+    const captureMode = { ...subject.captureMode, skipsDependencyCheck: true };
+    return text === goldenText(captureOnce({ ...subject, captureMode }), subject.root);
+  } catch (error) {
+    if (error instanceof PrintError) return false;
+    throw error;
+  }
+}
+
+/** `undefined` if the golden passes. It is parsed only when its text is not what would be written. */
+export function checkPrinted(bytes: Uint8Array | undefined, subject: Subject): Stale | undefined {
+  if (!bytes) return replacement(subject, MISSING);
+  const { text: stored, encoding } = lacksMark(bytes)
+    ? { text: undefined, encoding: UNMARKED }
+    : decode(bytes);
+  if (stored === undefined) return replacement(subject, UNREADABLE, wrongEncoding(encoding));
+  // A carriage return in a value is always escaped, so any in the file ends a line.
+  const text = stored.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+  if (isAsWritten(text, subject)) return undefined;
+  let want: unknown;
+  try {
+    want = readValue(text, subject.root);
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+    return replacement(subject, UNREADABLE, `:${error.line}: ${error.message}.`);
+  }
+  const difference = differenceFrom(want, subject, { wantIs: "golden" });
+  if (difference === undefined) return undefined;
+  return {
+    finding: treeFinding(difference, subject, undefined, sortFields),
+    difference,
+    content: () => keepLineEndings(goldenText(sideOf(difference, "got"), subject.root), stored),
+  };
+}
+
+const isAllCrlf = (text: string): boolean => text.includes("\r\n") && !/(?<!\r)\n/.test(text);
+
+function keepLineEndings(text: string, stored: string): string {
+  return isAllCrlf(stored) ? text.replaceAll("\n", "\r\n") : text;
+}
+
+export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stale | undefined {
+  const scrubs = subject.rules.filter(
+    ({ effect }) => effect.type === "scrub" || effect.type === "numbered",
+  );
+  const got = captureOnce({ ...subject, rules: scrubs }) as string;
+  if (/\p{Cs}/u.test(got)) {
+    throw new TypeError(
+      "The raw text has a lone surrogate, which UTF-8 cannot store. Pass the string without raw(), and it is escaped.",
+    );
+  }
+  const stale = (want: string, heading?: string, problem?: string): Stale => ({
+    finding: { heading, lines: () => diffText(want, got), sides: () => [want, got] },
+    difference: insertion(got),
+    problem,
+    content: () => got,
+  });
+  if (!bytes) return stale("", MISSING);
+  const { text, encoding } = decode(bytes);
+  if (text === undefined || encoding !== "UTF-8")
+    return stale("", UNREADABLE, wrongEncoding(encoding));
+  const isExact = got.includes("\r");
+  const want = isExact ? text : text.replaceAll("\r\n", "\n");
+  if (want === got) return undefined;
+  if (lacksMark(bytes) && !got.includes("\0"))
+    return stale("", UNREADABLE, wrongEncoding(UNMARKED));
+  const problem =
+    want === `\ufeff${got}` ? " starts with a byte-order mark. Save it without one." : undefined;
+  return {
+    ...stale(want, undefined, problem),
+    content: () => (isExact ? got : keepLineEndings(got, text)),
+  };
+}
+
+export function checkBytes(want: Uint8Array | undefined, got: Uint8Array): Stale | undefined {
+  if (want?.length === got.length && want.every((byte, i) => byte === got[i])) return undefined;
+  return {
+    finding: { heading: want ? undefined : MISSING, lines: () => diffBytes(want ?? [], got) },
+    content: () => got,
+  };
+}

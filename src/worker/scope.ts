@@ -1,0 +1,101 @@
+// The run as one assertion sees it, and what the assertion leaves for the main process.
+import { expect, type RunnerTask, type RunnerTestFile } from "vitest";
+import { visibleLine } from "../core/base/text.js";
+import { resolvePath } from "../platform/files.js";
+import type { Position } from "../platform/stack.js";
+import type { RunContext, UpdateMode, TestRef } from "../protocol/record.js";
+import {
+  currentAttempt,
+  currentFile,
+  doubtAboutCaller,
+  isRunning,
+  projectRoot,
+  recordOf,
+  runContext,
+  WITHOUT_PLUGIN,
+  type Attempt,
+} from "./attempt.js";
+
+export interface Scope {
+  readonly file: RunnerTestFile | undefined;
+  readonly attempt: Attempt | undefined;
+  readonly context: RunContext;
+  readonly update: UpdateMode;
+}
+
+/** The state is live, and `setState` would cost more than the rest of a passing assertion. */
+export function countOnGlobal(change: number): void {
+  expect.getState().assertionCalls += change;
+}
+
+/** Counts an assertion for `expect.assertions` and `requireAssertions`. */
+function countAssertion(attempt: Attempt | undefined): void {
+  // What counts is each comparison, not each row of a table.
+  if (attempt && attempt.undecided > 0) countOnGlobal(-attempt.undecided);
+  if (attempt) attempt.undecided = 0;
+  // Vitest counts on a test's own `expect` once the test has taken it. Taking it here would make
+  // Vitest overlook the global one, and only this flag tells whether it has been taken.
+  const context = attempt?.test.context;
+  if ((context as { _local?: boolean } | undefined)?._local && context)
+    context.expect.getState().assertionCalls++;
+  else countOnGlobal(1);
+}
+
+const TOO_LATE =
+  'It cannot be updated, because its test file had been reported by then, as in the teardown of a worker\'s fixture. Check it in a fixture with scope: "file", or write the value by hand.';
+
+export function beginAssertion(): Scope {
+  const attempt = currentAttempt();
+  const file = attempt?.test.file ?? currentFile();
+  if (!file) return { file, attempt, context: WITHOUT_PLUGIN, update: "none" };
+  countAssertion(attempt);
+  const context = runContext();
+  const hint = file.result?.duration !== undefined ? TOO_LATE : doubtAboutCaller(file);
+  if (hint) return { file, attempt, context: { ...context, hint }, update: "none" };
+  // A test that is meant to fail, or that has timed out and runs on, must not record its values.
+  const isUntrusted = attempt && (attempt.test.fails === true || attempt.hasFailed === true);
+  return { file, attempt, context, update: isUntrusted ? "none" : context.update };
+}
+
+/** The project's root as this system spells it; outside Vitest, the current folder. */
+export const rootOf = (scope: Pick<Scope, "context" | "file">): string =>
+  resolvePath(projectRoot(scope), ".");
+
+/** A place as a person would name it, safe to show. */
+export function placeText({ file, line, isUnmapped }: Position, scope: Scope): string {
+  const root = `${projectRoot(scope)}/`;
+  const path = visibleLine(file.startsWith(root) ? file.slice(root.length) : file);
+  return isUnmapped ? path : `${path}:${line}`;
+}
+
+/** The names from a test's file down to it. */
+export function namesOf(task: RunnerTask | undefined): string[] {
+  if (!task || task === task.file) return task ? [task.name] : [];
+  return [...namesOf(task.suite ?? task.file), task.name];
+}
+
+/** Who makes a visit. */
+export function testRefOf({ file, attempt }: Scope): TestRef {
+  const name = namesOf(attempt?.test ?? file).join(" > ");
+  const test = file?.projectName ? `[${file.projectName}] ${name}` : name;
+  return { test, taskId: attempt && isRunning(attempt) ? attempt.test.id : (file?.id ?? "") };
+}
+
+export function recordUsedGolden(file: RunnerTestFile, path: string): void {
+  recordOf(file).usedGoldens.push(path);
+}
+
+/** Leaves a warning for the run's summary; without the plugin, prints it. */
+export function warn(
+  scope: Scope,
+  at: { file: string; line?: number } | undefined,
+  message: string,
+): void {
+  const { file, context } = scope;
+  if (!file || context.root === undefined) return console.warn(`autogold: ${message}`);
+  (recordOf(file).warnings ??= []).push({
+    file: at?.file ?? file.filepath,
+    line: at?.line,
+    message,
+  });
+}

@@ -1,0 +1,130 @@
+// What both kinds of assertion do with the value that they are given.
+import type { Comparison } from "../core/compare/context.js";
+import { findDifference, isEqual } from "../core/compare/equal.js";
+import { diffTree } from "../core/compare/report/tree-diff.js";
+import { RuleSet } from "../core/compare/rules/rule-set.js";
+import type { Rule } from "../core/compare/rules/rule.js";
+import { layout, storedStyle } from "../core/format/layout.js";
+import { readValue } from "../core/format/read.js";
+import { capture } from "../core/value/capture.js";
+import { PrintError } from "../core/value/path.js";
+import { newCaptureMode, type CaptureMode } from "../core/value/capture-mode.js";
+import { hasMethod } from "../core/value/shape.js";
+import { sameTree, sideOf, type Side, type Tree } from "../core/value/tree.js";
+import type { Finding } from "./failure.js";
+import { rootOf, type Scope } from "./scope.js";
+
+/** The value to check, and how this assertion looks at it. */
+export interface Subject {
+  readonly got: unknown;
+  readonly rules: readonly Rule[];
+  readonly captureMode: CaptureMode;
+  /** What `expect.root` is. */
+  readonly root: string;
+}
+
+export function refusePromise(got: unknown, example: string): void {
+  if (hasMethod(got, "then")) {
+    throw new TypeError(`The value to check is a promise. Await it first: ${example}.`);
+  }
+}
+
+export function subjectOf(got: unknown, rules: readonly Rule[], scope: Scope): Subject {
+  const root = rootOf(scope);
+  return { got, rules, captureMode: newCaptureMode("store", root), root };
+}
+
+/** The value as an update would store it now. */
+export function captureOnce({ got, rules, captureMode }: Subject): Tree {
+  return capture(
+    got,
+    rules.length > 0 ? new RuleSet(rules).captureHooks(got, captureMode) : undefined,
+    captureMode,
+  );
+}
+
+const unwatched = (subject: Subject): Subject => ({
+  ...subject,
+  rules: subject.rules.filter(({ effect }) => effect.type !== "reporter"),
+});
+
+/**
+ * Looks at a value until it holds still: a getter that caches adds to its owner when it is first
+ * read. If it never does, the first look counts. A reporter sees only that one.
+ */
+function lookUntilStill<T extends Tree | undefined>(
+  subject: Subject,
+  look: (subject: Subject) => T,
+): T {
+  const first = look(subject);
+  if (first === undefined) return first;
+  const second = look(unwatched(subject));
+  if (second === undefined || sameTree(first, second)) return second;
+  return sameTree(second, look(unwatched(subject))) ? second : first;
+}
+
+export const captureGot = (subject: Subject): Tree => lookUntilStill(subject, captureOnce);
+
+/** How `got` differs from what is stored; `undefined` if it passes. */
+export function differenceFrom(
+  want: unknown,
+  subject: Subject,
+  how: Omit<Comparison, "rules">,
+): Tree | undefined {
+  const { got, captureMode } = subject;
+  // What is stored with its keys and markup unscrubbed passes while those are the same.
+  const passesUnscrubbed = (): boolean =>
+    subject.rules.some(({ effect }) => effect.type === "scrub") &&
+    isEqual(want, got, {
+      ...how,
+      rules: unwatched(subject).rules,
+      captureMode,
+      scrubsStringsOnly: true,
+    });
+  try {
+    const difference = lookUntilStill(subject, ({ rules }) =>
+      findDifference(want, got, { ...how, rules, captureMode }),
+    );
+    return difference === undefined || passesUnscrubbed() ? undefined : difference;
+  } catch (error) {
+    if (error instanceof PrintError && passesUnscrubbed()) return undefined;
+    throw error;
+  }
+}
+
+/** The difference between nothing at all and a value. */
+export function insertion(tree: Tree): Tree {
+  return { type: "change", path: "", got: tree };
+}
+
+/** Refuses to record a value that, under these rules, would fail against its own record. */
+export function ensureSettles(given: Subject): void {
+  const subject = unwatched(given);
+  const { got, rules, captureMode } = subject;
+  if (!rules.some(({ effect }) => /^(?:comparer|transformer|scrub|numbered)$/.test(effect.type)))
+    return;
+  if (
+    isEqual(readValue(layout(captureOnce(subject))), got, { rules, wantIs: "inline", captureMode })
+  )
+    return;
+  throw new PrintError(
+    [],
+    "would not match its own snapshot under these rules, so it is not recorded. Look for a transformer whose result varies, a comparer that rejects equal values, or a rule that makes two members of a Set or two keys of a Map the same; for the last, turn the collection into an array with transformer(Set, (set) => [...set]).",
+  );
+}
+
+/** @param arrange Puts a side in the order in which it is stored. */
+export function treeFinding(
+  difference: Tree,
+  { root }: Subject,
+  heading?: string,
+  arrange = (tree: Tree) => tree,
+): Finding {
+  const style = storedStyle(root);
+  const side = (name: Side): string => layout(arrange(sideOf(difference, name)), style);
+  return {
+    heading,
+    lines: () => diffTree(difference, style),
+    sides: () => [heading ? "" : side("want"), side("got")],
+  };
+}

@@ -1,0 +1,143 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import {
+  approx,
+  approxTime,
+  diff,
+  equal,
+  equateEmpty,
+  filterPath,
+  ignore,
+  ordered,
+  scrub,
+  transformer,
+  unordered,
+} from "../../../src/entries/compare.js";
+import { findDifference, isEqual } from "../../../src/core/compare/equal.js";
+import { isSurelyEqual } from "../../../src/core/compare/quick-equal.js";
+import { pathTest } from "../../../src/core/compare/rules/path-pattern.js";
+import { PathTree } from "../../../src/core/compare/rules/path-tree.js";
+import { walk } from "../../../src/core/compare/walk.js";
+import { goldenText } from "../../../src/core/format/golden-text.js";
+import { readValue } from "../../../src/core/format/read.js";
+import { capture } from "../../../src/core/value/capture.js";
+import { sideOf } from "../../../src/core/value/tree.js";
+import { pair, Point } from "./arbitraries.js";
+
+const RULES = [
+  ignore("id"),
+  ignore("**.b"),
+  ignore("a.*"),
+  approx({ margin: 0.5 }),
+  approxTime(10),
+  unordered(),
+  ordered(),
+  equateEmpty(),
+  filterPath("a", approx({ margin: 1 })),
+  scrub(/1/, "2"),
+  scrub(/2/, "3"),
+  transformer(Point, (point) => ({ ...point })),
+];
+const rules = fc.shuffledSubarray(RULES, { maxLength: 4 });
+const check = (...args) =>
+  fc.assert(fc.property(...args), { seed: 4, numRuns: Number(process.env.TEST_RUNS ?? 1500) });
+
+test("diff is empty exactly when equal holds", () => {
+  check(pair, rules, ([want, got], options) => {
+    expect(diff(want, got, options) === "").toBe(equal(want, got, options));
+  });
+});
+
+test("equal is symmetric, and the order of rules never matters", () => {
+  check(pair, rules, ([want, got], options) => {
+    expect(equal(got, want, options)).toBe(equal(want, got, options));
+    expect(diff(want, got, options.toReversed())).toBe(diff(want, got, options));
+  });
+});
+
+test("with no rules, values are equal exactly when their goldens are the same", () => {
+  check(pair, ([want, got]) => {
+    expect(equal(want, got)).toBe(goldenText(capture(want)) === goldenText(capture(got)));
+  });
+});
+
+test("the updated golden passes under the same rules", () => {
+  check(pair, rules, ([old, got], options) => {
+    const difference = findDifference(readValue(goldenText(capture(old))), got, {
+      rules: options,
+      wantIs: "golden",
+    });
+    if (difference === undefined) return;
+    const updated = goldenText(sideOf(difference, "got"));
+    expect(isEqual(readValue(updated), got, { rules: options, wantIs: "golden" }), updated).toBe(
+      true,
+    );
+    if (options.length === 0) expect(updated).toBe(goldenText(capture(got)));
+  });
+});
+
+test("the fast path never says equal where the walk does not", () => {
+  const odd = fc.anything({
+    withDate: true,
+    withSparseArray: true,
+    withNullPrototype: true,
+    maxDepth: 2,
+  });
+  const symbol = Symbol.for("s");
+  const twists = [
+    () => {},
+    (copy) => (copy.extra = undefined),
+    (copy) => (copy[symbol] = 1),
+    (copy) => delete copy[0] && (copy.hidden = 1),
+    (copy) => Object.setPrototypeOf(copy, null),
+    (copy) =>
+      Object.keys(copy)
+        .slice(0, 1)
+        .forEach(
+          (key) => Object.defineProperty(copy, key, { enumerable: false }) && (copy.other = 1),
+        ),
+  ];
+  const twins = fc
+    .tuple(odd, fc.constantFrom(...twists), fc.boolean())
+    .map(([value, twist, isSwapped]) => {
+      const [a, b] = [structuredClone(value), structuredClone(value)];
+      if (typeof b === "object" && b !== null) twist(b);
+      return isSwapped ? [b, a] : [a, b];
+    });
+  const fast = { bare: 0, ruled: 0, stored: 0 };
+  check(fc.oneof(pair, twins), rules, ([live, got], given) => {
+    const holds = (count, want, own, wantIs) => {
+      if (!isSurelyEqual(want, got, own)) return;
+      fast[count]++;
+      expect(walk(want, got, { rules: own, wantIs }, "verdict").type).toBe("equal");
+    };
+    holds("bare", live, [], "value");
+    if (given.length > 0) holds("ruled", live, given, "value");
+    holds("stored", readValue(goldenText(capture(live))), given, "inline");
+  });
+  expect(Math.min(...Object.values(fast))).toBeGreaterThan(50);
+});
+
+test("a tree of patterns names the paths that the patterns match", () => {
+  const pattern = fc
+    .array(fc.constantFrom("a", "0", "*", "**"), { minLength: 1, maxLength: 4 })
+    .map((keys) => keys.join("."));
+  const path = fc.array(fc.constantFrom("a", "b", "0", 0, 1), { maxLength: 5 });
+  check(fc.array(pattern, { minLength: 1, maxLength: 3 }), path, (patterns, keys) => {
+    const matches = pathTest(patterns, "ignore", "exact");
+    const end = keys.reduce((tree, key) => tree?.step(key), PathTree.of(matches.patterns));
+    expect(end?.isNamed ?? false).toBe(matches(keys, keys));
+  });
+});
+
+test("unordered finds a pairing whenever one exists", () => {
+  const numbers = fc.array(fc.integer({ min: 0, max: 6 }), { minLength: 5, maxLength: 5 });
+  const canPair = ([first, ...rest], gots) =>
+    first === undefined ||
+    gots.some((got, i) => Math.abs(first - got) <= 1 && canPair(rest, gots.toSpliced(i, 1)));
+  check(numbers, numbers, (want, got) => {
+    const options = [unordered(), approx({ margin: 1 })];
+    expect(equal(want, got, options)).toBe(canPair(want, got));
+    expect(diff(want, got, options) === "").toBe(canPair(want, got));
+  });
+});

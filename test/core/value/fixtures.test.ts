@@ -1,0 +1,46 @@
+import { describe, expect, test } from "vitest";
+import { diff, equal } from "../../../src/entries/compare.js";
+import { print } from "../../../src/entries/print.js";
+import { goldenText } from "../../../src/core/format/golden-text.js";
+import { readValue } from "../../../src/core/format/read.js";
+import { capture } from "../../../src/core/value/capture.js";
+import { evaluate, moduleOf, typeErrors } from "./evaluate.js";
+import { FIXTURES } from "./fixtures.js";
+
+const golden = (value: unknown) => goldenText(capture(value));
+
+describe.each(FIXTURES)("$why", ({ make, printed }) => {
+  test("is spelled as documented", () => {
+    expect(print(make(), { width: 1000 })).toBe(printed);
+  });
+
+  test("evaluates to an equal value, which prints alike, at any width", () => {
+    for (const width of [1, 30, 80]) {
+      const want = evaluate(print(make(), { width }));
+      expect(diff(want, make())).toBe("");
+      expect(golden(want)).toBe(golden(make()));
+    }
+  });
+
+  test("is read back from its golden, after a trip through JSON", () => {
+    const want = readValue(goldenText(JSON.parse(JSON.stringify(capture(make())))));
+    expect(diff(want, make())).toBe("");
+    expect(golden(want)).toBe(golden(make()));
+  });
+});
+
+test("no row passes for another, as a value or as a snapshot", () => {
+  const values = FIXTURES.map(({ make }) => make());
+  const stored = values.map((value) => readValue(golden(value)));
+  const confused = FIXTURES.flatMap((a, i) =>
+    FIXTURES.filter(
+      (_, j) => i !== j && (equal(values[i], values[j]) || diff(stored[i], values[j]) === ""),
+    ).map((b) => [a.why, b.why]),
+  );
+  expect(confused).toEqual([]);
+  expect(new Set(values.map(golden)).size).toBe(FIXTURES.length);
+});
+
+test("every row passes tsc --strict", () => {
+  expect(typeErrors(moduleOf(FIXTURES.map(({ make }) => print(make()))))).toEqual([]);
+});

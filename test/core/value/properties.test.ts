@@ -1,0 +1,71 @@
+import { isDeepStrictEqual } from "node:util";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { diff, equal } from "../../../src/entries/compare.js";
+import { print } from "../../../src/entries/print.js";
+import { goldenText } from "../../../src/core/format/golden-text.js";
+import { readValue } from "../../../src/core/format/read.js";
+import { capture } from "../../../src/core/value/capture.js";
+import { anyData, anyGraph, anyPattern, anyString, runs, smallValue } from "./arbitraries.js";
+import { evaluate, moduleOf, typeErrors } from "./evaluate.js";
+
+const golden = (value: unknown) => goldenText(capture(value));
+
+test("printed data evaluates and reads back to the same data", () => {
+  fc.assert(
+    fc.property(anyData, fc.integer({ min: 1, max: 100 }), (value, width) => {
+      for (const copy of [evaluate(print(value, { width })), readValue(golden(value))]) {
+        expect(diff(copy, value)).toBe("");
+        expect(isDeepStrictEqual(copy, value)).toBe(true);
+      }
+    }),
+    runs(400),
+  );
+});
+
+test("a printed graph with cycles stands for that graph", () => {
+  fc.assert(
+    fc.property(anyGraph, (value) => {
+      for (const want of [evaluate(print(value)), readValue(golden(value))]) {
+        expect(diff(want, value)).toBe("");
+        expect(golden(want)).toBe(golden(value));
+      }
+    }),
+    runs(300),
+  );
+});
+
+test("two values are equal exactly when their goldens are the same", () => {
+  const values = [
+    ...fc.sample(smallValue, { ...runs(1), numRuns: 200 }),
+    ...fc.sample(anyGraph, { ...runs(1), numRuns: 100 }),
+  ];
+  const goldens = values.map(golden);
+  expect(new Set(goldens).size).toBeLessThan(values.length - 20);
+  const wrong = values.flatMap((a, i) =>
+    goldens
+      .filter((text, j) => equal(a, values[j]) !== (text === goldens[i]))
+      .map((text) => [goldens[i], text]),
+  );
+  expect(wrong).toEqual([]);
+});
+
+test("any string survives as a value and as a key, in text that no editor or checkout changes", () => {
+  fc.assert(
+    fc.property(anyString, fc.constantFrom("single", "double"), (text, quotes) => {
+      const code = print([text, { [text]: 1 }, Symbol.for(text)], { quotes });
+      for (const copy of [evaluate(code), readValue(code)] as [string, object, symbol][]) {
+        expect([copy[0], Object.keys(copy[1]), copy[2]]).toEqual([text, [text], Symbol.for(text)]);
+      }
+      expect(code).not.toMatch(/ \n|(?!\n)[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\ufeff]/u);
+    }),
+    runs(1000),
+  );
+});
+
+test("whatever is printed passes tsc --strict", () => {
+  const values = [anyData, smallValue, anyGraph, anyPattern].flatMap((values) =>
+    fc.sample(values, runs(200)),
+  );
+  expect(typeErrors(moduleOf(values.map((value) => print(value))))).toEqual([]);
+});
