@@ -3,9 +3,9 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { config, source, test } from "./project.js";
+import { batch, SEED } from "../seeded.js";
 
-const SEED = Number(process.env.TEST_SEED ?? 1);
-const FILES = 40;
+const FILES = batch(40).numRuns;
 
 const title = fc.constantFrom("a", "A", "a b", "a/b", "b", "b@2", "", "CON", "é", "z".repeat(90));
 const use = fc.constantFrom(
@@ -61,10 +61,10 @@ const DEFINE = source`
 `;
 
 const path = (i: number) => `${["", "one/", "one/two/"][i % 3]}f${i}.test.js`;
-const suites = (seed: number, count: number) =>
+const suites = (seed: number, numRuns: number) =>
   Object.fromEntries(
     fc
-      .sample(children, { seed, numRuns: count })
+      .sample(children, { seed, numRuns })
       .map((nodes, i) => [
         path(i),
         `import { define } from "/define.js";\ndefine(${JSON.stringify(nodes)});`,
@@ -90,10 +90,7 @@ test(`removes no golden in use, and in the end every orphan (seed ${SEED})`, asy
   const total = restoreOrphans().list().length;
   expect(Math.min(used.length, total - used.length)).toBeGreaterThan(FILES);
 
-  const [name, file, shard, bail] = fc.sample(fc.integer({ min: 1, max: 3 }), {
-    seed: SEED,
-    numRuns: 4,
-  });
+  const [name, file, shard, bail] = fc.sample(fc.integer({ min: 1, max: 3 }), batch(4));
   for (const [faults, filters] of [
     ["1", ""],
     ["1", ` --bail=${bail * 4} --sequence.shuffle --sequence.seed=${SEED}`],

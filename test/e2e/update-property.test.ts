@@ -2,8 +2,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { config, IMPORTS, test } from "./project.js";
-
-const SEED = Number(process.env.TEST_SEED ?? 1);
+import { batch, SEED } from "../seeded.js";
 
 /** Ways to check a value. `early` is wrong at first and then right, as a slow system is. */
 const WAYS = {
@@ -56,10 +55,7 @@ function build(cases, name) {
 test(`an update and a clean touch nothing of a test that passes (seed ${SEED})`, async ({
   project,
 }) => {
-  const suites = fc.sample(fc.array(testCase, { minLength: 15, maxLength: 15 }), {
-    seed: SEED,
-    numRuns: 4,
-  });
+  const suites = fc.sample(fc.array(testCase, { minLength: 15, maxLength: 15 }), batch(4));
   const files = Object.assign({}, ...suites.map((cases, i) => build(cases, `f${i}.test.js`)));
   const projects = ["a", "b"].map(
     (name) => `{ extends: true, test: { name: "${name}", env: { WHO: "${name}" } } }`,

@@ -176,6 +176,8 @@ test("a value too deep for Vite to load is not written inline", async ({ project
 
 test("500 levels survive an update, inline and in a golden", async ({ project }) => {
   const app = project({
+    // These values take seconds on a busy machine, and this test is not about speed.
+    "vitest.config.js": config("{ testTimeout: 0 }"),
     "a.test.ts": source`
       class Box {}
       class Link extends Map {}

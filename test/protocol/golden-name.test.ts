@@ -9,6 +9,7 @@ import {
   stemOf,
   testFileOfFolder,
 } from "../../src/protocol/golden-name.js";
+import { runs } from "../seeded.js";
 
 test.for([
   ["loads a user", "loads_a_user", "spaces"],
@@ -54,7 +55,6 @@ const title = fc.oneof(
   fc.string({ unit: "binary", maxLength: 200, size: "max" }),
 );
 const titles = fc.array(title, { maxLength: 30, size: "max" });
-const SEEDED = { seed: 1, numRuns: 300 };
 
 test("every golden of every sibling has its own portable name, which the cleaner reads back", () => {
   const property = fc.property(titles, (given) => {
@@ -71,14 +71,14 @@ test("every golden of every sibling has its own portable name, which the cleaner
       expect(file.normalize("NFC")).toBe(file);
     }
   });
-  fc.assert(property, SEEDED);
+  fc.assert(property, runs(300));
 });
 
 test("the names of different titles do not depend on their order", () => {
   const property = fc.property(fc.uniqueArray(title, { maxLength: 30, size: "max" }), (given) => {
     expect(nameSiblings(given.toReversed()).reverse()).toEqual(nameSiblings(given));
   });
-  fc.assert(property, SEEDED);
+  fc.assert(property, runs(300));
 });
 
 test.for([

@@ -6,6 +6,7 @@ import { goldenText } from "../../src/core/format/golden-text.js";
 import { readValue } from "../../src/core/format/read.js";
 import { standIns } from "../../src/core/value/stand-ins.js";
 import { evaluate, update } from "./edit.js";
+import { runs } from "../seeded.js";
 
 const piece = fc.oneof(
   fc.constantFrom(
@@ -58,7 +59,7 @@ test("any string evaluates back exactly, however its file is indented or formatt
         expect(readValue(goldenText(first))).toBe(first);
       }
     }),
-    { seed: 1, numRuns: Number(process.env.TEST_RUNS ?? 300) },
+    runs(300),
   );
 });
 

@@ -4,6 +4,7 @@ import { equal, ordered, unordered } from "../../src/entries/compare.js";
 import { print } from "../../src/entries/print.js";
 import { pair, Point } from "../core/compare/arbitraries.js";
 import { evaluate, update } from "./edit.js";
+import { runs } from "../seeded.js";
 
 /**
  * Writes a value as a person might, without the printer's help but for the rarer kinds. Each
@@ -101,6 +102,6 @@ test("an update gives the new value, and keeps all that did not change", () => {
       kept++;
     }
   });
-  fc.assert(property, { seed: 5, numRuns: Number(process.env.TEST_RUNS ?? 1200) });
+  fc.assert(property, runs(1200));
   expect(kept).toBeGreaterThan(200);
 });

@@ -10,9 +10,10 @@ import {
   toSource,
 } from "../../../src/entries/print.js";
 import { standIns } from "../../../src/core/value/stand-ins.js";
-import { anyData, anyGraph, runs } from "../value/arbitraries.js";
+import { anyData, anyGraph } from "../value/arbitraries.js";
 import { evaluate, typeErrors } from "../value/evaluate.js";
 import { CLASSES, FIXTURES, HttpError, Registry, User } from "../value/fixtures.js";
+import { batch, runs } from "../../seeded.js";
 
 const standalone = { standalone: true };
 const rebuild = <T>(value: T) => evaluate(print(value, standalone), CLASSES) as T;
@@ -60,7 +61,7 @@ test("expressions and modules pass tsc --strict", () => {
   const values = [
     ...FIXTURES.filter(({ isExact }) => isExact).map(({ make }) => make()),
     Array(2).fill([]),
-    ...fc.sample(anyGraph, runs(100)),
+    ...fc.sample(anyGraph, batch(100)),
   ];
   const expressions = values.map((value, i) => `export const v${i} = ${print(value, standalone)};`);
   const exports = Object.fromEntries(values.map((value, i) => [`v${i}`, value]));

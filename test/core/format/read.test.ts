@@ -4,7 +4,7 @@ import { goldenText } from "../../../src/core/format/golden-text.js";
 import { readValue } from "../../../src/core/format/read.js";
 import { ReadError } from "../../../src/core/format/scanner.js";
 import { capture } from "../../../src/core/value/capture.js";
-import { runs } from "../value/arbitraries.js";
+import { runs } from "../../seeded.js";
 import { FIXTURES } from "../value/fixtures.js";
 
 function attempt(text: string): { value?: unknown; error?: ReadError } {

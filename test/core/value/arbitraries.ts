@@ -1,12 +1,6 @@
 import fc from "fast-check";
 import { Registry, User } from "./fixtures.js";
 
-/** The same cases on every run, unless FUZZ_SEED and FUZZ_SCALE ask for others and more. */
-export const runs = (count: number) => ({
-  seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: count * Number(process.env.FUZZ_SCALE ?? 1),
-});
-
 const TRAPS = [
   ..."`$\\{}\"'\r\n\t \0u0x/*\u2028\u200d\ufe0f\ufeff👩",
   "${",

@@ -6,8 +6,9 @@ import { print } from "../../../src/entries/print.js";
 import { goldenText } from "../../../src/core/format/golden-text.js";
 import { readValue } from "../../../src/core/format/read.js";
 import { capture } from "../../../src/core/value/capture.js";
-import { anyData, anyGraph, anyPattern, anyString, runs, smallValue } from "./arbitraries.js";
+import { anyData, anyGraph, anyPattern, anyString, smallValue } from "./arbitraries.js";
 import { evaluate, moduleOf, typeErrors } from "./evaluate.js";
+import { batch, runs } from "../../seeded.js";
 
 const golden = (value: unknown) => goldenText(capture(value));
 
@@ -36,10 +37,7 @@ test("a printed graph with cycles stands for that graph", () => {
 });
 
 test("two values are equal exactly when their goldens are the same", () => {
-  const values = [
-    ...fc.sample(smallValue, { ...runs(1), numRuns: 200 }),
-    ...fc.sample(anyGraph, { ...runs(1), numRuns: 100 }),
-  ];
+  const values = [...fc.sample(smallValue, batch(200)), ...fc.sample(anyGraph, batch(100))];
   const goldens = values.map(golden);
   expect(new Set(goldens).size).toBeLessThan(values.length - 20);
   const wrong = values.flatMap((a, i) =>
@@ -65,7 +63,7 @@ test("any string survives as a value and as a key, in text that no editor or che
 
 test("whatever is printed passes tsc --strict", () => {
   const values = [anyData, smallValue, anyGraph, anyPattern].flatMap((values) =>
-    fc.sample(values, runs(200)),
+    fc.sample(values, batch(200)),
   );
   expect(typeErrors(moduleOf(values.map((value) => print(value))))).toEqual([]);
 });
