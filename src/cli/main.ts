@@ -1,7 +1,14 @@
+// The `autogold` command: its help, and the choice of a subcommand.
 import { createRequire } from "node:module";
-import { UsageError } from "../protocol/flags.js";
+import { flagHelp, UsageError } from "../protocol/flags.js";
 import { readRequest } from "./migrate.js";
 import { run } from "./run.js";
+
+const FLAG_LINES = [
+  ...flagHelp(),
+  ["-h, --help", "Show this text"],
+  ["-v, --version", "Show the version"],
+].map(([usage, help]) => `  ${usage.padEnd(20)}${help}`);
 
 const HELP = `Usage: autogold [run | watch | related] [filters] [flags]
        autogold migrate [files] [--dry-run]
@@ -9,14 +16,7 @@ const HELP = `Usage: autogold [run | watch | related] [filters] [flags]
 Runs the project's Vitest with the vitest-autogold plugin. These flags and
 Vitest's own (see vitest --help) may come in any order.
 
-  -u, --update        Rewrite stale inline values and goldens
-  --update=new        Fill only blanks and missing goldens
-  --review            Accept or reject each change at the terminal
-  --clean             Remove goldens that no test uses
-  --fail-on-update    Exit 1 if the run changed a file
-  --fail-on-unused    Exit 1 if a golden is unused, and remove none
-  -h, --help          Show this text
-  -v, --version       Show the version
+${FLAG_LINES.join("\n")}
 
 Each flag is also a variable: AUTOGOLD_UPDATE=1, AUTOGOLD_FAIL_ON_UNUSED=1.
 
@@ -34,7 +34,7 @@ async function dispatch(args: string[]): Promise<void> {
       (createRequire(import.meta.url)("../package.json") as { version: string }).version,
     );
   }
-  // Loaded only here, since it brings ts-morph with it.
+  // Migration is imported only when it is asked for, because ts-morph is slow to load.
   if (args[0] === "migrate")
     return (await import("../migrate/migrate.js")).migrate(readRequest(args.slice(1)));
   await run(args);

@@ -1,14 +1,7 @@
-import type { UpdateMode } from "./record.js";
+// Our flags and their environment variables. Each flag is one row of `FLAGS`: the type `Flags`, the
+// parser, the name of the variable and the text of `autogold --help` all follow from that table.
 import { quoted } from "../core/base/text.js";
-
-/** What a run was asked to do, beyond Vitest's own flags. */
-export interface Flags {
-  update?: UpdateMode;
-  clean?: boolean;
-  review?: boolean;
-  failOnUpdate?: boolean;
-  failOnUnused?: boolean;
-}
+import type { UpdateMode } from "./record.js";
 
 /** A mistake in how the run was started. A stack would add nothing to its message. */
 export class UsageError extends Error {
@@ -20,28 +13,128 @@ export class UsageError extends Error {
   }
 }
 
-const SWITCHES = {
-  "--clean": "clean",
-  "--review": "review",
-  "--fail-on-update": "failOnUpdate",
-  "--fail-on-unused": "failOnUnused",
-} as const;
+/** How the value of a flag is read. `name` is the flag or the variable, for error messages. */
+interface ValueParser<T> {
+  /** @param text What follows `=`, or `undefined` for the bare flag. */
+  fromFlag(text: string | undefined, name: string): T;
+  /** @param text In lower case. A variable that is empty, "0" or "false" is off, and never gets here. */
+  fromVariable(text: string, name: string): T | undefined;
+  /** Values that may also follow the flag as an argument of their own. */
+  readonly words?: readonly string[];
+}
 
-const NAMES = ["--update", ...Object.keys(SWITCHES)];
+const isOff = (text: string): boolean => /^(?:0|false|)$/i.test(text);
+const isOn = (text: string): boolean => /^(?:1|true)$/i.test(text);
 
-/** Vitest's flags that narrow a run. After `--` it ignores them, and everything would be updated. */
-const NARROWING =
-  /^(?:-t|--(?:testNamePattern|test-name-pattern|project|shard|dir|changed|exclude|tags-?[fF]ilter))(?:=|$)/;
+const NO_VALUE: ValueParser<boolean> = {
+  fromFlag(text, name) {
+    if (text === undefined) return true;
+    throw new UsageError(`${name} takes no value. Leave the flag out to turn it off.`);
+  },
+  fromVariable(text, name) {
+    if (isOn(text)) return true;
+    throw new UsageError(`${name} takes 1 or 0, but got ${quoted(text)}.`);
+  },
+};
 
-function updateMode(value: string, source: string): UpdateMode {
-  if (/^(?:all|true|1)$/.test(value)) return "all";
-  if (/^(?:none|false|0)$/.test(value)) return "none";
-  if (value === "new") return value;
-  throw new UsageError(`${source} takes "all", "new" or "none", but got ${quoted(value)}.`);
+function updateMode(text: string, name: string): UpdateMode {
+  if (text === "all" || isOn(text)) return "all";
+  if (text === "none" || (text !== "" && isOff(text))) return "none";
+  if (text === "new") return text;
+  throw new UsageError(`${name} takes "all", "new" or "none", but got ${quoted(text)}.`);
+}
+
+const UPDATE_MODE: ValueParser<UpdateMode> = {
+  fromFlag: (text, name) => updateMode(text ?? "all", name),
+  fromVariable: (text, name) => (text === "none" ? undefined : updateMode(text, name)),
+  // Vitest takes `--update new` too.
+  words: ["all", "new", "none"],
+};
+
+/**
+ * A flag that may have a whole number, as in `--flag` and `--flag=10`. The bare flag means `usual`, and
+ * so does a variable that is 1 or true.
+ */
+export function optionalNumber(usual: number, least: number, most: number): ValueParser<number> {
+  function parse(text: string | undefined, name: string): number {
+    if (text === undefined) return usual;
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new UsageError(
+      `${name} takes a whole number from ${least} to ${most}, but got ${quoted(text)}.`,
+    );
+  }
+  return {
+    fromFlag: parse,
+    fromVariable: (text, name) => (isOn(text) ? usual : parse(text, name)),
+  };
+}
+
+interface FlagRow {
+  readonly value: ValueParser<unknown>;
+  readonly short?: string;
+  /** The line of `autogold --help`. */
+  readonly help: string;
+  /** More lines, for the flag with a value: `{ new: "…" }` describes `--flag=new`. */
+  readonly helpWithValue?: Readonly<Record<string, string>>;
+}
+
+/** The key `failOnUpdate` stands for the flag `--fail-on-update` and the variable `AUTOGOLD_FAIL_ON_UPDATE`. */
+const FLAGS = {
+  update: {
+    value: UPDATE_MODE,
+    short: "-u",
+    help: "Rewrite stale inline values and goldens",
+    helpWithValue: { new: "Fill only blanks and missing goldens" },
+  },
+  review: { value: NO_VALUE, help: "Accept or reject each change at the terminal" },
+  clean: { value: NO_VALUE, help: "Remove goldens that no test uses" },
+  failOnUpdate: { value: NO_VALUE, help: "Exit 1 if the run changed a file" },
+  failOnUnused: { value: NO_VALUE, help: "Exit 1 if a golden is unused, and remove none" },
+} satisfies Record<string, FlagRow>;
+
+/** What a run was asked to do, beyond Vitest's own flags. */
+export type Flags = {
+  [Key in keyof typeof FLAGS]?: ReturnType<(typeof FLAGS)[Key]["value"]["fromFlag"]>;
+};
+
+const ROWS = Object.entries<FlagRow>(FLAGS).map(([key, row]) => ({
+  ...row,
+  key,
+  name: `--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
+  variable: `AUTOGOLD_${key.replace(/[A-Z]/g, "_$&").toUpperCase()}`,
+}));
+
+const splitArgument = (arg: string): [name: string, value?: string] =>
+  arg.split(/=(.*)/s) as [string, string?];
+
+const rowNamed = (name: string): (typeof ROWS)[number] | undefined =>
+  ROWS.find((row) => row.name === name || row.short === name);
+
+/** Whether a key, such as `failOnUpdate`, is that of a flag. */
+export const isFlagKey = (key: string): boolean => Object.hasOwn(FLAGS, key);
+
+/** Each way to write a flag, with what it does. */
+export function flagHelp(): [usage: string, help: string][] {
+  return ROWS.flatMap(({ name, short, help, helpWithValue = {} }): [string, string][] => [
+    [short ? `${short}, ${name}` : name, help],
+    ...Object.entries(helpWithValue).map(([value, text]): [string, string] => [
+      `${name}=${value}`,
+      text,
+    ]),
+  ]);
+}
+
+/** Our flags among the arguments and our variables that are on, as the user wrote them. It never throws. */
+export function flagsAsWritten(args: readonly string[], env: NodeJS.ProcessEnv): string[] {
+  const variables = ROWS.flatMap(({ variable }) => {
+    const text = env[variable] ?? "";
+    return isOff(text) || text.toLowerCase() === "none" ? [] : [`${variable}=${text}`];
+  });
+  return [...args.filter((arg) => rowNamed(splitArgument(arg)[0])), ...variables];
 }
 
 /** Whether two words differ by one swap, or by one letter added, dropped or changed. */
-function isSlip(word: string, name: string): boolean {
+function isTypoOf(word: string, name: string): boolean {
   let start = 0;
   while (start < word.length && word[start] === name[start]) start++;
   const [a, b] = [word.slice(start), name.slice(start)];
@@ -53,44 +146,56 @@ function isSlip(word: string, name: string): boolean {
   );
 }
 
-/** Takes our flags out of a list of arguments. Returns what they ask, the rest, and their text. */
+/**
+ * Takes our flags out of a list of arguments.
+ *
+ * @example
+ * takeFlags(["a.test.ts", "-u", "new", "--clean"]);
+ * // [{ update: "new", clean: true }, ["a.test.ts"], ["--update=new", "--clean"]]
+ */
 export function takeFlags(args: readonly string[]): [Flags, rest: string[], taken: string[]] {
-  const flags: Flags = {};
+  const flags: Record<string, unknown> = {};
   const [rest, taken]: string[][] = [[], []];
   for (let i = 0; i < args.length; i++) {
-    const arg = args[i];
-    const [name, value] = arg.split(/=(.*)/s) as [string, string?];
-    if (name === "--update" || name === "-u") {
-      // Vitest also takes the mode as a word of its own.
-      const mode = value ?? (/^(?:all|new|none)$/.test(args[i + 1] ?? "") ? args[++i] : "all");
-      flags.update = updateMode(mode, "--update");
-      taken.push(`--update=${mode}`);
-    } else if (Object.hasOwn(SWITCHES, name)) {
-      if (value !== undefined)
-        throw new UsageError(`${name} takes no value. Leave the flag out to turn it off.`);
-      flags[SWITCHES[name as keyof typeof SWITCHES]] = true;
-      taken.push(arg);
-    } else {
-      const meant = NAMES.find((known) => isSlip(name, known));
-      if (meant) throw new UsageError(`There is no flag ${quoted(name)}. Did you mean ${meant}?`);
-      rest.push(arg);
+    const [name, attached] = splitArgument(args[i]);
+    const row = rowNamed(name);
+    if (row) {
+      const text = attached ?? (row.value.words?.includes(args[i + 1]) ? args[++i] : undefined);
+      flags[row.key] = row.value.fromFlag(text, row.name);
+      taken.push(text === undefined ? row.name : `${row.name}=${text}`);
+      continue;
     }
+    const meant = ROWS.find((known) => isTypoOf(name, known.name));
+    if (meant)
+      throw new UsageError(`There is no flag ${quoted(name)}. Did you mean ${meant.name}?`);
+    rest.push(args[i]);
   }
   return [flags, rest, taken];
 }
 
 function flagsFromEnvironment(env: NodeJS.ProcessEnv): Flags {
-  const flags: Flags = {};
-  const update = updateMode(env.AUTOGOLD_UPDATE?.toLowerCase() || "none", "AUTOGOLD_UPDATE");
-  if (update !== "none") flags.update = update;
-  for (const [flag, key] of Object.entries(SWITCHES)) {
-    const name = `AUTOGOLD${flag.slice(1).replaceAll("-", "_").toUpperCase()}`;
-    const value = env[name] ?? "";
-    if (/^(?:1|true)$/i.test(value)) flags[key] = true;
-    else if (!/^(?:0|false|)$/i.test(value))
-      throw new UsageError(`${name} takes 1 or 0, but got ${quoted(value)}.`);
+  const flags: Record<string, unknown> = {};
+  for (const { key, variable, value: parser } of ROWS) {
+    const text = env[variable]?.toLowerCase() ?? "";
+    const value = isOff(text) ? undefined : parser.fromVariable(text, variable);
+    if (value !== undefined) flags[key] = value;
   }
   return flags;
+}
+
+/** Vitest's flags that narrow a run. After `--` it ignores them, and everything would be updated. */
+const NARROWING =
+  /^(?:-t|--(?:testNamePattern|test-name-pattern|project|shard|dir|changed|exclude|tags-?[fF]ilter))(?:=|$)/;
+
+/** The first of the arguments after `--` that looks like an attempt to narrow the run. */
+function ignoredFilter(args: readonly string[], notOurs: readonly string[]): string | undefined {
+  const isValueOfOtherFlag = (arg: string): boolean => {
+    const before = args[args.indexOf(arg) - 1] ?? "";
+    return notOurs.includes(before) && /^-[^=]+$/.test(before);
+  };
+  return notOurs.find(
+    (arg) => NARROWING.test(arg) || (!arg.startsWith("-") && !isValueOfOtherFlag(arg)),
+  );
 }
 
 /**
@@ -104,19 +209,15 @@ export function readFlags(
   update: boolean | string = false,
 ): Flags {
   const [given, rest] = takeFlags(args);
+  // A flag also overrides the variables that it contradicts.
   const inherited = flagsFromEnvironment(env);
   if (update) delete inherited.update;
   if ((given.update ?? update) === "none") delete inherited.review;
   if (given.clean) delete inherited.failOnUnused;
   if (given.failOnUnused) delete inherited.clean;
   const flags = { ...inherited, ...given };
-  const isValue = (arg: string): boolean => {
-    const before = args[args.indexOf(arg) - 1] ?? "";
-    return rest.includes(before) && /^-[^=]+$/.test(before);
-  };
-  const ignored = rest.find(
-    (arg) => NARROWING.test(arg) || (!arg.startsWith("-") && !isValue(arg)),
-  );
+
+  const ignored = ignoredFilter(args, rest);
   if (ignored !== undefined && (update || Object.keys(flags).length > 0)) {
     throw new UsageError(
       `${quoted(ignored)} comes after "--", where Vitest ignores it, so every test would run. Put filters before it: vitest run some.test.ts -- --update`,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readFlags } from "../../src/protocol/flags.js";
+import { flagsAsWritten, optionalNumber, readFlags } from "../../src/protocol/flags.js";
 import { checkOptions } from "../../src/main/plugin/options.js";
 
 const read = (line: string, env = {}, hasUpdate = false) =>
@@ -54,6 +54,23 @@ test.for([
 
 test("a variable's odd value is not guessed at", () => {
   expect(() => read("", { AUTOGOLD_CLEAN: "no" })).toThrow(/AUTOGOLD_CLEAN takes 1 or 0/);
+});
+
+test("a flag with an optional number", () => {
+  const { fromFlag, fromVariable } = optionalNumber(3, 2, 100);
+  expect([undefined, "2", "100"].map((text) => fromFlag(text, "--n"))).toEqual([3, 2, 100]);
+  expect(["1", "true", "7"].map((text) => fromVariable(text, "N"))).toEqual([3, 3, 7]);
+  for (const text of ["", "1", "101", "2.5", "1e1", "many"])
+    expect(() => fromFlag(text, "--n")).toThrow("--n takes a whole number from 2 to 100");
+});
+
+test("lists the flags and variables that are in use, as they were written", () => {
+  const env = { AUTOGOLD_CLEAN: "1", AUTOGOLD_UPDATE: "none", AUTOGOLD_REVIEW: "0" };
+  expect(flagsAsWritten(["run", "-u", "--reporter=dot", "--fail-on-update"], env)).toEqual([
+    "-u",
+    "--fail-on-update",
+    "AUTOGOLD_CLEAN=1",
+  ]);
 });
 
 test("a flag on either side of -- wins over a variable", () => {

@@ -1,5 +1,6 @@
 import { isAbsolute, normalize } from "node:path";
 import type { TestProject } from "vitest/node";
+import { isFlagKey } from "../../protocol/flags.js";
 import { DEFAULT_DIR } from "../../protocol/record.js";
 import type { Format } from "../update/format.js";
 import { addSettings, type SettingChecks } from "../../core/base/settings.js";
@@ -44,9 +45,7 @@ const PLUGIN_SETTINGS: SettingChecks<PluginOptions> = {
 };
 
 export function checkOptions(options: PluginOptions): PluginOptions {
-  const flag = Object.keys({ ...options }).find((key) =>
-    /^(?:update|clean|review|failOn)/.test(key),
-  );
+  const flag = Object.keys({ ...options }).find(isFlagKey);
   if (flag) {
     throw new TypeError(
       `autogold() has no setting "${flag}": a committed config must not decide what a run writes. Pass it as a flag instead, as in vitest run --update -- --clean.`,

@@ -1,7 +1,9 @@
-// Vitest runs `configureVitest` only for projects that have the plugin, and the root of a monorepo
-// is no project. From there, a reporter is the way in.
+// Makes the plugin work from the root config of a monorepo. Vitest calls `configureVitest` only for
+// projects that have the plugin, and the root is no project, so we add a reporter to start our session.
 import type { TestUserConfig } from "vitest/config";
+import { flagsAsWritten } from "../../protocol/flags.js";
 import { CHANNEL, DEFAULT_DIR, type RunContext } from "../../protocol/record.js";
+import { defaultReporters } from "../../vitest-adapter/reporters.js";
 import type { PluginOptions } from "./options.js";
 import AutogoldReporter from "./reporter.js";
 import { hasAnySession } from "./session.js";
@@ -9,31 +11,13 @@ import { hasAnySession } from "./session.js";
 const UNREACHED =
   "With --reporter, Vitest before 5 does not run the plugin of a root config that has projects. Add autogold() to a project's config too, or use the autogold command.";
 
-const OUR_FLAG = /^(?:-u$|--update|--clean$|--review$|--fail-on-u)/;
-const OUR_VARIABLE = /^AUTOGOLD_(?:UPDATE|CLEAN|REVIEW|FAIL_ON_U\w+)=(?!(?:0|false|none)?$)/i;
-
-/** A check that never ran must not look like one that passed. */
+/** Fails a run that was given one of our flags but never started our session. It must not look like a success. */
 function failIfUnreached(): void {
   if (hasAnySession() || !process.argv.some((arg) => arg.startsWith("--reporter"))) return;
-  const asked = [
-    ...process.argv.filter((arg) => OUR_FLAG.test(arg)),
-    ...Object.entries(process.env)
-      .map((entry) => entry.join("="))
-      .filter((setting) => OUR_VARIABLE.test(setting)),
-  ];
+  const asked = flagsAsWritten(process.argv, process.env);
   if (asked.length === 0) return;
   process.exitCode ||= 1;
   console.error(`autogold: ${asked.join(" ")} was not carried out. ${UNREACHED}`);
-}
-
-/** The reporters that Vitest chooses if a config names none, as it will not once ours is named. */
-async function defaultReporters(): Promise<string[]> {
-  const { configDefaults } = await import("vitest/config");
-  if (configDefaults.reporters.length > 0) return configDefaults.reporters;
-  // Vitest 4 lists no default, and makes this choice later.
-  const { isAgent } = await import("std-env");
-  const extra = process.env.GITHUB_ACTIONS === "true" ? ["github-actions"] : [];
-  return [isAgent ? "agent" : "default", ...extra];
 }
 
 /** Adds our reporter to a config that has projects, before Vitest resolves it. */
@@ -62,7 +46,7 @@ export async function reachProjects(
   process.off("exit", failIfUnreached).on("exit", failIfUnreached);
 }
 
-/** `--reporter` replaces a config's reporters. Vitest 5 shows its server the list that results. */
+/** `--reporter` replaces a config's reporters, ours too. In Vitest 5, `configureServer` can add ours again. */
 export function restoreReporter(test: TestUserConfig | undefined): void {
   if (!test?.projects || !Array.isArray(test.reporters)) return;
   if (!test.reporters.some((reporter) => reporter instanceof AutogoldReporter))

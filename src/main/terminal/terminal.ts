@@ -1,6 +1,8 @@
+// Where our own output goes in the main process, with its colours and its way of naming files.
 import { relative } from "node:path";
 import picocolors from "picocolors";
 import type { Vitest } from "vitest/node";
+import { hasMachineReporter } from "../../vitest-adapter/reporters.js";
 import { realPath } from "../update/disk.js";
 import { visibleLine } from "../../core/base/text.js";
 
@@ -17,7 +19,7 @@ export function wantsColor(): boolean {
   return !NO_COLOR && !/^(?:0|false)$/.test(FORCE_COLOR ?? "") && picocolors.isColorSupported;
 }
 
-/** Names places by their way from a folder, which may be a link. */
+/** Names files relative to a folder. If the folder is a link, the shorter of the two paths is used. */
 export function placeFrom(folder: string): Terminal["place"] {
   const roots = [folder, realPath(folder)];
   return ({ file, line }) => {
@@ -26,11 +28,10 @@ export function placeFrom(folder: string): Terminal["place"] {
   };
 }
 
-export function terminalOf({ config, logger }: Vitest): Terminal {
-  // These reporters write for a program to read, so anything of ours would spoil their output.
-  const isStdoutTaken = config.reporters.some(
-    (entry) => Array.isArray(entry) && /^(?:json|junit|tap)/.test(String(entry[0])),
-  );
+export function terminalOf(vitest: Vitest): Terminal {
+  const { config, logger } = vitest;
+  // Text of ours on stdout would spoil a report that a program is to read from there.
+  const isStdoutTaken = hasMachineReporter(vitest);
   return {
     colors: picocolors.createColors(wantsColor()),
     log: (text) => (isStdoutTaken ? logger.error(text) : logger.log(text)),

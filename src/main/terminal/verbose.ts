@@ -1,36 +1,30 @@
-import type { Reporter, TestCase, Vitest } from "vitest/node";
-import { repeatingReporters } from "../../vitest-adapter/versions.js";
+// Keeps a reporter that prints each error twice, such as `verbose`, from printing our diff twice.
+import type { TestCase, Vitest } from "vitest/node";
+import { surroundRepeatingReporter } from "../../vitest-adapter/reporters.js";
 
 const HEADING = /^.*\(.*-want.*\+got.*\)(?=\n)/;
 
-/**
- * Some reporters print each error's message as its test ends, and again in the summary. Reporters are
- * called in order, so for the first of these a report is cut down to its heading.
- */
-export function showReportsOnce({ config: { reporters }, version }: Vitest): void {
-  const at = reporters.findIndex(
-    (entry) => Array.isArray(entry) && repeatingReporters(version).test(entry[0]),
-  );
-  if (at < 0) return;
-  const whole = new Map<{ message: string }, string>();
+/** While such a reporter hears of a test's end, each of our messages is cut down to its first line. */
+export function showReportsOnce(vitest: Vitest): void {
+  const wholeMessages = new Map<{ message: string }, string>();
   function shorten(test: TestCase): void {
     for (const error of test.result().errors ?? []) {
       const [heading] = HEADING.exec(error.message) ?? [];
       if (heading === undefined || error.name !== "AssertionError") continue;
-      whole.set(error, error.message);
+      wholeMessages.set(error, error.message);
       error.message = heading;
     }
   }
   function restore(): void {
-    for (const [error, message] of whole) error.message = message;
-    whole.clear();
+    for (const [error, message] of wholeMessages) error.message = message;
+    wholeMessages.clear();
   }
-  const before: Reporter = {
-    onTestCaseResult: shorten,
-    onTestModuleEnd: (module) => [...module.children.allTests("failed")].forEach(shorten),
-  };
-  reporters.splice(at, 1, before, reporters[at], {
-    onTestCaseResult: restore,
-    onTestModuleEnd: restore,
-  });
+  surroundRepeatingReporter(
+    vitest,
+    {
+      onTestCaseResult: shorten,
+      onTestModuleEnd: (module) => [...module.children.allTests("failed")].forEach(shorten),
+    },
+    { onTestCaseResult: restore, onTestModuleEnd: restore },
+  );
 }
