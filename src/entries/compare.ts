@@ -21,4 +21,5 @@ export {
   reporter,
   transformer,
 } from "../core/compare/rules/primitives.js";
-export type { Reporter, Result, Rule, Step } from "../core/compare/rules/rule.js";
+export type { Reporter, Result, Step } from "../core/compare/rules/reporter.js";
+export type { Rule } from "../core/compare/rules/rule.js";

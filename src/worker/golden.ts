@@ -1,5 +1,6 @@
 // Holds a value against the bytes of a golden file.
 import { diffBytes, diffText } from "../core/compare/report/raw-diff.js";
+import { hasTrait } from "../core/compare/rules/effects.js";
 import { decode, lacksMark, UNMARKED } from "../core/format/encoding.js";
 import { goldenText, sortFields } from "../core/format/golden-text.js";
 import { readValue } from "../core/format/read.js";
@@ -45,7 +46,7 @@ function replacement(subject: Subject, heading: string, problem?: string): Stale
 
 /** Whether a golden is just what would be written. If it is not, it may still pass. */
 function isAsWritten(text: string, subject: Subject): boolean {
-  if (subject.rules.some(({ effect }) => effect.type === "reporter")) return false;
+  if (subject.rules.some((rule) => hasTrait(rule, "onlyWatches"))) return false;
   // Finding out which values are views would cost more than reading the golden.
   if (text.includes("expect.view(")) return false;
   try {
@@ -90,9 +91,7 @@ function keepLineEndings(text: string, stored: string): string {
 }
 
 export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stale | undefined {
-  const scrubs = subject.rules.filter(
-    ({ effect }) => effect.type === "scrub" || effect.type === "numbered",
-  );
+  const scrubs = subject.rules.filter((rule) => hasTrait(rule, "rewritesText"));
   const got = captureOnce({ ...subject, rules: scrubs }) as string;
   if (/\p{Cs}/u.test(got)) {
     throw new TypeError(

@@ -2,6 +2,7 @@
 import type { Comparison } from "../core/compare/context.js";
 import { findDifference, isEqual } from "../core/compare/equal.js";
 import { diffTree } from "../core/compare/report/tree-diff.js";
+import { hasTrait } from "../core/compare/rules/effects.js";
 import { RuleSet } from "../core/compare/rules/rule-set.js";
 import type { Rule } from "../core/compare/rules/rule.js";
 import { layout, storedStyle } from "../core/format/layout.js";
@@ -45,7 +46,7 @@ export function captureOnce({ got, rules, captureMode }: Subject): Tree {
 
 const unwatched = (subject: Subject): Subject => ({
   ...subject,
-  rules: subject.rules.filter(({ effect }) => effect.type !== "reporter"),
+  rules: subject.rules.filter((rule) => !hasTrait(rule, "onlyWatches")),
 });
 
 /**
@@ -101,8 +102,7 @@ export function insertion(tree: Tree): Tree {
 export function ensureSettles(given: Subject): void {
   const subject = unwatched(given);
   const { got, rules, captureMode } = subject;
-  if (!rules.some(({ effect }) => /^(?:comparer|transformer|scrub|numbered)$/.test(effect.type)))
-    return;
+  if (!rules.some((rule) => hasTrait(rule, "mayRejectOwnSnapshot"))) return;
   if (
     isEqual(readValue(layout(captureOnce(subject))), got, { rules, wantIs: "inline", captureMode })
   )

@@ -5,11 +5,13 @@ import { lazyPackage } from "../../platform/node.js";
 const diff = lazyPackage<Pick<typeof Diff, "diffArrays">>("diff/lib/diff/array.js");
 
 /** An index in `want` and one in `got`; -1 where a side has nothing. */
-export interface Pair {
+export interface IndexPair {
   readonly want: number;
   readonly got: number;
   /** The two are known to be equal. */
   readonly isSame?: boolean;
+  /** The side that has nothing here has the same key elsewhere, so no rule takes it as missing. */
+  readonly hasMoved?: boolean;
 }
 
 /** Two sequences, known by index. */
@@ -20,7 +22,7 @@ export interface Sequences {
   /** Items with the same fingerprint are likely to be equal. Only a hint. */
   fingerprint(side: "want" | "got", index: number): string;
   /** Whether too much work has gone into `same` to go on looking for the best answer. */
-  isSpent?(): boolean;
+  isOverBudget?(): boolean;
 }
 
 /** Myers' algorithm takes the square of this. */
@@ -28,16 +30,22 @@ const MAX_EDITS = 300;
 
 export const indexes = (length: number): number[] => Array.from({ length }, (_, i) => i);
 
-const removals = (wants: readonly number[]): Pair[] => wants.map((want) => ({ want, got: -1 }));
-export const insertions = (gots: readonly number[]): Pair[] =>
+const removals = (wants: readonly number[]): IndexPair[] =>
+  wants.map((want) => ({ want, got: -1 }));
+export const insertions = (gots: readonly number[]): IndexPair[] =>
   gots.map((got) => ({ want: -1, got }));
 
-function shortestEdit(sequences: Sequences, wants: number[], gots: number[]): Pair[] | undefined {
+function shortestEdit(
+  sequences: Sequences,
+  wants: number[],
+  gots: number[],
+): IndexPair[] | undefined {
   if (wants.length === 0 || gots.length === 0) return [...removals(wants), ...insertions(gots)];
   let tries = MAX_EDITS ** 2 + 4 * (wants.length + gots.length);
   const runs = diff().diffArrays(wants, gots, {
     maxEditLength: MAX_EDITS,
-    comparator: (want, got) => tries-- > 0 && !sequences.isSpent?.() && sequences.same(want, got),
+    comparator: (want, got) =>
+      tries-- > 0 && !sequences.isOverBudget?.() && sequences.same(want, got),
   });
   let [i, j] = [0, 0];
   return runs?.flatMap(({ added, removed, count }) =>
@@ -50,7 +58,7 @@ function shortestEdit(sequences: Sequences, wants: number[], gots: number[]): Pa
 }
 
 /** The longest run of pairs in which both positions rise. The first already does. */
-function longestRising(pairs: readonly Pair[]): Pair[] {
+function longestRising(pairs: readonly IndexPair[]): IndexPair[] {
   const ends: number[] = [];
   const before: number[] = [];
   pairs.forEach(({ got }, index) => {
@@ -63,13 +71,13 @@ function longestRising(pairs: readonly Pair[]): Pair[] {
     before[index] = low > 0 ? ends[low - 1] : -1;
     ends[low] = index;
   });
-  const run: Pair[] = [];
+  const run: IndexPair[] = [];
   for (let index = ends.at(-1) ?? -1; index >= 0; index = before[index]) run.push(pairs[index]);
   return run.reverse();
 }
 
 /** For sequences with many edits: pins the items that occur once on each side, then fills in. */
-function anchoredEdit(sequences: Sequences, wants: number[], gots: number[]): Pair[] {
+function anchoredEdit(sequences: Sequences, wants: number[], gots: number[]): IndexPair[] {
   const positions = (side: "want" | "got", items: number[]): Map<string, number> => {
     const found = new Map<string, number>();
     items.forEach((item, position) => {
@@ -100,12 +108,12 @@ function anchoredEdit(sequences: Sequences, wants: number[], gots: number[]): Pa
 }
 
 /** Pairs the equal items, in order. The rest come as removals and insertions. Bounded in time. */
-export function align(sequences: Sequences): Pair[] {
+export function align(sequences: Sequences): IndexPair[] {
   const { wants, gots } = sequences;
-  const head: Pair[] = [];
-  const tail: Pair[] = [];
+  const head: IndexPair[] = [];
+  const tail: IndexPair[] = [];
   const shorter = Math.min(wants.length, gots.length);
-  const add = (pairs: Pair[], want: number, got: number): boolean =>
+  const add = (pairs: IndexPair[], want: number, got: number): boolean =>
     sequences.same(want, got) && pairs.push({ want, got, isSame: true }) > 0;
   while (head.length < shorter && add(head, wants[head.length], gots[head.length]));
   const middleOf = (items: readonly number[]): number[] =>
@@ -127,10 +135,10 @@ export function align(sequences: Sequences): Pair[] {
 
 /** Calls `mend` on each run of removals and insertions, and puts its result in their place. */
 export function mapGaps(
-  pairs: readonly Pair[],
-  mend: (wants: number[], gots: number[]) => Pair[],
-): Pair[] {
-  const result: Pair[] = [];
+  pairs: readonly IndexPair[],
+  mend: (wants: number[], gots: number[]) => IndexPair[],
+): IndexPair[] {
+  const result: IndexPair[] = [];
   let wants: number[] = [];
   let gots: number[] = [];
   const flush = (): void => {
@@ -150,19 +158,19 @@ export function mapGaps(
   return result;
 }
 
-export function byPosition(wants: readonly number[], gots: readonly number[]): Pair[] {
+export function byPosition(wants: readonly number[], gots: readonly number[]): IndexPair[] {
   const length = Math.max(wants.length, gots.length);
   return Array.from({ length }, (_, i) => ({ want: wants[i] ?? -1, got: gots[i] ?? -1 }));
 }
 
 /** Pairs that were made by key say nothing of the values. */
-export function keysOnly(pairs: readonly Pair[]): Pair[] {
+export function keysOnly(pairs: readonly IndexPair[]): IndexPair[] {
   return pairs.map(({ want, got }) => ({ want, got }));
 }
 
 /** Puts the parts of `want` that were left out of a pairing back in their places. */
-export function withRest(pairs: readonly Pair[], wantCount: number): Pair[] {
-  const result: Pair[] = [];
+export function withRest(pairs: readonly IndexPair[], wantCount: number): IndexPair[] {
+  const result: IndexPair[] = [];
   let next = 0;
   for (const pair of pairs) {
     while (next < pair.want) result.push({ want: next++, got: -1 });

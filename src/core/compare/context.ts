@@ -7,18 +7,16 @@ import { newCaptureMode, type CaptureMode } from "../value/capture-mode.js";
 import { HOLE } from "../value/shape.js";
 import type { Traversal } from "../value/traversal.js";
 import type { Side } from "../value/tree.js";
-import { EQUAL, UNEQUAL, type Outcome } from "./outcome.js";
-import { RuleSet, type Spot } from "./rules/rule-set.js";
-import type { Reporter, Rule } from "./rules/rule.js";
+import { EQUAL, UNEQUAL, type WalkOutcome } from "./outcome.js";
+import type { Reporter } from "./rules/reporter.js";
+import { RuleSet, type RulePlace } from "./rules/rule-set.js";
+import type { Rule } from "./rules/rule.js";
 
 /**
  * What `want` is: a value like `got`, or the stored result of the rules, which is not mapped
  * again. A golden is also kept to the letter where it is ignored.
  */
 export type WantIs = "value" | "inline" | "golden";
-
-/** How the values at a place are held. A `coerced` one goes into a constructor that converts it. */
-export type Slot = "free" | "coerced";
 
 /** Told of two live values that count as equal, though their content could not be compared. */
 export type OnUnseen = (type: string, path: Path) => void;
@@ -38,13 +36,18 @@ export interface Comparison {
   readonly scrubsStringsOnly?: boolean;
 }
 
-export interface Context {
+export interface WalkContext {
   /** For a verdict, the walk stops at the first difference, captures nothing and tells no reporter. */
   readonly goal: "verdict" | "difference";
   /** The same comparison, at the same place, with a verdict as its goal. */
-  readonly forVerdict: Context;
+  readonly forVerdict: WalkContext;
   /** The walk itself, for the parts of a value. */
-  readonly compare: (context: Context, want: unknown, got: unknown, slot: Slot) => Outcome;
+  readonly compare: (
+    context: WalkContext,
+    want: unknown,
+    got: unknown,
+    isCoerced?: boolean,
+  ) => WalkOutcome;
   readonly want: Traversal;
   readonly got: SizeGuardedTraversal;
   readonly rules: RuleSet | undefined;
@@ -69,27 +72,31 @@ export function createContext(
     captureMode = newCaptureMode("show"),
     scrubsStringsOnly,
   }: Comparison,
-  compare: Context["compare"],
-): Context {
+  compare: WalkContext["compare"],
+): WalkContext {
   const rules = given.length > 0 ? new RuleSet(given) : undefined;
   const mapsWant = wantIs === "value";
   // `want` is read as it is spelled, however an update would spell it.
   const asSpelled = { ...captureMode, isStoring: false };
-  const wantLens = rules?.captureHooks(want, asSpelled, {
+  const wantHooks = rules?.captureHooks(want, asSpelled, {
     maps: mapsWant,
     ignores: wantIs !== "golden",
   });
-  const gotLens = rules?.captureHooks(got, captureMode, { scrubsShapes: !scrubsStringsOnly });
-  const wantTrail = new SizeGuardedTraversal(want, wantLens, asSpelled, true);
-  const gotTrail = new SizeGuardedTraversal(got, gotLens, captureMode);
+  const gotHooks = rules?.captureHooks(got, captureMode, { scrubsShapes: !scrubsStringsOnly });
+  const wantTraversal = new SizeGuardedTraversal(want, wantHooks, asSpelled, true);
+  const gotTraversal = new SizeGuardedTraversal(got, gotHooks, captureMode);
   const counts = { steps: 0, wasted: 0, matchers: 0, looks: 0 };
-  const make = (goal: Context["goal"], reporters: Reporter[], twin?: Context): Context => {
+  const make = (
+    goal: WalkContext["goal"],
+    reporters: Reporter[],
+    twin?: WalkContext,
+  ): WalkContext => {
     const context = {
       goal,
-      forVerdict: twin as Context,
+      forVerdict: twin as WalkContext,
       compare,
-      want: wantTrail,
-      got: gotTrail,
+      want: wantTraversal,
+      got: gotTraversal,
       rules,
       reporters,
       mapsWant,
@@ -105,7 +112,10 @@ export function createContext(
 }
 
 /** Tries a pairing for its verdict. The steps of one that fails count as wasted, not as spent. */
-export function trial(context: Context, isEqual: (context: Context) => boolean): boolean {
+export function tryPairing(
+  context: WalkContext,
+  isEqual: (context: WalkContext) => boolean,
+): boolean {
   const { counts } = context;
   const { steps } = counts;
   if (isEqual(context.forVerdict)) return true;
@@ -115,44 +125,44 @@ export function trial(context: Context, isEqual: (context: Context) => boolean):
 }
 
 /** Steps both sides down. */
-export function descend(context: Context, wantKey: unknown, gotKey: unknown): void {
+export function descend(context: WalkContext, wantKey: unknown, gotKey: unknown): void {
   context.want.path.push(wantKey);
   context.got.path.push(gotKey);
 }
 
-export function ascend(context: Context): void {
+export function ascend(context: WalkContext): void {
   context.want.path.pop();
   context.got.path.pop();
 }
 
 /** A value as users' callbacks see it. */
-export const shown = (value: unknown): unknown => (value === HOLE ? undefined : value);
+export const withoutHole = (value: unknown): unknown => (value === HOLE ? undefined : value);
 
-export function spotOf(context: Context, values?: Spot["values"]): Spot {
+export function currentPlace(context: WalkContext, values?: RulePlace["values"]): RulePlace {
   return { wantPath: context.want.path, gotPath: context.got.path, values };
 }
 
 /** Tells the reporters of a leaf's verdict, and returns it. */
-export function settle({ reporters }: Context, equal: boolean, by?: string): boolean {
+export function reportVerdict({ reporters }: WalkContext, equal: boolean, by?: string): boolean {
   for (let i = 0; i < reporters.length; i++) reporters[i].report?.(by ? { equal, by } : { equal });
   return equal;
 }
 
-export const leaf = (context: Context, equal: boolean, by?: string): Outcome =>
-  settle(context, equal, by) ? EQUAL : UNEQUAL;
+export const leaf = (context: WalkContext, equal: boolean, by?: string): WalkOutcome =>
+  reportVerdict(context, equal, by) ? EQUAL : UNEQUAL;
 
 /** One side's value after the transformers and scrubs that are meant for it. */
 export function prepare(
-  context: Context,
+  context: WalkContext,
   side: Side,
   value: unknown,
-  slot: Slot,
-  spot?: Spot,
+  isCoerced = false,
+  place?: RulePlace,
 ): unknown {
   const { rules, mapsWant } = context;
   if (!rules || value === HOLE || (side === "want" && (!mapsWant || isMatcher(value))))
     return value;
-  return rules.prepare(value, context[side], slot === "coerced", mapsWant ? spot : undefined);
+  return rules.prepare(value, context[side], isCoerced, mapsWant ? place : undefined);
 }
 
 export function isEmpty(value: unknown, traversal: Traversal): boolean {

@@ -15,9 +15,9 @@ import {
   type Side,
   type Tree,
 } from "../value/tree.js";
-import type { Context } from "./context.js";
-import { differsBy, treeOf, type Outcome } from "./outcome.js";
-import { CAPTURE, isUnder, type Compared, type Owners, type Part } from "./part.js";
+import type { WalkContext } from "./context.js";
+import { differsBy, treeOf, type WalkOutcome } from "./outcome.js";
+import { CAPTURE, isUnder, type ComparedPair, type ShapePair, type PartType } from "./part.js";
 
 export function change(path: Path, want: Tree | undefined, got: Tree | undefined): Change {
   return { type: "change", path: formatPath(path), want, got };
@@ -25,18 +25,18 @@ export function change(path: Path, want: Tree | undefined, got: Tree | undefined
 
 /** The difference between two values, of whose parts at least one differs. */
 export function differenceOf(
-  context: Context,
-  owners: Owners,
-  items: readonly Compared[],
-  fields: readonly Compared[],
+  context: WalkContext,
+  shapes: ShapePair,
+  items: readonly ComparedPair[],
+  fields: readonly ComparedPair[],
 ): Tree {
-  const { want, got } = owners;
+  const { want, got } = shapes;
   // An equal part stays as `want` has it. A rule may have accepted one that cannot be shown.
-  const kept = (part: Part, index: number): Tree => {
+  const kept = (part: PartType, index: number): Tree => {
     const tree = context.want.attempt(() => CAPTURE[part](want, index, context.want));
     return tree === undefined ? code("…") : tree;
   };
-  const isShown = (part: Compared): boolean => part.want >= 0 || part.outcome.type !== "equal";
+  const isShown = (part: ComparedPair): boolean => part.want >= 0 || part.outcome.type !== "equal";
   const itemTrees = items.filter(isShown).map(({ want: i, got: j, outcome }) => {
     if (outcome.type !== "difference") return kept("item", i);
     const isEntry = got.itemKeys !== undefined && i >= 0 && j >= 0;
@@ -48,9 +48,9 @@ export function differenceOf(
   const fieldTrees = fieldsTree(
     shownFields.map(({ want: i, got: j }) => (i < 0 ? got.keys[j] : want.keys[i])),
     shownFields.map(({ want: i, outcome }) => treeOf(outcome) ?? kept("field", i)),
-    isUnder("ordered", context, owners),
+    isUnder("ordered", context, shapes),
   );
-  return inFrame(owners, itemTrees, fieldTrees, context.got.path);
+  return inFrame(shapes, itemTrees, fieldTrees, context.got.path);
 }
 
 /** The parts in their common frame; or, if the two sides need different frames, one change. */
@@ -81,7 +81,7 @@ function frameOf(tree: Tree, model: Tree = tree): string {
 }
 
 /** Leaves the two objects that the walk is in, with what comparing them came to. */
-export function leaveBoth({ want, got }: Context, outcome: Outcome): Outcome {
+export function leaveBoth({ want, got }: WalkContext, outcome: WalkOutcome): WalkOutcome {
   const isWantReferred = want.leave();
   const isReferred = got.leave() || isWantReferred;
   if (!isReferred || outcome.type !== "difference") return outcome;

@@ -2,9 +2,16 @@
 import { addTo } from "../base/collect.js";
 import { symbolId } from "../value/primitive.js";
 import type { Key, Shape } from "../value/shape.js";
-import { align, insertions, keysOnly, withRest, type Pair } from "./align.js";
-import type { Context } from "./context.js";
-import { comparePart, heeded, isUnder, type Owners, type Pairing } from "./part.js";
+import { align, insertions, keysOnly, withRest, type IndexPair } from "./align.js";
+import type { WalkContext } from "./context.js";
+import {
+  comparePart,
+  isUnder,
+  mayBeMissing,
+  notIgnored,
+  type ShapePair,
+  type Pairing,
+} from "./part.js";
 
 /** Names keys so that symbols which print alike are told apart by their order. */
 function keyIds(keys: readonly Key[]): string[] {
@@ -24,7 +31,7 @@ function hasSameKeys({ keys: wants }: Shape, { keys: gots }: Shape): boolean {
 }
 
 /** Pairs properties by key, in the order of `want`. A new one follows its neighbour in `got`. */
-function pairByKey(want: Shape, got: Shape): Pair[] {
+function pairByKey(want: Shape, got: Shape): IndexPair[] {
   const indexInWant = new Map(keyIds(want.keys).map((id, i) => [id, i]));
   const partners = want.keys.map(() => -1);
   const newAfter = new Map<number, number[]>();
@@ -34,43 +41,68 @@ function pairByKey(want: Shape, got: Shape): Pair[] {
     if (i !== undefined) partners[(previous = i)] = j;
     else addTo(newAfter, previous, j);
   });
-  const addedAfter = (i: number): Pair[] => insertions(newAfter.get(i) ?? []);
+  const addedAfter = (i: number): IndexPair[] => insertions(newAfter.get(i) ?? []);
   return addedAfter(-1).concat(partners.flatMap((j, i) => [{ want: i, got: j }, ...addedAfter(i)]));
 }
 
-/** Pairs properties whose keys are in the same order. One that has moved is removed and added. */
-function pairInOrder(context: Context, owners: Owners): Pair[] {
-  const ids = { want: keyIds(owners.want.keys), got: keyIds(owners.got.keys) };
+/**
+ * Pairs properties under `ordered()`. One that has moved is removed and added. The place of a
+ * property that could as well be missing (an ignored one, or an empty one under `equateEmpty()`)
+ * does not count.
+ *
+ * @example
+ * want { a: [], b: 1, c: 2 }, got { c: 2, b: 1, a: [] }, under equateEmpty()
+ * gives a with a, b removed, c with c, b added
+ */
+function pairInOrder(context: WalkContext, shapes: ShapePair): IndexPair[] {
+  const ids = { want: keyIds(shapes.want.keys), got: keyIds(shapes.got.keys) };
+  const wants = notIgnored(context, shapes, "field", "want");
+  const gots = notIgnored(context, shapes, "field", "got");
+  const indexInWant = new Map(wants.map((i) => [ids.want[i], i]));
+  const indexInGot = new Map(gots.map((j) => [ids.got[j], j]));
+  const emptyOnBothSides = new Map<number, number>();
+  for (const i of context.rules?.has("equateEmpty") ? wants : []) {
+    const j = indexInGot.get(ids.want[i]);
+    if (j === undefined || !mayBeMissing(context, shapes, "want", i)) continue;
+    if (mayBeMissing(context, shapes, "got", j)) emptyOnBothSides.set(i, j);
+  }
   const pairs = align({
-    wants: heeded(context, owners, "field", "want"),
-    gots: heeded(context, owners, "field", "got"),
+    wants: wants.filter((i) => !emptyOnBothSides.has(i)),
+    gots: gots.filter((j) => !emptyOnBothSides.has(indexInWant.get(ids.got[j]) ?? -1)),
     same: (i, j) => ids.want[i] === ids.got[j],
     fingerprint: (side, index) => ids[side][index],
   });
-  return withRest(keysOnly(pairs), owners.want.keys.length);
+  return withRest(keysOnly(pairs), shapes.want.keys.length).map(({ want, got }) => {
+    if (want < 0) return { want, got, hasMoved: indexInWant.has(ids.got[got]) };
+    if (got >= 0) return { want, got };
+    const partner = emptyOnBothSides.get(want);
+    if (partner !== undefined) return { want, got: partner };
+    return { want, got, hasMoved: indexInGot.has(ids.want[want]) };
+  });
 }
 
-export function pairFields(context: Context, owners: Owners): Pairing {
-  const { want, got } = owners;
+export function pairFields(context: WalkContext, shapes: ShapePair): Pairing {
+  const { want, got } = shapes;
   const pairs = hasSameKeys(want, got)
     ? want.keys.map((_, i) => ({ want: i, got: i }))
-    : isUnder("ordered", context, owners)
-      ? pairInOrder(context, owners)
+    : isUnder("ordered", context, shapes)
+      ? pairInOrder(context, shapes)
       : pairByKey(want, got);
-  return { pairs, gaps: "excusable" };
+  return { pairs, gaps: "may be missing" };
 }
 
 /** The verdict alone, which mostly needs no pairing. */
-export function fieldsMatch(context: Context, owners: Owners): boolean {
-  const { want, got } = owners;
+export function fieldsMatch(context: WalkContext, shapes: ShapePair): boolean {
+  const { want, got } = shapes;
   if (hasSameKeys(want, got)) {
     for (let i = 0; i < got.keys.length; i++) {
-      if (comparePart(context, owners, "field", i, i).type !== "equal") return false;
+      if (comparePart(context, shapes, "field", i, i).type !== "equal") return false;
     }
     return true;
   }
   if (!context.rules && want.keys.length !== got.keys.length) return false;
-  return pairFields(context, owners).pairs.every(
-    (pair) => comparePart(context, owners, "field", pair.want, pair.got).type === "equal",
+  return pairFields(context, shapes).pairs.every(
+    (pair) =>
+      !pair.hasMoved && comparePart(context, shapes, "field", pair.want, pair.got).type === "equal",
   );
 }

@@ -1,22 +1,16 @@
 // Vitest's asymmetric matchers. Where one compares values, it does so by the walk, under its rules.
+import { isInverse, sampleOf, withEquals } from "../../vitest-adapter/asymmetric-matcher.js";
 import { captureAt } from "../value/capture.js";
 import { matcherName, type Matcher } from "../value/matcher.js";
-import {
-  findProperty,
-  hasMethod,
-  isObject,
-  makeShape,
-  refuseAsync,
-  type Kind,
-} from "../value/shape.js";
+import { findProperty, isObject, makeShape, refuseAsync, type Kind } from "../value/shape.js";
 import { call, code, list, type Tree } from "../value/tree.js";
 import { indexes } from "./align.js";
-import { ascend, descend, settle, trial, type Context } from "./context.js";
-import { likenessOf } from "./similarity.js";
-import { differsBy, EQUAL, treeOf, UNEQUAL, type Outcome } from "./outcome.js";
-import { ownersOf, type Owners } from "./part.js";
+import { ascend, descend, reportVerdict, tryPairing, type WalkContext } from "./context.js";
+import { similarityOf } from "./similarity.js";
+import { differsBy, EQUAL, treeOf, UNEQUAL, type WalkOutcome } from "./outcome.js";
+import { shapePairOf, type ShapePair } from "./part.js";
 
-type CompareParts = (context: Context, owners: Owners) => Outcome;
+type CompareParts = (context: WalkContext, shapes: ShapePair) => WalkOutcome;
 
 /** The step to a value that a matcher has picked from `got`, where its place is not known. */
 const SOMEWHERE = Symbol("…");
@@ -28,15 +22,15 @@ const containingKind: Kind = {
 };
 
 function isEqualAt(
-  context: Context,
+  context: WalkContext,
   keys: readonly unknown[],
   want: unknown,
   got: unknown,
 ): boolean {
   for (const key of keys) descend(context, key, key);
-  const isEqual = trial(
+  const isEqual = tryPairing(
     context,
-    (quiet) => quiet.compare(quiet, want, got, "free").type === "equal",
+    (verdictOnly) => verdictOnly.compare(verdictOnly, want, got).type === "equal",
   );
   keys.forEach(() => ascend(context));
   return isEqual;
@@ -44,23 +38,23 @@ function isEqualAt(
 
 /** Holds the sample's properties against those of `got` that have their keys, inherited or not. */
 function compareContained(
-  context: Context,
+  context: WalkContext,
   sample: object,
   got: unknown,
   compareParts: CompareParts,
-): Outcome {
+): WalkOutcome {
   const want = makeShape(containingKind, {}, sample);
   if (!got) return want.keys.length === 0 ? EQUAL : UNEQUAL;
   const holder = Object(got) as object;
   const keys = want.keys.filter((key) => findProperty(holder, key));
-  const owners = ownersOf(context, want, makeShape(containingKind, {}, holder, keys), [
+  const shapes = shapePairOf(context, want, makeShape(containingKind, {}, holder, keys), [
     sample,
     got,
   ]);
-  return compareParts(context, owners);
+  return compareParts(context, shapes);
 }
 
-function containsItems(context: Context, sample: readonly unknown[], got: unknown): boolean {
+function containsItems(context: WalkContext, sample: readonly unknown[], got: unknown): boolean {
   return sample.every(
     (item) =>
       Array.isArray(got) && got.some((other, index) => isEqualAt(context, [index], item, other)),
@@ -78,7 +72,7 @@ function wayTo(value: unknown, got: unknown): unknown[] | undefined {
 }
 
 /** Any other matcher is given our comparison wherever Vitest would hand it its own. */
-function askMatcher(context: Context, matcher: Matcher, got: unknown): boolean {
+function askMatcher(context: WalkContext, matcher: Matcher, got: unknown): boolean {
   // Matchers differ in which side they pass first.
   const equals = (a: unknown, b: unknown): boolean => {
     const [toA, toB] = [wayTo(a, got), wayTo(b, got)];
@@ -86,32 +80,22 @@ function askMatcher(context: Context, matcher: Matcher, got: unknown): boolean {
     if (toA) return isEqualAt(context, toA, b, a);
     return isEqualAt(context, [SOMEWHERE], a, b) || isEqualAt(context, [SOMEWHERE], b, a);
   };
-  const customTesters = [equals];
-  const given = hasMethod(matcher, "getMatcherContext") ? matcher.getMatcherContext : undefined;
-  const asked: Matcher = given
-    ? Object.assign(Object.create(matcher) as Matcher, {
-        getMatcherContext: (...args: unknown[]) => ({
-          ...given.apply(matcher, args),
-          equals,
-          customTesters,
-        }),
-      })
-    : matcher;
-  return Boolean(refuseAsync(asked.asymmetricMatch(got, customTesters), "A matcher"));
+  const isMatch = withEquals(matcher, equals).asymmetricMatch(got, [equals]);
+  return Boolean(refuseAsync(isMatch, "A matcher"));
 }
 
 function match(
-  context: Context,
+  context: WalkContext,
   matcher: Matcher,
   got: unknown,
   compareParts: CompareParts,
 ): boolean {
-  const { sample, inverse = false } = matcher;
+  const [sample, inverse] = [sampleOf(matcher), isInverse(matcher)];
   const name = matcherName(matcher);
   if (name === "objectContaining" && isObject(sample)) {
-    const contains = (quiet: Context): boolean =>
-      compareContained(quiet, sample, got, compareParts).type === "equal";
-    return trial(context, contains) !== inverse;
+    const contains = (verdictOnly: WalkContext): boolean =>
+      compareContained(verdictOnly, sample, got, compareParts).type === "equal";
+    return tryPairing(context, contains) !== inverse;
   }
   if (name === "arrayContaining" && Array.isArray(sample))
     return containsItems(context, sample, got) !== inverse;
@@ -120,11 +104,11 @@ function match(
 
 /** Holds each item that is missing against the one of `got` that is most like it, if there is one. */
 function explainItems(
-  context: Context,
+  context: WalkContext,
   sample: readonly unknown[],
   got: readonly unknown[],
-): Outcome {
-  const likeness = likenessOf(sample, got);
+): WalkOutcome {
+  const similarity = similarityOf(sample, got);
   const items: Tree[] = [];
   for (const [i, item] of sample.entries()) {
     if (containsItems(context, [item], got)) {
@@ -132,13 +116,13 @@ function explainItems(
       continue;
     }
     const j = indexes(got.length).reduce(
-      (best, n) => (likeness(i, n) > likeness(i, best) ? n : best),
+      (best, n) => (similarity(i, n) > similarity(i, best) ? n : best),
       0,
     );
-    if (got.length === 0 || (got.length > 1 && likeness(i, j) === 0) || !isObject(item))
+    if (got.length === 0 || (got.length > 1 && similarity(i, j) === 0) || !isObject(item))
       return UNEQUAL;
     descend(context, j, j);
-    items.push(treeOf(context.compare(context, item, got[j], "free")) ?? null);
+    items.push(treeOf(context.compare(context, item, got[j])) ?? null);
     ascend(context);
   }
   return differsBy(call("expect.arrayContaining", list(items)));
@@ -146,13 +130,13 @@ function explainItems(
 
 /** Where inside a matcher the mismatch lies. What the matcher does not look at is left out. */
 function explain(
-  context: Context,
+  context: WalkContext,
   matcher: Matcher,
   got: unknown,
   compareParts: CompareParts,
-): Outcome {
-  const { sample, inverse } = matcher;
-  const name = inverse ? "" : matcherName(matcher);
+): WalkOutcome {
+  const sample = sampleOf(matcher);
+  const name = isInverse(matcher) ? "" : matcherName(matcher);
   if (name === "objectContaining" && isObject(sample) && isObject(got))
     return compareContained(context, sample, got, compareParts);
   const hasItems = name === "arrayContaining" && Array.isArray(sample) && Array.isArray(got);
@@ -160,11 +144,11 @@ function explain(
 }
 
 export function compareWithMatcher(
-  context: Context,
+  context: WalkContext,
   matcher: Matcher,
   got: unknown,
   compareParts: CompareParts,
-): Outcome {
+): WalkOutcome {
   context.counts.matchers++;
   const isMatch = match(context, matcher, got, compareParts);
   // To a reporter, a matcher is one leaf.
@@ -174,6 +158,6 @@ export function compareWithMatcher(
       ? explain({ ...context, reporters: [] }, matcher, got, compareParts)
       : UNEQUAL;
   context.counts.matchers--;
-  settle(context, isMatch, "matcher");
+  reportVerdict(context, isMatch, "matcher");
   return outcome;
 }

@@ -9,42 +9,45 @@ import { isStandIn, Loop } from "../value/stand-in.js";
 import type { Traversal } from "../value/traversal.js";
 import { code, type Change, type Tree } from "../value/tree.js";
 import { indexes } from "./align.js";
-import { ascend, descend, spotOf, type Context } from "./context.js";
+import { ascend, descend, currentPlace, type WalkContext } from "./context.js";
 import { change } from "./difference.js";
-import { areAlike } from "./part.js";
+import { haveSameType } from "./part.js";
+import { hasTrait } from "./rules/effects.js";
 import type { Rule } from "./rules/rule.js";
 import { areViews } from "./views.js";
 
 /** Under any other rule, parts may be paired or judged otherwise than here. */
 export const suitsNearest = (rules: readonly Rule[]): boolean =>
-  rules.every(
-    ({ effect, filters }) =>
-      /^(?:choice|ignore|publicOnly)$/.test(effect.type) && filters.values.length === 0,
-  );
+  rules.every((rule) => hasTrait(rule, "keepsPairingExact") && rule.filters.values.length === 0);
 
-interface Place {
+interface QueuedPair {
   readonly want: unknown;
   readonly got: unknown;
   readonly key: unknown;
-  readonly parent: Place | undefined;
+  readonly parent: QueuedPair | undefined;
 }
 
 /** The pairs of parts of two objects; `undefined` if they are not built alike. */
-function partsOf(context: Context, parent: Place, want: object, got: object): Place[] | undefined {
+function partsOf(
+  context: WalkContext,
+  parent: QueuedPair,
+  want: object,
+  got: object,
+): QueuedPair[] | undefined {
   const wantShape = context.want.describe(want);
   const gotShape = context.got.describe(got, wantShape);
   const { keys, items, itemKeys } = gotShape;
   const isAlike =
-    areAlike(wantShape, gotShape) &&
+    haveSameType(wantShape, gotShape) &&
     wantShape.items.length === items.length &&
     wantShape.keys.length === keys.length &&
     keys.every((key) => wantShape.keys.includes(key));
   // An ignored part may be missing, so then they could still be equal.
   if (!isAlike)
     return context.rules?.has("ignore") || context.rules?.has("publicOnly") ? [] : undefined;
-  const isHeeded = (key: unknown): boolean => {
+  const isCompared = (key: unknown): boolean => {
     descend(context, key, key);
-    const isIgnored = context.rules?.applies("ignore", spotOf(context));
+    const isIgnored = context.rules?.applies("ignore", currentPlace(context));
     ascend(context);
     return !isIgnored;
   };
@@ -56,9 +59,9 @@ function partsOf(context: Context, parent: Place, want: object, got: object): Pl
         key: itemKeys ? itemKeys[i] : i,
         parent,
       }))
-      .filter(({ key }) => isHeeded(key)),
+      .filter(({ key }) => isCompared(key)),
     ...keys
-      .filter(isHeeded)
+      .filter(isCompared)
       .map((key) => ({ want: wantShape.holder[key], got: gotShape.holder[key], key, parent })),
   ];
 }
@@ -74,9 +77,13 @@ function briefly(value: unknown, traversal: Traversal): Tree {
 }
 
 /** Goes breadth first, and to each pair of objects once. `undefined` if it finds no change. */
-export function nearestChange(context: Context, want: unknown, got: unknown): Change | undefined {
+export function nearestChange(
+  context: WalkContext,
+  want: unknown,
+  got: unknown,
+): Change | undefined {
   const met = new Map<object, Set<object>>();
-  const queue: Place[] = [{ want, got, key: undefined, parent: undefined }];
+  const queue: QueuedPair[] = [{ want, got, key: undefined, parent: undefined }];
   for (const place of queue) {
     const { want, got } = place;
     const path: unknown[] = [];

@@ -1,17 +1,17 @@
 import type { Tree } from "../value/tree.js";
 
 /** What comparing two values comes to. */
-export type Outcome =
+export type WalkOutcome =
   | { readonly type: "equal" }
   /** They differ, and only the verdict was asked for. */
   | { readonly type: "unequal" }
   /** They differ: `tree` is `want`, with a change in each place where `got` does. */
   | { readonly type: "difference"; readonly tree: Tree };
 
-export const EQUAL: Outcome = { type: "equal" };
-export const UNEQUAL: Outcome = { type: "unequal" };
+export const EQUAL: WalkOutcome = { type: "equal" };
+export const UNEQUAL: WalkOutcome = { type: "unequal" };
 
-export const differsBy = (tree: Tree): Outcome => ({ type: "difference", tree });
+export const differsBy = (tree: Tree): WalkOutcome => ({ type: "difference", tree });
 
-export const treeOf = (outcome: Outcome): Tree | undefined =>
+export const treeOf = (outcome: WalkOutcome): Tree | undefined =>
   outcome.type === "difference" ? outcome.tree : undefined;

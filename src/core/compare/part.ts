@@ -4,53 +4,52 @@ import { ENTRY_KEY, formatPath } from "../value/path.js";
 import type { Shape } from "../value/shape.js";
 import type { Traversal } from "../value/traversal.js";
 import type { Side } from "../value/tree.js";
-import { indexes, type Pair } from "./align.js";
+import { indexes, type IndexPair } from "./align.js";
 import {
   ascend,
   descend,
   isEmpty,
   prepare,
-  settle,
-  shown,
-  spotOf,
-  type Context,
-  type Slot,
+  reportVerdict,
+  withoutHole,
+  currentPlace,
+  type WalkContext,
 } from "./context.js";
-import { differsBy, EQUAL, UNEQUAL, type Outcome } from "./outcome.js";
-import type { Spot } from "./rules/rule-set.js";
-import type { Step } from "./rules/rule.js";
+import { differsBy, EQUAL, UNEQUAL, type WalkOutcome } from "./outcome.js";
+import type { RulePlace } from "./rules/rule-set.js";
+import type { Step } from "./rules/reporter.js";
 
-export type Part = "item" | "field";
+export type PartType = "item" | "field";
 
 /** The shapes of two values of one kind, whose parts are held against each other. */
-export interface Owners extends Readonly<Record<Side, Shape>> {
+export interface ShapePair extends Readonly<Record<Side, Shape>> {
   /** Where they are, if there are rules to ask. */
-  readonly spot: Spot | undefined;
+  readonly place: RulePlace | undefined;
   readonly hidesPrivate: boolean;
 }
 
 /** Which part of `want` meets which of `got`, and whether a rule may excuse one that is missing. */
 export interface Pairing {
-  readonly pairs: readonly Pair[];
-  readonly gaps: "excusable" | "differ";
+  readonly pairs: readonly IndexPair[];
+  readonly gaps: "may be missing" | "differ";
 }
 
-export interface Compared extends Pair {
-  readonly outcome: Outcome;
+export interface ComparedPair extends IndexPair {
+  readonly outcome: WalkOutcome;
 }
 
-export function ownersOf(
-  context: Context,
+export function shapePairOf(
+  context: WalkContext,
   want: Shape,
   got: Shape,
-  values: Spot["values"],
-): Owners {
-  const spot = context.rules && spotOf(context, values);
-  const hidesPrivate = spot !== undefined && context.rules?.applies("publicOnly", spot) === true;
-  return { want, got, spot, hidesPrivate };
+  values: RulePlace["values"],
+): ShapePair {
+  const place = context.rules && currentPlace(context, values);
+  const hidesPrivate = place !== undefined && context.rules?.applies("publicOnly", place) === true;
+  return { want, got, place, hidesPrivate };
 }
 
-export function areAlike(want: Shape, got: Shape): boolean {
+export function haveSameType(want: Shape, got: Shape): boolean {
   return (
     want.kind.name === got.kind.name && want.className === got.className && want.atom === got.atom
   );
@@ -58,21 +57,21 @@ export function areAlike(want: Shape, got: Shape): boolean {
 
 export function isUnder(
   rule: "ordered" | "unordered",
-  { rules }: Context,
-  { spot }: Owners,
+  { rules }: WalkContext,
+  { place }: ShapePair,
 ): boolean {
-  return spot !== undefined && rules?.applies(rule, spot) === true;
+  return place !== undefined && rules?.applies(rule, place) === true;
 }
 
-const keyOf = (shape: Shape, part: Part, index: number): unknown =>
+const keyOf = (shape: Shape, part: PartType, index: number): unknown =>
   part === "field" ? shape.keys[index] : shape.itemKeys ? shape.itemKeys[index] : index;
 
-const readPart = (shape: Shape, part: Part, index: number, traversal: Traversal): unknown =>
+const readPart = (shape: Shape, part: PartType, index: number, traversal: Traversal): unknown =>
   part === "field"
     ? traversal.read(shape.holder, shape.keys[index])
     : traversal.read(shape.items, index);
 
-function peekPart(shape: Shape, part: Part, index: number): unknown {
+function peekPart(shape: Shape, part: PartType, index: number): unknown {
   const [holder, key] = part === "field" ? [shape.holder, shape.keys[index]] : [shape.items, index];
   return Object.getOwnPropertyDescriptor(holder, key)?.value;
 }
@@ -80,20 +79,31 @@ function peekPart(shape: Shape, part: Part, index: number): unknown {
 export const CAPTURE = { item: captureItem, field: captureField };
 
 /** A side that lacks the part borrows the other's key. */
-function enterPart(context: Context, owners: Owners, part: Part, i: number, j: number): void {
-  const gotKey = j < 0 ? keyOf(owners.want, part, i) : keyOf(owners.got, part, j);
-  descend(context, i < 0 ? gotKey : keyOf(owners.want, part, i), gotKey);
+function enterPart(
+  context: WalkContext,
+  shapes: ShapePair,
+  part: PartType,
+  i: number,
+  j: number,
+): void {
+  const gotKey = j < 0 ? keyOf(shapes.want, part, i) : keyOf(shapes.got, part, j);
+  descend(context, i < 0 ? gotKey : keyOf(shapes.want, part, i), gotKey);
 }
 
-const isIgnoredHere = (context: Context): boolean =>
-  context.rules?.applies("ignore", spotOf(context)) === true;
+const isIgnoredHere = (context: WalkContext): boolean =>
+  context.rules?.applies("ignore", currentPlace(context)) === true;
 
 /** The indexes of one side's parts that are not ignored. */
-export function heeded(context: Context, owners: Owners, part: Part, side: Side): number[] {
-  const all = indexes(part === "item" ? owners[side].items.length : owners[side].keys.length);
+export function notIgnored(
+  context: WalkContext,
+  shapes: ShapePair,
+  part: PartType,
+  side: Side,
+): number[] {
+  const all = indexes(part === "item" ? shapes[side].items.length : shapes[side].keys.length);
   if (!context.rules?.has("ignore")) return all;
   return all.filter((index) => {
-    enterPart(context, owners, part, side === "want" ? index : -1, side === "got" ? index : -1);
+    enterPart(context, shapes, part, side === "want" ? index : -1, side === "got" ? index : -1);
     const isIgnored = isIgnoredHere(context);
     ascend(context);
     return !isIgnored;
@@ -101,19 +111,38 @@ export function heeded(context: Context, owners: Owners, part: Part, side: Side)
 }
 
 /** The rule, if any, by which a property may be on this side only. */
-function excuse(context: Context, owners: Owners, side: Side, value: unknown): string | undefined {
+function ruleAllowingMissing(
+  context: WalkContext,
+  shapes: ShapePair,
+  side: Side,
+  value: unknown,
+): string | undefined {
   const key = context.got.path.at(-1);
   const isPrivate =
-    typeof owners.got.className === "string" && typeof key === "string" && key[0] === "#";
-  if (isPrivate && owners.hidesPrivate) return "publicOnly";
-  const spot = spotOf(context, side === "want" ? [value, undefined] : [undefined, value]);
-  if (!context.rules?.applies("equateEmpty", spot)) return undefined;
-  return isEmpty(prepare(context, side, value, "free"), context[side]) ? "equateEmpty" : undefined;
+    typeof shapes.got.className === "string" && typeof key === "string" && key[0] === "#";
+  if (isPrivate && shapes.hidesPrivate) return "publicOnly";
+  const place = currentPlace(context, side === "want" ? [value, undefined] : [undefined, value]);
+  if (!context.rules?.applies("equateEmpty", place)) return undefined;
+  return isEmpty(prepare(context, side, value), context[side]) ? "equateEmpty" : undefined;
+}
+
+/** Whether a rule would let the other side lack the property that this side has at `index`. */
+export function mayBeMissing(
+  context: WalkContext,
+  shapes: ShapePair,
+  side: Side,
+  index: number,
+): boolean {
+  enterPart(context, shapes, "field", side === "want" ? index : -1, side === "got" ? index : -1);
+  const value = readPart(shapes[side], "field", index, context[side]);
+  const rule = ruleAllowingMissing(context, shapes, side, value);
+  ascend(context);
+  return rule !== undefined;
 }
 
 function announce(
-  context: Context,
-  part: Part,
+  context: WalkContext,
+  part: PartType,
   i: number,
   j: number,
   want: unknown,
@@ -122,75 +151,82 @@ function announce(
   const step: Step = {
     key: context.got.path.at(-1),
     ...(part === "item" && { wantIndex: i, gotIndex: j }),
-    want: shown(want),
-    got: shown(got),
+    want: withoutHole(want),
+    got: withoutHole(got),
     ...((i < 0 || j < 0) && { missing: i < 0 ? "want" : "got" }),
   };
   for (const reporter of context.reporters) reporter.pushStep?.(step);
 }
 
-const slotOf = ({ got }: Owners): Slot => (got.kind.coerces ? "coerced" : "free");
-
 /** Compares one part of each side; an index of -1 is a part that is not there. */
 export function comparePart(
-  context: Context,
-  owners: Owners,
-  part: Part,
+  context: WalkContext,
+  shapes: ShapePair,
+  part: PartType,
   i: number,
   j: number,
-  gaps: Pairing["gaps"] = "excusable",
-): Outcome {
-  enterPart(context, owners, part, i, j);
+  gaps: Pairing["gaps"] = "may be missing",
+): WalkOutcome {
+  enterPart(context, shapes, part, i, j);
   const isPaired = i >= 0 && j >= 0;
-  let by = (isPaired || gaps === "excusable") && isIgnoredHere(context) ? "ignore" : undefined;
+  let by = (isPaired || gaps === "may be missing") && isIgnoredHere(context) ? "ignore" : undefined;
   // An ignored getter is not run, so a reporter sees only what is stored there.
   const read = by ? peekPart : readPart;
-  const want = i < 0 ? undefined : read(owners.want, part, i, context.want);
-  const got = j < 0 ? undefined : read(owners.got, part, j, context.got);
+  const want = i < 0 ? undefined : read(shapes.want, part, i, context.want);
+  const got = j < 0 ? undefined : read(shapes.got, part, j, context.got);
   const isWatched = context.reporters.length > 0;
   if (isWatched) announce(context, part, i, j, want, got);
   const side = i < 0 ? "got" : "want";
-  let outcome: Outcome;
+  let outcome: WalkOutcome;
   if (isPaired && !by) {
-    outcome = context.compare(context, want, got, part === "item" ? slotOf(owners) : "free");
+    outcome = context.compare(context, want, got, part === "item" && shapes.got.kind.coerces);
   } else {
-    if (part === "field") by ??= excuse(context, owners, side, i < 0 ? got : want);
-    outcome = settle(context, by !== undefined, by) ? EQUAL : UNEQUAL;
+    if (part === "field" && gaps === "may be missing")
+      by ??= ruleAllowingMissing(context, shapes, side, i < 0 ? got : want);
+    outcome = reportVerdict(context, by !== undefined, by) ? EQUAL : UNEQUAL;
   }
   if (isWatched) for (const reporter of context.reporters) reporter.popStep?.();
   const path =
     outcome.type === "unequal" && context.goal === "difference" && formatPath(context.got.path);
   ascend(context);
   if (path === false) return outcome;
-  const lone = CAPTURE[part](owners[side], Math.max(i, j), context[side]);
+  const lone = CAPTURE[part](shapes[side], Math.max(i, j), context[side]);
   return differsBy({ type: "change", path, [side]: lone });
 }
 
 /** Whether two entries of Maps or their like have equal keys. Other items have none to differ in. */
-export function sameEntryKey(context: Context, owners: Owners, i: number, j: number): boolean {
-  const { want, got } = owners;
+export function sameEntryKey(
+  context: WalkContext,
+  shapes: ShapePair,
+  i: number,
+  j: number,
+): boolean {
+  const { want, got } = shapes;
   if (!want.itemKeys || !got.itemKeys) return true;
   descend(context, ENTRY_KEY, ENTRY_KEY);
   const { type } = context.compare(
     context.forVerdict,
     want.itemKeys[i],
     got.itemKeys[j],
-    slotOf(owners),
+    got.kind.coerces,
   );
   ascend(context);
   return type === "equal";
 }
 
 export function comparePairs(
-  context: Context,
-  owners: Owners,
-  part: Part,
+  context: WalkContext,
+  shapes: ShapePair,
+  part: PartType,
   { pairs, gaps }: Pairing,
-): Compared[] {
+): ComparedPair[] {
   const isWatched = context.reporters.length > 0;
-  return pairs.map(({ want, got, isSame }) => ({
+  return pairs.map(({ want, got, isSame, hasMoved }) => ({
     want,
     got,
-    outcome: isSame && !isWatched ? EQUAL : comparePart(context, owners, part, want, got, gaps),
+    outcome:
+      isSame && !isWatched
+        ? EQUAL
+        : comparePart(context, shapes, part, want, got, hasMoved ? "differ" : gaps),
   }));
 }

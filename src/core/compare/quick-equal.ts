@@ -6,9 +6,9 @@ import { mayHaveState } from "../value/kinds/state.js";
 import { MAX_NODES } from "../value/limits.js";
 import { findProperty } from "../value/shape.js";
 import { Loop, Raw, StandIn, View } from "../value/stand-in.js";
-import type { Segments } from "./rules/path-pattern.js";
-import { PathTree } from "./rules/path-tree.js";
-import { Rule } from "./rules/rule.js";
+import { hasTrait } from "./rules/effects.js";
+import { PathTree, type Segments } from "./rules/path-tree.js";
+import type { Rule } from "./rules/rule.js";
 
 // A cycle ends here too, and goes to the general walk.
 const MAX_QUICK_DEPTH = 64;
@@ -147,25 +147,18 @@ function same(a: unknown, b: unknown, ignores: Ignores, depth: number, budget: B
   );
 }
 
-/** The rules that only ever accept more. */
-const LENIENT = /^(?:ignore|unordered|equateEmpty|publicOnly|approx|approxTime)$/;
-
-/** What the rules ignore; `undefined` if one of them could reject values that are alike, or runs the user's code. */
+/**
+ * The path patterns of the `ignore` rules. `undefined` if the fast path cannot be used: a rule could
+ * reject values that are alike, or has a filter that runs the user's code.
+ */
 function ignoredPatterns(rules: readonly Rule[]): Segments[] | undefined {
   const patterns: Segments[] = [];
-  for (const {
-    name,
-    effect,
-    filters: { paths, values },
-  } of rules) {
-    if (
-      !LENIENT.test(name) ||
-      values.length > 0 ||
-      paths.length > 1 ||
-      paths.some((test) => !test.patterns)
-    )
-      return undefined;
-    if (effect.type === "ignore") patterns.push(...(paths[0].patterns ?? []));
+  for (const rule of rules) {
+    const { paths, values } = rule.filters;
+    const hasPlainFilter =
+      values.length === 0 && paths.length <= 1 && paths.every((test) => test.patterns);
+    if (!hasPlainFilter || !hasTrait(rule, "onlyAcceptsMore")) return undefined;
+    if (rule.effect.type === "ignore") patterns.push(...(paths[0].patterns ?? []));
   }
   return patterns;
 }

@@ -1,13 +1,14 @@
 // Guesses which of several changed items is a version of which. Only reports and edits depend on it.
+import { sampleOf } from "../../vitest-adapter/asymmetric-matcher.js";
 import { describe } from "../value/describe.js";
 import { isMatcher } from "../value/matcher.js";
 import { isObject } from "../value/shape.js";
 import { unwrapLoop } from "../value/stand-in.js";
-import { byPosition, indexes, type Pair } from "./align.js";
+import { byPosition, indexes, type IndexPair } from "./align.js";
 
 /** A few of a value's primitive parts, to tell which other value it is a version of. */
 function traits(item: unknown): Set<string> {
-  const value = isMatcher(item) ? item.sample : unwrapLoop(item);
+  const value = isMatcher(item) ? sampleOf(item) : unwrapLoop(item);
   if (!isObject(value)) return new Set();
   try {
     const { keys, holder, items } = describe(value, true);
@@ -29,7 +30,7 @@ function traits(item: unknown): Set<string> {
 }
 
 /** How many traits two items share, by their indexes. */
-export function likenessOf(
+export function similarityOf(
   want: ArrayLike<unknown>,
   got: ArrayLike<unknown>,
 ): (i: number, j: number) => number {
@@ -44,25 +45,25 @@ export function likenessOf(
 }
 
 /** Pairs unequal items in order, each with the one that it is most like: an edit, not a swap. */
-export function byLikeness(
+export function pairBySimilarity(
   wants: readonly number[],
   gots: readonly number[],
-  likeness: (want: number, got: number) => number,
-): Pair[] {
+  similarity: (want: number, got: number) => number,
+): IndexPair[] {
   const cells = wants.length * gots.length;
   if (cells <= 1 || cells > 40_000) return byPosition(wants, gots);
   // best[i][j] is the highest total for what is left from i and j on.
   const best = indexes(wants.length + 1).map(() => new Float64Array(gots.length + 1));
   for (let i = wants.length - 1; i >= 0; i--) {
     for (let j = gots.length - 1; j >= 0; j--) {
-      const paired = best[i + 1][j + 1] + likeness(wants[i], gots[j]) * cells + 1;
+      const paired = best[i + 1][j + 1] + similarity(wants[i], gots[j]) * cells + 1;
       best[i][j] = Math.max(paired, best[i + 1][j], best[i][j + 1]);
     }
   }
-  const pairs: Pair[] = [];
+  const pairs: IndexPair[] = [];
   let [i, j] = [0, 0];
   while (i < wants.length && j < gots.length) {
-    const paired = best[i + 1][j + 1] + likeness(wants[i], gots[j]) * cells + 1;
+    const paired = best[i + 1][j + 1] + similarity(wants[i], gots[j]) * cells + 1;
     if (best[i][j] === paired) pairs.push({ want: wants[i++], got: gots[j++] });
     else if (best[i][j] === best[i + 1][j]) pairs.push({ want: wants[i++], got: -1 });
     else pairs.push({ want: -1, got: gots[j++] });

@@ -1,9 +1,9 @@
 // Pairs the items of two sequences whatever their order. Under a tolerance or a matcher an item
 // may equal several others, so a first choice has to be revisable: this is bipartite matching.
 import { addTo, ascending } from "../base/collect.js";
-import { insertions, type Pair, type Sequences } from "./align.js";
-import { byLikeness, likenessOf } from "./similarity.js";
-import type { Owners } from "./part.js";
+import { insertions, type IndexPair, type Sequences } from "./align.js";
+import { pairBySimilarity, similarityOf } from "./similarity.js";
+import type { ShapePair } from "./part.js";
 
 function sortedByFingerprint(sequences: Sequences, side: "want" | "got"): [string, number][] {
   return (side === "want" ? sequences.wants : sequences.gots)
@@ -64,7 +64,7 @@ export function matchUnordered(sequences: Sequences, goal: "all" | "most"): Map<
   const free = new Set(gots.map(([, got]) => got).filter((got) => !wantOf.has(got)));
   let isUnequal = sequences.wants.length !== sequences.gots.length;
   for (const want of single) {
-    if (free.size === 0 || (isUnequal && (goal === "all" || sequences.isSpent?.()))) break;
+    if (free.size === 0 || (isUnequal && (goal === "all" || sequences.isOverBudget?.()))) break;
     if (!augment(sequences, want, free, wantOf)) isUnequal = true;
   }
   return wantOf;
@@ -75,8 +75,12 @@ export function matchUnordered(sequences: Sequences, goal: "all" | "most"): Map<
  *
  * @param keys For entries, the same sequences compared by key alone.
  */
-export function pairUnordered({ want, got }: Owners, items: Sequences, keys?: Sequences): Pair[] {
-  const pairOf = new Map<number, Pair>();
+export function pairUnordered(
+  { want, got }: ShapePair,
+  items: Sequences,
+  keys?: Sequences,
+): IndexPair[] {
+  const pairOf = new Map<number, IndexPair>();
   for (const [j, i] of matchUnordered(items, "most"))
     pairOf.set(i, { want: i, got: j, isSame: true });
   const leftOver = (): { wants: number[]; gots: number[] } => {
@@ -92,9 +96,9 @@ export function pairUnordered({ want, got }: Owners, items: Sequences, keys?: Se
         want: i,
         got: j,
       }))
-    : byLikeness(wants, gots, likenessOf(want.items, got.items));
+    : pairBySimilarity(wants, gots, similarityOf(want.items, got.items));
   for (const pair of changed) if (pair.want >= 0 && pair.got >= 0) pairOf.set(pair.want, pair);
   return items.wants
-    .map((i): Pair => pairOf.get(i) ?? { want: i, got: -1 })
+    .map((i): IndexPair => pairOf.get(i) ?? { want: i, got: -1 })
     .concat(insertions(leftOver().gots));
 }

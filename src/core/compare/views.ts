@@ -2,23 +2,23 @@
 import { captureView } from "../value/capture.js";
 import { faceOf, shownName, viewTree } from "../value/view.js";
 import { isStandIn, View } from "../value/stand-in.js";
-import { leaf, settle, trial, type Context } from "./context.js";
+import { leaf, reportVerdict, tryPairing, type WalkContext } from "./context.js";
 import { change, leaveBoth } from "./difference.js";
-import { differsBy, UNEQUAL, type Outcome } from "./outcome.js";
+import { differsBy, UNEQUAL, type WalkOutcome } from "./outcome.js";
 
 /** Whether the two are held against each other as views: one is stored so, or a rule says so. */
-export function areViews(context: Context, want: object, got: object): boolean {
+export function areViews(context: WalkContext, want: object, got: object): boolean {
   if (want instanceof View || got instanceof View) return true;
   if (!context.rules?.has("choice") || choiceFor(context, got) !== "view") return false;
   return [want, got].every((side) => faceOf(side, context.got.captureMode));
 }
 
 export const choiceFor = (
-  { got: traversal }: Context,
+  { got: traversal }: WalkContext,
   got: object,
 ): "view" | "fields" | undefined => traversal.captureHooks?.choose?.(got, traversal);
 
-export function compareViews(context: Context, want: object, got: object): Outcome {
+export function compareViews(context: WalkContext, want: object, got: object): WalkOutcome {
   const [wantFace, gotFace] = [want, got].map((side) => faceOf(side, context.got.captureMode));
   if (!wantFace || !gotFace) return leaf(context, false);
   const isNameless = want instanceof View && want.name === undefined;
@@ -27,14 +27,14 @@ export function compareViews(context: Context, want: object, got: object): Outco
   if (isAlike) {
     context.want.push(want);
     context.got.push(got);
-    outcome = context.compare(context, wantFace.value, gotFace.value, "free");
+    outcome = context.compare(context, wantFace.value, gotFace.value);
     const name = want instanceof View ? want.name : shownName(wantFace);
     outcome = leaveBoth(
       context,
       outcome.type === "difference" ? differsBy(viewTree(name, outcome.tree)) : outcome,
     );
   } else {
-    settle(context, false);
+    reportVerdict(context, false);
   }
   if (outcome.type === "equal" || context.goal === "verdict") return outcome;
   // An update keeps a view a view, unless a rule asks for the fields.
@@ -51,14 +51,15 @@ export function compareViews(context: Context, want: object, got: object): Outco
 const MAX_LOOKS = 20;
 
 /** Tells of two live values that differ in their fields, if their faces do not. */
-export function noteSameFace(context: Context, want: object, got: object): void {
+export function noteSameFace(context: WalkContext, want: object, got: object): void {
   const { onSameFace, counts } = context;
   if (!onSameFace || counts.looks >= MAX_LOOKS || isStandIn(want) || choiceFor(context, got))
     return;
   const face = faceOf(got, context.got.captureMode);
   if (!face || !faceOf(want, context.got.captureMode)) return;
   counts.looks++;
-  if (!trial(context, (quiet) => compareViews(quiet, want, got).type === "equal")) return;
+  if (!tryPairing(context, (verdictOnly) => compareViews(verdictOnly, want, got).type === "equal"))
+    return;
   counts.looks = MAX_LOOKS;
   onSameFace(shownName(face), [...context.got.path]);
 }

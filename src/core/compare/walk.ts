@@ -15,20 +15,25 @@ import {
   isEmpty,
   leaf,
   prepare,
-  shown,
-  spotOf,
+  withoutHole,
+  currentPlace,
   type Comparison,
-  type Context,
-  type Slot,
+  type WalkContext,
 } from "./context.js";
 import { change, differenceOf, leaveBoth } from "./difference.js";
 import { fieldsMatch, pairFields } from "./keys.js";
 import { itemsMatch, pairItems } from "./lists.js";
 import { compareWithMatcher } from "./matchers.js";
-import { differsBy, EQUAL, UNEQUAL, type Outcome } from "./outcome.js";
-import { areAlike, comparePairs, ownersOf, type Compared, type Owners } from "./part.js";
-import type { RuleSet, Spot } from "./rules/rule-set.js";
-import type { Result } from "./rules/rule.js";
+import { differsBy, EQUAL, UNEQUAL, type WalkOutcome } from "./outcome.js";
+import {
+  haveSameType,
+  comparePairs,
+  shapePairOf,
+  type ComparedPair,
+  type ShapePair,
+} from "./part.js";
+import type { Result } from "./rules/reporter.js";
+import type { RuleSet, RulePlace } from "./rules/rule-set.js";
 import { areViews, choiceFor, compareViews, noteSameFace } from "./views.js";
 
 // Aligning a list looks at its items more than once.
@@ -39,30 +44,34 @@ export function walk(
   want: unknown,
   got: unknown,
   comparison: Comparison,
-  goal: Context["goal"],
-): Outcome {
+  goal: WalkContext["goal"],
+): WalkOutcome {
   const context = createContext(want, got, comparison, compareValues);
   const { reporters, forVerdict } = context;
-  if (goal === "verdict" && reporters.length === 0)
-    return compareValues(forVerdict, want, got, "free");
+  if (goal === "verdict" && reporters.length === 0) return compareValues(forVerdict, want, got);
   for (const reporter of reporters) reporter.pushStep?.({ key: undefined, want, got });
-  const outcome = compareValues(context, want, got, "free");
+  const outcome = compareValues(context, want, got);
   for (const reporter of reporters) reporter.popStep?.();
   return outcome;
 }
 
 /** Two values that differ as wholes are one change. */
-export function compareValues(context: Context, want: unknown, got: unknown, slot: Slot): Outcome {
+export function compareValues(
+  context: WalkContext,
+  want: unknown,
+  got: unknown,
+  isCoerced = false,
+): WalkOutcome {
   if (++context.counts.steps > MAX_STEPS) throw new PrintError(context.got.path, TOO_LARGE);
-  const outcome = decide(context, want, got, slot);
+  const outcome = decide(context, want, got, isCoerced);
   if (outcome.type !== "unequal" || context.goal === "verdict") return outcome;
-  const wantTree = captureAt(want, context.want, slot === "coerced");
-  const gotTree = captureAt(got, context.got, slot === "coerced");
+  const wantTree = captureAt(want, context.want, isCoerced);
+  const gotTree = captureAt(got, context.got, isCoerced);
   return differsBy(change(context.got.path, wantTree, gotTree));
 }
 
 /** The first of these steps that applies decides. */
-function decide(context: Context, want: unknown, got: unknown, slot: Slot): Outcome {
+function decide(context: WalkContext, want: unknown, got: unknown, isCoerced = false): WalkOutcome {
   const { rules } = context;
   const given = want;
   if (typeof want === "object") want = unwrapLoop(want);
@@ -70,15 +79,15 @@ function decide(context: Context, want: unknown, got: unknown, slot: Slot): Outc
 
   // 1. What is ignored is equal. The rest is transformed and scrubbed.
   if (rules) {
-    const spot = spotOf(context, [shown(want), shown(got)]);
-    if (rules.applies("ignore", spot)) return leaf(context, true, "ignore");
-    want = prepare(context, "want", want, slot, spot);
-    got = prepare(context, "got", got, slot, spot);
+    const place = currentPlace(context, [withoutHole(want), withoutHole(got)]);
+    if (rules.applies("ignore", place)) return leaf(context, true, "ignore");
+    want = prepare(context, "want", want, isCoerced, place);
+    got = prepare(context, "got", got, isCoerced, place);
   }
   if (want instanceof Ignored || got instanceof Ignored) return leaf(context, true, "ignore");
 
   // 2. A matcher judges what it stands for.
-  if (isMatcher(want)) return compareWithMatcher(context, want, shown(got), compareParts);
+  if (isMatcher(want)) return compareWithMatcher(context, want, withoutHole(got), compareParts);
 
   // 3. So does a comparer, a tolerance or equateEmpty(), if one covers the two.
   const ruling = rules && askRules(context, rules, want, got);
@@ -105,30 +114,30 @@ function decide(context: Context, want: unknown, got: unknown, slot: Slot): Outc
 }
 
 function askRules(
-  context: Context,
+  context: WalkContext,
   rules: RuleSet,
   want: unknown,
   got: unknown,
 ): Result | undefined {
-  const spot = spotOf(context, [shown(want), shown(got)]) as Required<Spot>;
-  const result = want === HOLE || got === HOLE ? undefined : rules.judge(spot);
+  const place = currentPlace(context, [withoutHole(want), withoutHole(got)]) as Required<RulePlace>;
+  const result = want === HOLE || got === HOLE ? undefined : rules.judge(place);
   const areEmpty =
     result?.equal !== true &&
     result?.by !== "comparer" &&
-    rules.applies("equateEmpty", spot) &&
+    rules.applies("equateEmpty", place) &&
     isEmpty(want, context.want) &&
     isEmpty(got, context.got);
   return areEmpty ? { equal: true, by: "equateEmpty" } : result;
 }
 
-function compareObjects(context: Context, want: object, got: object): Outcome {
+function compareObjects(context: WalkContext, want: object, got: object): WalkOutcome {
   // A rule may keep the walk out of the part that explodes, which a rehearsal would not know.
   if (!context.rules) context.got.sample(got);
   const isLive = !(want instanceof StandIn);
   const wantShape = context.want.enter(want);
   const gotShape = context.got.enter(got, wantShape);
-  const outcome = areAlike(wantShape, gotShape)
-    ? compareParts(context, ownersOf(context, wantShape, gotShape, [want, got]))
+  const outcome = haveSameType(wantShape, gotShape)
+    ? compareParts(context, shapePairOf(context, wantShape, gotShape, [want, got]))
     : leaf(context, false);
   if (outcome.type === "equal" && isLive && want !== got && hidesContent(gotShape))
     context.onUnseen?.(gotShape.atom, context.got.path);
@@ -140,7 +149,7 @@ function compareObjects(context: Context, want: object, got: object): Outcome {
 
 /** Whether a stale value is written anew as a whole, since it now has another spelling. */
 function isRespelled(
-  context: Context,
+  context: WalkContext,
   want: Shape,
   got: Shape,
   value: object,
@@ -155,13 +164,13 @@ function isRespelled(
 }
 
 /** Items are paired by position, or as `unordered` allows, and properties by key. */
-function compareParts(context: Context, owners: Owners): Outcome {
+function compareParts(context: WalkContext, shapes: ShapePair): WalkOutcome {
   if (context.goal === "verdict")
-    return itemsMatch(context, owners) && fieldsMatch(context, owners) ? EQUAL : UNEQUAL;
-  const items = comparePairs(context, owners, "item", pairItems(context, owners));
-  const fields = comparePairs(context, owners, "field", pairFields(context, owners));
+    return itemsMatch(context, shapes) && fieldsMatch(context, shapes) ? EQUAL : UNEQUAL;
+  const items = comparePairs(context, shapes, "item", pairItems(context, shapes));
+  const fields = comparePairs(context, shapes, "field", pairFields(context, shapes));
   if (items.length + fields.length === 0) return leaf(context, true);
-  const isEqual = ({ outcome }: Compared): boolean => outcome.type === "equal";
+  const isEqual = ({ outcome }: ComparedPair): boolean => outcome.type === "equal";
   if (items.every(isEqual) && fields.every(isEqual)) return EQUAL;
-  return differsBy(differenceOf(context, owners, items, fields));
+  return differsBy(differenceOf(context, shapes, items, fields));
 }

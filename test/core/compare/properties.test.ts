@@ -21,7 +21,9 @@ import { walk } from "../../../src/core/compare/walk.js";
 import { goldenText } from "../../../src/core/format/golden-text.js";
 import { readValue } from "../../../src/core/format/read.js";
 import { capture } from "../../../src/core/value/capture.js";
+import { newCaptureMode } from "../../../src/core/value/capture-mode.js";
 import { sideOf } from "../../../src/core/value/tree.js";
+import { runs } from "../../seeded.js";
 import { pair, Point } from "./arbitraries.js";
 
 const RULES = [
@@ -39,8 +41,10 @@ const RULES = [
   transformer(Point, (point) => ({ ...point })),
 ];
 const rules = fc.shuffledSubarray(RULES, { maxLength: 4 });
-const check = (...args) =>
-  fc.assert(fc.property(...args), { seed: 4, numRuns: Number(process.env.TEST_RUNS ?? 1500) });
+/** `print` and `diff` show a value in one spelling, and an update stores it in another. */
+const spelling = fc.constantFrom("show", "store");
+const goldenOf = (value, purpose) => goldenText(capture(value, undefined, newCaptureMode(purpose)));
+const check = (...args) => fc.assert(fc.property(...args), runs(1500));
 
 test("diff is empty exactly when equal holds", () => {
   check(pair, rules, ([want, got], options) => {
@@ -55,25 +59,53 @@ test("equal is symmetric, and the order of rules never matters", () => {
   });
 });
 
-test("with no rules, values are equal exactly when their goldens are the same", () => {
-  check(pair, ([want, got]) => {
-    expect(equal(want, got)).toBe(goldenText(capture(want)) === goldenText(capture(got)));
+test("with no rules, the user's own values are equal exactly when their goldens are the same", () => {
+  check(pair, spelling, ([want, got], purpose) => {
+    expect(equal(want, got)).toBe(goldenOf(want, purpose) === goldenOf(got, purpose));
   });
 });
 
+/** The golden after an update, which must then pass; `undefined` if it passes as it is. */
+function updateGolden(old, got, options, purpose = "store") {
+  const how = { rules: options, wantIs: "golden", captureMode: newCaptureMode(purpose) };
+  const difference = findDifference(readValue(goldenOf(old, purpose)), got, how);
+  if (difference === undefined) return undefined;
+  const updated = goldenText(sideOf(difference, "got"));
+  expect(isEqual(readValue(updated), got, how), updated).toBe(true);
+  return updated;
+}
+
 test("the updated golden passes under the same rules", () => {
-  check(pair, rules, ([old, got], options) => {
-    const difference = findDifference(readValue(goldenText(capture(old))), got, {
-      rules: options,
-      wantIs: "golden",
-    });
-    if (difference === undefined) return;
-    const updated = goldenText(sideOf(difference, "got"));
-    expect(isEqual(readValue(updated), got, { rules: options, wantIs: "golden" }), updated).toBe(
-      true,
-    );
-    if (options.length === 0) expect(updated).toBe(goldenText(capture(got)));
+  check(pair, rules, spelling, ([old, got], options, purpose) => {
+    const updated = updateGolden(old, got, options, purpose);
+    if (updated && options.length === 0) expect(updated).toBe(goldenOf(got, purpose));
   });
+});
+
+test("under ordered() and equateEmpty(), only the keys that hold something have an order", () => {
+  const options = [ordered(), equateEmpty()];
+  const object = fc
+    .shuffledSubarray([..."abcd"])
+    .chain((keys) =>
+      fc.tuple(...keys.map((key) => fc.tuple(fc.constant(key), fc.constantFrom(null, [], 1)))),
+    )
+    .map(Object.fromEntries);
+  const filledKeys = (value) =>
+    Object.keys(value)
+      .filter((key) => value[key] === 1)
+      .join();
+  check(object, object, (want, got) => {
+    expect(equal(want, got, options)).toBe(filledKeys(want) === filledKeys(got));
+    updateGolden(want, got, options);
+  });
+});
+
+test("an empty property that is filled and moved is written once", () => {
+  const updated = updateGolden({ a: [], b: 1, c: 2 }, { b: 1, c: 2, a: 3 }, [
+    ordered(),
+    equateEmpty(),
+  ]);
+  expect(updated).toBe("{ b: 1, c: 2, a: 3 }\n");
 });
 
 test("the fast path never says equal where the walk does not", () => {
@@ -105,7 +137,7 @@ test("the fast path never says equal where the walk does not", () => {
       return isSwapped ? [b, a] : [a, b];
     });
   const fast = { bare: 0, ruled: 0, stored: 0 };
-  check(fc.oneof(pair, twins), rules, ([live, got], given) => {
+  check(fc.oneof(pair, twins), rules, spelling, ([live, got], given, purpose) => {
     const holds = (count, want, own, wantIs) => {
       if (!isSurelyEqual(want, got, own)) return;
       fast[count]++;
@@ -113,20 +145,26 @@ test("the fast path never says equal where the walk does not", () => {
     };
     holds("bare", live, [], "value");
     if (given.length > 0) holds("ruled", live, given, "value");
-    holds("stored", readValue(goldenText(capture(live))), given, "inline");
+    holds("stored", readValue(goldenOf(live, purpose)), given, "inline");
   });
   expect(Math.min(...Object.values(fast))).toBeGreaterThan(50);
 });
 
-test("a tree of patterns names the paths that the patterns match", () => {
-  const pattern = fc
-    .array(fc.constantFrom("a", "0", "*", "**"), { minLength: 1, maxLength: 4 })
-    .map((keys) => keys.join("."));
+test("path patterns name the paths that a regular expression of the same form does", () => {
+  const pattern = fc.array(fc.constantFrom("a", "0", "*", "**"), { minLength: 1, maxLength: 4 });
   const path = fc.array(fc.constantFrom("a", "b", "0", 0, 1), { maxLength: 5 });
+  const asRegExp = (keys) =>
+    new RegExp(`^${keys.map((key) => ({ "*": ".", "**": ".*" })[key] ?? key).join("")}$`);
   check(fc.array(pattern, { minLength: 1, maxLength: 3 }), path, (patterns, keys) => {
-    const matches = pathTest(patterns, "ignore", "exact");
+    const isNamed = patterns.some((one) => asRegExp(one).test(keys.join("")));
+    const matches = pathTest(
+      patterns.map((one) => one.join(".")),
+      "ignore",
+      "exact",
+    );
+    expect(matches(keys, keys)).toBe(isNamed);
     const end = keys.reduce((tree, key) => tree?.step(key), PathTree.of(matches.patterns));
-    expect(end?.isNamed ?? false).toBe(matches(keys, keys));
+    expect(end?.isNamed ?? false).toBe(isNamed);
   });
 });
 

@@ -1,5 +1,5 @@
 import { escapeCharacter, visible } from "../../base/text.js";
-import { align, indexes, mapGaps, type Pair } from "../align.js";
+import { align, indexes, mapGaps, type IndexPair } from "../align.js";
 import { fold, MAX_LINES, remark, type Line } from "./line.js";
 
 const MAX_WIDTH = 120;
@@ -100,7 +100,7 @@ export function diffLines(wants: readonly string[], gots: readonly string[], mar
     same: (i, j) => wants[i] === gots[j],
     fingerprint: (side, index) => (side === "want" ? wants : gots)[index],
   });
-  const blocks = new Map<Pair, [number[], number[]]>();
+  const blocks = new Map<IndexPair, [number[], number[]]>();
   const runs = mapGaps(pairs, (...block) => {
     const gap = { want: -1, got: -1 };
     blocks.set(gap, block);

@@ -31,7 +31,7 @@ const MAX_HEIGHT = 5;
 const WIDTH = 96;
 
 /** The text around a value on its lines. */
-interface Frame {
+interface Surroundings {
   readonly style: Style;
   readonly margin: string;
   readonly before: string;
@@ -101,26 +101,26 @@ class TreeDiff {
     this.lines.push({ mark: " ", text: clip(text) });
   }
 
-  show(tree: Tree, frame: Frame): void {
-    if (is(tree, "change")) return this.change(tree, frame);
+  show(tree: Tree, around: Surroundings): void {
+    if (is(tree, "change")) return this.change(tree, around);
     if (is(tree, "cyclic")) {
-      const [style, before, after] = enterCyclic(tree, frame.style);
+      const [style, before, after] = enterCyclic(tree, around.style);
       return this.show(tree.body, {
-        ...frame,
+        ...around,
         style,
-        before: frame.before + before,
-        after: after + frame.after,
+        before: around.before + before,
+        after: after + around.after,
       });
     }
     const changed = childrenOf(tree).filter((child) => this.heights.has(child));
-    if ((this.heights.get(tree) ?? 0) > MAX_HEIGHT) this.sections(tree, frame.style);
-    else if (is(tree, "fields")) this.block(tree, "{", "}", frame);
-    else if (is(tree, "list") && tree.role === "bytes") this.bytes(tree, frame);
+    if ((this.heights.get(tree) ?? 0) > MAX_HEIGHT) this.sections(tree, around.style);
+    else if (is(tree, "fields")) this.block(tree, "{", "}", around);
+    else if (is(tree, "list") && tree.role === "bytes") this.bytes(tree, around);
     else if (is(tree, "list") || is(tree, "call")) {
-      const [open, close] = tree.type === "list" ? ["[", "]"] : callBrackets(tree, frame.style);
+      const [open, close] = tree.type === "list" ? ["[", "]"] : callBrackets(tree, around.style);
       const isInline = changed.length === 1 && (tree.type === "call" || tree.role === "entry");
-      if (isInline) this.inline(tree, changed[0], open, close, frame);
-      else this.block(tree, open, close, frame);
+      if (isInline) this.inline(tree, changed[0], open, close, around);
+      else this.block(tree, open, close, around);
     }
   }
 
@@ -140,19 +140,19 @@ class TreeDiff {
     changed: Tree,
     open: string,
     close: string,
-    frame: Frame,
+    around: Surroundings,
   ): void {
     const parts = childrenOf(tree);
     const at = parts.indexOf(changed);
-    const others = parts.map((part, i) => (i === at ? "" : brief(part, frame.style, 44)));
+    const others = parts.map((part, i) => (i === at ? "" : brief(part, around.style, 44)));
     this.show(changed, {
-      ...frame,
-      before: frame.before + open + others.slice(0, at + 1).join(", "),
-      after: others.slice(at).join(", ") + close + frame.after,
+      ...around,
+      before: around.before + open + others.slice(0, at + 1).join(", "),
+      after: others.slice(at).join(", ") + close + around.after,
     });
   }
 
-  private bytes(tree: List, { margin, before, after, style }: Frame): void {
+  private bytes(tree: List, { margin, before, after, style }: Surroundings): void {
     const [want, got] = [sideOf(tree, "want"), sideOf(tree, "got")].map(
       (side) => bytesOf(side) ?? [],
     );
@@ -163,10 +163,15 @@ class TreeDiff {
     this.shownChanges += changes.length;
   }
 
-  private block(tree: List | Call | Fields, open: string, close: string, frame: Frame): void {
-    const { style } = frame;
+  private block(
+    tree: List | Call | Fields,
+    open: string,
+    close: string,
+    around: Surroundings,
+  ): void {
+    const { style } = around;
     const parts = childrenOf(tree);
-    const margin = frame.margin + style.indent;
+    const margin = around.margin + style.indent;
     const labelOf = (i: number): string =>
       tree.type === "fields" ? `${shorten(keyText(tree.keys[i], style), 60)}: ` : "";
     const showEqual = (from: number, to: number): void => {
@@ -187,7 +192,7 @@ class TreeDiff {
       this.lines.push(fold(margin, hidden, nouns[0], nouns[1]));
       showEqual(to - tail, to);
     };
-    this.context(frame.margin + frame.before + open);
+    this.context(around.margin + around.before + open);
     let next = 0;
     for (let i = 0; i < parts.length && !this.isFull; i++) {
       if (!this.heights.has(parts[i])) continue;
@@ -197,10 +202,13 @@ class TreeDiff {
     }
     if (this.isFull && next < parts.length) this.lines.push(remark(`${margin}…`));
     else showRun(next, parts.length);
-    this.context(frame.margin + close + frame.after);
+    this.context(around.margin + close + around.after);
   }
 
-  private change({ want, got, path }: Change, { style, margin, before, after }: Frame): void {
+  private change(
+    { want, got, path }: Change,
+    { style, margin, before, after }: Surroundings,
+  ): void {
     this.shownChanges++;
     const place = { margin, column: columnsOf(margin + before), trailing: after.length };
     const linesOf = (tree: Tree | undefined): string[] =>

@@ -11,9 +11,10 @@ function tolerance<T>(
   name: string,
   covers: (want: unknown, got: unknown) => boolean,
   equal: (want: T, got: T) => boolean,
+  type: "tolerance" | "byEquals" = "tolerance",
 ): Rule {
   return new Rule(name, {
-    type: "tolerance",
+    type,
     covers,
     equal: equal as (want: unknown, got: unknown) => boolean,
   });
@@ -96,6 +97,7 @@ export function byEquals(): Rule {
       Object.getPrototypeOf(want) === Object.getPrototypeOf(got) &&
       hasMethod(Object.getPrototypeOf(want), "equals"),
     (want, got) => accepts(want, got) && accepts(got, want),
+    "byEquals",
   );
 }
 

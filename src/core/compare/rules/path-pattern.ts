@@ -1,6 +1,7 @@
-import { ENTRY_KEY, type Path } from "../../value/path.js";
-import { samePrimitive } from "../../value/primitive.js";
+// Reads the paths that rules take, such as "users.*.id". path-tree.ts matches them.
 import { quoted } from "../../base/text.js";
+import type { Path } from "../../value/path.js";
+import { ANY_KEY, ANY_KEYS, PathTree, type Segments } from "./path-tree.js";
 
 /**
  * Names places in a value: `"id"`, `"users.*.createdAt"` (`*` is any one key), `"**.id"` (`**` is
@@ -8,18 +9,12 @@ import { quoted } from "../../base/text.js";
  */
 export type PathPattern = string | readonly unknown[];
 
-/** A pattern's keys and wildcards. */
-export type Segments = readonly unknown[];
-
 /** It is given a value's path in `want` and in `got`; these differ in shifted lists. */
 export interface PathTest {
   (want: Path, got: Path): boolean;
   /** What it was made from, unless that is a predicate. */
   readonly patterns?: readonly Segments[];
 }
-
-export const ANY_KEY: unique symbol = Symbol("*");
-export const ANY_KEYS: unique symbol = Symbol("**");
 
 function problemWith(text: string): string | undefined {
   if (text === "") return "it is empty. For the whole value, pass []";
@@ -49,34 +44,9 @@ function parse(pattern: PathPattern, caller: string): readonly unknown[] {
   return pattern.split(".").map((key) => (key === "*" ? ANY_KEY : key === "**" ? ANY_KEYS : key));
 }
 
-function matchesKey(segment: unknown, key: unknown): boolean {
-  if (segment === ANY_KEY) return key !== ENTRY_KEY;
-  if (typeof key === "number" || typeof segment === "number") {
-    const isText = (part: unknown): boolean => typeof part === "number" || typeof part === "string";
-    return isText(key) && isText(segment) && String(key) === String(segment);
-  }
-  return samePrimitive(segment, key);
-}
-
-/** Glob matching with one point to go back to, which keeps it from blowing up on deep paths. */
-function matches(segments: readonly unknown[], path: Path): boolean {
-  let [s, p, resumeS, resumeP] = [0, 0, -1, 0];
-  while (p < path.length) {
-    if (segments[s] === ANY_KEYS) {
-      resumeS = ++s;
-      resumeP = p;
-    } else if (s < segments.length && matchesKey(segments[s], path[p])) {
-      s++;
-      p++;
-    } else if (resumeS >= 0) {
-      s = resumeS;
-      p = ++resumeP;
-    } else {
-      return false;
-    }
-  }
-  while (segments[s] === ANY_KEYS) s++;
-  return s === segments.length;
+function isNamed(tree: PathTree | undefined, path: Path): boolean {
+  for (let i = 0; tree && i < path.length; i++) tree = tree.step(path[i]);
+  return tree?.isNamed === true;
 }
 
 /**
@@ -93,7 +63,11 @@ export function pathTest(
     ...parse(pattern, caller),
     ...(reach === "inside" ? [ANY_KEYS] : []),
   ]);
+  // The fast path needs only `patterns`, so the trees are made when the walk first asks.
+  let trees: (PathTree | undefined)[] | undefined;
   const test: PathTest = (want, got) =>
-    parsed.some((segments) => matches(segments, got) && (want === got || matches(segments, want)));
+    (trees ??= parsed.map((segments) => PathTree.of([segments]))).some(
+      (tree) => isNamed(tree, got) && (want === got || isNamed(tree, want)),
+    );
   return Object.assign(test, { patterns: parsed });
 }

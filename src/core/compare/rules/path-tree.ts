@@ -1,70 +1,101 @@
-// Patterns as a tree that a descent steps through key by key, so that no path is built or matched.
-import { toJson } from "../../../platform/json.js";
-import { ANY_KEY, ANY_KEYS, type Segments } from "./path-pattern.js";
+// Matches paths against patterns one key at a time, so that a descent needs to build no path.
+import { ENTRY_KEY } from "../../value/path.js";
+import { symbolId } from "../../value/primitive.js";
 
-/** One place in a value, as the patterns see it. Its branches are made when they are first taken. */
-export class PathTree {
-  /** A pattern names this place. */
-  readonly isNamed: boolean;
-  /** What is left of each pattern that has led here. */
-  private readonly rests: readonly Segments[];
-  /** For each key that a pattern spells out. */
-  private readonly branches = new Map<string, PathTree | null>();
-  private others: PathTree | undefined | null = null;
-  private readonly known: Map<string, PathTree>;
+export const ANY_KEY: unique symbol = Symbol("*");
+export const ANY_KEYS: unique symbol = Symbol("**");
 
-  private constructor(rests: readonly Segments[], known: Map<string, PathTree>) {
-    this.rests = rests;
-    this.known = known;
-    this.isNamed = rests.some(({ length }) => length === 0);
-    for (const [first] of rests) if (isText(first)) this.branches.set(String(first), null);
-  }
+/** A pattern's keys and wildcards. */
+export type Segments = readonly unknown[];
 
-  /** `undefined` if there is no pattern, and so nothing below is named. */
-  static of(
-    patterns: readonly Segments[],
-    known = new Map<string, PathTree>(),
-  ): PathTree | undefined {
-    const byText = new Map(patterns.flatMap(skippingGaps).map((rest) => [textOf(rest), rest]));
-    if (byText.size === 0) return undefined;
-    // Under `**` the same place recurs at every depth.
-    const id = [...byText.keys()].sort().join("\n");
-    if (!known.has(id)) known.set(id, new PathTree([...byText.values()], known));
-    return known.get(id);
-  }
+/** Follows the last segment of each pattern. */
+const END = Symbol("end");
 
-  /** Where a property's key or an item's index leads. */
-  step(key: string | number): PathTree | undefined {
-    const branch = this.branches.size === 0 ? undefined : this.branches.get(`${key}`);
-    if (branch) return branch;
-    if (branch === undefined)
-      return this.others === null ? (this.others = this.follow(undefined)) : this.others;
-    const made = this.follow(`${key}`) as PathTree;
-    this.branches.set(`${key}`, made);
-    return made;
-  }
-
-  private follow(key: string | undefined): PathTree | undefined {
-    const rests = this.rests.flatMap((rest) => {
-      const [first] = rest;
-      if (first === ANY_KEYS) return [rest];
-      return first === ANY_KEY || (isText(first) && String(first) === key) ? [rest.slice(1)] : [];
-    });
-    return PathTree.of(rests, this.known);
-  }
+/** What all nodes of one tree share. */
+interface Patterns {
+  /** The segments of all patterns in a row, with `END` after each pattern. */
+  readonly segments: Segments;
+  /** The nodes made so far, by their positions. Under `**`, the same node recurs at every depth. */
+  readonly nodes: Map<string, PathTree>;
 }
 
-/** No other key can be that of a property that the fast path reads, or of an item. */
-const isText = (segment: unknown): segment is string | number =>
-  typeof segment === "string" || typeof segment === "number";
+/** The index 0 and the key "0" are the same key, and so are two symbols that print alike. */
+function comparable(key: unknown): unknown {
+  if (typeof key === "number") return `${key}`;
+  const isOurs = key === ENTRY_KEY || key === ANY_KEY || key === ANY_KEYS;
+  return typeof key === "symbol" && !isOurs ? Symbol.for(`autogold ${symbolId(key)}`) : key;
+}
 
-/** `**` may stand for no key at all. */
-const skippingGaps = (rest: Segments): Segments[] =>
-  rest[0] === ANY_KEYS ? [rest, ...skippingGaps(rest.slice(1))] : [rest];
+/**
+ * One place in a value, as a set of patterns sees it. Branches are made when they are first taken.
+ *
+ * @example
+ * const root = PathTree.of([["users", ANY_KEY, "id"]]);
+ * root.step("users").step(3).step("id").isNamed; // true
+ * root.step("orders"); // undefined: no pattern names anything in there
+ */
+export class PathTree {
+  /** A pattern names this very place. */
+  readonly isNamed: boolean;
+  private readonly patterns: Patterns;
+  /** How far each pattern that can still match has come, as indexes into `patterns.segments`. */
+  private readonly positions: readonly number[];
+  /** A branch for each key that a pattern spells out here; `null` until it is made. */
+  private readonly branches = new Map<unknown, PathTree | undefined | null>();
+  /** The branch for all other keys; `null` until it is made. */
+  private otherKeys: PathTree | undefined | null = null;
 
-const textOf = (rest: Segments): string =>
-  toJson(
-    rest.map((segment) =>
-      isText(segment) ? String(segment) : segment === ANY_KEY ? 1 : segment === ANY_KEYS ? 2 : 0,
-    ),
-  );
+  private constructor(patterns: Patterns, positions: readonly number[]) {
+    this.patterns = patterns;
+    this.positions = positions;
+    const next = positions.map((position) => patterns.segments[position]);
+    this.isNamed = next.includes(END);
+    for (const segment of next) {
+      if (segment !== END && segment !== ANY_KEY && segment !== ANY_KEYS)
+        this.branches.set(segment, null);
+    }
+  }
+
+  /** The root of a value; `undefined` if there is no pattern. */
+  static of(patterns: readonly Segments[]): PathTree | undefined {
+    const segments: unknown[] = [];
+    const starts = patterns.map((pattern) => {
+      const start = segments.length;
+      segments.push(...pattern.map(comparable), END);
+      return start;
+    });
+    return PathTree.at({ segments, nodes: new Map() }, starts);
+  }
+
+  private static at(patterns: Patterns, reached: readonly number[]): PathTree | undefined {
+    if (reached.length === 0) return undefined;
+    const all = new Set(reached);
+    // `**` may stand for no key at all, so the position after it is reached too.
+    for (const position of all) if (patterns.segments[position] === ANY_KEYS) all.add(position + 1);
+    const positions = [...all].sort((a, b) => a - b);
+    const id = positions.join();
+    if (!patterns.nodes.has(id)) patterns.nodes.set(id, new PathTree(patterns, positions));
+    return patterns.nodes.get(id);
+  }
+
+  /** Where a key or an index leads; `undefined` if no pattern names that place or any inside it. */
+  step(given: unknown): PathTree | undefined {
+    if (given === ENTRY_KEY) return this.follow(given);
+    const key = this.branches.size === 0 ? given : comparable(given);
+    let branch = this.branches.get(key);
+    if (branch === null) this.branches.set(key, (branch = this.follow(key)));
+    if (branch) return branch;
+    return this.otherKeys === null ? (this.otherKeys = this.follow(key)) : this.otherKeys;
+  }
+
+  private follow(key: unknown): PathTree | undefined {
+    const reached = this.positions.flatMap((position) => {
+      const segment = this.patterns.segments[position];
+      if (segment === ANY_KEYS) return [position];
+      // `*` reaches the values of a Map, and not its keys.
+      const isMatch = segment === ANY_KEY ? key !== ENTRY_KEY : segment === key;
+      return isMatch ? [position + 1] : [];
+    });
+    return PathTree.at(this.patterns, reached);
+  }
+}

@@ -3,8 +3,10 @@ import { noteCaller } from "../../../platform/stack.js";
 import { toTest, type ClassOrPredicate, type InstanceOf } from "../../value/class-test.js";
 import type { Path } from "../../value/path.js";
 import { refuseAsync } from "../../value/shape.js";
+import type { Effect } from "./effects.js";
 import { pathTest, type PathPattern } from "./path-pattern.js";
-import { Rule, type Effect, type Filters, type Reporter } from "./rule.js";
+import type { Reporter } from "./reporter.js";
+import { Rule, type Filters } from "./rule.js";
 
 function needFunction(value: unknown, caller: string, example: string): void {
   if (typeof value !== "function") {

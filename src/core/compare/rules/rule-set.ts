@@ -5,17 +5,20 @@ import type { CaptureMode } from "../../value/capture-mode.js";
 import { isObject } from "../../value/shape.js";
 import { unwrapLoop } from "../../value/stand-in.js";
 import { Traversal, type CaptureHooks } from "../../value/traversal.js";
-import { describeRule, type Effect, type Reporter, type Result, type Rule } from "./rule.js";
+import type { Effect } from "./effects.js";
+import type { Reporter, Result } from "./reporter.js";
+import { describeRule, type Rule, type RuleOf } from "./rule.js";
 import { Scrubber, scrubShape, surveyIds } from "./scrubbing.js";
 
 /** Where a rule is asked about, and the values there if both are known. */
-export interface Spot {
+export interface RulePlace {
   readonly wantPath: Path;
   readonly gotPath: Path;
   readonly values?: readonly [want: unknown, got: unknown];
 }
 
-export type RuleOf<T> = Rule & { readonly effect: Effect & { readonly type: T } };
+/** A rule that decides whether two values are equal. */
+type Judge = RuleOf<"comparer" | "tolerance" | "byEquals">;
 
 /** A transformer's work on a value that the descent is still inside of. */
 interface Applied {
@@ -27,7 +30,7 @@ interface Applied {
 
 const placeOf = (path: Path): string => formatPath(path) || "the root";
 
-function holds({ filters }: Rule, { wantPath, gotPath, values }: Spot): boolean {
+function holds({ filters }: Rule, { wantPath, gotPath, values }: RulePlace): boolean {
   return (
     filters.paths.every((test) => test(wantPath, gotPath)) &&
     filters.values.every((test) => values !== undefined && test(...values))
@@ -46,7 +49,7 @@ function alone(rules: readonly Rule[], path: Path): void {
 }
 
 /** With one side in view, a filter on values sees that value twice. */
-const oneSided = (traversal: Traversal, value: unknown): Spot => ({
+const oneSided = (traversal: Traversal, value: unknown): RulePlace => ({
   wantPath: traversal.path,
   gotPath: traversal.path,
   values: [value, value],
@@ -77,8 +80,8 @@ export class RuleSet {
     return this.byType.has(type);
   }
 
-  applies(type: Effect["type"], spot: Spot): boolean {
-    return this.byType.get(type)?.some((rule) => holds(rule, spot)) ?? false;
+  applies(type: Effect["type"], place: RulePlace): boolean {
+    return this.byType.get(type)?.some((rule) => holds(rule, place)) ?? false;
   }
 
   get reporters(): Reporter[] {
@@ -140,27 +143,30 @@ export class RuleSet {
   }
 
   /** A value after its transformers and scrubs. */
-  prepare(value: unknown, traversal: Traversal, isCoerced: boolean, spot?: Spot): unknown {
-    if (this.has("transformer") && !isCoerced) value = this.transform(value, traversal, spot);
+  prepare(value: unknown, traversal: Traversal, isCoerced: boolean, place?: RulePlace): unknown {
+    if (this.has("transformer") && !isCoerced) value = this.transform(value, traversal, place);
     if (typeof value !== "string" || !traversal.captureHooks?.scrub) return value;
-    const at = spot ?? oneSided(traversal, value);
+    const at = place ?? oneSided(traversal, value);
     return traversal.captureHooks.scrub(value, (rule) => holds(rule, at));
   }
 
-  private transform(value: unknown, traversal: Traversal, spot?: Spot): unknown {
+  private transform(value: unknown, traversal: Traversal, place?: RulePlace): unknown {
     const depth = traversal.path.length;
     const applied = this.applied.get(traversal) ?? [];
     this.applied.set(traversal, applied);
     while (applied.length > 0 && applied[applied.length - 1].depth >= depth) applied.pop();
     const start = applied.length;
     for (;;) {
-      const at = spot ?? oneSided(traversal, value);
+      const at = place ?? oneSided(traversal, value);
       const rules = this.all("transformer").filter(
         (rule) =>
           !isOwnOutput(applied, rule, value, depth) && holds(rule, at) && rule.effect.covers(value),
       );
       if (rules.length === 0) break;
-      alone(applied.length > start ? rules : [...rules, ...this.comparersAt(spot)], traversal.path);
+      alone(
+        applied.length > start ? rules : [...rules, ...this.covering("comparer", place)],
+        traversal.path,
+      );
       const [rule] = rules;
       // Meeting an enclosing input again is a cycle, which its output must have too.
       const enclosing = applied.find((entry) => entry.rule === rule && entry.input === value);
@@ -180,33 +186,27 @@ export class RuleSet {
     return value;
   }
 
-  private covering<T extends "comparer" | "tolerance">(type: T, spot?: Spot): RuleOf<T>[] {
-    const values = spot?.values;
-    if (!spot || !values) return [];
-    return this.all<"comparer" | "tolerance">(type).filter(
-      (rule) => holds(rule, spot) && rule.effect.covers(...values),
-    ) as RuleOf<T>[];
-  }
-
-  private comparersAt(spot?: Spot): RuleOf<"comparer">[] {
-    return this.covering("comparer", spot);
+  private covering(type: Judge["effect"]["type"], place?: RulePlace): Judge[] {
+    const values = place?.values;
+    if (!place || !values) return [];
+    return this.all(type).filter((rule) => holds(rule, place) && rule.effect.covers(...values));
   }
 
   /** The verdict of a comparer or of the tolerances, if any covers these values. */
-  judge(spot: Required<Spot>): Result | undefined {
-    const comparers = this.comparersAt(spot);
+  judge(place: Required<RulePlace>): Result | undefined {
+    const comparers = this.covering("comparer", place);
     if (comparers.length > 0) {
-      alone(comparers, spot.gotPath);
-      return { equal: this.ask(comparers[0], spot), by: "comparer" };
+      alone(comparers, place.gotPath);
+      return { equal: this.ask(comparers[0], place), by: "comparer" };
     }
-    const tolerances = this.covering("tolerance", spot);
+    const tolerances = [...this.covering("tolerance", place), ...this.covering("byEquals", place)];
     if (tolerances.length === 0) return undefined;
-    const accepting = tolerances.find((rule) => rule.effect.equal(...spot.values));
+    const accepting = tolerances.find((rule) => rule.effect.equal(...place.values));
     return { equal: accepting !== undefined, by: (accepting ?? tolerances[0]).name };
   }
 
   /** Calls a comparer. The first calls, and ever fewer of the later ones, are checked. */
-  private ask(rule: RuleOf<"comparer">, { values: [want, got], gotPath }: Required<Spot>): boolean {
+  private ask(rule: Judge, { values: [want, got], gotPath }: Required<RulePlace>): boolean {
     const { equal } = rule.effect;
     const verdict: unknown = equal(want, got);
     const calls = ++this.comparerCalls;

@@ -8,8 +8,7 @@ import { chosenFace } from "../../value/capture-mode.js";
 import { isObject, type Holder, type Key, type Shape } from "../../value/shape.js";
 import { isStandIn, unwrapLoop } from "../../value/stand-in.js";
 import type { Traversal } from "../../value/traversal.js";
-import type { RuleOf } from "./rule-set.js";
-import type { Rule } from "./rule.js";
+import type { Rule, RuleOf } from "./rule.js";
 
 /** While other scrubs run, a match is held as noncharacters, which no pattern of the user's touches. */
 const MARK = /\ufdd0([\ufdd1-\ufde0]+)\ufdef/g;

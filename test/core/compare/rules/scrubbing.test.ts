@@ -10,6 +10,7 @@ import {
   unordered,
 } from "../../../../src/entries/compare.js";
 import { print } from "../../../../src/entries/print.js";
+import { runs } from "../../../seeded.js";
 
 const ids = numbered(/#\d+/);
 
@@ -68,6 +69,6 @@ test("numbers depend neither on the ids, nor on any order that is not compared",
       three,
       (numbers) => diff(make([1, 2, 3]), make(numbers), ids, unordered("rows")) === "",
     ),
-    { seed: 1 },
+    runs(100),
   );
 });
