@@ -20,13 +20,13 @@ import {
 } from "../main/update/source-file.js";
 import { alignBlocks } from "../syntax/align-blocks.js";
 import { findDamage } from "../syntax/verify-edit.js";
-import { Findings, readIfThere } from "./evidence.js";
+import { ObservedSuite, readIfThere } from "./observed-suite.js";
 import { Journal } from "./journal.js";
 import type { OldKind } from "./matchers.js";
-import type { Migration } from "./plan/plan-migration.js";
-import { fileOfSite } from "./plan/suite.js";
-import type { Use } from "./run/observed.js";
-import type { Survey } from "./run/protocol.js";
+import type { MigrationPlan } from "./plan/plan-migration.js";
+import { fileOfSite } from "./plan/plan-input.js";
+import type { SnapshotCall } from "./run/snapshot-call.js";
+import type { SuiteSurvey } from "./run/protocol.js";
 import { withPlugin } from "./source/add-plugin.js";
 import { convert } from "./source/convert.js";
 import { withoutEntries } from "./source/snap-file.js";
@@ -73,12 +73,12 @@ function writeSource(
 
 function editSnapFile(
   snapFile: string,
-  uses: readonly (Use & { kind: OldKind })[],
+  calls: readonly (SnapshotCall & { kind: OldKind })[],
   journal: Journal,
 ): void {
-  const keys = (some: readonly Use[]): Set<string> => new Set(some.map(({ key }) => key));
+  const keys = (some: readonly SnapshotCall[]): Set<string> => new Set(some.map(({ key }) => key));
   const text = readIfThere(snapFile);
-  const rest = withoutEntries(text, keys(uses.filter(({ kind }) => kind === "snap")), keys(uses));
+  const rest = withoutEntries(text, keys(calls.filter(({ kind }) => kind === "snap")), keys(calls));
   if (rest === text) return;
   journal.note(snapFile);
   // A link is emptied, not removed: the journal restores contents.
@@ -94,18 +94,15 @@ function editSnapFile(
  * @throws WriteFailure
  */
 export async function writeMigration(
-  { moves, goldens }: Migration,
-  findings: Findings,
+  { conversions, goldens }: MigrationPlan,
+  suite: ObservedSuite,
   journal: Journal,
 ): Promise<Problem[]> {
-  const { root } = findings.survey;
+  const { root } = suite.survey;
   const warnings: Problem[] = [];
-  for (const [file, own] of groupBy(moves, ({ site }) => fileOfSite(site))) {
-    const source = findings.sources.get(file) as SourceFile;
-    const roots = [
-      root,
-      ...findings.runs.map((run) => run.root).filter((one) => isInside(one, file)),
-    ];
+  for (const [file, own] of groupBy(conversions, ({ site }) => fileOfSite(site))) {
+    const source = suite.sources.get(file) as SourceFile;
+    const roots = [root, ...suite.runs.map((run) => run.root).filter((one) => isInside(one, file))];
     const message = await attempt(file, [file], () => {
       const { text, callee } = convert(
         own.map(({ conversion }) => conversion),
@@ -122,10 +119,10 @@ export async function writeMigration(
       writeAtomically(realPath(file), content, false);
     });
   }
-  const uses = moves.flatMap(({ conversion: { kind }, uses }) =>
-    uses.map((use) => ({ ...use, kind })),
+  const calls = conversions.flatMap(({ conversion: { kind }, calls }) =>
+    calls.map((call) => ({ ...call, kind })),
   );
-  for (const [snapFile, own] of groupBy(uses, (use) => use.snapFile))
+  for (const [snapFile, own] of groupBy(calls, (call) => call.snapFile))
     await attempt(
       snapFile,
       own.map(({ run }) => run.file),
@@ -135,7 +132,10 @@ export async function writeMigration(
 }
 
 /** Resolves to whether the plugin was added. If not, the file is as it was. */
-export async function addPlugin({ configFile, root }: Survey, journal: Journal): Promise<boolean> {
+export async function addPlugin(
+  { configFile, root }: SuiteSurvey,
+  journal: Journal,
+): Promise<boolean> {
   try {
     const source = configFile && decodeSource(realPath(configFile), readFileSync(configFile));
     const text = source && withPlugin(source.file, source.text);

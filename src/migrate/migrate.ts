@@ -6,15 +6,15 @@ import { realPath } from "../main/update/disk.js";
 import { UsageError } from "../protocol/flags.js";
 import { findVitest } from "../main/plugin/project-vitest.js";
 import { addPlugin, WriteFailure, writeMigration } from "./apply-migration.js";
-import { Findings } from "./evidence.js";
+import { ObservedSuite } from "./observed-suite.js";
 import { Journal } from "./journal.js";
-import { planMigration, type Migration } from "./plan/plan-migration.js";
-import { mayVary } from "./plan/steady-value.js";
-import { fileOfSite } from "./plan/suite.js";
-import { printReport, printWarnings, type Report } from "./report.js";
+import { planMigration, type MigrationPlan } from "./plan/plan-migration.js";
+import { mayVary } from "./plan/merge-observations.js";
+import { fileOfSite } from "./plan/plan-input.js";
+import { printReport, printWarnings, type MigrationReport } from "./report.js";
 import { showProgress } from "./run/progress.js";
-import type { Event, Job, Location, Search } from "./run/protocol.js";
-import { startRun, type RunOutcome } from "./run/start-run.js";
+import type { RunnerEvent, RunRequest, ConfigLocation, SuiteFilter } from "./run/protocol.js";
+import { startRun, type RunResults } from "./run/start-run.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -22,9 +22,9 @@ const OLD_FAILS = "It does not pass as it is. Fix it or update its snapshots, th
 const OLD_FLAKY = "It passed once, and then failed. Make it pass every time, then migrate again.";
 const NEW_FAILS = "It failed once migrated, so it was restored. Convert this test by hand.";
 
-export interface MigrateRequest extends Search {
+export interface MigrateRequest extends SuiteFilter {
   readonly isDryRun: boolean;
-  readonly location: Location;
+  readonly location: ConfigLocation;
 }
 
 interface Work {
@@ -39,9 +39,9 @@ function run(
   { request, signal }: Work,
   step: number,
   label: string,
-  job: Omit<Job, "location">,
-  onEvent?: (event: Event) => void,
-): Promise<RunOutcome> {
+  job: Omit<RunRequest, "location">,
+  onEvent?: (event: RunnerEvent) => void,
+): Promise<RunResults> {
   const progress = showProgress(`[${step}/${request.isDryRun ? 2 : 3}] ${label}`);
   return startRun({ ...job, location: request.location }, signal, (event) => {
     onEvent?.(event);
@@ -49,82 +49,87 @@ function run(
   });
 }
 
-function noteFailures({ failed }: Findings, { failures }: RunOutcome, verdict: string): void {
+function noteFailures({ failed }: ObservedSuite, { failures }: RunResults, verdict: string): void {
   for (const [file, { message, line }] of failures)
     failed.set(file, { file, line, message: `${verdict}\n${message}` });
 }
 
-async function observe(work: Work): Promise<Findings> {
+async function observe(work: Work): Promise<ObservedSuite> {
   const { filters, projects } = work.request;
-  let read: Findings | undefined;
+  let read: ObservedSuite | undefined;
   const first = await run(
     work,
     1,
     "Running the old snapshots",
     { mode: "observe", select: { filters, projects } },
     (event) => {
-      if (event.type === "selected" && event.survey) read = new Findings(event.survey, event.specs);
+      if (event.type === "selected" && event.survey)
+        read = new ObservedSuite(event.survey, event.specs);
     },
   );
-  const findings = read as Findings;
-  findings.runs.push(...first.modules);
-  noteFailures(findings, first, OLD_FAILS);
-  const unsure = planMigration(findings.evidence()).moves.flatMap(({ uses }) =>
-    uses.filter(mayVary),
+  const suite = read as ObservedSuite;
+  suite.runs.push(...first.modules);
+  noteFailures(suite, first, OLD_FAILS);
+  const unsure = planMigration(suite.planInput()).conversions.flatMap(({ calls }) =>
+    calls.filter(mayVary),
   );
   const runs = groupBy(first.modules, ({ file }) => file);
   // A file that two projects run has been seen twice already.
   const specs = [...new Set(unsure.map(({ run }) => run.file))].flatMap((file) => {
     const own = runs.get(file) ?? [];
-    return own.filter(({ uses }) => uses.length > 0).length > 1
+    return own.filter(({ calls }) => calls.length > 0).length > 1
       ? []
       : own.map(({ project }) => ({ file, project }));
   });
-  if (specs.length === 0) return findings;
+  if (specs.length === 0) return suite;
   const second = await run(work, 2, "Looking for hidden parts that vary", {
     mode: "observe",
     select: { specs },
   });
-  findings.runs.push(...second.modules);
-  noteFailures(findings, second, OLD_FLAKY);
-  return findings;
+  suite.runs.push(...second.modules);
+  noteFailures(suite, second, OLD_FLAKY);
+  return suite;
 }
 
 /** For each test file that a migration touches, the sites that it converts in all that the file loads. */
-function changesByTestFile({ moves }: Migration, findings: Findings): Map<string, string> {
+function changesByTestFile(
+  { conversions }: MigrationPlan,
+  suite: ObservedSuite,
+): Map<string, string> {
   const changes = new Map<string, string>();
-  for (const { site } of moves) {
+  for (const { site } of conversions) {
     const module = fileOfSite(site);
-    for (const file of [module, ...findings.importersOf(module)])
+    for (const file of [module, ...suite.importersOf(module)])
       changes.set(file, `${changes.get(file) ?? ""} ${module}:${site.call.end}`);
   }
   return changes;
 }
 
-type Result = Pick<Report, "migration" | "warnings" | "plugin">;
+type Result = Pick<MigrationReport, "migration" | "warnings" | "plugin">;
 
-const lacksPlugin = ({ runs }: Findings, { moves }: Migration): boolean =>
+const lacksPlugin = ({ runs }: ObservedSuite, { conversions }: MigrationPlan): boolean =>
   runs.some(
-    (run) => !run.hasPlugin && moves.some(({ uses }) => uses.some((use) => use.run === run)),
+    (run) =>
+      !run.hasPlugin && conversions.some(({ calls }) => calls.some((call) => call.run === run)),
   );
 
 /** Writes a plan and checks it. If a file fails, all is undone, and the plan is made again without it. */
-async function carryOut(work: Work, findings: Findings): Promise<Result> {
+async function carryOut(work: Work, suite: ObservedSuite): Promise<Result> {
   const { journal, signal } = work;
   const checked = new Map<string, string>();
   let mayAddPlugin = true;
   for (; ; work.notes.push(...journal.undo())) {
     signal.throwIfAborted();
-    const migration = planMigration(findings.evidence());
-    const needsPlugin = lacksPlugin(findings, migration);
-    const isAdded = needsPlugin && mayAddPlugin && (await addPlugin(findings.survey, journal));
+    const migration = planMigration(suite.planInput());
+    const needsPlugin = lacksPlugin(suite, migration);
+    const isAdded = needsPlugin && mayAddPlugin && (await addPlugin(suite.survey, journal));
     try {
-      const warnings = await writeMigration(migration, findings, journal);
-      const changes = changesByTestFile(migration, findings);
-      const specs = findings.specs.filter(
+      const warnings = await writeMigration(migration, suite, journal);
+      const changes = changesByTestFile(migration, suite);
+      const specs = suite.specs.filter(
         ({ file }) => changes.has(file) && changes.get(file) !== checked.get(file),
       );
-      const toFormat = migration.moves.map(({ site }) => realPath(fileOfSite(site)));
+      const toFormat = migration.conversions.map(({ site }) => realPath(fileOfSite(site)));
       const result: Result = {
         migration,
         warnings,
@@ -143,11 +148,11 @@ async function carryOut(work: Work, findings: Findings): Promise<Result> {
         },
       );
       if (outcome.failures.size === 0) return result;
-      noteFailures(findings, outcome, NEW_FAILS);
+      noteFailures(suite, outcome, NEW_FAILS);
       for (const [file, change] of changes) checked.set(file, change);
     } catch (error) {
       if (error instanceof WriteFailure)
-        for (const owner of error.owners) findings.failed.set(owner, error.problem);
+        for (const owner of error.owners) suite.failed.set(owner, error.problem);
       // Vitest did not start, which it did before the config was edited.
       else if (error instanceof UsageError && isAdded) mayAddPlugin = false;
       else throw error;
@@ -155,12 +160,12 @@ async function carryOut(work: Work, findings: Findings): Promise<Result> {
   }
 }
 
-function planOnly(findings: Findings): Result {
-  const migration = planMigration(findings.evidence());
+function planOnly(suite: ObservedSuite): Result {
+  const migration = planMigration(suite.planInput());
   return {
     migration,
     warnings: [],
-    plugin: lacksPlugin(findings, migration) ? "missing" : "there",
+    plugin: lacksPlugin(suite, migration) ? "missing" : "there",
   };
 }
 
@@ -175,10 +180,10 @@ export async function migrate(request: MigrateRequest): Promise<void> {
   // Nor can a terminal or a pipe that has closed.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
   try {
-    const findings = await observe(work);
-    const result = isDryRun ? planOnly(findings) : await carryOut(work, findings);
-    printReport({ ...result, isDryRun, findings, warnings: [...work.notes, ...result.warnings] });
-    if (findings.failed.size > 0) process.exitCode = 1;
+    const suite = await observe(work);
+    const result = isDryRun ? planOnly(suite) : await carryOut(work, suite);
+    printReport({ ...result, isDryRun, suite, warnings: [...work.notes, ...result.warnings] });
+    if (suite.failed.size > 0) process.exitCode = 1;
   } catch (error) {
     const notes = [...work.notes, ...work.journal.undo()];
     printWarnings(notes);

@@ -4,16 +4,16 @@ import { plural } from "../core/base/text.js";
 import type { Problem } from "../protocol/record.js";
 import { excerpt } from "../protocol/conflict-message.js";
 import { placeFrom, wantsColor } from "../main/terminal/terminal.js";
-import { Findings, readIfThere } from "./evidence.js";
-import type { Move } from "./plan/goldens.js";
-import type { Migration } from "./plan/plan-migration.js";
-import { fileOfSite } from "./plan/suite.js";
+import { ObservedSuite, readIfThere } from "./observed-suite.js";
+import type { PlannedConversion } from "./plan/goldens.js";
+import type { MigrationPlan } from "./plan/plan-migration.js";
+import { fileOfSite } from "./plan/plan-input.js";
 import { keysOf } from "./source/snap-file.js";
 
-export interface Report {
+export interface MigrationReport {
   readonly isDryRun: boolean;
-  readonly findings: Findings;
-  readonly migration: Migration;
+  readonly suite: ObservedSuite;
+  readonly migration: MigrationPlan;
   readonly warnings: readonly Problem[];
   readonly plugin: "there" | "added" | "missing";
 }
@@ -36,34 +36,42 @@ export function printWarnings(warnings: readonly Problem[]): void {
   if (warnings.length > 0) section(yellow(plural(warnings.length, "warning")), warnings.map(told));
 }
 
-function movedLines(file: string, moves: readonly Move[], isDryRun: boolean): string[] {
+function movedLines(
+  file: string,
+  conversions: readonly PlannedConversion[],
+  isDryRun: boolean,
+): string[] {
   if (isDryRun) {
-    return moves.map(
+    return conversions.map(
       ({ site: { line }, conversion: { want } }) =>
         `  ${place({ file, line })} → ${want ? "expect(want).equal(got)" : "expectFile(got)"}`,
     );
   }
-  const inline = moves.filter(({ conversion }) => conversion.want).length;
+  const inline = conversions.filter(({ conversion }) => conversion.want).length;
   const counts = [
     inline > 0 && `${inline} inline`,
-    inline < moves.length && `${moves.length - inline} to goldens`,
+    inline < conversions.length && `${conversions.length - inline} to goldens`,
   ];
   return [`  ${place({ file })} (${counts.filter(Boolean).join(", ")})`];
 }
 
 /** What a reader of the diff might wonder at. */
-function remarks({ migration: { moves, left }, findings, isDryRun }: Report): Problem[] {
+function remarks({
+  migration: { conversions, left },
+  suite,
+  isDryRun,
+}: MigrationReport): Problem[] {
   if (isDryRun) return [];
-  const uses = moves.flatMap((move) => move.uses);
+  const calls = conversions.flatMap((planned) => planned.calls);
   const reprinted = new Set(
-    uses.flatMap(({ ownFile, isString }) => (ownFile && !isString ? ownFile : [])),
+    calls.flatMap(({ ownFile, isString }) => (ownFile && !isString ? ownFile : [])),
   );
   const unfinished = new Set([
-    ...findings.failed.keys(),
-    ...left.flatMap(({ file }) => [file, ...findings.importersOf(file)]),
+    ...suite.failed.keys(),
+    ...left.flatMap(({ file }) => [file, ...suite.importersOf(file)]),
   ]);
   const snapFiles = new Set(
-    uses.filter(({ run }) => !unfinished.has(run.file)).map(({ snapFile }) => snapFile),
+    calls.filter(({ run }) => !unfinished.has(run.file)).map(({ snapFile }) => snapFile),
   );
   return [
     ...Array.from(reprinted, (file) => ({
@@ -80,16 +88,17 @@ function remarks({ migration: { moves, left }, findings, isDryRun }: Report): Pr
   ];
 }
 
-export function printReport(report: Report): void {
+export function printReport(report: MigrationReport): void {
   const {
     isDryRun,
-    findings,
-    migration: { moves, left, goldens },
+    suite,
+    migration: { conversions, left, goldens },
   } = report;
-  const byFile = [...groupBy(moves, ({ site }) => fileOfSite(site))];
+  const byFile = [...groupBy(conversions, ({ site }) => fileOfSite(site))];
   const stored = goldens.size > 0 ? `, with ${plural(goldens.size, "golden")}` : "";
-  const amount = `${plural(moves.length, "snapshot")} in ${plural(byFile.length, "file")}${stored}`;
-  if (moves.length === 0) section(isDryRun ? "nothing would be migrated" : "nothing was migrated");
+  const amount = `${plural(conversions.length, "snapshot")} in ${plural(byFile.length, "file")}${stored}`;
+  if (conversions.length === 0)
+    section(isDryRun ? "nothing would be migrated" : "nothing was migrated");
   else
     section(
       green(`${isDryRun ? "would migrate" : "migrated"} ${amount}`),
@@ -106,7 +115,7 @@ export function printReport(report: Report): void {
     );
   }
   printWarnings([...report.warnings, ...remarks(report)]);
-  const failed = [...new Set(findings.failed.values())];
+  const failed = [...new Set(suite.failed.values())];
   if (failed.length > 0)
     section(
       red(`could not migrate ${plural(failed.length, "file")}`),
@@ -115,9 +124,9 @@ export function printReport(report: Report): void {
       ),
     );
   if (report.plugin === "added")
-    section(`added the plugin to ${place({ file: findings.survey.configFile ?? "" })}`);
+    section(`added the plugin to ${place({ file: suite.survey.configFile ?? "" })}`);
   if (report.plugin === "missing") section(ADD_PLUGIN);
-  const count = left.length + findings.countFailedSites();
+  const count = left.length + suite.countFailedSites();
   const verb = isDryRun ? "would be" : count > 1 ? "are" : "is";
   const ending = isDryRun ? ". This was a dry run, so no file was changed" : "";
   section(

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { planMigration } from "../../src/migrate/plan/plan-migration.js";
-import { readModule } from "../../src/migrate/plan/suite.js";
+import { readModule } from "../../src/migrate/plan/plan-input.js";
 import { REASONS } from "../../src/migrate/reasons.js";
-import type { Use } from "../../src/migrate/run/observed.js";
+import type { SnapshotCall } from "../../src/migrate/run/snapshot-call.js";
 import { withPlugin } from "../../src/migrate/source/add-plugin.js";
 import { convert } from "../../src/migrate/source/convert.js";
 import { capture } from "../../src/core/value/capture.js";
@@ -25,7 +25,7 @@ const MATCHED = {
 };
 
 /** Calls each matcher in the text once, or once for each of `calls`. A line with `never` does not run. */
-function usesOf(text: string, calls: Partial<Use>[] = [{}]) {
+function callsOf(text: string, calls: Partial<SnapshotCall>[] = [{}]) {
   return text.split("\n").flatMap((line, i) =>
     [...(line.includes("never") ? [] : line.matchAll(/\w+Snapshot[(<]/g))].flatMap(({ index }) =>
       calls.map((call, n) => ({
@@ -45,13 +45,17 @@ function usesOf(text: string, calls: Partial<Use>[] = [{}]) {
 
 function plan(
   text: string,
-  calls?: Partial<Use>[],
+  calls?: Partial<SnapshotCall>[],
   { skipped = [], own = [], ...more }: Record<string, never[]> = {},
 ) {
   const module = readModule(FILE, text);
-  const { moves, left, goldens } = planMigration({
+  const {
+    conversions: moves,
+    left,
+    goldens,
+  } = planMigration({
     modules: new Map([[FILE, module]]),
-    runs: [{ file: FILE, uses: usesOf(text, calls), skipped }],
+    runs: [{ file: FILE, calls: callsOf(text, calls), skipped }],
     barred: new Map(),
     isRunElsewhere: () => false,
     storedKeys: () => ({ own, others: [] }),
@@ -68,11 +72,11 @@ function plan(
 }
 
 /** The converted statement, without the imports above it. */
-const converted = (code: string, calls?: Partial<Use>[]) =>
+const converted = (code: string, calls?: Partial<SnapshotCall>[]) =>
   plan(VITEST + code, calls).text.replace(/^import .*\n/gm, "");
 
 describe("assertions", () => {
-  test.each<[string, string, string, Partial<Use>[]?]>([
+  test.each<[string, string, string, Partial<SnapshotCall>[]?]>([
     ["an inline string", "expect(a).toMatchInlineSnapshot(`1`);", "expect(1).equal(a);"],
     ["Chai's spelling", "expect(a).to.matchSnapshot();", "expectFile(a);"],
     [
@@ -270,7 +274,7 @@ describe("imports", () => {
 });
 
 describe("what stays", () => {
-  test.each<[keyof typeof REASONS, string, Partial<Use>[]?]>([
+  test.each<[keyof typeof REASONS, string, Partial<SnapshotCall>[]?]>([
     ["unknown", "expect(a).toMatchAriaSnapshot();"],
     ["computed", "expect(a).toMatchInlineSnapshot(`${b}`);"],
     ["indirect", "assertion.toMatchSnapshot();"],

@@ -5,49 +5,57 @@ import { visibleLine } from "../../core/base/text.js";
 import { goldenText } from "../../core/format/golden-text.js";
 import { foldCase, goldenFileName } from "../../protocol/golden-name.js";
 import { REASONS } from "../reasons.js";
-import type { Observed } from "../run/observed.js";
+import type { ObservedRun } from "../run/snapshot-call.js";
 import type { Conversion } from "../source/convert.js";
 import type { OldSite } from "../source/old-sites.js";
-import { replaceMatchers } from "./properties.js";
-import { steadyValue } from "./steady-value.js";
-import type { Evidence, SeenUse } from "./suite.js";
+import { replaceMatchers } from "./property-matchers.js";
+import { mergeObservations } from "./merge-observations.js";
+import type { PlanInput, ObservedCall } from "./plan-input.js";
 
 /** A site that is to be converted. */
-export interface Move {
+export interface PlannedConversion {
   readonly site: OldSite;
-  readonly uses: readonly SeenUse[];
+  readonly calls: readonly ObservedCall[];
   readonly conversion: Conversion;
 }
 
-export interface Golden {
+export interface PlannedGolden {
   readonly content: string;
   /** The test files that use it. */
   readonly owners: readonly string[];
 }
 
 /** A hint belongs to one test, but a name is shared by all the tests of a file. */
-export function hintCheck(all: readonly SeenUse[], evidence: Evidence): (use: SeenUse) => boolean {
+export function hintCheck(
+  all: readonly ObservedCall[],
+  input: PlanInput,
+): (call: ObservedCall) => boolean {
   const byName = groupBy(all, ({ golden }) => golden?.namedStem && foldCase(golden.namedStem));
   return ({ golden, key }) =>
     golden?.namedStem !== undefined &&
-    !evidence.exists(goldenFileName(golden.namedStem, 1, golden.ext)) &&
+    !input.exists(goldenFileName(golden.namedStem, 1, golden.ext)) &&
     byName.get(foldCase(golden.namedStem))?.every((other) => other.key === key) === true;
 }
 
-function pathsOf(moves: readonly Move[], order: readonly SeenUse[]): Map<SeenUse, [Move, string]> {
-  const owners = new Map(moves.flatMap((move) => move.uses.map((use) => [use, move] as const)));
-  const counts = new Map<Observed, Map<string | undefined, number>>();
-  const paths = new Map<SeenUse, [Move, string]>();
-  for (const use of order) {
-    const [move, { golden, ownFile, run, attempt }] = [owners.get(use), use];
-    if (!move || !golden || move.conversion.want || move.conversion.isRaw) continue;
+function pathsOf(
+  conversions: readonly PlannedConversion[],
+  order: readonly ObservedCall[],
+): Map<ObservedCall, [PlannedConversion, string]> {
+  const owners = new Map(
+    conversions.flatMap((planned) => planned.calls.map((call) => [call, planned] as const)),
+  );
+  const counts = new Map<ObservedRun, Map<string | undefined, number>>();
+  const paths = new Map<ObservedCall, [PlannedConversion, string]>();
+  for (const call of order) {
+    const [planned, { golden, ownFile, run, attempt }] = [owners.get(call), call];
+    if (!planned || !golden || planned.conversion.want || planned.conversion.isRaw) continue;
     const own = counts.get(run) ?? new Map<string | undefined, number>();
-    const { isNamed } = move.conversion;
+    const { isNamed } = planned.conversion;
     if (!ownFile && !isNamed) counts.set(run, own.set(attempt, (own.get(attempt) ?? 0) + 1));
     const [stem, count] = isNamed
       ? [golden.namedStem ?? "", 1]
       : [golden.stem, golden.before + (own.get(attempt) ?? 0)];
-    paths.set(use, [move, ownFile ?? goldenFileName(stem, count, golden.ext)]);
+    paths.set(call, [planned, ownFile ?? goldenFileName(stem, count, golden.ext)]);
   }
   return paths;
 }
@@ -57,29 +65,29 @@ function pathsOf(moves: readonly Move[], order: readonly SeenUse[]): Map<SeenUse
  * @returns The content of each golden, and the sites that cannot have theirs.
  */
 export function planGoldenFiles(
-  moves: readonly Move[],
-  order: readonly SeenUse[],
-  evidence: Evidence,
-): { goldens: Map<string, Golden>; refused: Map<OldSite, string> } {
-  const goldens = new Map<string, Golden>();
+  conversions: readonly PlannedConversion[],
+  order: readonly ObservedCall[],
+  input: PlanInput,
+): { goldens: Map<string, PlannedGolden>; refused: Map<OldSite, string> } {
+  const goldens = new Map<string, PlannedGolden>();
   const refused = new Map<OldSite, string>();
-  for (const [file, group] of groupBy(pathsOf(moves, order), ([, [, path]]) => path)) {
-    const uses = group.map(([use]) => use);
-    const [{ key, snapFile, value, ownFile, root }] = uses;
+  for (const [file, group] of groupBy(pathsOf(conversions, order), ([, [, path]]) => path)) {
+    const calls = group.map(([call]) => call);
+    const [{ key, snapFile, value, ownFile, root }] = calls;
     // Values may be merged only where Vitest has found them to print alike.
-    const isOneSnapshot = uses.every(
-      (use) => ownFile || use.value === value || (use.key === key && use.snapFile === snapFile),
+    const isOneSnapshot = calls.every(
+      (call) => ownFile || call.value === value || (call.key === key && call.snapFile === snapFile),
     );
-    const isTaken = !ownFile && evidence.exists(file);
+    const isTaken = !ownFile && input.exists(file);
     const steady = isTaken
       ? REASONS.taken(visibleLine(basename(file)))
       : isOneSnapshot
-        ? steadyValue(uses)
+        ? mergeObservations(calls)
         : REASONS.volatile;
     if (typeof steady !== "string")
       goldens.set(file, {
         content: goldenText(replaceMatchers(steady.tree), root),
-        owners: uses.map(({ run }) => run.file),
+        owners: calls.map(({ run }) => run.file),
       });
     else for (const [, [{ site }]] of group) refused.set(site, steady);
   }

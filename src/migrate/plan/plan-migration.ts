@@ -5,39 +5,44 @@ import { messageOf } from "../../core/base/text.js";
 import { ensureFitsInline } from "../../core/format/inline-depth.js";
 import type { Problem } from "../../protocol/record.js";
 import { REASONS } from "../reasons.js";
-import { settlingOf } from "../source/awaiting.js";
+import { promiseHandlingOf } from "../source/awaiting.js";
 import { hasRoomBeside, type Conversion } from "../source/convert.js";
 import { argumentsOf, type OldSite } from "../source/old-sites.js";
-import { Syntax } from "../source/syntax.js";
-import { hintCheck, planGoldenFiles, type Golden, type Move } from "./goldens.js";
-import { replaceMatchers, withMatchers } from "./properties.js";
-import { steadyValue } from "./steady-value.js";
-import { fileOfSite, usesBySite, type Evidence, type SeenUse } from "./suite.js";
-import { unseenCheck } from "./unseen.js";
+import { ModuleSyntax } from "../source/module-syntax.js";
+import {
+  hintCheck,
+  planGoldenFiles,
+  type PlannedGolden,
+  type PlannedConversion,
+} from "./goldens.js";
+import { replaceMatchers, withMatchers } from "./property-matchers.js";
+import { mergeObservations } from "./merge-observations.js";
+import { fileOfSite, callsBySite, type PlanInput, type ObservedCall } from "./plan-input.js";
+import { unseenCheck } from "./unobserved-snapshots.js";
 
-export interface Migration {
-  readonly moves: readonly Move[];
-  readonly goldens: ReadonlyMap<string, Golden>;
+export interface MigrationPlan {
+  readonly conversions: readonly PlannedConversion[];
+  readonly goldens: ReadonlyMap<string, PlannedGolden>;
   /** The snapshots that stay, each with its reason. */
   readonly left: readonly Problem[];
 }
 
-const isMixed = (uses: readonly SeenUse[], trait: (use: SeenUse) => unknown): boolean =>
-  new Set(uses.map(trait)).size > 1;
+const isMixed = (calls: readonly ObservedCall[], trait: (call: ObservedCall) => unknown): boolean =>
+  new Set(calls.map(trait)).size > 1;
 
 function inlineConversion(
   base: Conversion,
-  uses: readonly SeenUse[],
-  syntax: Syntax,
+  calls: readonly ObservedCall[],
+  syntax: ModuleSyntax,
 ): Conversion | string {
-  const steady = steadyValue(uses);
+  const steady = mergeObservations(calls);
   if (typeof steady === "string") return steady;
   try {
     ensureFitsInline(steady.tree);
   } catch (error) {
     return REASONS.unstorable(messageOf(error));
   }
-  const [{ root, matchers = [] }] = uses;
+  const [{ root, matchers = [] }] = calls;
   const tree = base.properties && withMatchers(steady.tree, matchers, base.properties, syntax);
   return tree === undefined
     ? { ...base, want: { tree: replaceMatchers(steady.tree), root } }
@@ -47,80 +52,79 @@ function inlineConversion(
 /** What a site's own syntax and values allow. */
 function conversionOf(
   site: OldSite,
-  uses: readonly SeenUse[],
-  hasOwnName: (use: SeenUse) => boolean,
+  calls: readonly ObservedCall[],
+  hasOwnName: (call: ObservedCall) => boolean,
 ): Conversion | string {
-  const { kind, form, syntax } = site;
-  if (typeof form === "string") return form;
-  if (!kind || uses.length === 0) return REASONS.unreached;
-  if (uses.some(({ isTrusted }) => !isTrusted)) return REASONS.untrusted;
-  const refusal = uses.find((use) => use.refusal)?.refusal;
+  const { kind, parts, syntax } = site;
+  if (typeof parts === "string") return parts;
+  if (!kind || calls.length === 0) return REASONS.unreached;
+  if (calls.some(({ isTrusted }) => !isTrusted)) return REASONS.untrusted;
+  const refusal = calls.find((call) => call.refusal)?.refusal;
   if (refusal) return refusal;
-  if (form.isPromise && !settlingOf(form, syntax)) return REASONS.unawaited;
-  if (isMixed(uses, ({ matchers }) => !matchers)) return REASONS.indirect;
-  const [{ matchers, isString }] = uses;
+  if (parts.isPromise && !promiseHandlingOf(parts, syntax)) return REASONS.unawaited;
+  if (isMixed(calls, ({ matchers }) => !matchers)) return REASONS.indirect;
+  const [{ matchers, isString }] = calls;
   const args = argumentsOf(site, matchers !== undefined);
   if (typeof args === "string") return args;
-  const base = { ...args, kind, form };
-  if (kind === "inline") return inlineConversion(base, uses, syntax);
+  const base = { ...args, kind, parts };
+  if (kind === "inline") return inlineConversion(base, calls, syntax);
   if (kind === "file")
-    return isMixed(uses, (use) => use.isString) ? REASONS.mixed : { ...base, isRaw: isString };
-  const isNamed = args.hint !== undefined && uses.every(hasOwnName);
-  if (!isNamed && uses.some(({ golden }) => golden?.isFollowed)) return REASONS.renumbers;
+    return isMixed(calls, (call) => call.isString) ? REASONS.mixed : { ...base, isRaw: isString };
+  const isNamed = args.hint !== undefined && calls.every(hasOwnName);
+  if (!isNamed && calls.some(({ golden }) => golden?.isFollowed)) return REASONS.renumbers;
   // Where the matchers differ from call to call, only the goldens can say what is ignored.
   return {
     ...base,
     isNamed,
-    ignored: isMixed(uses, (use) => toJson(use.matchers)) ? [] : matchers,
+    ignored: isMixed(calls, (call) => toJson(call.matchers)) ? [] : matchers,
   };
 }
 
 /** The uses that belong to no site: a custom matcher's, or those in a file that is not ours to edit. */
-function strays(uses: readonly SeenUse[], { modules }: Evidence): Problem[] {
-  return uses.map(({ position, run }) => ({
+function strays(calls: readonly ObservedCall[], { modules }: PlanInput): Problem[] {
+  return calls.map(({ position, run }) => ({
     file: position?.file ?? run.file,
     line: position?.line,
     message: !position || modules.has(position.file) ? REASONS.unknown : REASONS.foreign,
   }));
 }
 
-export function planMigration(evidence: Evidence): Migration {
-  const order = evidence.runs.flatMap((run) => run.uses.map((use) => ({ ...use, run })));
-  const bySite = usesBySite(order, evidence);
-  const [hasOwnName, unseenProblem] = [hintCheck(order, evidence), unseenCheck(evidence, bySite)];
+export function planMigration(input: PlanInput): MigrationPlan {
+  const order = input.runs.flatMap((run) => run.calls.map((call) => ({ ...call, run })));
+  const bySite = callsBySite(order, input);
+  const [hasOwnName, unseenProblem] = [hintCheck(order, input), unseenCheck(input, bySite)];
   const reasons = new Map<OldSite, string>();
-  const sites = [...evidence.modules.values()].flatMap((module) => module.sites);
-  let moves = sites.flatMap((site): Move[] => {
-    const uses = bySite.get(site) ?? [];
-    const conversion =
-      evidence.barred.get(fileOfSite(site)) ?? conversionOf(site, uses, hasOwnName);
+  const sites = [...input.modules.values()].flatMap((module) => module.sites);
+  let conversions = sites.flatMap((site): PlannedConversion[] => {
+    const calls = bySite.get(site) ?? [];
+    const conversion = input.barred.get(fileOfSite(site)) ?? conversionOf(site, calls, hasOwnName);
     const isCramped =
       typeof conversion !== "string" &&
       conversion.properties &&
-      !hasRoomBeside(conversion.form, site.syntax);
+      !hasRoomBeside(conversion.parts, site.syntax);
     const decision =
       typeof conversion === "string"
         ? conversion
         : isCramped
           ? REASONS.indirect
           : (unseenProblem(site) ?? conversion);
-    if (typeof decision !== "string") return [{ site, uses, conversion: decision }];
+    if (typeof decision !== "string") return [{ site, calls, conversion: decision }];
     reasons.set(site, decision);
     return [];
   });
   // A site that drops out changes the numbers of the goldens after it.
   for (;;) {
-    const { goldens, refused } = planGoldenFiles(moves, order, evidence);
+    const { goldens, refused } = planGoldenFiles(conversions, order, input);
     for (const [site, reason] of refused) reasons.set(site, reason);
-    moves = moves.filter(({ site }) => !refused.has(site));
+    conversions = conversions.filter(({ site }) => !refused.has(site));
     if (refused.size > 0) continue;
     const left = sites.flatMap((site) => {
       const message = reasons.get(site);
       return message === undefined ? [] : { file: fileOfSite(site), line: site.line, message };
     });
-    const unplaced = groupBy(strays(bySite.get(undefined) ?? [], evidence), toJson);
+    const unplaced = groupBy(strays(bySite.get(undefined) ?? [], input), toJson);
     return {
-      moves,
+      conversions,
       goldens,
       left: [...left, ...Array.from(unplaced.values(), ([first]) => first)],
     };

@@ -12,10 +12,10 @@ import { functionName, hasMethod, isObject } from "../../core/value/shape.js";
 import type { CaptureHooks } from "../../core/value/traversal.js";
 import { call, type Tree } from "../../core/value/tree.js";
 import { REASONS } from "../reasons.js";
-import { MATCHER, type Keys, type Measure } from "./observed.js";
+import { MATCHER_MARK, type KeyPath, type CapturedValue } from "./snapshot-call.js";
 
 /** An old snapshot's value, and what Vitest made of it. */
-export interface Sighting {
+export interface Observation {
   readonly got: unknown;
   /** What Vitest printed: `got`, or a copy of it with the property matchers merged in. */
   readonly printed: unknown;
@@ -24,7 +24,12 @@ export interface Sighting {
 }
 
 /** Finds the matchers in a merged copy, and notes the objects of which Vitest printed a plain copy. */
-function matchersIn(printed: unknown, got: unknown, path: Keys, copied: Set<unknown>): Keys[] {
+function matchersIn(
+  printed: unknown,
+  got: unknown,
+  path: KeyPath,
+  copied: Set<unknown>,
+): KeyPath[] {
   if (printed === got || !isObject(printed)) return [];
   if (isMatcher(printed)) return [path];
   if (!Object.hasOwn(printed, "toJSON")) copied.add(got);
@@ -51,11 +56,11 @@ function serializerRefusal(value: unknown): string {
   return REASONS.serializer(/^(?:Object|Array|)$/.test(name) ? "(value) => …" : visibleLine(name));
 }
 
-export function measure(
-  { got, printed, claimed }: Sighting,
+export function captureObservation(
+  { got, printed, claimed }: Observation,
   own: readonly Rule[],
   root: string,
-): Measure {
+): CapturedValue {
   const copied = new Set<unknown>();
   const matchers = Object.is(got, printed) ? undefined : matchersIn(printed, got, [], copied);
   const captureMode = { ...newCaptureMode("store", root), showsResults: true };
@@ -79,7 +84,7 @@ export function measure(
     const paths = matchers?.map((path) => toJson(path.map(String))) ?? [];
     const spell: CaptureHooks["spell"] = (_, { path }) => {
       const at = path.every((key) => !isObject(key)) ? paths.indexOf(toJson(path.map(String))) : -1;
-      return at < 0 ? undefined : call(MATCHER, at);
+      return at < 0 ? undefined : call(MATCHER_MARK, at);
     };
     const look = (): Tree =>
       capture(

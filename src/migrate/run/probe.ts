@@ -23,8 +23,8 @@ import {
 import { MIGRATION } from "../../protocol/record.js";
 import { MATCHERS } from "../matchers.js";
 import { REASONS } from "../reasons.js";
-import { measure } from "./measure.js";
-import type { GoldenPlace, Use } from "./observed.js";
+import { captureObservation } from "./measure.js";
+import type { GoldenTarget, SnapshotCall } from "./snapshot-call.js";
 import { newFirstSerializer, watchPrinting } from "./printing-watch.js";
 
 type SnapshotState = ReturnType<typeof expect.getState>["snapshotState"];
@@ -83,7 +83,7 @@ function takePending(received: unknown): Pending | undefined {
   return pending.splice(at, 1).at(0);
 }
 
-const places = new Map<GoldenPlace, Attempt>();
+const places = new Map<GoldenTarget, Attempt>();
 
 /** What only a call of a known matcher, in a known test, can tell. */
 function details(
@@ -91,7 +91,7 @@ function details(
   attempt: Attempt,
   options: MatchOptions,
   claimed: unknown[],
-): Partial<Use> {
+): Partial<SnapshotCall> {
   const { test, retries, repeats } = attempt;
   const scope: Scope = { file: test.file, attempt, context: runContext(), update: "none" };
   const { rules, settings } = resolveOptions([], "expectFile");
@@ -119,33 +119,33 @@ function details(
     isString: typeof received === "string",
     golden,
     root,
-    ...(!isText && measure({ got, printed: received, claimed }, rules, root)),
+    ...(!isText && captureObservation({ got, printed: received, claimed }, rules, root)),
   };
 }
 
 function observe(state: SnapshotState, file: RunnerTestFile): void {
-  const uses: Use[] = [];
-  (file.meta as Record<string, Use[]>)[MIGRATION] = uses;
+  const calls: SnapshotCall[] = [];
+  (file.meta as Record<string, SnapshotCall[]>)[MIGRATION] = calls;
   const snapFile = state.snapshotPath;
   const match = state.match.bind(state);
   state.match = function watched(options) {
     const [result, claimed] = watchPrinting(() => match(options));
-    const call = takePending(options.received);
-    const attempt = call?.attempt;
-    const use = {
-      position: call ? call.position : userPosition(watched),
+    const taken = takePending(options.received);
+    const attempt = taken?.attempt;
+    const call = {
+      position: taken ? taken.position : userPosition(watched),
       key: result.key,
       snapFile,
       ownFile: options.rawSnapshot?.file,
       isTrusted: result.pass && attempt?.test.fails !== true,
     };
     try {
-      uses.push({
-        ...use,
-        ...(attempt ? details(call, attempt, options, claimed) : { refusal: REASONS.testless }),
+      calls.push({
+        ...call,
+        ...(attempt ? details(taken, attempt, options, claimed) : { refusal: REASONS.testless }),
       });
     } catch (error) {
-      uses.push({ ...use, refusal: REASONS.unstorable(messageOf(error)) });
+      calls.push({ ...call, refusal: REASONS.unstorable(messageOf(error)) });
     }
     return result;
   };
@@ -156,7 +156,12 @@ function observe(state: SnapshotState, file: RunnerTestFile): void {
     (original) =>
       function watched(options) {
         const result = original.call(this, options) as { key: string };
-        uses.push({ position: userPosition(watched), key: result.key, snapFile, isTrusted: false });
+        calls.push({
+          position: userPosition(watched),
+          key: result.key,
+          snapFile,
+          isTrusted: false,
+        });
         return result;
       },
   );

@@ -1,11 +1,11 @@
 import { plural } from "../../core/base/text.js";
-import type { Event } from "./protocol.js";
+import type { RunnerEvent } from "./protocol.js";
 
 /** A log gets a new line this often. A terminal's one line is redrawn for each file. */
 const LOG_INTERVAL_MS = 10_000;
 
 /** Shows one run's progress on stderr. Returns the listener for its events. */
-export function showProgress(label: string): (event: Event) => void {
+export function showProgress(label: string): (event: RunnerEvent) => void {
   const { stderr } = process;
   const isLive = stderr.isTTY && process.env.TERM !== "dumb";
   let [done, total, shownAt] = [0, 0, Date.now()];

@@ -1,35 +1,35 @@
 // What passes between the command and the process in which it runs Vitest.
-import type { Observed } from "./observed.js";
+import type { ObservedRun } from "./snapshot-call.js";
 
 /** The flags that say which Vitest config is meant. */
-export interface Location {
+export interface ConfigLocation {
   readonly config?: string;
   readonly root?: string;
 }
 
 /** A test file in one project. */
-export interface Spec {
+export interface TestSpec {
   readonly file: string;
   readonly project: string;
 }
 
 /** Which test files to search for snapshots. */
-export interface Search {
+export interface SuiteFilter {
   readonly filters: readonly string[];
   readonly projects: readonly string[];
 }
 
 /** No job writes a snapshot or a golden. */
-export interface Job {
+export interface RunRequest {
   readonly mode: "observe" | "check";
-  readonly location: Location;
-  readonly select: Search | { readonly specs: readonly Spec[] };
+  readonly location: ConfigLocation;
+  readonly select: SuiteFilter | { readonly specs: readonly TestSpec[] };
   /** Sources for the plugin's `format` option, if it has one. */
   readonly toFormat?: readonly string[];
 }
 
 /** What a search has found. */
-export interface Survey {
+export interface SuiteSurvey {
   readonly root: string;
   readonly configFile: string | undefined;
   /** The modules with snapshots that are no test files, each with all the test files that import it. */
@@ -40,25 +40,25 @@ export interface Survey {
   readonly snapFiles: readonly string[];
 }
 
-export interface Selection {
-  readonly specs: readonly Spec[];
-  readonly survey?: Survey;
+export interface SelectedTests {
+  readonly specs: readonly TestSpec[];
+  readonly survey?: SuiteSurvey;
 }
 
-export interface ModuleResult extends Observed, Spec {
+export interface TestFileResult extends ObservedRun, TestSpec {
   readonly root: string;
   readonly hasPlugin: boolean;
-  readonly failure?: Failure;
+  readonly failure?: TestFileFailure;
 }
 
-export interface Failure {
+export interface TestFileFailure {
   readonly line?: number;
   readonly message: string;
 }
 
-export type Event =
-  | ({ readonly type: "selected" } & Selection)
-  | ({ readonly type: "module" } & ModuleResult)
+export type RunnerEvent =
+  | ({ readonly type: "selected" } & SelectedTests)
+  | ({ readonly type: "module" } & TestFileResult)
   /** An error outside any test. Without a file, it counts against them all. */
   | { readonly type: "unhandled"; readonly file?: string; readonly message: string }
   | {

@@ -16,18 +16,25 @@ import { optionsOf, pluginsOf } from "../../main/plugin/options.js";
 import { findVitest } from "../../main/plugin/project-vitest.js";
 import { addSetupFile, ownFile } from "../../main/plugin/setup-files.js";
 import { REASONS } from "../reasons.js";
-import type { Use } from "./observed.js";
-import type { Event, Failure, Job, ModuleResult, Spec, Survey } from "./protocol.js";
+import type { SnapshotCall } from "./snapshot-call.js";
+import type {
+  RunnerEvent,
+  TestFileFailure,
+  RunRequest,
+  TestFileResult,
+  TestSpec,
+  SuiteSurvey,
+} from "./protocol.js";
 import { search } from "./search.js";
 import AutogoldReporter from "../../main/plugin/reporter.js";
 
-const send = (event: Event): Promise<unknown> =>
+const send = (event: RunnerEvent): Promise<unknown> =>
   new Promise((done) => process.send?.(event, undefined, undefined, done));
 
 const plainMessage = (error: unknown): string =>
   stripVTControlCharacters(String((Object(error) as { message?: unknown }).message ?? error));
 
-function failureOf(module: TestModule): Failure | undefined {
+function failureOf(module: TestModule): TestFileFailure | undefined {
   const [test] = module.children.allTests("failed");
   const suites = [module, ...module.children.allSuites()];
   const errors = suites.flatMap((suite) => suite.errors());
@@ -42,16 +49,16 @@ function failureOf(module: TestModule): Failure | undefined {
   };
 }
 
-const specOf = ({ moduleId, project }: TestModule | TestSpecification): Spec => ({
+const specOf = ({ moduleId, project }: TestModule | TestSpecification): TestSpec => ({
   file: moduleId,
   project: project.name,
 });
 
 /** A migration writes where its uses say, and a page is not trusted with the disk. */
-function vetUses(module: TestModule, uses: readonly Use[]): Use[] {
+function vetCalls(module: TestModule, calls: readonly SnapshotCall[]): SnapshotCall[] {
   const access = new Access(module);
-  return uses.map((use) => {
-    const { golden, snapFile, ownFile, isString } = use;
+  return calls.map((call) => {
+    const { golden, snapFile, ownFile, isString } = call;
     const stems = [golden?.stem, golden?.namedStem].filter((stem) => typeof stem === "string");
     const isAllowed =
       stems.every((stem) => !access.goldenProblem(goldenFileName(stem, 1, golden?.ext))) &&
@@ -59,18 +66,18 @@ function vetUses(module: TestModule, uses: readonly Use[]): Use[] {
       !access.boundsProblem(snapFile) &&
       // A file of text is not written.
       (ownFile === undefined || isString);
-    return isAllowed ? use : { ...use, refusal: REASONS.page };
+    return isAllowed ? call : { ...call, refusal: REASONS.page };
   });
 }
 
-function resultOf(module: TestModule): ModuleResult {
-  const uses = (module.meta() as { [MIGRATION]?: Use[] })[MIGRATION] ?? [];
+function resultOf(module: TestModule): TestFileResult {
+  const calls = (module.meta() as { [MIGRATION]?: SnapshotCall[] })[MIGRATION] ?? [];
   return {
     ...specOf(module),
     root: module.project.config.root,
     hasPlugin: pluginsOf(module.project).length > 0,
     failure: failureOf(module),
-    uses: module.project.config.browser.enabled ? vetUses(module, uses) : uses,
+    calls: module.project.config.browser.enabled ? vetCalls(module, calls) : calls,
     skipped: Array.from(module.children.allTests("skipped"))
       .filter(({ options }) => options.mode !== "todo")
       .map(({ fullName, location }) => ({ name: fullName, line: location?.line })),
@@ -105,7 +112,10 @@ const reporting: Plugin = {
   },
 };
 
-async function select(vitest: Vitest, { select }: Job): Promise<[TestSpecification[], Survey?]> {
+async function select(
+  vitest: Vitest,
+  { select }: RunRequest,
+): Promise<[TestSpecification[], SuiteSurvey?]> {
   if (!("specs" in select)) return search(vitest, select);
   const wanted = new Set(select.specs.map(({ file, project }) => `${project}\0${file}`));
   const isWanted = ({ moduleId, project, pool }: TestSpecification): boolean =>
@@ -136,7 +146,7 @@ async function applyFormatOption(vitest: Vitest, files: readonly string[]): Prom
   }
 }
 
-async function runJob(job: Job): Promise<void> {
+async function runJob(job: RunRequest): Promise<void> {
   Object.assign(process.env, { TEST: "true", VITEST: "true" });
   process.env.NODE_ENV ??= "test";
   const { createVitest } = await findVitest().load();
@@ -176,7 +186,7 @@ async function runJob(job: Job): Promise<void> {
 }
 
 process.on("disconnect", () => process.exit(1));
-process.once("message", (job: Job) => {
+process.once("message", (job: RunRequest) => {
   void runJob(job)
     .catch((error: unknown) =>
       send({

@@ -8,7 +8,7 @@ import { quoted } from "../../core/base/text.js";
 import { isDependencyOf } from "../../platform/defining-file.js";
 import { UsageError } from "../../protocol/flags.js";
 import { SNAPSHOT_WORD } from "../matchers.js";
-import type { Search, Survey } from "./protocol.js";
+import type { SuiteFilter, SuiteSurvey } from "./protocol.js";
 
 const SPECIFIER = /\b(?:from|import|require|importActual)\s*\(?\s*["']([^"'\n]+)["']/g;
 const CODE = /\.(?:[cm]?[jt]sx?|vue|svelte)$/;
@@ -95,8 +95,8 @@ function projectTest(
 
 export async function search(
   vitest: Vitest,
-  { filters, projects }: Search,
-): Promise<[TestSpecification[], Survey]> {
+  { filters, projects }: SuiteFilter,
+): Promise<[TestSpecification[], SuiteSurvey]> {
   for (const filter of filters) {
     if ((await vitest.globTestSpecifications([filter])).length > 0) continue;
     throw new UsageError(

@@ -4,17 +4,23 @@ import { once } from "node:events";
 import { stripVTControlCharacters } from "node:util";
 import { visible } from "../../core/base/text.js";
 import { UsageError } from "../../protocol/flags.js";
-import type { Event, Failure, Job, ModuleResult, Selection } from "./protocol.js";
+import type {
+  RunnerEvent,
+  TestFileFailure,
+  RunRequest,
+  TestFileResult,
+  SelectedTests,
+} from "./protocol.js";
 
 const GRACE_MS = 2000;
 const MAX_LOG = 20_000;
 const HAS_GROUPS = process.platform !== "win32";
 
-export interface RunOutcome {
-  readonly selection: Selection;
-  readonly modules: readonly ModuleResult[];
+export interface RunResults {
+  readonly selection: SelectedTests;
+  readonly modules: readonly TestFileResult[];
   /** The selected files that did not run to a pass. */
-  readonly failures: ReadonlyMap<string, Failure>;
+  readonly failures: ReadonlyMap<string, TestFileFailure>;
 }
 
 /** The user's variables must not make these runs update or clean. */
@@ -33,7 +39,7 @@ function kill(child: ChildProcess, signal: NodeJS.Signals): void {
   }
 }
 
-function outcomeOf(events: readonly Event[], log: string): RunOutcome {
+function outcomeOf(events: readonly RunnerEvent[], log: string): RunResults {
   const selection = events.find((event) => event.type === "selected");
   const end = events.find((event) => event.type === "end");
   if (!selection || !end) {
@@ -45,7 +51,7 @@ function outcomeOf(events: readonly Event[], log: string): RunOutcome {
     );
   }
   const modules = events.filter((event) => event.type === "module");
-  const failures = new Map<string, Failure>();
+  const failures = new Map<string, TestFileFailure>();
   const files = selection.specs.map(({ file }) => file);
   for (const { file, project } of selection.specs) {
     if (!modules.some((module) => module.file === file && module.project === project))
@@ -62,22 +68,22 @@ function outcomeOf(events: readonly Event[], log: string): RunOutcome {
 
 /** Settles only once the process is gone, so that nothing is written after it. */
 export async function startRun(
-  job: Job,
+  job: RunRequest,
   signal: AbortSignal,
-  onEvent: (event: Event) => void,
-): Promise<RunOutcome> {
+  onEvent: (event: RunnerEvent) => void,
+): Promise<RunResults> {
   signal.throwIfAborted();
   const child = fork(new URL("./migrate-runner.js", import.meta.url), {
     env: environment(),
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     detached: HAS_GROUPS,
   });
-  const events: Event[] = [];
+  const events: RunnerEvent[] = [];
   let log = "";
   child.stderr?.setEncoding("utf8").on("data", (chunk: string) => {
     log = (log + chunk).slice(-MAX_LOG);
   });
-  child.on("message", (event: Event) => {
+  child.on("message", (event: RunnerEvent) => {
     events.push(event);
     onEvent(event);
   });

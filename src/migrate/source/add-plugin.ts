@@ -2,14 +2,14 @@
 import { ts, unwrap } from "../../syntax/typescript.js";
 import { applySplices, type Splice } from "../../syntax/splice.js";
 import { addImport } from "./imports.js";
-import { Syntax } from "./syntax.js";
+import { ModuleSyntax } from "./module-syntax.js";
 
 const WRAPPER = /^(?:defineConfig|defineProject|defineVitestConfig|mergeConfig)$/;
 
 /** The object literal that an expression comes to, if that can be told from the text alone. */
 function configObject(
   expression: ts.Node | undefined,
-  syntax: Syntax,
+  syntax: ModuleSyntax,
 ): ts.ObjectLiteralExpression | undefined {
   if (expression && ts.isBlock(expression)) {
     const last = expression.statements.at(-1);
@@ -42,7 +42,7 @@ function insertItem(
   list: ts.Node,
   items: ts.NodeArray<ts.Node>,
   end: "first" | "last",
-  syntax: Syntax,
+  syntax: ModuleSyntax,
 ): Splice {
   const neighbour = items.at(end === "first" ? 0 : -1);
   if (!neighbour)
@@ -59,7 +59,7 @@ function insertItem(
 
 /** The config's text with the plugin; `undefined` unless that is a plain edit. */
 export function withPlugin(file: string, text: string): string | undefined {
-  const syntax = new Syntax(file, text);
+  const syntax = new ModuleSyntax(file, text);
   const exported = syntax.file.statements.find(ts.isExportAssignment);
   const config = exported && !exported.isExportEquals && configObject(exported.expression, syntax);
   if (

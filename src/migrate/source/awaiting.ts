@@ -3,15 +3,15 @@ import { groupBy } from "../../core/base/collect.js";
 import { ts } from "../../syntax/typescript.js";
 import type { Splice } from "../../syntax/splice.js";
 import type { Conversion } from "./convert.js";
-import { isTestCall, type Form } from "./old-sites.js";
-import { Syntax } from "./syntax.js";
+import { isTestCall, type AssertionParts } from "./old-sites.js";
+import { ModuleSyntax } from "./module-syntax.js";
 
 type Callback = ts.FunctionLikeDeclaration;
 
 /** How a converted assertion gets at the outcome of a promise. */
-export type Settling = "await" | "then";
+export type PromiseHandling = "await" | "then";
 
-const ownerOf = (node: ts.Node, syntax: Syntax): Callback | undefined =>
+const enclosingFunction = (node: ts.Node, syntax: ModuleSyntax): Callback | undefined =>
   syntax.ancestorsOf(node).find(ts.isFunctionLike) as Callback | undefined;
 
 const asyncWord = ({ modifiers }: Callback): ts.Node | undefined =>
@@ -22,14 +22,17 @@ const isPlainFunction = (owner: Callback | undefined): owner is Callback =>
   !owner.asteriskToken &&
   (ts.isArrowFunction(owner) || ts.isFunctionExpression(owner) || ts.isFunctionDeclaration(owner));
 
-function isReturned(call: ts.Node, syntax: Syntax): boolean {
+function isReturned(call: ts.Node, syntax: ModuleSyntax): boolean {
   const parent = syntax.parentOf(call);
   return ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
 }
 
 /** `undefined` if nothing would wait for it: Vitest awaits its own assertions at the end of a test. */
-export function settlingOf({ call }: Form, syntax: Syntax): Settling | undefined {
-  const [parent, owner] = [syntax.parentOf(call), ownerOf(call, syntax)];
+export function promiseHandlingOf(
+  { call }: AssertionParts,
+  syntax: ModuleSyntax,
+): PromiseHandling | undefined {
+  const [parent, owner] = [syntax.parentOf(call), enclosingFunction(call, syntax)];
   if (ts.isAwaitExpression(parent)) return "await";
   if (isReturned(call, syntax))
     return isPlainFunction(owner) && (!owner.type || asyncWord(owner)) ? "await" : "then";
@@ -39,9 +42,9 @@ export function settlingOf({ call }: Form, syntax: Syntax): Settling | undefined
 }
 
 /** All that is replaced: the matcher's call, with its `await` if that moves or goes. */
-export function wholeOf({ form, kind }: Conversion, syntax: Syntax): ts.Node {
-  const parent = syntax.parentOf(form.call);
-  return ts.isAwaitExpression(parent) && (form.isPromise || kind === "file") ? parent : form.call;
+export function replacedNode({ parts, kind }: Conversion, syntax: ModuleSyntax): ts.Node {
+  const parent = syntax.parentOf(parts.call);
+  return ts.isAwaitExpression(parent) && (parts.isPromise || kind === "file") ? parent : parts.call;
 }
 
 function awaitsIn(node: ts.Node, found: ts.Node[] = []): ts.Node[] {
@@ -55,15 +58,15 @@ function awaitsIn(node: ts.Node, found: ts.Node[] = []): ts.Node[] {
 }
 
 /** Adds `async` to the functions that now need it, and takes it from tests that no longer do. */
-export function asyncSplices(conversions: readonly Conversion[], syntax: Syntax): Splice[] {
-  return [...groupBy(conversions, ({ form }) => ownerOf(form.call, syntax))].flatMap(
+export function asyncSplices(conversions: readonly Conversion[], syntax: ModuleSyntax): Splice[] {
+  return [...groupBy(conversions, ({ parts }) => enclosingFunction(parts.call, syntax))].flatMap(
     ([owner, own]): Splice[] => {
       if (!isPlainFunction(owner)) return [];
       const word = asyncWord(owner);
-      const needsWord = own.some(({ form, kind }) =>
-        form.isPromise
-          ? settlingOf(form, syntax) === "await"
-          : kind === "file" && owner.type && isReturned(form.call, syntax),
+      const needsWord = own.some(({ parts, kind }) =>
+        parts.isPromise
+          ? promiseHandlingOf(parts, syntax) === "await"
+          : kind === "file" && owner.type && isReturned(parts.call, syntax),
       );
       if (needsWord && !word) {
         const last = owner.modifiers?.at(-1);
@@ -71,7 +74,7 @@ export function asyncSplices(conversions: readonly Conversion[], syntax: Syntax)
         return [{ start: at, end: at, text: last ? " async" : "async " }];
       }
       if (needsWord || !word || owner.type || !isTestCall(syntax.parentOf(owner))) return [];
-      const dropped = own.map((conversion) => wholeOf(conversion, syntax));
+      const dropped = own.map((conversion) => replacedNode(conversion, syntax));
       const awaits = awaitsIn(owner);
       if (awaits.length === 0 || !awaits.every((node) => dropped.includes(node))) return [];
       return [

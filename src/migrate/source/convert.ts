@@ -6,55 +6,58 @@ import { ts } from "../../syntax/typescript.js";
 import { applySplices, type Splice } from "../../syntax/splice.js";
 import type { Tree } from "../../core/value/tree.js";
 import type { OldKind } from "../matchers.js";
-import type { Keys } from "../run/observed.js";
-import { asyncSplices, settlingOf, wholeOf } from "./awaiting.js";
+import type { KeyPath } from "../run/snapshot-call.js";
+import { asyncSplices, promiseHandlingOf, replacedNode } from "./awaiting.js";
 import { planImports, type Export } from "./imports.js";
-import type { Form, OldArguments } from "./old-sites.js";
-import { Syntax } from "./syntax.js";
+import type { AssertionParts, OldArguments } from "./old-sites.js";
+import { ModuleSyntax } from "./module-syntax.js";
 import { withoutUnused } from "./unused.js";
 
 /** What one old assertion becomes. */
 export interface Conversion extends OldArguments {
   readonly kind: OldKind;
-  readonly form: Form;
+  readonly parts: AssertionParts;
   /** For an inline value. */
   readonly want?: { readonly tree: Tree; readonly root: string | undefined };
   readonly isRaw?: boolean;
   /** Its hint names its golden. Otherwise a hint is a message. */
   readonly isNamed?: boolean;
   /** Where `properties`, which are then checked by a statement of their own, have their matchers. */
-  readonly ignored?: readonly Keys[];
+  readonly ignored?: readonly KeyPath[];
 }
 
 type Names = Record<Export, string>;
 
-function needsOf({ form, want, isRaw, ignored }: Conversion): Export[] {
+function needsOf({ parts, want, isRaw, ignored }: Conversion): Export[] {
   const needs: (Export | false | undefined)[] = [
     want ? "expect" : "expectFile",
     isRaw && "raw",
-    form.isThrown && "thrown",
+    parts.isThrown && "thrown",
     ignored && ignored.length > 0 && "ignore",
   ];
   return needs.filter((name) => typeof name === "string");
 }
 
 /** The text before and after `got` that gives the value to check. */
-function captureMode({ form }: Conversion, names: Names): [string, string] {
-  const { got, isThrown, isPromise } = form;
+function captureMode({ parts }: Conversion, names: Names): [string, string] {
+  const { got, isThrown, isPromise } = parts;
   if (isThrown) return [`${names.thrown}(`, ")"];
   const isTight = ts.isLeftHandSideExpression(got) && !(ts.isNewExpression(got) && !got.arguments);
   return !isPromise || isTight ? ["", ""] : ["(", ")"];
 }
 
-function messageText({ form, hint, isNamed }: Conversion, syntax: Syntax): string | undefined {
-  const parts = [form.message, isNamed ? undefined : hint].filter((part) => part !== undefined);
-  if (parts.length < 2) return parts[0] && syntax.textOf(parts[0]);
-  if (parts.every(ts.isStringLiteralLike))
-    return quoted(parts.map(({ text }) => text).join(": "), syntax.quote);
-  return `\`${parts.map((part) => `\${${syntax.textOf(part)}}`).join(": ")}\``;
+function messageText(
+  { parts, hint, isNamed }: Conversion,
+  syntax: ModuleSyntax,
+): string | undefined {
+  const texts = [parts.message, isNamed ? undefined : hint].filter((part) => part !== undefined);
+  if (texts.length < 2) return texts[0] && syntax.textOf(texts[0]);
+  if (texts.every(ts.isStringLiteralLike))
+    return quoted(texts.map(({ text }) => text).join(": "), syntax.quote);
+  return `\`${texts.map((part) => `\${${syntax.textOf(part)}}`).join(": ")}\``;
 }
 
-function pathText(keys: Keys, { quote }: Syntax): string {
+function pathText(keys: KeyPath, { quote }: ModuleSyntax): string {
   if (keys.every((key) => /^[^.*[\]]+$/.test(String(key)))) return quoted(keys.join("."), quote);
   return `[${keys.map((key) => (typeof key === "number" ? key : quoted(key, quote))).join(", ")}]`;
 }
@@ -64,10 +67,10 @@ function checking(
   conversion: Conversion,
   blank: string,
   names: Names,
-  syntax: Syntax,
+  syntax: ModuleSyntax,
 ): [string, string] {
-  const { form, want, isRaw, isNamed, hint, path, ignored = [] } = conversion;
-  const soft = form.isSoft ? ".soft" : "";
+  const { parts, want, isRaw, isNamed, hint, path, ignored = [] } = conversion;
+  const soft = parts.isSoft ? ".soft" : "";
   const message = messageText(conversion, syntax);
   if (want) return [`${names.expect}${soft}(${blank}${message ? `, ${message}` : ""}).equal(`, ""];
   const settings = Object.entries({
@@ -86,21 +89,21 @@ function checking(
 }
 
 /** Whether property matchers can get a statement of their own beside this assertion. */
-export function hasRoomBeside(form: Form, syntax: Syntax): boolean {
-  const { call, isPromise } = form;
+export function hasRoomBeside(parts: AssertionParts, syntax: ModuleSyntax): boolean {
+  const { call, isPromise } = parts;
   const [first, second] = syntax.ancestorsOf(call);
   const parent = ts.isAwaitExpression(first) && isPromise ? second : first;
   const isPlaced = ts.isExpressionStatement(parent) || ts.isArrowFunction(parent);
-  return isPlaced && (!isPromise || settlingOf(form, syntax) === "await");
+  return isPlaced && (!isPromise || promiseHandlingOf(parts, syntax) === "await");
 }
 
 /** A comment that excuses a type error in `got`, and must stay on the line above it. */
 function directiveAbove(
-  { form, want }: Conversion,
+  { parts, want }: Conversion,
   start: number,
-  syntax: Syntax,
+  syntax: ModuleSyntax,
 ): Splice | undefined {
-  if (!want || syntax.lineOf(syntax.startOf(form.got)) !== syntax.lineOf(start)) return undefined;
+  if (!want || syntax.lineOf(syntax.startOf(parts.got)) !== syntax.lineOf(start)) return undefined;
   const lineStart = start - syntax.lineBefore(start).length;
   const above = lineStart > 0 ? syntax.lineBefore(lineStart - 1) : "";
   if (!/^\s*\/\/\s*@ts-(?:expect-error|ignore)\b/.test(above)) return undefined;
@@ -113,19 +116,19 @@ function splicesOf(
   blank: string,
   names: Names,
   fresh: () => string,
-  syntax: Syntax,
+  syntax: ModuleSyntax,
 ): Splice[] {
-  const { form, properties } = conversion;
-  const { subject, got, message } = form;
-  const whole = wholeOf(conversion, syntax);
+  const { parts, properties } = conversion;
+  const { subject, got, message } = parts;
+  const whole = replacedNode(conversion, syntax);
   const [parent, outer] = syntax.ancestorsOf(whole);
   const start = syntax.startOf(whole);
   const newLine = syntax.lineEndingAt(start) + syntax.marginAt(start);
   const isStatement = ts.isExpressionStatement(parent);
   const [readBefore, readAfter] = captureMode(conversion, names);
   const [checkBefore, checkAfter] = checking(conversion, blank, names, syntax);
-  const settling = form.isPromise ? settlingOf(form, syntax) : undefined;
-  const before = (settling === "await" ? "await " : "") + readBefore;
+  const handling = parts.isPromise ? promiseHandlingOf(parts, syntax) : undefined;
+  const before = (handling === "await" ? "await " : "") + readBefore;
   const replace = (from: number, to: number, text: string): Splice => ({
     start: from,
     end: to,
@@ -150,9 +153,9 @@ function splicesOf(
     ];
   }
 
-  if (settling === "then") {
+  if (handling === "then") {
     const name = fresh();
-    const [open, close] = form.isThrown ? [readBefore, readAfter] : ["Promise.resolve(", ")"];
+    const [open, close] = parts.isThrown ? [readBefore, readAfter] : ["Promise.resolve(", ")"];
     return around(open, `${close}.then((${name}) => ${checkBefore}${name}${checkAfter}))`);
   }
   if (properties) {
@@ -205,7 +208,7 @@ function splicesOf(
 const blankFor = (index: number): string => `autogold$blank$${index}`;
 
 /** Prints each value in the place of its blank, as an update would. */
-function fill(conversions: readonly Conversion[], callee: string, syntax: Syntax): string {
+function fill(conversions: readonly Conversion[], callee: string, syntax: ModuleSyntax): string {
   const splices = conversions.flatMap(({ want }, i) =>
     syntax.mentionsOf(blankFor(i)).flatMap((blank) => {
       const context = contextAt(syntax, syntax.startOf(blank), callee.split("."), want?.root);
@@ -224,27 +227,27 @@ function fill(conversions: readonly Conversion[], callee: string, syntax: Syntax
 /** The file's text with these assertions converted, and its imports made to fit. */
 export function convert(
   conversions: readonly Conversion[],
-  syntax: Syntax,
+  syntax: ModuleSyntax,
 ): { text: string; callee: string } {
   const needs = conversions.flatMap((conversion) =>
-    needsOf(conversion).map((name) => ({ name, at: conversion.form.got.pos })),
+    needsOf(conversion).map((name) => ({ name, at: conversion.parts.got.pos })),
   );
   const { names, splices } = planImports(
     needs,
-    conversions.map(({ form }) => form),
+    conversions.map(({ parts }) => parts),
     syntax,
   );
   const made = new Map<ts.Node | undefined, string[]>();
-  const freshName = ({ form }: Conversion): string => {
-    const block = syntax.ancestorsOf(form.call).find(ts.isBlock);
-    const stem = form.isThrown ? "error" : "received";
+  const freshName = ({ parts }: Conversion): string => {
+    const block = syntax.ancestorsOf(parts.call).find(ts.isBlock);
+    const stem = parts.isThrown ? "error" : "received";
     let name = stem;
     for (let n = 2; syntax.mentionsOf(name).length > 0 || made.get(block)?.includes(name); n++)
       name = `${stem}${n}`;
     addTo(made, block, name);
     return name;
   };
-  const parsed = (text: string): Syntax => new Syntax(syntax.file.fileName, text);
+  const parsed = (text: string): ModuleSyntax => new ModuleSyntax(syntax.file.fileName, text);
   const blank = applySplices(syntax.text, [
     ...splices,
     ...asyncSplices(conversions, syntax),

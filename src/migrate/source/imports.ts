@@ -1,8 +1,8 @@
 // Gives a converted file the names that it needs. Our `expect` takes the place of Vitest's.
 import { ts } from "../../syntax/typescript.js";
 import type { Splice } from "../../syntax/splice.js";
-import type { Form } from "./old-sites.js";
-import { Syntax } from "./syntax.js";
+import type { AssertionParts } from "./old-sites.js";
+import { ModuleSyntax } from "./module-syntax.js";
 import { takeOverExpect } from "./takeover.js";
 import { moduleOf } from "./unused.js";
 
@@ -29,7 +29,11 @@ export interface Need {
 const HEADER = /@(?:vitest|jest)-|@ts-nocheck|@jsx|@license|<reference|eslint-disable\s/;
 
 /** How the file spells an export already, if that holds wherever it is needed. */
-function existingName(name: Export, places: readonly number[], syntax: Syntax): string | undefined {
+function existingName(
+  name: Export,
+  places: readonly number[],
+  syntax: ModuleSyntax,
+): string | undefined {
   const isVisible = (local: ts.Identifier): boolean =>
     places.every((at) => syntax.bindingAt(local.text, at)?.module === PACKAGE);
   for (const bindings of ownImports(syntax)) {
@@ -45,7 +49,7 @@ function existingName(name: Export, places: readonly number[], syntax: Syntax): 
   return undefined;
 }
 
-function ownImports(syntax: Syntax): ts.NamedImportBindings[] {
+function ownImports(syntax: ModuleSyntax): ts.NamedImportBindings[] {
   return syntax.file.statements
     .filter(ts.isImportDeclaration)
     .filter(
@@ -56,7 +60,7 @@ function ownImports(syntax: Syntax): ts.NamedImportBindings[] {
 }
 
 /** Where a first import goes: below the file's header, and above the first statement's comment. */
-function topOf(syntax: Syntax): number {
+function topOf(syntax: ModuleSyntax): number {
   const { text, file } = syntax;
   let top = syntax.startOf(file.statements[0]);
   for (const { pos, end } of (ts.getLeadingCommentRanges(text, 0) ?? []).toReversed()) {
@@ -67,7 +71,7 @@ function topOf(syntax: Syntax): number {
 }
 
 /** Adds specifiers to the file's import of a package, or a new import after the one that suits best. */
-export function addImport(specifiers: string, module: string, syntax: Syntax): Splice {
+export function addImport(specifiers: string, module: string, syntax: ModuleSyntax): Splice {
   const { text, file, quote } = syntax;
   const last = module === PACKAGE && ownImports(syntax).find(ts.isNamedImports)?.elements.at(-1);
   if (last) return { start: last.end, end: last.end, text: `, ${specifiers}` };
@@ -90,8 +94,8 @@ export function addImport(specifiers: string, module: string, syntax: Syntax): S
 /** The file's spelling of each export that the converted sites need, and the edits that make it so. */
 export function planImports(
   needs: readonly Need[],
-  forms: readonly Form[],
-  syntax: Syntax,
+  forms: readonly AssertionParts[],
+  syntax: ModuleSyntax,
 ): { names: Record<Export, string>; splices: Splice[] } {
   const names = {
     expect: "expect",

@@ -3,10 +3,10 @@ import type { Position } from "../../platform/stack.js";
 import { dottedName, ts, unwrap } from "../../syntax/typescript.js";
 import { MATCHERS, SNAPSHOT_WORD, type OldKind } from "../matchers.js";
 import { REASONS } from "../reasons.js";
-import { Syntax } from "./syntax.js";
+import { ModuleSyntax } from "./module-syntax.js";
 
 /** The parts of `await expect(got, message).resolves.toMatchSnapshot(…)`. */
-export interface Form {
+export interface AssertionParts {
   readonly call: ts.CallExpression;
   readonly subject: ts.CallExpression;
   readonly got: ts.Expression;
@@ -18,7 +18,7 @@ export interface Form {
 }
 
 export interface OldSite {
-  readonly syntax: Syntax;
+  readonly syntax: ModuleSyntax;
   /** `undefined` for a matcher that is not known. */
   readonly kind: OldKind | undefined;
   readonly call: ts.CallExpression;
@@ -27,10 +27,10 @@ export interface OldSite {
   /** The `test(…)` call that it is written in; none for a helper or a hook. */
   readonly test: ts.Node | undefined;
   /** Its parts, or the reason why it cannot be converted. */
-  readonly form: Form | string;
+  readonly parts: AssertionParts | string;
 }
 
-function isExpect(callee: readonly string[], at: number, syntax: Syntax): boolean {
+function isExpect(callee: readonly string[], at: number, syntax: ModuleSyntax): boolean {
   if (callee.length > 1) return callee.at(-1) === "expect";
   const binding = syntax.bindingAt(callee[0], at);
   if (binding?.module) return binding.imported === "expect";
@@ -49,8 +49,8 @@ function isExpect(callee: readonly string[], at: number, syntax: Syntax): boolea
 function formOf(
   call: ts.CallExpression,
   matcher: ts.PropertyAccessExpression,
-  syntax: Syntax,
-): Form | string {
+  syntax: ModuleSyntax,
+): AssertionParts | string {
   const chain: string[] = [];
   let subject = unwrap(matcher.expression);
   for (; ts.isPropertyAccessExpression(subject); subject = unwrap(subject.expression)) {
@@ -86,7 +86,7 @@ export function isTestCall(node: ts.Node): boolean {
 }
 
 /** In the order of their matchers in the text. */
-export function findOldSites(syntax: Syntax): OldSite[] {
+export function findOldSites(syntax: ModuleSyntax): OldSite[] {
   const isInSource = syntax.text.includes("import.meta.vitest");
   return syntax.calls
     .flatMap((call): OldSite[] => {
@@ -96,12 +96,12 @@ export function findOldSites(syntax: Syntax): OldSite[] {
       const kind = MATCHERS.get(matcher.name.text);
       const line = syntax.lineOf(syntax.startOf(call));
       const test = syntax.ancestorsOf(call).find(isTestCall);
-      const form = !kind
+      const parts = !kind
         ? REASONS.unknown
         : isInSource
           ? REASONS.inSource
           : formOf(call, matcher, syntax);
-      return [{ syntax, kind, call, line, test, form }];
+      return [{ syntax, kind, call, line, test, parts }];
     })
     .sort((a, b) => a.call.expression.end - b.call.expression.end);
 }

@@ -2,15 +2,15 @@
 import { ts } from "../../syntax/typescript.js";
 import type { Splice } from "../../syntax/splice.js";
 import { SNAPSHOT_WORD } from "../matchers.js";
-import type { Form } from "./old-sites.js";
-import { Syntax } from "./syntax.js";
+import type { AssertionParts } from "./old-sites.js";
+import { ModuleSyntax } from "./module-syntax.js";
 import { moduleOf, removalOf, VITEST_MODULES } from "./unused.js";
 
 /** What only a test's own `expect` gets right while tests run side by side. */
 const PER_TEST = /^(?:assertions|hasAssertions|soft|poll|getState|setState)$/;
 
 /** The assertion that a mention of `expect` makes, with any `.not` after it. */
-function assertionAt(name: ts.Identifier, syntax: Syntax): ts.Node | undefined {
+function assertionAt(name: ts.Identifier, syntax: ModuleSyntax): ts.Node | undefined {
   const member = (node: ts.Node, key: string): ts.Node => {
     const parent = syntax.parentOf(node);
     return ts.isPropertyAccessExpression(parent) && parent.name.text === key ? parent : node;
@@ -21,7 +21,7 @@ function assertionAt(name: ts.Identifier, syntax: Syntax): ts.Node | undefined {
 }
 
 /** Whether `expect`, or an assertion of it, goes where a Chai `.equal` on it would not be seen. */
-function escapes(name: ts.Identifier, syntax: Syntax): boolean {
+function escapes(name: ts.Identifier, syntax: ModuleSyntax): boolean {
   const assertion = assertionAt(name, syntax);
   const parent = syntax.parentOf(assertion ?? name);
   if (
@@ -34,7 +34,7 @@ function escapes(name: ts.Identifier, syntax: Syntax): boolean {
 }
 
 /** Ours has another meaning for a bare `.equal`. */
-function keepChaiEqual(name: ts.Identifier, syntax: Syntax): Splice[] {
+function keepChaiEqual(name: ts.Identifier, syntax: ModuleSyntax): Splice[] {
   const assertion = assertionAt(name, syntax);
   const access = assertion && syntax.parentOf(assertion);
   if (!access || !ts.isPropertyAccessExpression(access) || access.name.text !== "equal") return [];
@@ -42,7 +42,7 @@ function keepChaiEqual(name: ts.Identifier, syntax: Syntax): Splice[] {
   return [{ start: at, end: at, text: "to." }];
 }
 
-function vitestImport(syntax: Syntax): ts.Identifier | undefined {
+function vitestImport(syntax: ModuleSyntax): ts.Identifier | undefined {
   return syntax.file.statements
     .filter(ts.isImportDeclaration)
     .filter((declaration) => VITEST_MODULES.test(moduleOf(declaration)))
@@ -58,8 +58,8 @@ function vitestImport(syntax: Syntax): ts.Identifier | undefined {
  */
 export function takeOverExpect(
   places: readonly number[],
-  forms: readonly Form[],
-  syntax: Syntax,
+  forms: readonly AssertionParts[],
+  syntax: ModuleSyntax,
 ): { local: string; splices: Splice[] } | undefined {
   const imported = vitestImport(syntax);
   const local = imported?.text ?? "expect";
@@ -72,7 +72,7 @@ export function takeOverExpect(
     const isContext = binding !== outermost;
     if (isContext && !places.some((at) => syntax.bindingAt(local, at) === binding)) continue;
     const declaration = isContext ? mentions[0] : imported;
-    const uses = mentions.filter((name) => name !== declaration && !isConverted(name));
+    const calls = mentions.filter((name) => name !== declaration && !isConverted(name));
     const needsContext = (name: ts.Identifier): boolean => {
       const [parent, , outer] = syntax.ancestorsOf(name);
       const isLeftSnapshot =
@@ -84,9 +84,12 @@ export function takeOverExpect(
       );
     };
     const removal = declaration ? removalOf(declaration, syntax) : [];
-    if (!removal || uses.some((name) => escapes(name, syntax) || (isContext && needsContext(name))))
+    if (
+      !removal ||
+      calls.some((name) => escapes(name, syntax) || (isContext && needsContext(name)))
+    )
       return undefined;
-    splices.push(...removal, ...uses.flatMap((name) => keepChaiEqual(name, syntax)));
+    splices.push(...removal, ...calls.flatMap((name) => keepChaiEqual(name, syntax)));
   }
   return { local, splices };
 }

@@ -1,7 +1,7 @@
 // Takes declarations out of a converted file.
 import { ts } from "../../syntax/typescript.js";
 import { applySplices, type Splice } from "../../syntax/splice.js";
-import { Syntax } from "./syntax.js";
+import { ModuleSyntax } from "./module-syntax.js";
 
 export const moduleOf = ({ moduleSpecifier }: ts.ImportDeclaration): string =>
   (moduleSpecifier as ts.StringLiteral).text;
@@ -11,7 +11,7 @@ export const VITEST_MODULES: RegExp =
   /^(?:vitest|vite-plus\/test|@effect\/vitest|@fast-check\/vitest)$/;
 
 /** Takes one of several items out of a list, with its comma. Comments stay. */
-function withoutItem(item: ts.Node, list: readonly ts.Node[], syntax: Syntax): Splice[] {
+function withoutItem(item: ts.Node, list: readonly ts.Node[], syntax: ModuleSyntax): Splice[] {
   const { text } = syntax;
   const [start, at] = [syntax.startOf(item), list.indexOf(item)];
   const previous = list[at - 1] as ts.Node | undefined;
@@ -21,7 +21,7 @@ function withoutItem(item: ts.Node, list: readonly ts.Node[], syntax: Syntax): S
   return [{ start, end: item.end + (comma?.[0].length ?? 0), text: comma?.[1].trimStart() ?? "" }];
 }
 
-function withoutImport(declaration: ts.ImportDeclaration, syntax: Syntax): Splice[] {
+function withoutImport(declaration: ts.ImportDeclaration, syntax: ModuleSyntax): Splice[] {
   const start = syntax.startOf(declaration);
   const isPure =
     VITEST_MODULES.test(moduleOf(declaration)) || /^import type\b/.test(syntax.textOf(declaration));
@@ -34,7 +34,7 @@ function withoutImport(declaration: ts.ImportDeclaration, syntax: Syntax): Splic
 
 function withoutParameter(
   parameter: ts.ParameterDeclaration,
-  syntax: Syntax,
+  syntax: ModuleSyntax,
 ): Splice[] | undefined {
   const { parameters } = syntax.parentOf(parameter) as ts.SignatureDeclaration;
   if (
@@ -54,7 +54,7 @@ function withoutParameter(
 }
 
 /** The splices that undo an import, or what a test takes from its context; `undefined` if it must stay. */
-export function removalOf(name: ts.Identifier, syntax: Syntax): Splice[] | undefined {
+export function removalOf(name: ts.Identifier, syntax: ModuleSyntax): Splice[] | undefined {
   const [item, list, owner] = syntax.ancestorsOf(name);
   const declaration = syntax.ancestorsOf(name).find(ts.isImportDeclaration);
   if (declaration?.importClause) {
@@ -74,7 +74,7 @@ export function removalOf(name: ts.Identifier, syntax: Syntax): Splice[] | undef
 }
 
 /** The names that nothing mentions but their declarations. */
-function unusedIn(syntax: Syntax): ts.Identifier[] {
+function unusedIn(syntax: ModuleSyntax): ts.Identifier[] {
   return syntax
     .names()
     .flatMap((text) =>
@@ -85,7 +85,7 @@ function unusedIn(syntax: Syntax): ts.Identifier[] {
 }
 
 /** The converted text, less the imports and parameters that only the old assertions used. */
-export function withoutUnused(before: Syntax, after: Syntax): string {
+export function withoutUnused(before: ModuleSyntax, after: ModuleSyntax): string {
   const idle = new Set(unusedIn(before).map(({ text }) => text));
   // One at a time, since two may share a comma.
   for (const name of unusedIn(after)) {
@@ -93,7 +93,7 @@ export function withoutUnused(before: Syntax, after: Syntax): string {
     if (splices)
       return withoutUnused(
         before,
-        new Syntax(after.file.fileName, applySplices(after.text, splices)),
+        new ModuleSyntax(after.file.fileName, applySplices(after.text, splices)),
       );
   }
   return after.text;

@@ -4,7 +4,7 @@ import { withoutEntries } from "../../../src/migrate/source/snap-file.js";
 const snap = (...entries: [key: string, value: string][]) =>
   `// Vitest Snapshot v1\r\n${entries.map(([key, value]) => `\r\nexports[\`${key}\`] = \`${value}\`;\r\n`).join("")}`;
 
-test("later entries of the same test move down, and nothing else changes", () => {
+test("later entries of the same test planned down, and nothing else changes", () => {
   const lookalike = "\r\nexports[\\`a 1\\`] = \\`x\\`;";
   const before = snap(["a 1", "one"], ["a 10", lookalike], ["a > hint 2", "h"], ["\\`b\\` 2", "b"]);
   expect(withoutEntries(before, new Set(["a 1"]), new Set(["a 1", "a 2", "`b` 1"]))).toBe(

@@ -2,21 +2,21 @@
 import type { Position } from "../../platform/stack.js";
 
 /** In a measured value, `matcher(n)` stands for the part that the nth property matcher judged. */
-export const MATCHER = "matcher";
+export const MATCHER_MARK = "matcher";
 
-export type Keys = readonly (string | number)[];
+export type KeyPath = readonly (string | number)[];
 
 /** A value as we would store it, or why we would not. */
-export interface Measure {
+export interface CapturedValue {
   /** A `Tree`, as JSON. */
   readonly value?: string;
   readonly refusal?: string;
   /** Where the property matchers lie; `undefined` if no properties were given. */
-  readonly matchers?: readonly Keys[];
+  readonly matchers?: readonly KeyPath[];
 }
 
 /** Where a snapshot's golden would go. */
-export interface GoldenPlace {
+export interface GoldenTarget {
   /** Absolute. */
   readonly stem: string;
   readonly namedStem?: string;
@@ -27,7 +27,7 @@ export interface GoldenPlace {
 }
 
 /** One call of a snapshot matcher. */
-export interface Use extends Measure {
+export interface SnapshotCall extends CapturedValue {
   /** `undefined` if the stack trace shows none of the user's code. */
   readonly position?: Position;
   /** The test's name, any hint, and a counter. Every kind of snapshot advances the counter. */
@@ -42,7 +42,7 @@ export interface Use extends Measure {
   /** Tells one try of one test from any other. */
   readonly attempt?: string;
   readonly testLine?: number;
-  readonly golden?: GoldenPlace;
+  readonly golden?: GoldenTarget;
   /** What `expect.root` is. */
   readonly root?: string;
 }
@@ -53,8 +53,8 @@ export interface SkippedTest {
 }
 
 /** One run of one test file in one project. */
-export interface Observed {
+export interface ObservedRun {
   readonly file: string;
-  readonly uses: readonly Use[];
+  readonly calls: readonly SnapshotCall[];
   readonly skipped: readonly SkippedTest[];
 }

@@ -1,19 +1,19 @@
 // What is known of a suite: its snapshot sites, and how each was used.
 import { groupBy } from "../../core/base/collect.js";
-import type { Observed, Use } from "../run/observed.js";
+import type { ObservedRun, SnapshotCall } from "../run/snapshot-call.js";
 import { findOldSites, siteAt, type OldSite } from "../source/old-sites.js";
-import { Syntax } from "../source/syntax.js";
+import { ModuleSyntax } from "../source/module-syntax.js";
 
 /** A use, and the run of a test file that made it. */
-export interface SeenUse extends Use {
-  readonly run: Observed;
+export interface ObservedCall extends SnapshotCall {
+  readonly run: ObservedRun;
 }
 
-export interface Evidence {
+export interface PlanInput {
   /** The test files and helper modules that may have snapshots. */
-  readonly modules: ReadonlyMap<string, Module>;
+  readonly modules: ReadonlyMap<string, SnapshotModule>;
   /** Runs that passed. It takes two of a file to tell which values vary. */
-  readonly runs: readonly Observed[];
+  readonly runs: readonly ObservedRun[];
   /** Modules that must stay as they are, each with the reason. */
   readonly barred: ReadonlyMap<string, string>;
   /** Whether another config or project may run this test file too. */
@@ -25,25 +25,25 @@ export interface Evidence {
   exists(file: string): boolean;
 }
 
-export interface Module {
-  readonly syntax: Syntax;
+export interface SnapshotModule {
+  readonly syntax: ModuleSyntax;
   readonly sites: readonly OldSite[];
 }
 
-export function readModule(file: string, text: string): Module {
-  const syntax = new Syntax(file, text);
+export function readModule(file: string, text: string): SnapshotModule {
+  const syntax = new ModuleSyntax(file, text);
   return { syntax, sites: findOldSites(syntax) };
 }
 
 export const fileOfSite = ({ syntax }: OldSite): string => syntax.file.fileName;
 
 /** The uses of each site. Those under `undefined` are of no known site. */
-export function usesBySite(
-  uses: readonly SeenUse[],
-  { modules }: Evidence,
-): Map<OldSite | undefined, SeenUse[]> {
+export function callsBySite(
+  calls: readonly ObservedCall[],
+  { modules }: PlanInput,
+): Map<OldSite | undefined, ObservedCall[]> {
   return groupBy(
-    uses,
+    calls,
     ({ position }) => position && siteAt(modules.get(position.file)?.sites ?? [], position),
   );
 }

@@ -4,11 +4,16 @@ import { groupBy } from "../../core/base/collect.js";
 import { dottedName, ts } from "../../syntax/typescript.js";
 import { REASONS } from "../reasons.js";
 import { isTestCall, type OldSite } from "../source/old-sites.js";
-import { Syntax } from "../source/syntax.js";
-import { fileOfSite, type Evidence, type Module, type SeenUse } from "./suite.js";
+import { ModuleSyntax } from "../source/module-syntax.js";
+import {
+  fileOfSite,
+  type PlanInput,
+  type SnapshotModule,
+  type ObservedCall,
+} from "./plan-input.js";
 
 /** The name by which code calls the function around a node; `undefined` for a hook's callback. */
-function functionNameAround(node: ts.Node, syntax: Syntax): string | undefined {
+function functionNameAround(node: ts.Node, syntax: ModuleSyntax): string | undefined {
   const named = syntax
     .ancestorsOf(node)
     .find(
@@ -25,7 +30,7 @@ function functionNameAround(node: ts.Node, syntax: Syntax): string | undefined {
 const mentions = (text: string, name: string): boolean => text.split(/[^\w$]+/).includes(name);
 
 /** The names of the functions through which a helper's site is reached; `undefined` if any test may reach it. */
-function namesLeadingTo(site: OldSite, testSyntax: Syntax): Set<string> | undefined {
+function namesLeadingTo(site: OldSite, testSyntax: ModuleSyntax): Set<string> | undefined {
   const first = functionNameAround(site.call, site.syntax);
   const names = new Set(first === undefined ? [] : [first]);
   for (const name of names) {
@@ -43,7 +48,7 @@ function namesLeadingTo(site: OldSite, testSyntax: Syntax): Set<string> | undefi
   return first === undefined ? undefined : names;
 }
 
-function testAt({ syntax }: Module, line: number | undefined): ts.Node | undefined {
+function testAt({ syntax }: SnapshotModule, line: number | undefined): ts.Node | undefined {
   const holds = (call: ts.Node): boolean =>
     line !== undefined &&
     syntax.lineOf(syntax.startOf(call)) <= line &&
@@ -52,7 +57,11 @@ function testAt({ syntax }: Module, line: number | undefined): ts.Node | undefin
 }
 
 /** Whether the test that is defined at a line may reach a site. */
-function mayReach(module: Module | undefined, line: number | undefined, site: OldSite): boolean {
+function mayReach(
+  module: SnapshotModule | undefined,
+  line: number | undefined,
+  site: OldSite,
+): boolean {
   const test = module && testAt(module, line);
   if (!module || !test) return true;
   if (site.test) return site.test === test;
@@ -65,23 +74,23 @@ const isKeyOf = (key: string, test: string): boolean =>
 
 /** Gives the reason why converting a site could take a snapshot from a run that was not seen. */
 export function unseenCheck(
-  evidence: Evidence,
-  uses: ReadonlyMap<OldSite | undefined, SeenUse[]>,
+  input: PlanInput,
+  calls: ReadonlyMap<OldSite | undefined, ObservedCall[]>,
 ): (site: OldSite) => string | undefined {
-  const { modules } = evidence;
+  const { modules } = input;
   const testFilesOf = (site: OldSite): string[] => [
     fileOfSite(site),
-    ...evidence.importersOf(fileOfSite(site)),
+    ...input.importersOf(fileOfSite(site)),
   ];
   const unreached = [...modules.values()]
     .flatMap(({ sites }) => sites)
-    .filter((site) => site.kind === "snap" && !uses.has(site));
+    .filter((site) => site.kind === "snap" && !calls.has(site));
   const files = new Map(
     Array.from(
-      groupBy(evidence.runs, ({ file }) => file),
+      groupBy(input.runs, ({ file }) => file),
       ([file, runs]) => {
-        const { own, others } = evidence.storedKeys(file);
-        const used = new Set(runs.flatMap((run) => run.uses.map(({ key }) => key)));
+        const { own, others } = input.storedKeys(file);
+        const used = new Set(runs.flatMap((run) => run.calls.map(({ key }) => key)));
         const unused = own.filter((key) => !used.has(key));
         const skipped = runs
           .flatMap((run) => run.skipped)
@@ -89,7 +98,7 @@ export function unseenCheck(
         const hasStrange =
           unused.some((key) => !skipped.some(({ name }) => isKeyOf(key, name))) ||
           others.some((key) => used.has(key));
-        return [file, { skipped, isShared: hasStrange && evidence.isRunElsewhere(file) }];
+        return [file, { skipped, isShared: hasStrange && input.isRunElsewhere(file) }];
       },
     ),
   );
@@ -104,17 +113,17 @@ export function unseenCheck(
     });
   }
 
-  const isBeside = ({ run: { file }, testLine }: SeenUse, other: OldSite): boolean =>
+  const isBeside = ({ run: { file }, testLine }: ObservedCall, other: OldSite): boolean =>
     testFilesOf(other).includes(file) &&
-    (other.test !== undefined || evidence.isRunElsewhere(file)) &&
+    (other.test !== undefined || input.isRunElsewhere(file)) &&
     mayReach(modules.get(file), testLine, other);
 
   return (site) => {
     if (site.kind !== "snap") return undefined;
-    const own = uses.get(site) ?? [];
+    const own = calls.get(site) ?? [];
     if (testFilesOf(site).some((file) => skippedMayReach(file, site))) return REASONS.skipped;
     if (own.some(({ run }) => files.get(run.file)?.isShared)) return REASONS.otherRun;
-    return unreached.some((other) => own.some((use) => isBeside(use, other)))
+    return unreached.some((other) => own.some((call) => isBeside(call, other)))
       ? REASONS.besideUnreached
       : undefined;
   };

@@ -6,26 +6,26 @@ import { isInside, realPath } from "../main/update/disk.js";
 import { problemOf } from "../main/update/plan.js";
 import { decodeSource, type SourceFile } from "../main/update/source-file.js";
 import { placeFrom } from "../main/terminal/terminal.js";
-import { readModule, type Evidence, type Module } from "./plan/suite.js";
+import { readModule, type PlanInput, type SnapshotModule } from "./plan/plan-input.js";
 import { REASONS } from "./reasons.js";
-import type { ModuleResult, Spec, Survey } from "./run/protocol.js";
+import type { TestFileResult, TestSpec, SuiteSurvey } from "./run/protocol.js";
 import { keysOf } from "./source/snap-file.js";
 
 export const readIfThere = (file: string): string =>
   existsSync(file) ? readFileSync(file, "utf8") : "";
 
-export class Findings {
-  readonly survey: Survey;
-  readonly specs: readonly Spec[];
-  readonly runs: ModuleResult[] = [];
+export class ObservedSuite {
+  readonly survey: SuiteSurvey;
+  readonly specs: readonly TestSpec[];
+  readonly runs: TestFileResult[] = [];
   /** Files that stay as they are, each with the reason. */
   readonly failed = new Map<string, Problem>();
   /** As they were before their first run. */
   readonly sources = new Map<string, SourceFile>();
-  private readonly modules = new Map<string, Module>();
+  private readonly modules = new Map<string, SnapshotModule>();
   private readonly keys = new Map<string, string[]>();
 
-  constructor(survey: Survey, specs: readonly Spec[]) {
+  constructor(survey: SuiteSurvey, specs: readonly TestSpec[]) {
     this.survey = survey;
     this.specs = specs;
     const testFiles = new Set(specs.map(({ file }) => file));
@@ -63,7 +63,7 @@ export class Findings {
     return this.keys.get(snapFile) ?? [];
   }
 
-  evidence(): Evidence {
+  planInput(): PlanInput {
     const { survey, failed } = this;
     const runs = this.runs.filter(({ file }) => !failed.has(file));
     const passed = new Set(runs.map(({ file }) => file));
@@ -72,8 +72,8 @@ export class Findings {
       const absent = this.importersOf(file).find((user) => !passed.has(user));
       if (absent) barred.set(file, REASONS.shared(placeFrom(process.cwd())({ file: absent })));
     }
-    const snapFilesOf = (some: readonly ModuleResult[]): Set<string> =>
-      new Set(some.flatMap(({ uses }) => uses.map(({ snapFile }) => snapFile)));
+    const snapFilesOf = (some: readonly TestFileResult[]): Set<string> =>
+      new Set(some.flatMap(({ calls }) => calls.map(({ snapFile }) => snapFile)));
     const seen = snapFilesOf(this.runs);
     return {
       modules: new Map([...this.modules].filter(([file]) => !failed.has(file))),

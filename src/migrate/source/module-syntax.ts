@@ -3,7 +3,7 @@ import { groupBy } from "../../core/base/collect.js";
 import { SourceIndex, type Binding } from "../../syntax/source-index.js";
 import { ts } from "../../syntax/typescript.js";
 
-export class Syntax extends SourceIndex {
+export class ModuleSyntax extends SourceIndex {
   private readonly parents = new Map<ts.Node, ts.Node>();
   private readonly variables = new Map<string, ts.Identifier[]>();
 

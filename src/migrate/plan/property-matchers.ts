@@ -14,10 +14,10 @@ import {
   type Call,
   type Tree,
 } from "../../core/value/tree.js";
-import { MATCHER, type Keys } from "../run/observed.js";
-import { Syntax } from "../source/syntax.js";
+import { MATCHER_MARK, type KeyPath } from "../run/snapshot-call.js";
+import { ModuleSyntax } from "../source/module-syntax.js";
 
-const isMarker = (tree: Tree): tree is Call => is(tree, "call") && tree.callee === MATCHER;
+const isMarker = (tree: Tree): tree is Call => is(tree, "call") && tree.callee === MATCHER_MARK;
 
 /** The tree with something in the place of each part that a matcher judged. */
 export function replaceMatchers(
@@ -34,7 +34,7 @@ const pathKey = (path: Path): string =>
 /** Gathers the expressions at the ends of an object literal, by their paths. `false` if it has a spread or the like. */
 function leavesOf(
   expression: ts.Expression,
-  path: Keys,
+  path: KeyPath,
   leaves: Map<string, ts.Expression>,
 ): boolean {
   const node = unwrap(expression);
@@ -56,9 +56,9 @@ function leavesOf(
 /** The tree with the matchers' own text in it; `undefined` if that would not check all that `properties` does. */
 export function withMatchers(
   tree: Tree,
-  matchers: readonly Keys[],
+  matchers: readonly KeyPath[],
   properties: ts.Expression,
-  syntax: Syntax,
+  syntax: ModuleSyntax,
 ): Tree | undefined {
   const leaves = new Map<string, ts.Expression>();
   if (!leavesOf(properties, [], leaves) || syntax.commentsIn(properties).length > 0)

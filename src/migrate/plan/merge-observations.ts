@@ -14,7 +14,7 @@ import {
   type Tree,
 } from "../../core/value/tree.js";
 import { REASONS } from "../reasons.js";
-import { MATCHER, type Use } from "../run/observed.js";
+import { MATCHER_MARK, type SnapshotCall } from "../run/snapshot-call.js";
 
 /** A hidden part with more nodes than this would bury what the snapshot was about. */
 const MAX_HIDDEN_NODES = 100;
@@ -125,16 +125,16 @@ function steady(sightings: readonly Tree[], spot: Spot): Tree {
 }
 
 /** The value to store for uses of which Vitest printed the same text, or the reason why there is none. */
-export function steadyValue(uses: readonly Use[]): { tree: Tree } | string {
-  const trees = [...new Set(uses.map(({ value }) => value))].map(
+export function mergeObservations(calls: readonly SnapshotCall[]): { tree: Tree } | string {
+  const trees = [...new Set(calls.map(({ value }) => value))].map(
     (value) => JSON.parse(value ?? "") as Tree,
   );
   try {
     return {
       tree: steady(trees, {
-        root: uses[0].root,
+        root: calls[0].root,
         isHidden: false,
-        showsErrorFields: uses[0].matchers !== undefined,
+        showsErrorFields: calls[0].matchers !== undefined,
       }),
     };
   } catch (error) {
@@ -144,9 +144,9 @@ export function steadyValue(uses: readonly Use[]): { tree: Tree } | string {
 }
 
 /** Whether a value may hold something that Vitest did not show. If not, its passing snapshot proves it steady. */
-export function mayVary({ value = "null" }: Use): boolean {
+export function mayVary({ value = "null" }: SnapshotCall): boolean {
   const isShownWhole = ({ callee, args }: Call): boolean =>
-    callee === MATCHER ||
+    callee === MATCHER_MARK ||
     (callee === "expect.markup" && !/\s\.\w+=/.test(toJson(args).replaceAll("\\n", " "))) ||
     /^new (?:Map|Set|Date)$/.test(callee) ||
     (/^new \w*Error$/.test(callee) && !args.some(isNode));
