@@ -1,6 +1,7 @@
 // Where a function is defined. Only what is about to be written or shown asks, never a passing check.
 import { readScript } from "./inspector.js";
 import { browserHost } from "./browser-host.js";
+import { forwardSlashes } from "./paths.js";
 import { fileOf, framesOf, isDependency } from "./stack.js";
 
 type Method = (this: unknown) => unknown;
@@ -62,7 +63,7 @@ export function definingFile(definition: object, type: "method" | "class"): stri
 
 /** Whether a file is a dependency's. The project itself may lie under a `node_modules`. */
 export function isDependencyOf(root: string | undefined, file: string): boolean {
-  const top = root?.replaceAll("\\", "/");
+  const top = root && forwardSlashes(root);
   return isDependency(
     top !== undefined && file.startsWith(`${top}/`) ? file.slice(top.length) : file,
   );

@@ -1,13 +1,9 @@
-import { builtin, need, withRealFs } from "./node.js";
+// Reads the disk, in a test's worker or in the main process, whatever a test has mocked.
 import { browserHost } from "./browser-host.js";
+import { builtin, need, withRealFs } from "./node.js";
+import { forwardSlashes, resolvePath } from "./paths.js";
 
-export function pathOfFileUrl(url: string): string {
-  return need(builtin?.("node:url")).fileURLToPath(url);
-}
-
-export function resolvePath(from: string, path: string): string {
-  return (browserHost?.resolvePath ?? need(builtin?.("node:path")).resolve)(from, path);
-}
+export { pathOfFileUrl, resolvePath } from "./paths.js";
 
 export function toBase64(bytes: Uint8Array): string {
   return (
@@ -26,7 +22,7 @@ export function machineFolders(): [name: "home" | "temporary", folder: string][]
   const os = builtin?.("node:os");
   if (!os) return [];
   const spellings = (folder: string): string[] => [
-    ...new Set([folder, folder.replaceAll("\\", "/"), realFile(folder)]),
+    ...new Set([folder, forwardSlashes(folder), realPath(folder)]),
   ];
   return (folders ??= [
     ...spellings(os.tmpdir()).map((folder) => ["temporary", folder] as ["temporary", string]),
@@ -38,22 +34,46 @@ export function machineFolders(): [name: "home" | "temporary", folder: string][]
 
 let folders: ReturnType<typeof machineFolders> | undefined;
 
-const exists = (path: string): boolean => withRealFs((fs) => fs.existsSync(path));
+export const exists = (path: string): boolean => withRealFs((fs) => fs.existsSync(path));
 
-/** The file behind any links. For one that does not exist yet, the place where it would be. */
-export function realFile(file: string): string {
-  const path = need(builtin?.("node:path"));
-  const parent = path.dirname(file);
-  if (exists(file)) return withRealFs((fs) => fs.realpathSync(file));
-  return parent === file ? file : path.join(realFile(parent), path.basename(file));
+/** Whether the path is a link whose target is missing. A loop of links does not count. */
+function isDanglingLink(path: string): boolean {
+  const options = { throwIfNoEntry: false };
+  try {
+    return withRealFs(
+      (fs) => fs.lstatSync(path, options)?.isSymbolicLink() === true && !fs.statSync(path, options),
+    );
+  } catch {
+    return false;
+  }
 }
 
-/** The way from one path to another, with forward slashes. */
-export function relativePath(from: string, to: string): string {
-  return (
-    browserHost?.relativePath(from, to) ??
-    need(builtin?.("node:path")).relative(from, to).replaceAll("\\", "/")
-  );
+/** Whether the path, or a folder on the way to it, is a link whose target is missing. */
+export function passesDanglingLink(path: string): boolean {
+  const parent = resolvePath(path, "..");
+  return !exists(path) && (isDanglingLink(path) || (parent !== path && passesDanglingLink(parent)));
+}
+
+const MAX_LINKS = 40;
+
+/**
+ * Where a write to this path would land: links are followed, also those whose target is missing.
+ * Every check of a path and every write uses this one function, so that they cannot disagree.
+ */
+export function realPath(path: string): string {
+  const { basename, dirname } = need(builtin?.("node:path"));
+  let linksFollowed = 0;
+  function follow(next: string): string {
+    if (exists(next)) return withRealFs((fs) => fs.realpathSync.native(next));
+    if (dirname(next) === next) return next;
+    const folder = follow(dirname(next));
+    if (!isDanglingLink(next)) return resolvePath(folder, basename(next));
+    // The system does not see the loop in `a -> missing/../a`, as it stops at the missing folder.
+    if (++linksFollowed > MAX_LINKS) throw new Error(`${path} is a loop of links. Remove it.`);
+    const target = withRealFs((fs) => fs.readlinkSync(next));
+    return follow(resolvePath(folder, target));
+  }
+  return follow(path);
 }
 
 /** The nearest folder, from this one up, that is the top of a Git repository. */

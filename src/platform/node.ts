@@ -44,6 +44,7 @@ const realFs = fs && {
   readdirSync: fs.readdirSync,
   openSync: fs.openSync,
   readFileSync: fs.readFileSync,
+  readlinkSync: fs.readlinkSync,
   readSync: fs.readSync,
   realpathSync: fs.realpathSync,
   statSync: fs.statSync,

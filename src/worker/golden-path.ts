@@ -1,7 +1,7 @@
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
 import { quoted } from "../core/base/text.js";
-import { relativePath, resolvePath } from "../platform/files.js";
 import { browserHost } from "../platform/browser-host.js";
+import { forwardSlashes, relativePath, resolvePath } from "../platform/paths.js";
 import { boundsProblem } from "../protocol/golden-bounds.js";
 import {
   cleanTitle,
@@ -39,7 +39,7 @@ function refusePrunedFolder(
   scope: Scope,
 ): void {
   const [folder, store] = [dir, scope.context.dir].map(
-    (path) => `${resolvePath(projectRoot(scope), path).replaceAll("\\", "/")}/`,
+    (path) => `${forwardSlashes(resolvePath(projectRoot(scope), path))}/`,
   );
   if (folder.startsWith(store) && /\.[cm]?[jt]sx?\//.test(folder.slice(store.length))) {
     throw new TypeError(
@@ -56,7 +56,7 @@ export interface GoldenPath {
 
 function exactPath(given: string, scope: Scope, { filepath }: RunnerTestFile): GoldenPath {
   const root = rootOf(scope);
-  const file = resolvePath(resolvePath(filepath, ".."), given.replaceAll("\\", "/"));
+  const file = resolvePath(resolvePath(filepath, ".."), forwardSlashes(given));
   const problem =
     !browserHost &&
     boundsProblem(file, filepath, { project: root, run: scope.context.run?.root ?? root });
@@ -76,7 +76,7 @@ export function goldenStem(
 ): string {
   const { attempt, context } = scope;
   const { name } = settings;
-  const dir = settings.dir?.replaceAll("\\", "/").replace(/(?<=.)\/+$/, "");
+  const dir = settings.dir && forwardSlashes(settings.dir).replace(/(?<=.)\/+$/, "");
   if (dir !== undefined) refusePrunedFolder("dir", dir, dir, scope);
   const folder = `${dir ?? context.dir}/${folderOfTestFile(testFile.name)}`;
   if (name !== undefined)

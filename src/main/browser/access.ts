@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { TestModule } from "vitest/node";
 import { quoted } from "../../core/base/text.js";
+import { forwardSlashes } from "../../platform/paths.js";
 import { relativeIdOf } from "../../vitest-adapter/versions.js";
 import { boundsProblem } from "../../protocol/golden-bounds.js";
 import { folderOfTestFile, GOLDEN_FILE } from "../../protocol/golden-name.js";
@@ -15,8 +16,6 @@ import {
 import { isInside, realPath } from "../update/disk.js";
 import { sourcesOf } from "../plugin/loaded-files.js";
 import { optionsOf } from "../plugin/options.js";
-
-const slashed = (path: string): string => path.replaceAll("\\", "/");
 
 const escaped = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
 
@@ -51,7 +50,7 @@ export class Access {
   constructor(module: TestModule) {
     this.module = module;
     this.ownPart = `${folderOfTestFile(relativeIdOf(module))}/`;
-    this.folder = `${slashed(resolve(module.project.config.root, optionsOf(module.project).dir))}/${this.ownPart}`;
+    this.folder = `${forwardSlashes(resolve(module.project.config.root, optionsOf(module.project).dir))}/${this.ownPart}`;
   }
 
   /** Why the path is out of bounds, whatever it is for. */
@@ -65,7 +64,7 @@ export class Access {
 
   /** A golden's name, in this test file's folder or in none. */
   private isNamedAsGolden(file: string): boolean {
-    const way = `/${slashed(relative(this.module.project.config.root, file))}`;
+    const way = `/${forwardSlashes(relative(this.module.project.config.root, file))}`;
     return (
       GOLDEN_FILE.test(way) && (way.includes(`/${this.ownPart}`) || !/\.[cm]?[jt]sx?\//.test(way))
     );
@@ -74,7 +73,7 @@ export class Access {
   private isSpelled(file: string, given: string): boolean {
     const sources = sourcesOf(this.module).map((source) => readFileSync(source, "utf8"));
     return (
-      resolve(this.module.moduleId, "..", slashed(given)) === file &&
+      resolve(this.module.moduleId, "..", forwardSlashes(given)) === file &&
       sources.some(
         (source) => /\bexpectFile\b/.test(source) && /[{,]\s*file\s*[:,}]/.test(source),
       ) &&
@@ -100,7 +99,7 @@ export class Access {
     const file = resolve(path);
     if (this.granted.has(file)) return undefined;
     const isOwn =
-      slashed(file).startsWith(this.folder) &&
+      forwardSlashes(file).startsWith(this.folder) &&
       GOLDEN_FILE.test(file) &&
       isInside(realPath(this.folder), realPath(file));
     const problem = isOwn

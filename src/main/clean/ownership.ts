@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { TestModule, TestProject, TestSuite, Vitest } from "vitest/node";
 import { groupBy } from "../../core/base/collect.js";
+import { forwardSlashes } from "../../platform/paths.js";
 import { relativeIdOf } from "../../vitest-adapter/versions.js";
 import { foldCase, nameSiblings } from "../../protocol/golden-name.js";
 import { WHOLE_FILE, type Doubt, type Store } from "./unused.js";
@@ -52,7 +53,6 @@ export function storesOf(vitest: Vitest, result: RunResult): Store[] {
     result.modules.filter((module) => !(module.meta() as { typecheck?: boolean }).typecheck),
     (module) => resolve(module.project.config.root, relativeIdOf(module)),
   );
-  const slashed = (path: string): string => path.replaceAll("\\", "/");
   const byFolder = groupBy(vitest.projects, (project) =>
     resolve(project.config.root, optionsOf(project).dir),
   );
@@ -69,7 +69,7 @@ export function storesOf(vitest: Vitest, result: RunResult): Store[] {
         const modules = ran.get(file) ?? [];
         const isMissing = (project: TestProject): boolean =>
           !modules.some((module) => module.project.name === project.name) &&
-          project.matchesTestGlob(slashed(file));
+          project.matchesTestGlob(forwardSlashes(file));
         const isKnown =
           modules.length > 0 &&
           !isPartial &&
@@ -80,7 +80,7 @@ export function storesOf(vitest: Vitest, result: RunResult): Store[] {
       wouldBeTestFile: (path) =>
         !isPartial &&
         projects.some((project) =>
-          project.matchesTestGlob(slashed(path), () => "import.meta.vitest"),
+          project.matchesTestGlob(forwardSlashes(path), () => "import.meta.vitest"),
         ),
     };
   });

@@ -1,52 +1,117 @@
-// Vitest's --changed and `related` follow imports, and no module imports a golden.
-import { readFileSync, statSync } from "node:fs";
-import { relative, resolve } from "node:path";
-import type { Vitest } from "vitest/node";
-import { GOLDEN_FILE, testFileOfFolder } from "../../protocol/golden-name.js";
+// Vitest's `--changed`, `related` and `--sinceLastRun` follow imports, and no module imports a golden.
+// This adds the test files that use, or may use, a changed file as a golden.
+import { existsSync, readFileSync } from "node:fs";
+import type { TestProject, TestSpecification, Vitest } from "vitest/node";
+import { groupBy } from "../../core/base/collect.js";
+import { isDependencyOf } from "../../platform/defining-file.js";
+import { forwardSlashes, relativePath, resolvePath } from "../../platform/paths.js";
+import { folderOfTestFile, GOLDEN_FILE } from "../../protocol/golden-name.js";
+import { CHANNEL, type FileRecord } from "../../protocol/record.js";
+import {
+  addToRecordedDependencies,
+  importsOf,
+  widenSelection,
+} from "../../vitest-adapter/changed-files.js";
+import { goldensUnder, ownFolderOf } from "./own-folder.js";
 
-/** The test files in whose folders a golden lies; `undefined` if it lies in none, so any may use it. */
-function ownersOf(golden: string, roots: readonly string[]): string[] | undefined {
-  const owners = roots.flatMap((root) => {
-    const folders = relative(root, golden).split(/[\\/]/).slice(0, -1);
-    const end = folders.findIndex((name) => /\.[cm]?[jt]sx?$/.test(name));
-    // The folder for goldens, which comes first, may have any number of parts.
-    return folders
-      .slice(0, end + 1)
-      .map((_, start) => resolve(root, testFileOfFolder(folders.slice(start, end + 1).join("/"))));
-  });
-  if (owners.length === 0) return undefined;
-  return owners
-    .filter((file) => statSync(file, { throwIfNoEntry: false })?.isFile())
-    .map((file) => file.replaceAll("\\", "/"));
+/** The project's own modules that its tests load. */
+interface ImportGraph {
+  /** For each module, the modules that import it. */
+  readonly importers: Map<string, string[]>;
+  /** The modules that could not be compiled, whose imports are therefore not known. */
+  readonly broken: Set<string>;
 }
 
-/** The test files that seem to name the `file` of a golden, which may be any that has changed. */
-async function filesWithExactPaths(vitest: Vitest): Promise<string[]> {
-  const files = (await vitest.globTestSpecifications()).map(({ moduleId }) => moduleId);
-  return files.filter((file) =>
-    /expectFile[^]*[{,]\s*file\s*[:,}]/.test(readFileSync(file, "utf8")),
-  );
-}
-
-/** Adds the test files of changed goldens to the related files, whenever Vitest sets those. */
-export async function relateGoldens(vitest: Vitest): Promise<void> {
-  const { config } = vitest;
-  if (!config.changed && !config.related) return;
-  const exact = await filesWithExactPaths(vitest);
-  function expand(files: string[] | undefined): string[] | undefined {
-    const roots = [...new Set(vitest.projects.map((project) => project.config.root))];
-    const owners = files
-      ?.filter((file) => GOLDEN_FILE.test(file))
-      .map((file) => ownersOf(file, roots));
-    // With no list, Vitest runs every test.
-    if (!files || !owners?.every((some) => some !== undefined)) return undefined;
-    return [...new Set([...files, ...owners.flat(), ...(files.length > 0 ? exact : [])])];
+/** Each test file counts as an importer of the setup files. */
+async function importGraphOf(project: TestProject, testFiles: string[]): Promise<ImportGraph> {
+  const graph: ImportGraph = { importers: new Map(), broken: new Set() };
+  async function add(file: string, importers: readonly string[]): Promise<void> {
+    const known = graph.importers.get(file);
+    if (known) return void known.push(...importers);
+    if (isDependencyOf(project.config.root, file) || !existsSync(file)) return;
+    graph.importers.set(file, [...importers]);
+    const imported = await importsOf(project, file).catch(() => void graph.broken.add(file));
+    await Promise.all((imported ?? []).map((other) => add(other, [file])));
   }
-  let related = expand(config.related);
-  Object.defineProperty(config, "related", {
-    configurable: true,
-    enumerable: true,
-    get: () => related,
-    set: (files: string[] | undefined) => void (related = expand(files)),
+  await Promise.all([
+    ...testFiles.map((file) => add(file, [])),
+    ...project.config.setupFiles.map((file) => add(file, testFiles)),
+  ]);
+  return graph;
+}
+
+/** Of `files`, those whose text has the word, and all that import one of them at any remove. */
+function reachingWord(word: RegExp, files: Iterable<string>, graph: ImportGraph): Set<string> {
+  const reached = new Set(
+    [...files].filter((file) => graph.broken.has(file) || word.test(readFileSync(file, "utf8"))),
+  );
+  for (const file of reached)
+    for (const importer of graph.importers.get(file) ?? []) reached.add(importer);
+  return reached;
+}
+
+/**
+ * The test files that may use a changed file whose owner is not known. With the setting `file` a
+ * golden may have any name, so that is every test file from which `expectFile` can be reached.
+ *
+ * If tests import all the changed files, those are source code, and running every test that has a
+ * golden would defeat `--changed`. Generated code can be both source and golden, though, so a test
+ * file still runs if the word `file` occurs on its way to `expectFile`.
+ */
+async function possibleUsers(
+  changed: readonly string[],
+  all: readonly TestSpecification[],
+): Promise<TestSpecification[]> {
+  const projects = await Promise.all(
+    Array.from(
+      groupBy(all, ({ project }) => project),
+      async ([project, specifications]) => {
+        const testFiles = specifications.map(({ moduleId }) => moduleId);
+        return { specifications, graph: await importGraphOf(project, testFiles) };
+      },
+    ),
+  );
+  const isSource = (file: string): boolean =>
+    !GOLDEN_FILE.test(file) && projects.some(({ graph }) => graph.importers.has(file));
+  const isAllSource = changed.every(isSource);
+  return projects.flatMap(({ specifications, graph }) => {
+    const callers = reachingWord(/\bexpectFile\b/, graph.importers.keys(), graph);
+    const users = isAllSource ? reachingWord(/\bfile\b/, callers, graph) : callers;
+    return specifications.filter(({ moduleId }) => users.has(moduleId));
   });
+}
+
+async function usersOfGoldens(
+  changed: readonly string[],
+  all: readonly TestSpecification[],
+): Promise<TestSpecification[]> {
+  const goldens = changed.filter((file) => GOLDEN_FILE.test(file));
+  const owned = new Set<string>();
+  const owners = all.filter(({ project, moduleId }) => {
+    const folder = ownFolderOf(project, moduleId);
+    const own = goldens.filter((golden) => golden.startsWith(folder));
+    for (const golden of own) owned.add(golden);
+    // With `{ dir: "testdata/x" }`, the goldens of a.test.ts lie in the folder of x/a.test.ts.
+    const ending = `/${folderOfTestFile(relativePath(project.config.root, moduleId))}/`;
+    return own.length > 0 || goldens.some((golden) => golden.includes(ending));
+  });
+  const others = changed.filter((file) => !owned.has(file));
+  return others.length > 0 ? [...owners, ...(await possibleUsers(others, all))] : owners;
+}
+
+/** Its whole folder counts, because a golden that a worker's fixture checks is never reported. */
+function goldensOfLastRun({ project, moduleId, testModule }: TestSpecification): string[] {
+  const record = (testModule?.meta() as Record<string, FileRecord | undefined> | undefined)?.[
+    CHANNEL
+  ];
+  const used = (record?.usedGoldens ?? []).map((path) =>
+    forwardSlashes(resolvePath(project.config.root, path)),
+  );
+  return [...new Set([...used, ...goldensUnder(ownFolderOf(project, moduleId))])];
+}
+
+export function relateGoldens(vitest: Vitest): Promise<void> {
+  // Where Vitest records what each test file really used, nothing has to be worked out.
+  if (!addToRecordedDependencies(vitest, goldensOfLastRun)) widenSelection(vitest, usersOfGoldens);
+  return Promise.resolve();
 }

@@ -1,10 +1,11 @@
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TestProject } from "vitest/node";
+import { forwardSlashes } from "../../platform/paths.js";
 
 /** A file of this package, with forward slashes. */
 export const ownFile = (name: string): string =>
-  fileURLToPath(new URL(name, import.meta.url)).replaceAll("\\", "/");
+  forwardSlashes(fileURLToPath(new URL(name, import.meta.url)));
 
 /** Has a file of this package run before the project's own setup files. */
 export function addSetupFile({ config, vite, browser }: TestProject, name: string): void {

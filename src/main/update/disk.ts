@@ -1,27 +1,8 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 
-/** The file behind any links. For one that does not exist yet, the place where it would be. */
-export function realPath(path: string): string {
-  if (fs.existsSync(path)) return fs.realpathSync.native(path);
-  const parent = dirname(path);
-  if (parent === path) return path;
-  const folder = realPath(parent);
-  return isDanglingLink(path)
-    ? realPath(resolve(folder, fs.readlinkSync(path)))
-    : join(folder, path.slice(parent.length));
-}
-
-/** A loop of links is not one: following it would never end. */
-function isDanglingLink(path: string): boolean {
-  try {
-    const options = { throwIfNoEntry: false };
-    return fs.lstatSync(path, options)?.isSymbolicLink() === true && !fs.statSync(path, options);
-  } catch {
-    return false;
-  }
-}
+export { realPath } from "../../platform/files.js";
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);

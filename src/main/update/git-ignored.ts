@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { relative, resolve } from "node:path";
+import { resolve } from "node:path";
+import { relativePath } from "../../platform/paths.js";
 import type { Problem } from "../../protocol/record.js";
 import { plural } from "../../core/base/text.js";
 import { isInside, realPath } from "./disk.js";
@@ -10,7 +11,7 @@ export function warnOfIgnored(files: readonly string[], root: string): Problem[]
   if (paths.length === 0) return [];
   const { stdout } = spawnSync("git", ["check-ignore", "--stdin", "-z"], {
     cwd: root,
-    input: paths.map((file) => relative(root, file).replaceAll("\\", "/")).join("\0"),
+    input: paths.map((file) => relativePath(root, file)).join("\0"),
     encoding: "utf8",
     maxBuffer: Infinity,
   });

@@ -1,0 +1,23 @@
+// The folder in which a test file's goldens are, as the main process sees it.
+import { existsSync, readdirSync } from "node:fs";
+import type { TestProject } from "vitest/node";
+import { forwardSlashes, relativePath, resolvePath } from "../../platform/paths.js";
+import { folderOfTestFile, GOLDEN_FILE } from "../../protocol/golden-name.js";
+import { optionsOf } from "./options.js";
+
+/** An absolute path, with forward slashes and a final one. */
+export function ownFolderOf(project: TestProject, testFile: string): string {
+  const { root } = project.config;
+  const folder = `${optionsOf(project).dir}/${folderOfTestFile(relativePath(root, testFile))}`;
+  return `${forwardSlashes(resolvePath(root, folder))}/`;
+}
+
+/** The goldens at any depth of a folder, whose path ends in a slash. Links are left out. */
+export function goldensUnder(folder: string): string[] {
+  if (!existsSync(folder)) return [];
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = folder + entry.name;
+    if (entry.isDirectory()) return goldensUnder(`${path}/`);
+    return entry.isFile() && GOLDEN_FILE.test(path) ? [path] : [];
+  });
+}
