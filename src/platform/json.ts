@@ -1,7 +1,7 @@
 // JSON that does not depend on the global of that name, which a test may have spied on, nor on a
 // `toJSON` that it may have put on a prototype.
 
-const SHORT_ESCAPES: Record<string, string | undefined> = {
+const JSON_ESCAPES: Record<string, string | undefined> = {
   '"': '\\"',
   "\\": "\\\\",
   "\b": "\\b",
@@ -12,7 +12,7 @@ const SHORT_ESCAPES: Record<string, string | undefined> = {
 };
 
 const escape = (character: string): string =>
-  SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  JSON_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 /** What `JSON.stringify` gives for plain data. */
 export function toJson(data: unknown): string {

@@ -1,3 +1,4 @@
+// Checks an object of settings from the user, so that a misspelt name or a wrong type is an error.
 import { quoted } from "./text.js";
 
 /** For each setting: what it takes, in words, and a check of that. */

@@ -1,3 +1,6 @@
+// Helpers that make text safe to put into source code or a terminal, and a few for messages.
+import { escapeCharacter } from "./escapes.js";
+
 export type Quote = '"' | "'";
 
 const HIDDEN = String.raw`[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}\p{Noncharacter_Code_Point}]`;
@@ -7,23 +10,6 @@ const HIDDEN_OR_EMOJI = new RegExp(`(${EMOJI})|(?![ \\n])${HIDDEN}`, "gu");
 // Vitest and Vite find these comments by searching a file's text, strings included.
 const PRAGMA = /@(?=(?:vitest|jest)-environment|module-tag)|(?<=sourceMappingURL)=/g;
 const NEEDS_CARE = /[^ !#-&(-<>?A-[\]-~]/;
-
-const SHORT_ESCAPES: Record<string, string | undefined> = {
-  "\b": "\\b",
-  "\t": "\\t",
-  "\n": "\\n",
-  "\v": "\\v",
-  "\f": "\\f",
-  "\r": "\\r",
-};
-
-export function escapeCharacter(character: string): string {
-  const point = character.codePointAt(0) ?? 0;
-  const hex = point.toString(16);
-  if (point > 0xffff) return `\\u{${hex}}`;
-  if (point > 0xff) return `\\u${hex.padStart(4, "0")}`;
-  return SHORT_ESCAPES[character] ?? `\\x${hex.padStart(2, "0")}`;
-}
 
 /** Escapes what a reader cannot see or a terminal would obey. Line feeds stay. */
 export function visible(text: string): string {

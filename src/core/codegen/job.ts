@@ -1,4 +1,4 @@
-// What both ways of printing share: custom printers, imports and the order of keys.
+// What the usual and the standalone way of printing share: custom printers, imports and key order.
 import { ascending } from "../base/collect.js";
 import { messageOf, quoted } from "../base/text.js";
 import { RuleSet } from "../compare/rules/rule-set.js";
@@ -31,13 +31,14 @@ const spelledKey = (key: Key): Parameters<typeof compareKeys>[0] =>
   typeof key === "string" ? key : symbolTree(key);
 
 /** One call of `print`, `toSource` or `printModule`. */
-export class Job {
+export class PrintJob {
   readonly plan: PrintPlan;
   readonly imports = new Set<string>();
-  /** The rules, as they bear on one value. */
+  /** The given rules, applied to the value that is printed. */
   readonly rules: CaptureHooks | undefined;
   /** The values whose custom printers are running. */
   private readonly printing: unknown[] = [];
+  /** The object that a custom printer has just passed to its `print`, if that is its own value. */
   private handed: unknown;
 
   constructor(plan: PrintPlan, root: unknown) {
@@ -48,7 +49,7 @@ export class Job {
         : undefined;
   }
 
-  /** How the value's class is imported, if that was said. Its import statement is noted. */
+  /** The `importFrom()` of the value's class, if there is one. Adds its statement to `imports`. */
   importOf(value: object): ClassImport | undefined {
     const prototype: unknown = Object.getPrototypeOf(value);
     const found = this.plan.classes.find(
@@ -71,7 +72,7 @@ export class Job {
   private isHandedBack(value: unknown): boolean {
     const { handed, printing } = this;
     this.handed = undefined;
-    // The same object further down is a cycle; the same primitive is only itself.
+    // Only the object that was just handed over counts: met again further down, it is a cycle.
     return isObject(value)
       ? value === handed
       : printing.length > 0 && Object.is(printing.at(-1), value);
@@ -133,7 +134,7 @@ export class Job {
         : (a: unknown, b: unknown): number => refuseAsync(sortKeys(a, b), "The order of sortKeys");
     const byKey = own ?? ((a: Key, b: Key): number => compareKeys(spelledKey(a), spelledKey(b)));
     const keys = shape.keys.toSorted(byKey);
-    if (shape.kind.name !== "Map" && shape.kind.name !== "Set") return { ...shape, keys };
+    if (!shape.kind.isKeyedCollection) return { ...shape, keys };
     const { items, itemKeys } = shape;
     const by = itemKeys ?? items;
     const order = own ?? defaultOrder;

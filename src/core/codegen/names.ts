@@ -1,3 +1,5 @@
+// Names for the constants and imports of generated code.
+
 const RESERVED = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval
   export extends false finally for function if implements import in instanceof interface let new

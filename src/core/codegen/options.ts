@@ -1,3 +1,4 @@
+// The options of `print`, `toSource` and `printModule`, and their checks.
 import { parseOptions, type Nested } from "../compare/rules/options.js";
 import type { Rule } from "../compare/rules/rule.js";
 import { DEFAULT_STYLE, type Style } from "../format/layout.js";

@@ -1,3 +1,4 @@
+// The public functions of `vitest-autogold/print`.
 import { layout, qualifier, type Style } from "../format/layout.js";
 import { capture, captureAt } from "../value/capture.js";
 import { describe } from "../value/describe.js";
@@ -5,8 +6,8 @@ import { isObject } from "../value/shape.js";
 import { isIdentifier, quoted } from "../base/text.js";
 import type { CaptureHooks } from "../value/traversal.js";
 import { code, contains, type Tree } from "../value/tree.js";
-import { isUnusualError, memoryOf, objectFault, symbolFault } from "./exactness.js";
-import { Job } from "./job.js";
+import { isUnusualError, objectFault, symbolFault } from "./exactness.js";
+import { PrintJob } from "./job.js";
 import { isBindingName, takeName } from "./names.js";
 import { planPrint, type PrintOption, type PrintPlan } from "./options.js";
 import { Standalone } from "./standalone.js";
@@ -29,7 +30,7 @@ function styleAmong({ style, classes }: PrintPlan, declared: readonly string[]):
   ];
 }
 
-function standaloneCode(value: unknown, job: Job): string {
+function standaloneCode(value: unknown, job: PrintJob): string {
   const [style, names] = styleAmong(job.plan, []);
   const printer = new Standalone(job, style, names, false);
   const tree = printer.build(printer.survey(value));
@@ -44,10 +45,10 @@ function standaloneCode(value: unknown, job: Job): string {
   return ["(() => {", ...statements, `${margin}return ${result};`, "})()"].join("\n");
 }
 
-/** What an update would write. `watch` sees each value that is printed the usual way. */
+/** The value with stand-ins where it needs them. `watch` sees each part that has no custom printer. */
 function snapshotTree(
   value: unknown,
-  job: Job,
+  job: PrintJob,
   style: Style,
   watch?: (value: unknown) => void,
 ): Tree {
@@ -72,14 +73,15 @@ function snapshotTree(
 }
 
 /**
- * A value as source: what an update would write, or with `standalone`, code that rebuilds it.
+ * A value as source, with stand-ins for what has no literal; or with `standalone`, code that rebuilds it.
+ * An update stores shorter spellings of some values: errors, Node's handles and a dependency's classes.
  *
  * @throws PrintError with the path of a part that cannot be printed.
  * @example
  * print(new Map([["a", new Date(0)]])); // new Map([["a", new Date("1970-01-01T00:00:00.000Z")]])
  */
 export function print(value: unknown, ...options: PrintOption[]): string {
-  const job = new Job(planPrint(options, "print"), value);
+  const job = new PrintJob(planPrint(options, "print"), value);
   if (job.plan.settings.standalone) return standaloneCode(value, job);
   const [style] = styleAmong(job.plan, []);
   return layout(snapshotTree(value, job, style), style);
@@ -92,7 +94,7 @@ export function print(value: unknown, ...options: PrintOption[]): string {
  * const { code, imports, exact } = toSource(config, importFrom(Route, "./route.js"));
  */
 export function toSource(value: unknown, ...options: PrintOption[]): Source {
-  const job = new Job(planPrint(options, "toSource"), value);
+  const job = new PrintJob(planPrint(options, "toSource"), value);
   if (job.plan.settings.standalone)
     return { code: standaloneCode(value, job), imports: [...job.imports], exact: true };
   const [style] = styleAmong(job.plan, []);
@@ -112,16 +114,16 @@ export function toSource(value: unknown, ...options: PrintOption[]): Source {
   return { code: layout(tree, style), imports: [...job.imports], exact: exact && !hasStandIns };
 }
 
-/** Whether an object's usual spelling rebuilds it. `seen` gathers what must not come again. */
+/** Whether an object's usual spelling rebuilds it. A second use of anything in `seen` would be a copy. */
 function isRebuilt(value: object, seen: Set<object>): boolean {
   try {
     const shape = describe(value, true);
-    const identity = memoryOf(value, shape) ?? value;
+    const identity = shape.kind.memoryOf?.(value as never) ?? value;
     if (seen.has(identity)) return false;
     seen.add(identity);
     return objectFault(value, shape) === undefined && !isUnusualError(value, shape);
   } catch {
-    // Capturing it comes next, and says what is wrong and where.
+    // The capture reads the object next, and reports the error with its path.
     return false;
   }
 }
@@ -143,7 +145,7 @@ export function printModule(
       "printModule() takes an object with a property for each export: printModule({ routes }).",
     );
   }
-  const job = new Job(planPrint(options, "printModule"), exports);
+  const job = new PrintJob(planPrint(options, "printModule"), exports);
   const keys = Object.keys(exports);
   const [style, names] = styleAmong(job.plan, keys);
   const printer = new Standalone(job, style, names, true);

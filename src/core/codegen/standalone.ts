@@ -1,7 +1,7 @@
 // Prints values as code that rebuilds them exactly: real classes, shared objects and cycles.
 import { layout, type Style } from "../format/layout.js";
-import { isNative } from "../value/classify.js";
-import { formDataKind, objectKind } from "../value/kinds/collections.js";
+import { isNative } from "../value/class-source.js";
+import { arrayKind, formDataKind, objectKind } from "../value/kinds/collections.js";
 import { ENTRY_KEY, PrintError } from "../value/path.js";
 import { primitiveTree } from "../value/primitive.js";
 import { functionName, HOLE, isObject, type Key, type Shape } from "../value/shape.js";
@@ -15,12 +15,12 @@ import {
 import { unwrapLoop } from "../value/stand-in.js";
 import { Traversal } from "../value/traversal.js";
 import { call, childrenOf, code, is, list, name, type Fields, type Tree } from "../value/tree.js";
-import { memoryOf, objectFault, symbolFault } from "./exactness.js";
-import type { Job } from "./job.js";
+import { objectFault, symbolFault } from "./exactness.js";
+import type { PrintJob } from "./job.js";
 import { isBindingName, takeName } from "./names.js";
 
 /** What a transformer or a getter gave for each part, so that both passes see the same. */
-interface Reading {
+interface SurveyedParts {
   shape: Shape;
   items: unknown[];
   itemKeys: unknown[] | undefined;
@@ -29,10 +29,11 @@ interface Reading {
 
 type Field = [Key, Tree];
 
-/** An object of the value, once it has been met. */
-interface Met {
+/** An object of the value, as the first pass found it. */
+interface SurveyedObject {
   uses: number;
-  parts?: Reading;
+  parts?: SurveyedParts;
+  /** Its parts are being built, so meeting it again is a cycle. */
   isOpen?: boolean;
   /** The constant that holds it. */
   name?: string;
@@ -47,20 +48,28 @@ interface Statement {
 const REMEDY =
   "Standalone code must rebuild it exactly: give it a printer() or a transformer(), or leave it out with ignore().";
 
+/**
+ * Works in two passes. `survey` counts the uses of each object, and `build` gives a constant to each
+ * that is used twice or lies on a cycle. For `const a = { id: 1 }; a.next = a`, the result is:
+ *
+ *     const shared1 = {};
+ *     Object.assign(shared1, { id: 1, next: shared1 });
+ *     return shared1;
+ */
 export class Standalone {
-  private readonly job: Job;
+  private readonly job: PrintJob;
   private readonly style: Style;
   /** A module must import each class; an expression may count on its scope. */
   private readonly needsImports: boolean;
   private readonly taken: Set<string>;
   private readonly traversal: Traversal;
-  private readonly met = new Map<object, Met>();
+  private readonly surveyed = new Map<object, SurveyedObject>();
   private readonly classNames = new Map<string, unknown>();
   private readonly buffers = new Set<unknown>();
   private statements: Statement[] = [];
   private constants = 0;
 
-  constructor(job: Job, style: Style, taken: Iterable<string>, needsImports: boolean) {
+  constructor(job: PrintJob, style: Style, taken: Iterable<string>, needsImports: boolean) {
     this.job = job;
     this.style = style;
     this.needsImports = needsImports;
@@ -92,17 +101,17 @@ export class Standalone {
     if (traversal.captureHooks?.prepare)
       value = traversal.captureHooks.prepare(value, traversal, isCoerced);
     if (!isObject(value)) return value;
-    const known = this.met.get(value);
+    const known = this.surveyed.get(value);
     if (known) known.uses++;
     else {
-      const met: Met = { uses: 1 };
-      this.met.set(value, met);
-      if (!this.job.hasPrinter(value)) met.parts = this.read(value);
+      const surveyed: SurveyedObject = { uses: 1 };
+      this.surveyed.set(value, surveyed);
+      if (!this.job.hasPrinter(value)) surveyed.parts = this.read(value);
     }
     return value;
   }
 
-  private read(value: object): Reading {
+  private read(value: object): SurveyedParts {
     const { traversal } = this;
     const whole = traversal.enter(value);
     const isKept = (key: Key): boolean =>
@@ -110,7 +119,7 @@ export class Standalone {
     const shape = { ...whole, keys: whole.keys.filter(isKept) };
     const fault = objectFault(value, shape);
     if (fault) this.refuse(fault);
-    const memory = memoryOf(value, shape);
+    const memory = shape.kind.memoryOf?.(value as never);
     if (memory && this.buffers.has(memory))
       this.refuse("shares its bytes with another view or buffer");
     this.buffers.add(memory);
@@ -131,23 +140,24 @@ export class Standalone {
 
   /** The second pass: the expression for a surveyed value. Shared objects become constants. */
   build(value: unknown, isCoerced = false): Tree {
-    const met = isObject(value) ? this.met.get(value) : undefined;
-    if (met?.isOpen && met.parts && !met.name) this.declare(met, this.shell(met.parts.shape));
-    if (met?.name) return code(met.name);
+    const surveyed = isObject(value) ? this.surveyed.get(value) : undefined;
+    if (surveyed?.isOpen && surveyed.parts && !surveyed.name)
+      this.declare(surveyed, this.shell(surveyed.parts.shape));
+    if (surveyed?.name) return code(surveyed.name);
     const tree =
       isCoerced || value === HOLE
         ? undefined
         : this.job.custom(value, this.traversal.path, this.style, (part) =>
             this.buildPart(part, value),
           );
-    if (!met) {
+    if (!surveyed) {
       const fault =
         !tree && typeof value === "symbol" && value !== HOLE ? symbolFault(value) : undefined;
       return fault ? this.refuse(fault) : (tree ?? primitiveTree(value));
     }
-    const whole = tree ?? this.buildObject(value as object, met);
-    if (met.name) return code(met.name);
-    return met.uses > 1 ? this.declare(met, whole) : whole;
+    const whole = tree ?? this.buildObject(value as object, surveyed);
+    if (surveyed.name) return code(surveyed.name);
+    return surveyed.uses > 1 ? this.declare(surveyed, whole) : whole;
   }
 
   /** What a custom printer hands to `print`, which no survey has seen. */
@@ -156,53 +166,61 @@ export class Standalone {
     return this.buildObject(part, { uses: 1, parts: this.read(part) });
   }
 
-  private declare(met: Met, tree: Tree): Tree {
-    met.name = takeName(`shared${++this.constants}`, this.taken);
-    // TypeScript cannot settle the type of a constant that starts as `[]`.
+  private declare(surveyed: SurveyedObject, tree: Tree): Tree {
+    surveyed.name = takeName(`shared${++this.constants}`, this.taken);
+    // TypeScript cannot infer the type of a constant that starts as `[]`.
     const isEmptyList = is(tree, "list") && tree.items.length === 0;
-    this.statements.push({ name: met.name, tree: isEmptyList ? call("Array.of") : tree });
-    return code(met.name);
+    this.statements.push({ name: surveyed.name, tree: isEmptyList ? call("Array.of") : tree });
+    return code(surveyed.name);
   }
 
-  private buildObject(value: object, met: Met): Tree {
-    const { shape, items, itemKeys, values } = (met.parts ??= this.read(value));
+  private buildObject(value: object, surveyed: SurveyedObject): Tree {
+    const { shape, items, itemKeys, values } = (surveyed.parts ??= this.read(value));
     const { coerces } = shape.kind;
     const prototype = this.prototypeOf(value, shape);
-    met.isOpen = true;
+    surveyed.isOpen = true;
     const itemTrees = items.map((item, i) => {
       if (!itemKeys) return this.at(i, () => this.build(item, coerces));
       const key = this.at(ENTRY_KEY, () => this.build(itemKeys[i], coerces));
       return list([key, this.at(itemKeys[i], () => this.build(item, coerces))], "entry");
     });
-    const plain: Field[] = [];
-    const quiet: Field[] = [];
+    const enumerable: Field[] = [];
+    const nonEnumerable: Field[] = [];
     shape.keys.forEach((key, i) => {
       const own = typeof key === "string" && shape.className ? key.replace(/^\\(?=\\*#)/, "") : key;
       const property = Object.getOwnPropertyDescriptor(value, own);
       // An error's name and empty message come from its prototype.
       const isScrubbed = !property && shape.kind === objectKind;
       if (!property && !isScrubbed && !shape.kind.isHosted) return;
-      (isScrubbed || property?.enumerable ? plain : quiet).push([
+      (isScrubbed || property?.enumerable ? enumerable : nonEnumerable).push([
         own,
         this.at(key, () => this.build(values[i])),
       ]);
     });
-    met.isOpen = false;
+    surveyed.isOpen = false;
 
-    let tree = this.assemble(met, shape, itemTrees, plain, quiet);
+    let tree = this.assemble(surveyed, shape, itemTrees, enumerable, nonEnumerable);
     if (prototype === null && is(tree, "fields") && takesNullPrototype(tree))
       tree = { ...tree, nullPrototype: true };
     else if (prototype !== undefined) tree = call("Object.setPrototypeOf", tree, prototype);
-    if (met.name && !is(tree, "code")) this.statements.push({ tree });
+    if (surveyed.name && !is(tree, "code")) this.statements.push({ tree });
     return tree;
   }
 
-  /** An object with its items and its properties, of which `quiet` are not enumerable. */
-  private assemble(met: Met, shape: Shape, items: Tree[], plain: Field[], quiet: Field[]): Tree {
-    if (shape.kind === objectKind && !met.name) return toFields(plain);
-    if (shape.kind === formDataKind && !met.name) this.declare(met, this.shell(shape));
-    const parts = new PartsLeft(shape.atom, items, toFields(quiet));
-    let tree = met.name ? this.fill(code(met.name), shape, items) : shape.kind.spell(parts);
+  /** An object with its items and its properties, of which `nonEnumerable` are not enumerable. */
+  private assemble(
+    surveyed: SurveyedObject,
+    shape: Shape,
+    items: Tree[],
+    enumerable: Field[],
+    nonEnumerable: Field[],
+  ): Tree {
+    if (shape.kind === objectKind && !surveyed.name) return toFields(enumerable);
+    if (shape.kind === formDataKind && !surveyed.name) this.declare(surveyed, this.shell(shape));
+    const parts = new PartsLeft(shape.atom, items, toFields(nonEnumerable));
+    let tree = surveyed.name
+      ? this.fill(code(surveyed.name), shape, items)
+      : shape.kind.spell(parts);
     const { keys, values } = parts.rest();
     keys.forEach((key, i) => {
       const descriptor = fieldsTree(["value", "writable", "configurable"], [values[i], true, true]);
@@ -214,17 +232,17 @@ export class Standalone {
     // Assigning would run an inherited setter, or leave an error's `errors` not enumerable.
     const mustDefine =
       shape.hidesAccessor ||
-      plain.some(
+      enumerable.some(
         ([key]) =>
-          key === "__proto__" || (key === "errors" && shape.kind.name === "AggregateError"),
+          key === "__proto__" || (key === "errors" && shape.kind.constructorKeys?.includes(key)),
       );
-    return withFields(tree, toFields(plain), mustDefine);
+    return withFields(tree, toFields(enumerable), mustDefine);
   }
 
   /** An object that exists before its parts do, so that they can refer to it. */
   private shell(shape: Shape): Tree {
     const { kind, atom } = shape;
-    if (kind.name === "Array") return call("new Array", shape.items.length);
+    if (kind === arrayKind) return call("new Array", shape.items.length);
     if (kind === formDataKind) return call("new FormData");
     const items = kind.coerces ? Array.from(shape.items, primitiveTree) : [];
     const entries =
@@ -235,15 +253,14 @@ export class Standalone {
   }
 
   /** Puts the items into a shell. */
-  private fill(target: Tree, { kind }: Shape, items: readonly Tree[]): Tree {
+  private fill(target: Tree, { kind, itemKeys }: Shape, items: readonly Tree[]): Tree {
     if (kind.coerces || items.length === 0) return target;
-    if (kind.name === "Array") return call("Object.assign", target, list(items));
-    const method = kind.name === "Set" ? "add" : kind.name === "Map" ? "set" : "append";
+    if (kind === arrayKind) return call("Object.assign", target, list(items));
     for (const item of items) {
       this.statements.push({
         tree: call(
-          `${layout(target)}.${method}`,
-          ...(method === "add" ? [item] : childrenOf(item)),
+          `${layout(target)}.${kind.addMethod}`,
+          ...(itemKeys ? childrenOf(item) : [item]),
         ),
       });
     }

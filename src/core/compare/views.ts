@@ -1,6 +1,6 @@
 // Compares values by their public faces. A face lies at the same path as its owner.
 import { captureView } from "../value/capture.js";
-import { faceOf, shownName, viewTree } from "../value/view.js";
+import { viewOf, shownName, viewTree } from "../value/view.js";
 import { isStandIn, View } from "../value/stand-in.js";
 import { leaf, reportVerdict, tryPairing, type WalkContext } from "./context.js";
 import { change, leaveBoth } from "./difference.js";
@@ -10,7 +10,7 @@ import { differsBy, UNEQUAL, type WalkOutcome } from "./outcome.js";
 export function areViews(context: WalkContext, want: object, got: object): boolean {
   if (want instanceof View || got instanceof View) return true;
   if (!context.rules?.has("choice") || choiceFor(context, got) !== "view") return false;
-  return [want, got].every((side) => faceOf(side, context.got.captureMode));
+  return [want, got].every((side) => viewOf(side, context.got.captureMode));
 }
 
 export const choiceFor = (
@@ -19,7 +19,7 @@ export const choiceFor = (
 ): "view" | "fields" | undefined => traversal.captureHooks?.choose?.(got, traversal);
 
 export function compareViews(context: WalkContext, want: object, got: object): WalkOutcome {
-  const [wantFace, gotFace] = [want, got].map((side) => faceOf(side, context.got.captureMode));
+  const [wantFace, gotFace] = [want, got].map((side) => viewOf(side, context.got.captureMode));
   if (!wantFace || !gotFace) return leaf(context, false);
   const isNameless = want instanceof View && want.name === undefined;
   const isAlike = isNameless || wantFace.name === gotFace.name;
@@ -55,8 +55,8 @@ export function noteSameFace(context: WalkContext, want: object, got: object): v
   const { onSameFace, counts } = context;
   if (!onSameFace || counts.looks >= MAX_LOOKS || isStandIn(want) || choiceFor(context, got))
     return;
-  const face = faceOf(got, context.got.captureMode);
-  if (!face || !faceOf(want, context.got.captureMode)) return;
+  const face = viewOf(got, context.got.captureMode);
+  if (!face || !viewOf(want, context.got.captureMode)) return;
   counts.looks++;
   if (!tryPairing(context, (verdictOnly) => compareViews(verdictOnly, want, got).type === "equal"))
     return;

@@ -1,7 +1,7 @@
 // The definition of equality, from top to bottom. One walk gives both verdict and difference.
 import { captureAt } from "../value/capture.js";
-import { faceOf } from "../value/view.js";
-import { isBareError } from "../value/kinds/named-error.js";
+import { viewOf } from "../value/view.js";
+import { isBareError } from "../value/kinds/errors.js";
 import { hidesContent } from "../value/kinds/state.js";
 import { MAX_NODES, TOO_LARGE } from "../value/limits.js";
 import { isMatcher } from "../value/matcher.js";
@@ -156,7 +156,7 @@ function isRespelled(
   difference: Tree,
 ): boolean {
   const { captureMode } = context.got;
-  if (choiceFor(context, value) === "view" && faceOf(value, captureMode)) return true;
+  if (choiceFor(context, value) === "view" && viewOf(value, captureMode)) return true;
   // A bare error that needs more than its constructor becomes an `expect.error`.
   return (
     captureMode.isStoring && is(difference, "change") && isBareError(want) && !isBareError(got)

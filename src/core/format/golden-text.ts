@@ -4,13 +4,16 @@ import { isIndex } from "../base/text.js";
 import { isNode, mapChildren, type Node, type Tree } from "../value/tree.js";
 import { layout, storedStyle } from "./layout.js";
 
+/** JavaScript lists an object's keys in three groups: indexes (0), other strings (1), symbols (2). */
+export const keyGroup = (key: string | Node): number =>
+  typeof key !== "string" ? 2 : isIndex(key) ? 0 : 1;
+
 /** Indexes by number, then other strings by code unit, then symbols. Never by locale. */
 export function compareKeys(a: string | Node, b: string | Node): number {
-  const rank = (key: string | Node): number => (typeof key !== "string" ? 2 : isIndex(key) ? 0 : 1);
-  const [rankA, rankB] = [rank(a), rank(b)];
-  if (rankA !== rankB) return rankA - rankB;
-  if (rankA === 0) return Number(a) - Number(b);
-  const [textA, textB] = rankA === 1 ? [a, b] : [toJson(a), toJson(b)];
+  const [groupA, groupB] = [keyGroup(a), keyGroup(b)];
+  if (groupA !== groupB) return groupA - groupB;
+  if (groupA === 0) return Number(a) - Number(b);
+  const [textA, textB] = groupA === 1 ? [a, b] : [toJson(a), toJson(b)];
   return ascending(textA, textB);
 }
 
@@ -24,7 +27,7 @@ export function sortFields(tree: Tree): Tree {
   return { ...mapped, keys: order.map((i) => keys[i]), values: order.map((i) => values[i]) };
 }
 
-/** The content of a golden file. Two values are equal exactly when this is the same. */
+/** The content of a golden file. Keys are sorted, so that their order in the program does not matter. */
 export function goldenText(tree: Tree, root?: string): string {
   return `${layout(sortFields(tree), storedStyle(root))}\n`;
 }

@@ -1,4 +1,5 @@
-import { isIdentifier, isIndex, isMultiLine, quoted, type Quote } from "../base/text.js";
+// Lays a tree out as source text, much as Prettier would.
+import { isIdentifier, isIndex, isMultiLine, quoted } from "../base/text.js";
 import { constructedRegExp } from "../value/kinds/scalars.js";
 import { NARROW_IT } from "../value/limits.js";
 import { PrintError } from "../value/path.js";
@@ -12,8 +13,9 @@ import {
   type Node,
   type Tree,
 } from "../value/tree.js";
-import { mapBrackets, type Dialect } from "./mixed-map.js";
+import { mapBrackets } from "./mixed-map.js";
 import {
+  BLOCK_TAGS,
   blockLiteral,
   holdsRoot,
   IN_SOURCE_MARK,
@@ -21,33 +23,9 @@ import {
   linesOfBlock,
   templateLiteral,
 } from "./strings.js";
+import { DEFAULT_STYLE, type Style } from "./style.js";
 
-/** How text should look where it is going. */
-export interface Style {
-  readonly width: number;
-  /** One level of indentation. */
-  readonly indent: string;
-  readonly quote: Quote;
-  readonly dialect: Dialect;
-  /** Respells code that starts with a global or with `expect`, for the scope it goes into. */
-  readonly qualify?: (code: string) => string;
-  /** The text goes into a module that Vitest will load. */
-  readonly isInline?: boolean;
-  /** Text of several lines is an `expect.text` block. Where it is only `shown`, its tabs are escaped. */
-  readonly blocks?: "stored" | "shown";
-  /** The path to write as `expect.root`. */
-  readonly root?: string;
-  /** The parameter of each enclosing `expect.cyclic`, by its depth. */
-  readonly selves?: ReadonlyMap<number, string>;
-}
-
-export const DEFAULT_STYLE: Style = { width: 80, indent: "  ", quote: '"', dialect: "js" };
-
-/** The style of what an update stores. A root of one segment is too easily other text. */
-export function storedStyle(root: string | undefined): Style {
-  const isDistinct = root !== undefined && /^(?:[A-Za-z]:)?[\\/]+[^\\/]+[\\/][^\\/]/.test(root);
-  return { ...DEFAULT_STYLE, blocks: "stored", root: isDistinct ? root : undefined };
-}
+export { DEFAULT_STYLE, storedStyle, type Style } from "./style.js";
 
 /** Where on a line text starts. */
 export interface Place {
@@ -178,12 +156,11 @@ export function isNumeric(tree: Tree): boolean {
 }
 
 /** The tag and the text of a tree that can be written as a block. */
-export function blockOf(
-  tree: Tree | undefined,
-): ["expect.text" | "expect.markup", string] | undefined {
+export function blockOf(tree: Tree | undefined): [tag: string, text: string] | undefined {
   if (typeof tree === "string") return isMultiLine(tree) ? ["expect.text", tree] : undefined;
-  const text = is(tree, "call") && tree.callee === "expect.markup" ? tree.args[0] : undefined;
-  return typeof text === "string" ? ["expect.markup", text] : undefined;
+  if (!is(tree, "call") || !BLOCK_TAGS.has(tree.callee)) return undefined;
+  const [text] = tree.args;
+  return typeof text === "string" ? [tree.callee, text] : undefined;
 }
 
 /** A custom printer's code, moved to the margin unless a literal in it may span lines. */
@@ -192,7 +169,7 @@ function indented(code: string, margin: string): string {
 }
 
 /** Parts that take a line each, of which `next` is the first not yet written. */
-interface Block {
+interface OpenBrackets {
   readonly parts: readonly Tree[];
   readonly keys?: Fields["keys"];
   readonly style: Style;
@@ -202,22 +179,22 @@ interface Block {
 }
 
 /**
- * Writes a tree that may take several lines. It keeps its own stack, because one level of a value
- * can be five of text.
+ * Writes a tree that may take several lines. It keeps its own stack instead of recursing: a value may be
+ * 500 levels deep, and one level can take five of text.
  */
 class Writer {
   private pieces: string[] = [];
   private readonly joined: string[] = [];
-  private readonly blocks: Block[] = [];
+  private readonly open: OpenBrackets[] = [];
 
   write(tree: Tree, style: Style, { margin, column, trailing }: Place): void {
     this.begin(tree, style, margin, style.width - column - trailing, "");
-    for (let block; (block = this.blocks.at(-1));) {
+    for (let block; (block = this.open.at(-1));) {
       if (this.pieces.length > 1000) this.flush();
       const { parts, keys, style: inside } = block;
       if (block.next === parts.length) {
         this.pieces.push(`\n${block.margin}${block.close}`);
-        this.blocks.pop();
+        this.open.pop();
         continue;
       }
       const index = block.next++;
@@ -228,7 +205,10 @@ class Writer {
     }
   }
 
-  /** Short pieces that are joined early die young. Long ones share their text until they are. */
+  /**
+   * Joins short strings in batches, so that the garbage collector frees them early. Long ones wait
+   * until the end, since joining copies them.
+   */
   private flush(): void {
     const { pieces } = this;
     const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
@@ -262,11 +242,11 @@ class Writer {
       this.pieces.push("[");
       const close = `]${end}`;
       if (tree.items.every(isNumeric)) this.fill(tree.items, style, margin, close);
-      else this.blocks.push({ parts: tree.items, style, margin, close, next: 0 });
+      else this.open.push({ parts: tree.items, style, margin, close, next: 0 });
     } else if (is(tree, "fields") && tree.keys.length > 0) {
       this.pieces.push(tree.nullPrototype ? `{\n${margin}${style.indent}__proto__: null,` : "{");
       const { keys, values } = tree;
-      this.blocks.push({ parts: values, keys, style, margin, close: `}${end}`, next: 0 });
+      this.open.push({ parts: values, keys, style, margin, close: `}${end}`, next: 0 });
     } else if (is(tree, "call") && tree.args.length > 0) {
       this.call(tree, style, margin, room, end);
     } else if (is(tree, "cyclic")) {
@@ -282,6 +262,7 @@ class Writer {
     }
   }
 
+  /** Writes a list of numbers with as many on each line as fit. */
   private fill(numbers: readonly Tree[], style: Style, margin: string, close: string): void {
     const inner = margin + style.indent;
     const room = style.width - columnsOf(inner);
@@ -300,7 +281,14 @@ class Writer {
     this.pieces.push(`\n${inner}${line.join(", ")},\n${margin}${close}`);
   }
 
-  /** The last argument opens on the call's own line if it can; otherwise each gets a line. */
+  /**
+   * Writes a call that does not fit on one line. The last argument opens on the call's own line if it
+   * can. Otherwise each argument gets a line.
+   *
+   *     expect.instance("User", {        new URL(
+   *       name: "Jane",                    "https://example.com/a/long/path",
+   *     })                               )
+   */
   private call(tree: Call, style: Style, margin: string, room: number, end: string): void {
     const [open, close] = callBrackets(tree, style);
     const last = tree.args[tree.args.length - 1];
@@ -318,7 +306,7 @@ class Writer {
       this.begin(last, style, margin, room - lead.length - close.length, close + end);
     } else {
       this.pieces.push(open);
-      this.blocks.push({ parts: tree.args, style, margin, close: close + end, next: 0 });
+      this.open.push({ parts: tree.args, style, margin, close: close + end, next: 0 });
     }
   }
 }

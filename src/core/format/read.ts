@@ -9,6 +9,7 @@ import { Loop } from "../value/stand-in.js";
 import { standIns } from "../value/stand-ins.js";
 import { messageOf } from "../base/text.js";
 import { ReadError, Scanner } from "./scanner.js";
+import { BLOCK_TAGS } from "./strings.js";
 
 const BUILDERS = new Map<string, Builder>([
   ...Object.entries({ ...PRIMITIVE_BUILDERS, ...FIELD_BUILDERS }),
@@ -16,20 +17,18 @@ const BUILDERS = new Map<string, Builder>([
   ...Object.entries(standIns).map(([name, build]) => [`expect.${name}`, build as Builder] as const),
 ]);
 
-const TAGS = ["expect.text", "expect.markup"];
-
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/uy;
 const NUMBER = /0x[\da-f]+|\d[\d_]*n|(?:\d[\d_]*\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const REGEXP = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/[a-z]*/y;
 /** One level of a value takes up to five of text: a cyclic subclass of Map, a list, an entry. */
 const MAX_NESTING = (MAX_DEPTH + 2) * 5;
 
-class Reader extends Scanner {
+class GoldenReader extends Scanner {
   /** The parameters of the enclosing `expect.cyclic` calls. */
   private selves = new Map<string, unknown>();
   private nesting = 0;
-  /** The text may spell something that no comparison can read: too deep, or oddly patched. */
-  isDoubtful = false;
+  /** The value may be too deep to compare, or a built-in that `Object.assign` has broken. */
+  needsValidation = false;
 
   root: string | undefined;
 
@@ -43,7 +42,7 @@ class Reader extends Scanner {
   }
 
   value(): unknown {
-    if (++this.nesting > MAX_DEPTH) this.isDoubtful = true;
+    if (++this.nesting > MAX_DEPTH) this.needsValidation = true;
     if (this.nesting > MAX_NESTING) this.fail("it is nested too deeply");
     let value: unknown;
     if (this.accept("[")) value = this.list("]");
@@ -119,11 +118,11 @@ class Reader extends Scanner {
     if (this.selves.has(name)) return this.selves.get(name);
     if (PRIMITIVE_NAMES.has(name)) return PRIMITIVE_NAMES.get(name);
     if (name === "expect.root") return this.rootPath();
-    if (TAGS.includes(name) && this.peek() === "`")
+    if (BLOCK_TAGS.has(name) && this.peek() === "`")
       return this.build(name, this.tagged(this.substitute));
     if (!BUILDERS.has(name)) this.fail(`${name} is not among the names that a golden may use`);
     this.expect("(");
-    if (Object.hasOwn(FIELD_BUILDERS, name)) this.isDoubtful = true;
+    if (Object.hasOwn(FIELD_BUILDERS, name)) this.needsValidation = true;
     if (name === "expect.cyclic") return this.cyclic();
     const value = this.build(name, this.list(")"));
     return name === "new Uint8Array" && this.accept(".buffer")
@@ -163,12 +162,12 @@ class Reader extends Scanner {
  * @throws ReadError with the line, for any text that is not one printed value.
  */
 export function readValue(text: string, root?: string): unknown {
-  const reader = new Reader(text);
+  const reader = new GoldenReader(text);
   reader.root = root;
   let value: unknown;
   try {
     value = reader.value();
-    if (reader.isDoubtful) capture(value);
+    if (reader.needsValidation) capture(value);
   } catch (error) {
     if (error instanceof ReadError) throw error;
     reader.fail(

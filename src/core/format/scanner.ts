@@ -1,4 +1,5 @@
-import { SHORT_ESCAPES } from "../base/text-block.js";
+// The tokens of a golden's text. `read.ts` puts them together as values.
+import { decodeEscape, ESCAPE_SEQUENCE } from "../base/escapes.js";
 import { quoted } from "../base/text.js";
 
 /** Text that is not a printed value. */
@@ -12,7 +13,7 @@ export class ReadError extends Error {
 }
 
 const SPACE = /\s+|\/\/.*|\/\*[^]*?\*\//y;
-const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|u\{([\da-f]{1,6})\}|([^xu1-9]))/iy;
+const ESCAPE = new RegExp(ESCAPE_SEQUENCE, "y");
 const PLAIN_TEXT: Record<string, RegExp> = {
   '"': /[^"\\\n]*/y,
   "'": /[^'\\\n]*/y,
@@ -121,10 +122,9 @@ export class Scanner {
   private escape(): string {
     ESCAPE.lastIndex = this.position;
     const match = ESCAPE.exec(this.text);
-    if (!match) this.unexpected("an escape sequence");
-    const hex = match[1] ?? match[2] ?? match[3];
-    if (parseInt(hex, 16) > 0x10ffff) this.unexpected("a code point");
+    const text =
+      (match ? decodeEscape(match[0]) : undefined) ?? this.unexpected("an escape sequence");
     this.position = ESCAPE.lastIndex;
-    return hex ? String.fromCodePoint(parseInt(hex, 16)) : (SHORT_ESCAPES[match[4]] ?? match[4]);
+    return text;
   }
 }

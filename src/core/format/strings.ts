@@ -1,8 +1,15 @@
 // Spells strings: in quotes, as a template, or as a block of lines.
 import { sharedIndent } from "../base/text-block.js";
-import { escapeCharacter, quoted, templateBody } from "../base/text.js";
-import { spreadTags } from "../value/kinds/markup-layout.js";
-import type { Style } from "./layout.js";
+import { escapeCharacter } from "../base/escapes.js";
+import { quoted, templateBody } from "../base/text.js";
+import { KIND_FAMILIES } from "../value/kinds/index.js";
+import type { Style } from "./style.js";
+
+/** The template tags that take a block of lines, each with the way to split its text into lines. */
+export const BLOCK_TAGS: ReadonlyMap<string, (text: string, room: number) => string[]> = new Map([
+  ["expect.text", (text) => text.split("\n")],
+  ...KIND_FAMILIES.flatMap(({ blockTags = {} }) => Object.entries(blockTags)),
+]);
 
 /** Vitest replaces this wherever a test file's text has it, in a string or a pattern too. */
 export const IN_SOURCE_MARK: RegExp = /(?<=import\.meta)\.(?=vitest)/g;
@@ -12,7 +19,7 @@ const guarded = (literal: string, { isInline }: Style): string =>
 
 const rootName = (style: Style): string => style.qualify?.("expect.root") ?? "expect.root";
 
-/** The text between the places where a string holds a folder's path, and not just a longer name. */
+/** Splits a text where it holds a folder's path. For `/app`, that is in `/app/a.ts` but not in `/apple`. */
 export function splitAtFolder(text: string, folder: string | undefined): string[] {
   if (folder === undefined || !text.includes(folder)) return [text];
   const literal = folder.replace(
@@ -41,7 +48,7 @@ export function lineLiteral(text: string, style: Style): string {
 
 export const templateLiteral = (text: string, style: Style): string => `\`${bodyOf(text, style)}\``;
 
-/** One line of a block. Its tabs stay tabs, but no space or tab that ends it is left for an editor to trim. */
+/** One line of a block. Tabs stay tabs, but a final space or tab is escaped, because editors trim it. */
 export function blockLine(line: string, style: Style): string {
   const escape = (part: string): string =>
     style.blocks === "shown" ? templateBody(part) : part.split("\t").map(templateBody).join("\t");
@@ -65,13 +72,8 @@ export function blockLiteral(
   return `\`${body.join("")}\n${closingMargin}\``;
 }
 
-/** The raw lines of a string, or of markup whose tags are fitted to the room that a margin leaves. */
-export function linesOfBlock(
-  tag: "expect.text" | "expect.markup",
-  text: string,
-  style: Style,
-  room: number,
-): string[] {
-  const lines = tag === "expect.markup" ? spreadTags(text, room) : text.split("\n");
+/** The escaped lines of a block. Markup is laid out to fit `room` columns. */
+export function linesOfBlock(tag: string, text: string, style: Style, room: number): string[] {
+  const lines = BLOCK_TAGS.get(tag)?.(text, room) ?? [text];
   return lines.map((line) => blockLine(line, style));
 }

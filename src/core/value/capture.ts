@@ -1,8 +1,9 @@
-import { shownName, viewTree, type Face } from "./view.js";
+// Captures a live value as a tree: plain data that later changes to the value cannot reach.
+import { dependencyView, shownName, viewOf, viewTree } from "./view.js";
 import { isMatcher, matcherTree } from "./matcher.js";
 import { ENTRY_KEY } from "./path.js";
 import { primitiveTree } from "./primitive.js";
-import { chosenFace, type CaptureMode } from "./capture-mode.js";
+import type { CaptureMode, ValueView } from "./capture-mode.js";
 import { HOLE, isObject, NONE, type Shape } from "./shape.js";
 import { fieldsTree, NO_FIELDS, spell } from "./spell.js";
 import { Ignored, unwrapLoop, View } from "./stand-in.js";
@@ -37,7 +38,7 @@ export function captureField(shape: Shape, index: number, traversal: Traversal):
 }
 
 /**
- * Captures the value that `trail.path` leads to.
+ * Captures the value that `traversal.path` leads to.
  *
  * @param isCoerced It goes into a constructor that would mangle a stand-in.
  */
@@ -61,8 +62,8 @@ export function captureAt(value: unknown, traversal: Traversal, isCoerced = fals
     return { type: "ref", depth };
   }
   if (traversal instanceof SizeGuardedTraversal) traversal.sample(value);
-  const face = chosenFace(value, traversal);
-  if (face) return captureView(value, face, traversal);
+  const view = chosenView(value, traversal);
+  if (view) return captureView(value, view, traversal);
   const isOrdered = captureHooks?.keepsKeyOrder?.(value, traversal);
   const shape = traversal.enter(value);
   traversal.characters += shape.atom.length;
@@ -78,12 +79,23 @@ export function captureAt(value: unknown, traversal: Traversal, isCoerced = fals
   return traversal.leave() ? { type: "cyclic", depth: traversal.ancestors.length, body } : body;
 }
 
-/** A face lies at the same path as its owner, and may lead back to it. */
-export function captureView(owner: object, face: Face, traversal: Traversal): Tree {
+/** The view by which a value is captured; `undefined` if it is captured by its fields. */
+export function chosenView(value: object, traversal: Traversal): ValueView | undefined {
+  const { captureMode } = traversal;
+  const choice =
+    value instanceof View ? "view" : traversal.captureHooks?.choose?.(value, traversal);
+  if (choice) return choice === "view" ? viewOf(value, captureMode) : undefined;
+  return captureMode.isStoring && !captureMode.skipsDependencyCheck
+    ? dependencyView(value, captureMode)
+    : undefined;
+}
+
+/** A view has the same path as its owner. It may hold its owner, which makes a cycle. */
+export function captureView(owner: object, view: ValueView, traversal: Traversal): Tree {
   traversal.push(owner);
   const body = viewTree(
-    owner instanceof View ? face.name : shownName(face),
-    captureAt(face.value, traversal),
+    owner instanceof View ? view.name : shownName(view),
+    captureAt(view.value, traversal),
   );
   return traversal.leave() ? { type: "cyclic", depth: traversal.ancestors.length, body } : body;
 }
@@ -97,17 +109,18 @@ function captureAll(
   const parts = new Array<Tree>(count);
   for (let i = 0; i < count; i++) {
     const part = capturePart(shape, i, traversal);
-    parts[i] = traversal instanceof Rehearsal ? null : part;
+    parts[i] = traversal instanceof SizeProbe ? null : part;
   }
   return parts;
 }
 
-/** A descent that keeps nothing: it only learns whether the value is within the limits. */
-class Rehearsal extends Traversal {}
+/** A traversal that keeps no tree. It only finds out whether the value is within the limits. */
+class SizeProbe extends Traversal {}
 
 /**
- * A graph that explodes when unfolded would fill the heap before it reached the limit on nodes.
- * This descent samples the objects that it meets, and once they keep recurring, it rehearses.
+ * A small graph can unfold into a huge tree, as `a = [b, b], b = [c, c], …` does. That tree would fill
+ * the heap before it reached the limit on nodes. So this traversal samples the objects that it meets,
+ * and when the same ones keep coming back, it measures the whole value with a `SizeProbe`.
  */
 export class SizeGuardedTraversal extends Traversal {
   private readonly root: unknown;
@@ -129,7 +142,7 @@ export class SizeGuardedTraversal extends Traversal {
     if (++this.captured % 251 !== 0) return;
     if (!this.sampled.has(value)) this.sampled.add(value);
     else if (++this.repeats === 200) {
-      captureAt(this.root, new Rehearsal(this.captureHooks, this.captureMode, this.showsMatchers));
+      captureAt(this.root, new SizeProbe(this.captureHooks, this.captureMode, this.showsMatchers));
     }
   }
 }

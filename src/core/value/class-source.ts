@@ -2,7 +2,7 @@
 // every instance would be far too slow, and it cannot see what a compiler has lowered.
 import { readWrapped } from "../../platform/inspector.js";
 import { browserHost } from "../../platform/browser-host.js";
-import { isMock, type Mock } from "./shape.js";
+import { isMock, type Mock } from "../../vitest-adapter/functions.js";
 
 /** Whether `#private` fields are real, or a compiler has moved them into WeakMaps. */
 export type Privates = "native" | "compiled";
@@ -20,11 +20,14 @@ const LOWERED = [
   /\.default\)\(this, _[\w$]+, /, // Oxc, once Vite has rewritten the import of its helper
 ];
 
-export function sourceOf(type: unknown): string {
+function sourceOf(type: unknown): string {
   return typeof type === "function" ? Function.prototype.toString.call(type) : "";
 }
 
-/** A mock builds its instances with a class that it hides, and that may change at any time. */
+export const isNative = (type: unknown): boolean =>
+  /^function [^(]*\(\) \{\s*\[native code\]\s*\}$/.test(sourceOf(type));
+
+/** A mocked class builds instances with an implementation that can change, so assume it has some. */
 function privatesOfMocked(mock: Mock): Privates {
   if (browserHost) return "native";
   for (const wrapped of [mock.getMockImplementation?.(), ...readWrapped(mock)]) {
@@ -35,7 +38,7 @@ function privatesOfMocked(mock: Mock): Privates {
   return "native";
 }
 
-/** Whether a class itself, not a base, may have `#private` fields. It errs towards yes. */
+/** Whether a class itself, not a base, may have `#private` fields. A wrong yes only costs time. */
 export function privatesOf(type: unknown): Privates | undefined {
   if (isMock(type)) return privatesOfMocked(type);
   const source = sourceOf(type);

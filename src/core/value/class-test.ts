@@ -1,4 +1,6 @@
-import { isNative } from "./classify.js";
+// The first argument of `transformer`, `comparer` and `printer` is a class or a predicate. This tells
+// which, and turns either into a test of values.
+import { isNative } from "./class-source.js";
 import { functionName, isObject, refuseAsync } from "./shape.js";
 import { isStandIn } from "./stand-in.js";
 

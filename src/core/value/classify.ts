@@ -1,11 +1,10 @@
-import { privatesOf, sourceOf, type Privates } from "./class-source.js";
-import { arrayBufferKind } from "./kinds/bytes.js";
+// Finds the kind and the class name of the objects that have one prototype. Built-ins are recognised
+// by name and not by identity, because a test may run in another realm or replace a global.
+import { isNative, privatesOf, type Privates } from "./class-source.js";
 import { objectKind } from "./kinds/collections.js";
-import { DOM_LISTS, domListKind, nodeKind, STYLE_CLASS, styleKind } from "./kinds/dom.js";
-import { BUILT_IN_KINDS } from "./kinds/index.js";
+import { BUILT_IN_KINDS, KIND_FAMILIES } from "./kinds/index.js";
 import { hasReadableParts, opaqueKind } from "./kinds/opaque.js";
-import { dateKind } from "./kinds/scalars.js";
-import { findProperty, functionName, type Kind } from "./shape.js";
+import { functionName, type Kind } from "./shape.js";
 
 /** What all objects with one prototype have in common. */
 export interface ClassInfo {
@@ -16,15 +15,10 @@ export interface ClassInfo {
   readonly privates: Privates | "none";
 }
 
-const FAKE_DATES = ["ClockDate", "MockDate", "Date"];
-
 const known = new WeakMap<object, ClassInfo>();
 
 const ownValue = (object: object, key: PropertyKey): unknown =>
   Object.getOwnPropertyDescriptor(object, key)?.value;
-
-export const isNative = (type: unknown): boolean =>
-  /^function [^(]*\(\) \{\s*\[native code\]\s*\}$/.test(sourceOf(type));
 
 export function tagOf(prototype: object): string | undefined {
   const tag = ownValue(prototype, Symbol.toStringTag);
@@ -35,7 +29,7 @@ export function tagOf(prototype: object): string | undefined {
 function hasReadableBase(prototype: object): boolean {
   const base = Object.getPrototypeOf(prototype) as object | null;
   const kind = base && classify(base).kind;
-  return kind !== null && kind !== objectKind && (kind.name !== "opaque" || kind === styleKind);
+  return kind !== null && kind !== objectKind && (!kind.isOpaque || kind.hidesOwnKeys === true);
 }
 
 /** The kind of a built-in class's prototype, from any realm; `undefined` for other classes. */
@@ -48,18 +42,15 @@ function builtInKind(prototype: object): Kind | undefined {
     tag && functionName(type) === `_${tag}`
       ? tag
       : functionName(type).replace(/^(URL|Request)\$1$/, "$1");
-  if (tag?.startsWith("Temporal.")) return BUILT_IN_KINDS.get(tag);
-  if (name === "Node" && findProperty(prototype, "nodeType")?.get && "cloneNode" in prototype) {
-    return nodeKind;
+  for (const family of KIND_FAMILIES) {
+    const found = family.kindOfPrototype?.(prototype, name, tag);
+    if (found) return found;
   }
-  if (STYLE_CLASS.test(name) && "cssText" in prototype) return styleKind;
-  if (DOM_LISTS.has(name) && "item" in prototype) return domListKind;
   const kind = BUILT_IN_KINDS.get(name);
   const orOpaque = (label: string): Kind | undefined =>
     hasReadableBase(prototype) ? undefined : opaqueKind(label);
   if (isNative(type)) {
     if (name === "Object") return objectKind;
-    if (name === "SharedArrayBuffer") return arrayBufferKind;
     // A class that extends Iterator keeps its own state, like any other.
     return name === "Iterator" ? undefined : (kind ?? orOpaque(tag ?? (name || "native")));
   }
@@ -79,6 +70,10 @@ function classNameOf(prototype: object): string {
   return tag ?? functionName(Reflect.get(prototype, "constructor"));
 }
 
+/**
+ * Goes up the chain of prototypes to the first built-in one. For `class Tags extends Set { #owner }`,
+ * that gives the kind of Set, the class name "Tags", and "native" private fields.
+ */
 function inspect(prototype: object): ClassInfo {
   let privates: ClassInfo["privates"] = "none";
   let base: object | null = prototype;
@@ -91,18 +86,10 @@ function inspect(prototype: object): ClassInfo {
   }
   const className = classNameOf(prototype);
   if (!kind || !base) return { kind: objectKind, className, privates };
-  if (
-    kind === nodeKind ||
-    kind === styleKind ||
-    (kind === dateKind && FAKE_DATES.includes(className))
-  ) {
-    return { kind, className: undefined, privates: "none" };
-  }
-  if (kind === domListKind || className === "SharedArrayBuffer") {
-    return { kind, className, privates };
-  }
+  if (kind.hidesSubclass?.(className)) return { kind, className: undefined, privates: "none" };
+  if (kind.showsClass?.(className)) return { kind, className, privates };
   // Each generator function has a prototype of its own, and so has each of Node's errors. They
-  // claim the built-in's constructor.
+  // count as the built-in class, since their `constructor` is the built-in's.
   const isBuiltIn =
     base === prototype ||
     (kind !== objectKind &&

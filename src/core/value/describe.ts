@@ -1,3 +1,4 @@
+// Reads one level of a live object as a shape, and refuses an object whose data would stay hidden.
 import { isIndex, messageOf } from "../base/text.js";
 import { readPrivateFields, readProxy } from "../../platform/inspector.js";
 import { brandOf, hasOnlyElements, isProxy } from "../../platform/objects.js";
@@ -5,7 +6,8 @@ import { browserHost } from "../../platform/browser-host.js";
 import { classify, tagOf, type ClassInfo } from "./classify.js";
 import { arrayKind, objectKind } from "./kinds/collections.js";
 import { BUILT_IN_KINDS } from "./kinds/index.js";
-import { functionShape, opaqueKind } from "./kinds/opaque.js";
+import { functionShape } from "./kinds/functions.js";
+import { opaqueKind, opaqueShape } from "./kinds/opaque.js";
 import { elementShape } from "./kinds/react.js";
 import { withState } from "./kinds/state.js";
 import { Unreadable } from "./path.js";
@@ -26,7 +28,7 @@ import { Raw, StandIn } from "./stand-in.js";
 const NO_CONTENT: Content = {};
 const UNKNOWN_KEY = "vitest-autogold: a key that nothing has";
 
-/** A proxy's handlers around an empty target, which may be asked without changing the real one. */
+/** A copy of a proxy around an empty target. Reading from the copy cannot change the real target. */
 function decoyOf(value: object): object {
   // A page cannot take a proxy apart, so it asks the real one.
   if (browserHost) return value;
@@ -45,7 +47,7 @@ function answersEveryKey(value: object): boolean {
   }
 }
 
-function refuseIfMadeUp(value: object): void {
+function refuseCatchAllProxy(value: object): void {
   if (!answersEveryKey(value)) return;
   throw new Unreadable(
     "is a proxy that lists no keys, yet answers or refuses every key, so its data cannot be read. Give it a form with a transformer(), or ignore() it.",
@@ -54,7 +56,7 @@ function refuseIfMadeUp(value: object): void {
 
 function plainShape(value: object): Shape {
   const keys = enumerableKeys(value);
-  if (keys.length === 0) refuseIfMadeUp(value);
+  if (keys.length === 0) refuseCatchAllProxy(value);
   const element = keys[0] === "$$typeof" ? elementShape(value) : undefined;
   return element ?? makeShape(objectKind, NO_CONTENT, value, keys);
 }
@@ -90,7 +92,10 @@ function privateFields(value: object, info: ClassInfo): [string, unknown][] {
   }
 }
 
-/** Gathers a value's named parts, own properties and private fields under one holder. */
+/**
+ * Gathers a value's named parts, own properties and private fields under one holder. An error of
+ * `class Gone extends Error { status = 410; #id = 1 }` gives `{ message, status, "#id" }`.
+ */
 function gatherFields(
   value: object,
   keys: readonly Key[],
@@ -102,7 +107,7 @@ function gatherFields(
   for (const key of keys) {
     // A backslash keeps a public "#x" apart from a private one.
     const looksPrivate = isInstance && typeof key === "string" && /^\\*#/.test(key);
-    // What is named and enumerable too takes its place in the program's order.
+    // A named part that is also enumerable moves to its place among the enumerable keys.
     delete holder[key];
     Object.defineProperty(holder, looksPrivate ? `\\${key}` : key, {
       enumerable: true,
@@ -135,17 +140,17 @@ function needsGathering(value: object, keys: readonly Key[]): boolean {
   );
 }
 
-/** An instance that shows nothing may be a built-in with another prototype, or a platform's. */
+/** An instance with no fields may be a Map or the like whose prototype was replaced, or a platform's object. */
 function hiddenShape(value: object, prototype: object, className: string): Shape | undefined {
   const brand = brandOf(value);
   const kind = brand && (BUILT_IN_KINDS.get(brand) ?? opaqueKind(brand));
   if (kind) return { ...makeShape(kind, kind.read(value as never)), className };
   const tag = tagOf(prototype);
-  return tag === undefined ? undefined : makeShape(opaqueKind(tag), { atom: tag });
+  return tag === undefined ? undefined : opaqueShape(tag);
 }
 
 function classShape(value: object, prototype: object, publicOnly: boolean): Shape {
-  if (value === globalThis) return makeShape(opaqueKind("global"), { atom: "global" });
+  if (value === globalThis) return opaqueShape("global");
   const info = forArrays(value, classify(prototype));
   const { kind, className } = info;
   const isInstance = className !== undefined;
@@ -154,7 +159,7 @@ function classShape(value: object, prototype: object, publicOnly: boolean): Shap
   const keys = extraKeys(value, kind);
   const privates = info.privates === "none" || publicOnly ? NONE : privateFields(value, info);
   if (kind === objectKind && isInstance && keys.length === 0 && info.privates === "none") {
-    refuseIfMadeUp(value);
+    refuseCatchAllProxy(value);
     const hidden = hiddenShape(value, prototype, className);
     if (hidden) return hidden;
   }
@@ -174,7 +179,7 @@ function classShape(value: object, prototype: object, publicOnly: boolean): Shap
   return isInstance || hidesAccessor ? { ...shape, className, hidesAccessor } : shape;
 }
 
-/** Being an array is a fact about the object: `Object.create(Array.prototype)` is none. */
+/** Corrects the kind by `Array.isArray`, since the prototype can mislead: `Object.create(Array.prototype)`. */
 function forArrays(value: object, info: ClassInfo): ClassInfo {
   const { kind, className } = info;
   if (Array.isArray(value) === (kind === arrayKind) || kind.isHosted) return info;
@@ -189,7 +194,7 @@ function forArrays(value: object, info: ClassInfo): ClassInfo {
  * Reads one level of an object or function.
  *
  * @param publicOnly Leave out `#private` fields.
- * @param model The shape that it is held against. What is stored says how it is read.
+ * @param model The shape that the value is compared with, if any.
  * @throws Unreadable if doing so would hide some of its data.
  */
 export function describe(value: object, publicOnly: boolean, model?: Shape): Shape {

@@ -1,3 +1,4 @@
+// `expect.instance`, which stands for an instance of any class, a subclass of a built-in included.
 import { describe } from "./describe.js";
 import { classArgument, fieldsArgument, type Class } from "./kinds/arguments.js";
 import { temporalShape } from "./kinds/temporal.js";

@@ -1,3 +1,5 @@
+// How large a value may be. Past a limit it is refused, and never cut short.
+
 export const MAX_DEPTH = 500;
 export const MAX_NODES = 5_000_000;
 /** Keeps the printed text well under the longest string that V8 can hold. */

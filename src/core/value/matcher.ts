@@ -1,3 +1,5 @@
+// Recognises asymmetric matchers such as `expect.any(Number)`, and shows them in reports.
+import { isInverse, sampleOf } from "../../vitest-adapter/asymmetric-matcher.js";
 import { hasMethod, isObject } from "./shape.js";
 import { Ignored } from "./stand-in.js";
 import { quoted, shorten, visibleLine } from "../base/text.js";
@@ -6,10 +8,7 @@ import { code, IGNORED_TREE, type Tree } from "./tree.js";
 /** One of Vitest's asymmetric matchers, or anything that acts as one. */
 export interface Matcher {
   asymmetricMatch(value: unknown, customTesters?: readonly unknown[]): boolean;
-  getMatcherContext?(...args: unknown[]): object;
   toString(): string;
-  sample?: unknown;
-  inverse?: boolean;
 }
 
 export function isMatcher(value: unknown): value is Matcher {
@@ -38,11 +37,11 @@ export function matcherName(matcher: Matcher): string {
 }
 
 function matcherText(matcher: Matcher): string {
-  const sample = matcher.sample === undefined ? "" : sampleText(matcher.sample);
-  return `expect.${matcher.inverse ? "not." : ""}${matcherName(matcher)}(${sample})`;
+  const sample = sampleOf(matcher) === undefined ? "" : sampleText(sampleOf(matcher));
+  return `expect.${isInverse(matcher) ? "not." : ""}${matcherName(matcher)}(${sample})`;
 }
 
-/** How a matcher looks in a report. It is never written to a file, but for `ignored`. */
+/** How a matcher looks in a report. This text is not valid source, except for `expect.ignored()`. */
 export function matcherTree(matcher: Matcher): Tree {
   if (matcher instanceof Ignored) return IGNORED_TREE;
   return code(shorten(visibleLine(matcherText(matcher)), 200));

@@ -1,3 +1,4 @@
+// The place of a part inside a value, and the errors that name such a place.
 import { isIdentifier, quoted, shorten, visibleLine } from "../base/text.js";
 
 /** The keys from the root to a value: property keys, list indexes and the keys of Maps. */
@@ -43,5 +44,5 @@ export class PrintError extends Error {
   }
 }
 
-/** Thrown by code that reads one value and does not know where that value is. */
+/** Thrown by code that does not know the value's path. A traversal turns it into a `PrintError`. */
 export class Unreadable extends Error {}

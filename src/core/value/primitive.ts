@@ -1,3 +1,4 @@
+// How primitives are written, read back and compared.
 import { toJson } from "../../platform/json.js";
 import { HOLE, type Builder } from "./shape.js";
 import { call, code, HOLE_TREE, name, type Node, type Tree } from "./tree.js";

@@ -1,7 +1,11 @@
-import { isOldAnonymousMock } from "../../vitest-adapter/versions.js";
+// The two types that all reading of values rests on. A shape is one level of a value, and a kind says
+// how to read and write the shapes of one sort of value. Small helpers for objects follow them.
+import { portableFunctionName } from "../../vitest-adapter/functions.js";
+import type { CaptureMode } from "./capture-mode.js";
 import type { Fields, Tree } from "./tree.js";
 
 export type Key = string | symbol;
+/** Any object from which properties are read by key. */
 export type Holder = Readonly<Record<Key, unknown>>;
 
 /** Stands in `items` for a hole in an array. */
@@ -31,7 +35,7 @@ export interface Shape {
   readonly keys: readonly Key[];
   /** Gives the value of each key. Reading runs getters, so what is ignored is left unread. */
   readonly holder: Holder;
-  /** A key hides an accessor or a constant of the built-in class, so that assigning would not make it. */
+  /** A key shadows an accessor or a constant of the built-in class, so `Object.assign` cannot set it. */
   readonly hidesAccessor: boolean;
 }
 
@@ -47,30 +51,76 @@ export interface Parts {
   rest(): Fields;
 }
 
+/** Makes a value from the arguments of a call in a golden. */
 export type Builder = (...args: unknown[]) => unknown;
 
-/** All that is known about one kind of value: how to read it, write it, and read it back. */
+/**
+ * One kind of value, such as Map or Date: how to read it, write it, and build it again from a golden.
+ * Code outside `kinds/` asks these traits, and never tests `name`.
+ */
 export interface Kind {
-  /** The name of the built-in class, by which it is recognised in any realm. */
+  /** Two shapes can be equal only if this is the same. For a built-in, it is the name of its class. */
   readonly name: string;
-  /** The class is written in JavaScript, and may keep its internals under symbols. */
+
+  /** Reads what the value holds apart from its own enumerable properties. */
+  read(value: never): Content;
+  /** Arranges the captured parts as the expression that stands for the value. */
+  spell(parts: Parts): Tree;
+  /** For each function that `spell` writes a call of, what a golden's reader runs in its place. */
+  readonly builders?: Readonly<Record<string, Builder>>;
+  /**
+   * For a kind with several spellings: the shape in the spelling of `model`, which is what the value
+   * is compared with. With no model, `mode` chooses the spelling.
+   */
+  respell?(shape: Shape, value: never, model: Shape | undefined, mode: CaptureMode): Shape;
+
+  /** The platform may write the class in JavaScript, so its keys that are symbols are internals. */
   readonly isHosted?: boolean;
-  /** Its own properties are internals, and are not read. */
+  /** All its own properties are internals, and are not read. */
   readonly hidesOwnKeys?: boolean;
-  /** Whether an own property is not read, though it may be enumerable. */
+  /** Whether an own property is an internal, which is not read even if it is enumerable. */
   isInternal?(key: Key, value: object): boolean;
-  /** Its constructor converts items, so a stand-in cannot take an item's place. */
-  readonly coerces?: boolean;
-  /** It can be empty, and the order of its items may be waived. */
-  readonly isCollection?: boolean;
   /** Its first keys are the indexes of its elements. */
   readonly isIndexed?: boolean;
+  /** Its constructor converts items, so a stand-in cannot take an item's place. */
+  readonly coerces?: boolean;
+  /** `equateEmpty()` and `unordered()` apply to it. */
+  readonly isCollection?: boolean;
+  /** A Map or a Set. Its keys or members are any values, which `sortKeys` sorts and `scrub` rewrites. */
+  readonly isKeyedCollection?: boolean;
+  /** Some or all of its state cannot be read. It is written as `expect.opaque`. */
+  readonly isOpaque?: boolean;
   /** Its spelling names the class, so no `expect.instance` goes around it. */
   readonly spellsClass?: boolean;
-  read(value: never): Content;
-  spell(parts: Parts): Tree;
-  /** Rebuilds the value from each call that `spell` writes, keyed by callee. */
-  readonly builders?: Readonly<Record<string, Builder>>;
+  /** Whether a subclass of this name is written as if it were the built-in class itself. */
+  hidesSubclass?(className: string): boolean;
+  /** Whether the built-in class of this name needs an `expect.instance`, as a subclass does. */
+  showsClass?(className: string): boolean;
+
+  // The rest is for `standalone` code, which must rebuild a value exactly.
+
+  /** Why no code can rebuild the value, as the end of a sentence about it: "is a function". */
+  whyNotRebuildable?(value: object, shape: Shape): string | undefined;
+  /** Whether the constructor makes this property by itself, though it is not enumerable. */
+  isMadeByConstructor?(key: Key): boolean;
+  /** For an error, the properties that its constructor takes as arguments. */
+  readonly constructorKeys?: readonly Key[];
+  /** The method that adds one item, to fill a collection that must exist before its items do. */
+  readonly addMethod?: string;
+  /** The memory that it holds, which no other value may share. */
+  memoryOf?(value: never): object;
+}
+
+/** What one file of `kinds/` adds. `kinds/index.ts` lists them all. */
+export interface KindFamily {
+  /** The kinds that are recognised by the name of a built-in class. */
+  readonly kinds?: readonly Kind[];
+  /** Recognises a class for which the name is not enough. `name` is that of its constructor. */
+  kindOfPrototype?(prototype: object, name: string, tag: string | undefined): Kind | undefined;
+  /** Its members of `expect`. Goldens may call them too. */
+  readonly standIns?: object;
+  /** Its stand-ins that are also template tags, each with the way to split its text into lines. */
+  readonly blockTags?: Readonly<Record<string, (text: string, room: number) => string[]>>;
 }
 
 export const NONE: readonly never[] = Object.freeze([]);
@@ -121,10 +171,7 @@ export function isObject(value: unknown): value is object {
 export function functionName(value: unknown): string {
   if (typeof value !== "function") return "";
   const name: unknown = Object.getOwnPropertyDescriptor(value, "name")?.value;
-  // Vite's name for an anonymous default export, which the language calls "default".
-  if (name === "__vite_ssr_export_default__") return "default";
-  if (isOldAnonymousMock(value, name)) return "Mock";
-  return typeof name === "string" ? name : "";
+  return typeof name === "string" ? portableFunctionName(value, name) : "";
 }
 
 /** Finds a property along the prototype chain without running a getter or a `get` trap. */
@@ -142,18 +189,7 @@ export function hasMethod(value: unknown, key: string): boolean {
   return isObject(value) && typeof findProperty(value, key)?.value === "function";
 }
 
-/** What is read of one of Vitest's mock functions. */
-export interface Mock {
-  readonly mock: { readonly calls: readonly unknown[]; readonly results: readonly unknown[] };
-  getMockImplementation?(): unknown;
-  getMockName?(): string;
-}
-
-export function isMock(value: unknown): value is Mock {
-  return typeof value === "function" && findProperty(value, "_isMockFunction")?.value === true;
-}
-
-/** What a callback of the user's has returned. A promise would pass for any answer, or any value. */
+/** Returns the result of a user's callback, but throws for a promise, which would count as `true`. */
 export function refuseAsync<T>(result: T, callback: string): T {
   if (!hasMethod(result, "then")) return result;
   throw new TypeError(

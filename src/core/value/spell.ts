@@ -1,3 +1,5 @@
+// Puts the captured parts of one object together as an expression. The object's kind writes the
+// middle, and this adds the class and the extra properties: `Object.assign(new Map(), { hits: 1 })`.
 import { fieldsArgument } from "./kinds/arguments.js";
 import { objectKind } from "./kinds/collections.js";
 import { symbolTree } from "./primitive.js";

@@ -1,3 +1,4 @@
+// The classes behind `expect.instance`, `expect.view` and the like. `stand-ins.ts` lists the functions.
 import { addFields, type Shape } from "./shape.js";
 
 /**
@@ -19,7 +20,7 @@ export class StandIn {
   }
 }
 
-/** Points at a value that was still being built when the pointer was handed out. */
+/** The `self` of an `expect.cyclic`: a pointer to a value that is still being built. */
 export class Loop {
   target: unknown;
 
@@ -53,11 +54,11 @@ export class Ignored {
 /** What `expect.view` returns. */
 export class View {
   readonly name: string | undefined;
-  readonly face: unknown;
+  readonly content: unknown;
 
-  constructor(name: string | undefined, face: unknown) {
+  constructor(name: string | undefined, content: unknown) {
     this.name = name;
-    this.face = face;
+    this.content = content;
   }
 }
 
@@ -80,7 +81,7 @@ export function unwrapLoop(value: unknown): unknown {
     while (value instanceof Loop) value = value.target;
     return value;
   } catch (error) {
-    // A revoked proxy throws at any touch. This defers that to where the path is known.
+    // `instanceof` throws on a revoked proxy. Throw later instead, when the value's path is known.
     return new StandIn(() => {
       throw error;
     });

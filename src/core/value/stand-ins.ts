@@ -2,11 +2,7 @@ import { blockText } from "../base/text-block.js";
 import { view } from "./view.js";
 import { instance } from "./instance.js";
 import { isTemplate } from "./kinds/arguments.js";
-import { formData } from "./kinds/collections.js";
-import { markup } from "./kinds/dom.js";
-import { error } from "./kinds/named-error.js";
-import { fn, opaque } from "./kinds/opaque.js";
-import { element } from "./kinds/react.js";
+import { KIND_STAND_INS } from "./kinds/index.js";
 import { Ignored, Loop } from "./stand-in.js";
 
 /**
@@ -45,17 +41,15 @@ function text(strings: TemplateStringsArray, ...values: unknown[]): string {
   return blockText(strings.raw, values);
 }
 
-/** The calls that spell values which have no literal. They hang on `expect`. */
+/**
+ * The calls that spell values which have no literal. They hang on `expect`, and a golden may call them.
+ * One that describes a kind of value comes from that kind's file. Any other takes a line here.
+ */
 export const standIns = {
+  ...KIND_STAND_INS,
   cyclic,
-  element,
-  error,
-  fn,
-  formData,
   ignored,
   instance,
-  markup,
-  opaque,
   text,
   view,
 };

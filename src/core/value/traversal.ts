@@ -1,30 +1,35 @@
 import { messageOf } from "../base/text.js";
 import { MAX_CHARACTERS, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_LARGE } from "./limits.js";
 import { PrintError, Unreadable } from "./path.js";
-import { newCaptureMode, readShape, type CaptureMode } from "./capture-mode.js";
+import { newCaptureMode, type CaptureMode } from "./capture-mode.js";
+import { readShape } from "./read-shape.js";
 import type { Key, Shape } from "./shape.js";
 import type { Tree } from "./tree.js";
 
-/** How rules and printers change what is seen of a value. Each method reads `trail.path`. */
+/** How rules and printers change what is seen of a value. The value's place is `traversal.path`. */
 export interface CaptureHooks {
   ignores?(traversal: Traversal): boolean;
-  /** The value to use in place of this one. `isCoerced`: only one of its own type will do. */
+  /**
+   * The value to use in place of this one, after transformers and scrubs.
+   *
+   * @param isCoerced The value goes into a constructor that converts it, so its type must not change.
+   */
   prepare?(value: unknown, traversal: Traversal, isCoerced: boolean): unknown;
   /** Rewrites a string. `holds` tells which scrubs apply to it. */
   scrub?(text: string, holds: (rule: never) => boolean): string;
   /** Rewrites the keys of an object, or the text in markup. */
   scrubShape?(shape: Shape, value: object, traversal: Traversal): Shape;
-  /** Whether a rule says how an object is to be seen. */
+  /** What `byView()` or `byFields()` says of this object, if either does. */
   choose?(value: object, traversal: Traversal): "view" | "fields" | undefined;
   hidesPrivate?(value: object, traversal: Traversal): boolean;
   keepsKeyOrder?(value: object, traversal: Traversal): boolean;
   /** A finished tree for the value, if it has a printer of its own. */
   spell?(value: unknown, traversal: Traversal): Tree | undefined;
-  /** Rearranges or relabels what was read. */
+  /** Sorts a shape's keys, or names its class in another way, for generated code. */
   reshape?(shape: Shape, value: object): Shape;
 }
 
-/** One descent into one value: where it is, what it is inside of, and how much it has seen. */
+/** The state of one pass over a value: the current path, the objects above it, and the size so far. */
 export class Traversal {
   readonly captureHooks: CaptureHooks | undefined;
   /** Whether a matcher is shown as one, as it is in `want`, or as the object that it is. */
@@ -99,7 +104,7 @@ export class Traversal {
     }
   }
 
-  /** Captures something whose failure must not end the descent; `undefined` if it cannot be read. */
+  /** Runs `capture`. If a part cannot be read, restores this traversal and returns `undefined`. */
   attempt(capture: () => Tree): Tree | undefined {
     const [steps, depth] = [this.path.length, this.ancestors.length];
     try {

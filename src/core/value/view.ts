@@ -1,37 +1,33 @@
-// A value's public face: what it shows its users, as opposed to its fields.
+// A view is what a value shows to its users, such as the result of `toJSON()`. A dependency's values
+// are stored that way, because their fields are internals that change with its version.
 import { isHandle } from "../../platform/handles.js";
 import { definingFile, isDependencyOf } from "../../platform/defining-file.js";
+import { isMock } from "../../vitest-adapter/functions.js";
 import { classify } from "./classify.js";
 import { classArgument, type Class } from "./kinds/arguments.js";
 import { objectKind } from "./kinds/collections.js";
 import { MAX_NODES } from "./limits.js";
-import type { CaptureMode } from "./capture-mode.js";
-import { findProperty, hasMethod, isMock, isObject, type Key } from "./shape.js";
+import type { CaptureMode, ValueView } from "./capture-mode.js";
+import { findProperty, hasMethod, isObject, type Key } from "./shape.js";
 import { isStandIn, View } from "./stand-in.js";
 import { call, type Tree } from "./tree.js";
 
-export interface Face {
-  /** The name of its class, as far as it has one. */
-  readonly name: string | undefined;
-  readonly value: unknown;
-}
-
-/** One way to get a face, and the method that defines it. */
-interface Source {
+/** One way to get a view, and the method that defines it. */
+interface ViewReader {
   readonly method?: object;
-  /** `undefined` if the value turns out not to have such a face. */
+  /** `undefined` if the value turns out not to have such a view. */
   read(): { value: unknown } | undefined;
 }
 
 function methodOf(value: object, key: Key): ((this: object) => unknown) | undefined {
   const property = findProperty(value, key);
   const found: unknown = property?.get ? property.get.call(value) : property?.value;
-  // One that a test has put on every object defines no face.
-  const isOwnKind = found !== Object.getOwnPropertyDescriptor(Object.prototype, key)?.value;
-  return typeof found === "function" && isOwnKind ? (found as () => unknown) : undefined;
+  // A `toJSON` that a test has put on Object.prototype says nothing about this value.
+  const isOfItsClass = found !== Object.getOwnPropertyDescriptor(Object.prototype, key)?.value;
+  return typeof found === "function" && isOfItsClass ? (found as () => unknown) : undefined;
 }
 
-/** The items, if there are as many as its size says, and reading them uses nothing up. */
+/** A collection's items; `undefined` if their count is not its `size`, or it can be iterated only once. */
 function itemsOf(
   collection: object,
   iterate: (this: object) => unknown,
@@ -47,30 +43,30 @@ function itemsOf(
 
 function jsonOf(owner: object, toJSON: (this: object) => unknown): { value: unknown } | undefined {
   const value = toJSON.call(owner);
-  // None of these would show any of its data.
+  // Nothing, the owner itself and a promise would each hide all of the owner's data.
   return value === undefined || value === owner || hasMethod(value, "then") ? undefined : { value };
 }
 
 export const isRef = (value: object): boolean => findProperty(value, "__v_isRef")?.value === true;
 
-function jsonSources(value: object): Source[] {
+function jsonReaders(value: object): ViewReader[] {
   const toJSON = methodOf(value, "toJSON");
   return toJSON ? [{ method: toJSON, read: () => jsonOf(value, toJSON) }] : [];
 }
 
-/** In their order of preference. Listing them calls no method of the value's. */
-function sourcesOf(value: object): Source[] {
+/** The ways to get this value's view, best first. Listing them calls none of the value's methods. */
+function readersOf(value: object): ViewReader[] {
   if (isRef(value)) return [{ read: () => ({ value: Reflect.get(value, "value") as unknown }) }];
   const iterate = methodOf(value, Symbol.iterator);
   const isCollection = iterate && findProperty(value, "size") && !hasMethod(value, "next");
   return [
     ...(isCollection ? [{ method: iterate, read: () => itemsOf(value, iterate) }] : []),
-    ...jsonSources(value),
+    ...jsonReaders(value),
   ];
 }
 
-/** A proxy may make up its `toJSON`. It is asked only where a view is called for. */
-const madeUpSource = (proxy: object): Source => ({
+/** A proxy's `get` trap may give a `toJSON` that no descriptor shows. Tried only if a view is asked for. */
+const proxyReader = (proxy: object): ViewReader => ({
   read() {
     const toJSON: unknown = Reflect.get(proxy, "toJSON");
     return typeof toJSON === "function" && toJSON !== Reflect.get({}, "toJSON")
@@ -80,7 +76,7 @@ const madeUpSource = (proxy: object): Source => ({
 });
 
 /** Built-ins, errors, handles and stand-ins have spellings of their own. */
-function canHaveFace(value: object): boolean {
+function canHaveView(value: object): boolean {
   if (typeof value === "function" || Array.isArray(value) || isStandIn(value)) return false;
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype === null || prototype === Object.prototype) return true;
@@ -98,74 +94,74 @@ function nameOf(value: object): string | undefined {
 }
 
 /** The name to write: none if it is minified, or says nothing of the class, as `model` does. */
-export const shownName = ({ name }: Face): string | undefined =>
+export const shownName = ({ name }: ValueView): string | undefined =>
   name !== undefined && name !== "Object" && /^[A-Z][\w$]{2,}$/.test(name) ? name : undefined;
 
-/** A face, and the method that gave it. */
-export type FoundFace = Face & { readonly method: object | undefined };
-
-/** An array, a Map or a Set has a face only where one is called for, and only by a `toJSON`. */
+/** An array, a Map or a Set has a view only by a `toJSON`, and only if a snapshot or a rule asks. */
 function isBuiltInCollection(value: object): boolean {
   const prototype = Object.getPrototypeOf(value) as object | null;
   return (
-    Array.isArray(value) || /^(?:Map|Set)$/.test(prototype ? classify(prototype).kind.name : "")
+    Array.isArray(value) ||
+    (prototype !== null && classify(prototype).kind.isKeyedCollection === true)
   );
 }
 
-function findFace(value: object): FoundFace | undefined {
+function findView(value: object): ValueView | undefined {
   const isCollection = isBuiltInCollection(value);
-  if (!isCollection && !canHaveFace(value)) return undefined;
-  const sources = isCollection ? jsonSources(value) : sourcesOf(value);
-  for (const source of sources.length === 0 ? [madeUpSource(value)] : sources) {
-    const found = source.read();
-    if (found) return { name: nameOf(value), value: found.value, method: source.method };
+  if (!isCollection && !canHaveView(value)) return undefined;
+  const readers = isCollection ? jsonReaders(value) : readersOf(value);
+  for (const reader of readers.length === 0 ? [proxyReader(value)] : readers) {
+    const found = reader.read();
+    if (found) return { name: nameOf(value), value: found.value, method: reader.method };
   }
   return undefined;
 }
 
-/** A value's face, read once in an assertion; `undefined` if it has none, or reading it throws. */
-export function faceOf(value: unknown, { faces }: CaptureMode): FoundFace | undefined {
+/** A value's view, read once in an assertion; `undefined` if it has none, or reading it throws. */
+export function viewOf(value: unknown, { views }: CaptureMode): ValueView | undefined {
   if (!isObject(value)) return undefined;
-  if (value instanceof View) return { name: value.name, value: value.face, method: undefined };
-  if (!faces.has(value)) {
+  if (value instanceof View) return { name: value.name, value: value.content };
+  if (!views.has(value)) {
     try {
-      faces.set(value, findFace(value));
+      views.set(value, findView(value));
     } catch {
-      faces.set(value, undefined);
+      views.set(value, undefined);
     }
   }
-  return faces.get(value);
+  return views.get(value);
 }
 
-/** The face of a value, if a dependency defines it. No code of the user's own classes is run for real. */
-export function dependencyFace(value: object, captureMode: CaptureMode): Face | undefined {
-  const isTheirs = ({ method }: { method?: object }): boolean =>
+/** A value's view, if a dependency defines it. A `toJSON` of the user's is never called on the value. */
+export function dependencyView(value: object, captureMode: CaptureMode): ValueView | undefined {
+  const isFromDependency = ({ method }: { method?: object }): boolean =>
     method === undefined ||
     (!isMock(method) && isDependencyOf(captureMode.root, definingFile(method, "method")));
   try {
-    if (!sourcesOf(value).some((source) => canHaveFace(value) && isTheirs(source)))
+    if (!readersOf(value).some((reader) => canHaveView(value) && isFromDependency(reader)))
       return undefined;
   } catch {
-    // Reading its fields comes next, and says what is wrong with it.
+    // The caller reads the fields next, and that reports the error with its path.
     return undefined;
   }
-  const face = faceOf(value, captureMode);
-  return face && isTheirs(face) ? face : undefined;
+  const found = viewOf(value, captureMode);
+  return found && isFromDependency(found) ? found : undefined;
 }
 
-export function viewTree(name: string | undefined, face: Tree): Tree {
-  return name === undefined ? call("expect.view", face) : call("expect.view", name, face);
+export function viewTree(name: string | undefined, content: Tree): Tree {
+  return name === undefined ? call("expect.view", content) : call("expect.view", name, content);
 }
 
 /**
- * Stands for a value by its public face: a Vue ref's value, a collection's items, or the result of
+ * Stands for a value by what it shows to its users: a Vue ref's value, a collection's items, or the result of
  * `toJSON()`. The class is compared by its name, if one is given.
  *
  * @example
  * expect(expect.view("ObjectId", "65f000000000000000000001")).equal(user.id);
  * expect(expect.view("1970-01-01T00:00:00.000Z")).equal(dayjs(0));
  */
-export function view(...args: [face: unknown] | [type: string | Class, face: unknown]): unknown {
+export function view(
+  ...args: [content: unknown] | [type: string | Class, content: unknown]
+): unknown {
   if (args.length === 1) return new View(undefined, args[0]);
   return new View(bareName(classArgument(args[0], 'expect.view("ObjectId", "65f…")')), args[1]);
 }

@@ -5,7 +5,7 @@ import { byFields, byView } from "../../core/compare/rules/built-in-rules.js";
 import { RuleSet } from "../../core/compare/rules/rule-set.js";
 import { Rule } from "../../core/compare/rules/rule.js";
 import { capture } from "../../core/value/capture.js";
-import { dependencyFace, faceOf, isRef } from "../../core/value/view.js";
+import { dependencyView, viewOf, isRef } from "../../core/value/view.js";
 import { isMatcher } from "../../core/value/matcher.js";
 import { newCaptureMode } from "../../core/value/capture-mode.js";
 import { functionName, hasMethod, isObject } from "../../core/value/shape.js";
@@ -68,10 +68,10 @@ export function captureObservation(
   function isView(value: unknown): boolean {
     if (!hasToJson(value) || copied.has(value)) return isObject(value) && isRef(value);
     // A collection's face is its items. A library's JSON has no more than those, but the user's may.
-    const method = faceOf(value, captureMode)?.method;
+    const method = viewOf(value, captureMode)?.method;
     const showsItems =
       method !== undefined && method === Reflect.get(value as object, Symbol.iterator);
-    if (showsItems && !dependencyFace(value as object, captureMode)) refusal = REASONS.collection;
+    if (showsItems && !dependencyView(value as object, captureMode)) refusal = REASONS.collection;
     return true;
   }
   const rules = [...own, byView((value) => isView(value)), byFields((value) => !isView(value))];

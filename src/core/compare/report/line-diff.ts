@@ -1,4 +1,5 @@
-import { escapeCharacter, visible } from "../../base/text.js";
+import { escapeCharacter } from "../../base/escapes.js";
+import { visible } from "../../base/text.js";
 import { align, indexes, mapGaps, type IndexPair } from "../align.js";
 import { fold, MAX_LINES, remark, type Line } from "./line.js";
 

@@ -4,7 +4,7 @@ import { quoted } from "../../base/text.js";
 import { objectKind } from "../../value/kinds/collections.js";
 import { markupOf, nodeKind } from "../../value/kinds/dom.js";
 import { ENTRY_KEY, PrintError } from "../../value/path.js";
-import { chosenFace } from "../../value/capture-mode.js";
+import { chosenView } from "../../value/capture.js";
 import { isObject, type Holder, type Key, type Shape } from "../../value/shape.js";
 import { isStandIn, unwrapLoop } from "../../value/stand-in.js";
 import type { Traversal } from "../../value/traversal.js";
@@ -126,7 +126,7 @@ export function surveyIds(
     const value = traversal.captureHooks?.prepare?.(unwrapLoop(given), traversal, isCoerced);
     if (!isObject(value)) return outlineOfText(String(value));
     if (traversal.ancestors.includes(value)) return joined([]);
-    const face = chosenFace(value, traversal);
+    const face = chosenView(value, traversal);
     if (face) {
       traversal.push(value);
       const outline = outlineOf(face.value, false);
@@ -190,7 +190,7 @@ export function scrubShape(
   };
   const { kind, keys, itemKeys } = shape;
   if (kind === nodeKind && !isStandIn(value)) return { ...shape, atom: markupOf(value, scrub) };
-  if (kind.name === "Map" && itemKeys)
+  if (kind.isKeyedCollection && itemKeys)
     refuseClash(
       itemKeys,
       itemKeys.map((key) => scrubKey(key, ENTRY_KEY)),

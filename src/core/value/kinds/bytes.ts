@@ -1,6 +1,8 @@
+// Binary data: typed arrays, Buffer, ArrayBuffer and DataView.
+import { isNative } from "../class-source.js";
 import { MAX_NODES, TOO_LARGE } from "../limits.js";
 import { Unreadable } from "../path.js";
-import type { Content, Kind, Parts } from "../shape.js";
+import type { Content, Kind, KindFamily, Parts } from "../shape.js";
 import { visible } from "../../base/text.js";
 import { call, list, type Call } from "../tree.js";
 import { listArgument, textArgument } from "./arguments.js";
@@ -35,6 +37,7 @@ function typedArrayKind(name: string): Kind {
     isCollection: true,
     isIndexed: true,
     read: elements,
+    memoryOf: (array: ArrayBufferView) => array.buffer,
     spell: (parts) =>
       name === "Uint8Array" && parts.items.length > 0
         ? bytesCall(callee, parts)
@@ -53,6 +56,7 @@ function readableText(buffer: Buffer): string | undefined {
   return text.includes("\ufffd") || visible(plain) !== plain ? undefined : text;
 }
 
+// It has no `memoryOf`, because Node cuts unrelated Buffers from one pool.
 const bufferKind: Kind = {
   name: "Buffer",
   isHosted: true,
@@ -77,37 +81,48 @@ const bufferKind: Kind = {
 const readBuffer = (buffer: ArrayBufferLike): Content =>
   elements(buffer.byteLength === 0 ? [] : new Uint8Array(buffer));
 
-export const arrayBufferKind: Kind = {
+const arrayBufferKind: Kind = {
   name: "ArrayBuffer",
   coerces: true,
   read: readBuffer,
   spell: bufferOf,
+  showsClass: (className) => className === "SharedArrayBuffer",
+  memoryOf: (buffer: ArrayBufferLike) => buffer,
+  whyNotRebuildable: (buffer, { className }) =>
+    className === "SharedArrayBuffer" || Reflect.get(buffer, "resizable")
+      ? "is a shared or resizable buffer"
+      : undefined,
 };
 
 const dataViewKind: Kind = {
   name: "DataView",
   coerces: true,
   read: (view: DataView) => elements(new Uint8Array(view.buffer, view.byteOffset, view.byteLength)),
+  memoryOf: (view: DataView) => view.buffer,
   spell: (parts) => call("new DataView", bufferOf(parts)),
   builders: { "new DataView": (buffer) => new DataView(buffer as ArrayBuffer) },
 };
 
-export const BYTE_KINDS: readonly Kind[] = [
-  ...[
-    "Int8Array",
-    "Uint8Array",
-    "Uint8ClampedArray",
-    "Int16Array",
-    "Uint16Array",
-    "Int32Array",
-    "Uint32Array",
-    "Float16Array",
-    "Float32Array",
-    "Float64Array",
-    "BigInt64Array",
-    "BigUint64Array",
-  ].map(typedArrayKind),
-  bufferKind,
-  arrayBufferKind,
-  dataViewKind,
-];
+export const byteFamily = {
+  kindOfPrototype: (prototype, name) =>
+    name === "SharedArrayBuffer" && isNative(prototype.constructor) ? arrayBufferKind : undefined,
+  kinds: [
+    ...[
+      "Int8Array",
+      "Uint8Array",
+      "Uint8ClampedArray",
+      "Int16Array",
+      "Uint16Array",
+      "Int32Array",
+      "Uint32Array",
+      "Float16Array",
+      "Float32Array",
+      "Float64Array",
+      "BigInt64Array",
+      "BigUint64Array",
+    ].map(typedArrayKind),
+    bufferKind,
+    arrayBufferKind,
+    dataViewKind,
+  ],
+} satisfies KindFamily;

@@ -1,7 +1,8 @@
+// Plain objects, arrays, Map and Set, and the collections of the web: Headers, URLSearchParams, FormData.
 import { ascending } from "../../base/collect.js";
 import { MAX_NODES, TOO_LARGE } from "../limits.js";
 import { Unreadable } from "../path.js";
-import { HOLE, makeShape, type Content, type Kind } from "../shape.js";
+import { HOLE, makeShape, type Content, type Kind, type KindFamily } from "../shape.js";
 import { StandIn } from "../stand-in.js";
 import { call, list, type Tree } from "../tree.js";
 import { entriesArgument, listArgument, textArgument } from "./arguments.js";
@@ -26,6 +27,7 @@ export const arrayKind: Kind = {
     return { items: array };
   },
   spell: (parts) => list(parts.items),
+  isMadeByConstructor: (key) => key === "length",
 };
 
 /** `new Map([…])`, or `new Map()` when there is nothing to pass. */
@@ -60,6 +62,8 @@ function entriesContent(entries: Iterable<readonly unknown[]>): Content {
 const mapKind: Kind = {
   name: "Map",
   isCollection: true,
+  isKeyedCollection: true,
+  addMethod: "set",
   read: (map: Map<unknown, unknown>) =>
     entriesContent(iterate(map, Map.prototype[Symbol.iterator])),
   spell: (parts) => construct("new Map", parts.items),
@@ -69,6 +73,8 @@ const mapKind: Kind = {
 const setKind: Kind = {
   name: "Set",
   isCollection: true,
+  isKeyedCollection: true,
+  addMethod: "add",
   read: (set: Set<unknown>) => ({
     items: iterate(set, Set.prototype[Symbol.iterator]),
   }),
@@ -107,6 +113,7 @@ const headersKind: Kind = {
 // FormData's constructor takes no entries, so it has a stand-in.
 export const formDataKind: Kind = {
   name: "FormData",
+  addMethod: "append",
   isHosted: true,
   isCollection: true,
   read: entriesContent,
@@ -119,16 +126,12 @@ export const formDataKind: Kind = {
  * @example
  * expect(expect.formData([["name", "Jane"]])).equal(form);
  */
-export function formData(entries: readonly (readonly [string, unknown])[] = []): StandIn {
+function formData(entries: readonly (readonly [string, unknown])[] = []): StandIn {
   const content = entriesContent(entriesArgument(entries));
   return new StandIn(() => makeShape(formDataKind, content));
 }
 
-export const COLLECTION_KINDS: readonly Kind[] = [
-  arrayKind,
-  mapKind,
-  setKind,
-  headersKind,
-  textPairsKind("URLSearchParams"),
-  formDataKind,
-];
+export const collectionFamily = {
+  kinds: [arrayKind, mapKind, setKind, headersKind, textPairsKind("URLSearchParams"), formDataKind],
+  standIns: { formData },
+} satisfies KindFamily;

@@ -1,13 +1,14 @@
+// DOM nodes, written as `expect.markup`, and the DOM's lists and styles.
 import { ascending } from "../../base/collect.js";
 import { blockText } from "../../base/text-block.js";
 import { MAX_DEPTH, TOO_DEEP } from "../limits.js";
 import { Unreadable } from "../path.js";
-import { makeShape, type Kind } from "../shape.js";
+import { findProperty, makeShape, type Kind, type KindFamily } from "../shape.js";
 import { StandIn } from "../stand-in.js";
 import { call } from "../tree.js";
 import { isTemplate, textArgument } from "./arguments.js";
 import { arrayKind } from "./collections.js";
-import { gatherTags, ownLine } from "./markup-layout.js";
+import { gatherTags, ownLine, spreadTags } from "./markup-layout.js";
 import { opaqueKind } from "./opaque.js";
 
 /** The parts of the DOM that are read, as jsdom and happy-dom both have them. */
@@ -152,8 +153,12 @@ export function markupOf(node: object, map: MapText): string {
   return lines.join("\n");
 }
 
+const whyNotRebuildable = (): string => "belongs to a DOM or to React";
+
 export const nodeKind: Kind = {
   name: "Node",
+  hidesSubclass: () => true,
+  whyNotRebuildable,
   isHosted: true,
   hidesOwnKeys: true,
   read: (node: DomNode) => ({ atom: markupOf(node, (text) => text) }),
@@ -161,19 +166,23 @@ export const nodeKind: Kind = {
 };
 
 /** The DOM's lists are read as arrays, under their class's name. */
-export const domListKind: Kind = {
+const domListKind: Kind = {
   ...arrayKind,
+  showsClass: () => true,
+  whyNotRebuildable,
   isHosted: true,
   hidesOwnKeys: true,
   read: (list: Iterable<unknown>) => ({ items: Array.from(list) }),
 };
 
-export const STYLE_CLASS: RegExp = /^CSSStyle(?:Declaration|Properties)$/;
-
 /** An element's style is its text. happy-dom would list hundreds of empty properties. */
-export const styleKind: Kind = { ...opaqueKind("CSSStyleDeclaration"), hidesOwnKeys: true };
+const styleKind: Kind = {
+  ...opaqueKind("CSSStyleDeclaration"),
+  hidesOwnKeys: true,
+  hidesSubclass: () => true,
+};
 
-export const DOM_LISTS: ReadonlySet<string> = new Set([
+const DOM_LISTS: ReadonlySet<string> = new Set([
   "DOMTokenList",
   "FileList",
   "HTMLCollection",
@@ -187,8 +196,21 @@ export const DOM_LISTS: ReadonlySet<string> = new Set([
  * @example
  * expect(expect.markup('<a href="/">Home</a>')).equal(link);
  */
-export function markup(html: string | TemplateStringsArray, ...values: unknown[]): StandIn {
+function markup(html: string | TemplateStringsArray, ...values: unknown[]): StandIn {
   const atom = isTemplate(html) ? gatherTags(blockText(html.raw, values)) : textArgument(html);
   const content = { atom };
   return new StandIn(() => makeShape(nodeKind, content));
 }
+
+export const domFamily = {
+  // jsdom and happy-dom write these classes in JavaScript, and they need not be global.
+  kindOfPrototype(prototype, name) {
+    if (name === "Node" && findProperty(prototype, "nodeType")?.get && "cloneNode" in prototype)
+      return nodeKind;
+    if (/^CSSStyle(?:Declaration|Properties)$/.test(name) && "cssText" in prototype)
+      return styleKind;
+    return DOM_LISTS.has(name) && "item" in prototype ? domListKind : undefined;
+  },
+  standIns: { markup },
+  blockTags: { "expect.markup": spreadTags },
+} satisfies KindFamily;

@@ -1,11 +1,30 @@
-import type { Key, Kind, Parts } from "../shape.js";
+// Errors. A bare built-in one is written as `new TypeError("x")`, and any other as `expect.error`.
+import {
+  addFields,
+  makeShape,
+  type Key,
+  type Kind,
+  type KindFamily,
+  type Parts,
+  type Shape,
+} from "../shape.js";
+import { StandIn } from "../stand-in.js";
 import { call, is, isHole, pick, type Tree } from "../tree.js";
-import { fieldsArgument, listArgument, textArgument } from "./arguments.js";
+import {
+  classArgument,
+  fieldsArgument,
+  listArgument,
+  textArgument,
+  type Class,
+} from "./arguments.js";
 
 /** Own properties of errors that are data, though they are not enumerable. */
-const QUIET_KEYS = ["cause", "errors", "error", "suppressed"];
+const NON_ENUMERABLE_KEYS = ["cause", "errors", "error", "suppressed"];
 
-/** A constructor would convert anything else, so that is written as a property. */
+/**
+ * Tests both sides of a part that may be a change. A constructor converts a message that is no string,
+ * and fills the holes of a list, so such a part is written as a property instead of an argument.
+ */
 const onBothSides =
   (test: (tree: Tree | undefined) => boolean) =>
   (part: Tree): boolean =>
@@ -19,7 +38,7 @@ function readError(error: Error, builtIn: string): Record<string, unknown> {
   if (error.name !== builtIn && error.name !== error.constructor?.name) {
     named.name = error.name;
   }
-  for (const key of QUIET_KEYS) {
+  for (const key of NON_ENUMERABLE_KEYS) {
     if (Object.hasOwn(error, key)) named[key] = Reflect.get(error, key);
   }
   return named;
@@ -39,11 +58,24 @@ function isTrace(key: Key, error: object): boolean {
   return typeof stack === "string" && /^$|^\w*(?:Error|Exception)\b|^\s*at |\n\s+at /.test(stack);
 }
 
+/** What the kinds of all errors share. */
+const ERROR_TRAITS = {
+  isInternal: isTrace,
+  constructorKeys: ["message", "cause"],
+  // Node marks its own errors under symbols, and gives them a `toString`.
+  isMadeByConstructor: (key) => typeof key === "symbol" || key === "stack" || key === "toString",
+  respell(shape, error: Error, model, mode) {
+    if (shape.className === null) return shape;
+    const isNamed = model ? model.kind === namedErrorKind : mode.isStoring && !isBareError(shape);
+    return isNamed ? asNamedError(shape, error) : shape;
+  },
+} satisfies Partial<Kind>;
+
 function errorKind(type: ErrorConstructor): Kind {
   const callee = `new ${type.name}`;
   return {
+    ...ERROR_TRAITS,
     name: type.name,
-    isInternal: isTrace,
     read: (error: Error) => ({ named: readError(error, type.name) }),
     spell: (parts) => call(callee, ...messageAndCause(parts)),
     builders: {
@@ -53,8 +85,9 @@ function errorKind(type: ErrorConstructor): Kind {
 }
 
 const aggregateErrorKind: Kind = {
+  ...ERROR_TRAITS,
   name: "AggregateError",
-  isInternal: isTrace,
+  constructorKeys: ["message", "cause", "errors"],
   read: (error: Error) => ({
     named: { errors: [], ...readError(error, "AggregateError") },
   }),
@@ -72,6 +105,7 @@ const aggregateErrorKind: Kind = {
 
 const domExceptionKind: Kind = {
   name: "DOMException",
+  respell: ERROR_TRAITS.respell,
   // happy-dom makes the name an own property.
   isInternal: (key, error) => key === "name" || isTrace(key, error),
   isHosted: true,
@@ -87,10 +121,67 @@ const domExceptionKind: Kind = {
   },
 };
 
-export const ERROR_KINDS: readonly Kind[] = [
+const ERROR_KINDS: readonly Kind[] = [
   ...[Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map(
     errorKind,
   ),
   aggregateErrorKind,
   domExceptionKind,
 ];
+
+const namedErrorKind: Kind = {
+  name: "expect.error",
+  spellsClass: true,
+  read: () => ({}),
+  spell(parts) {
+    const message = parts.take("message") ?? "";
+    const fields = parts.rest();
+    return call(
+      "expect.error",
+      parts.className ?? "",
+      message,
+      ...(fields.keys.length > 0 ? [fields] : []),
+    );
+  },
+};
+
+/** Whether a shape is that of an error which a built-in's constructor makes with no further step. */
+export function isBareError({ kind, className, keys }: Shape): boolean {
+  return (
+    ERROR_KINDS.includes(kind) &&
+    className === undefined &&
+    keys.every((key) => kind.constructorKeys?.includes(key))
+  );
+}
+
+/** An error's shape as `expect.error` has it. Its name is a field, unless it is its class's. */
+function asNamedError(shape: Shape, error: Error): Shape {
+  const className = shape.className ?? shape.kind.name;
+  const { message, name } = error;
+  const holder = Object.assign(
+    Object.create(null) as object,
+    { message },
+    name === className ? {} : { name },
+  );
+  for (const key of shape.keys) {
+    if (key === "message" || key === "name") continue;
+    Object.defineProperty(holder, key, { enumerable: true, get: () => shape.holder[key] });
+  }
+  return { ...makeShape(namedErrorKind, {}, holder), className };
+}
+
+/**
+ * Stands for an error of a class, which is compared by its name. `fields` are all its other
+ * properties: `cause`, and `name` where that is not the class's.
+ *
+ * @example
+ * expect(expect.error("HttpError", "Gone", { status: 410 })).equal(thrown(load));
+ */
+function error(type: string | Class, message: unknown = "", fields?: object): StandIn {
+  const className = classArgument(type, 'expect.error("HttpError", "Gone")');
+  const shape = addFields(makeShape(namedErrorKind, {}, { message }), fieldsArgument(fields));
+  const keys = shape.keys.filter((key) => key !== "name" || shape.holder.name !== className);
+  return new StandIn(() => ({ ...shape, keys, className }));
+}
+
+export const errorFamily = { kinds: ERROR_KINDS, standIns: { error } } satisfies KindFamily;

@@ -1,12 +1,12 @@
+// Built-in objects whose state cannot be read, or only in part. They are written as `expect.opaque`.
+import { visibleLine } from "../../base/text.js";
 import { Unreadable } from "../path.js";
 import {
   findProperty,
-  functionName,
-  isMock,
   makeShape,
   type Key,
   type Kind,
-  type Mock,
+  type KindFamily,
   type Parts,
   type Shape,
 } from "../shape.js";
@@ -14,7 +14,8 @@ import { StandIn } from "../stand-in.js";
 import { call, type Tree } from "../tree.js";
 import { fieldsArgument, textArgument } from "./arguments.js";
 
-function nameAndFields(callee: string, parts: Parts): Tree {
+/** `callee("name")`, or `callee("name", { … })` if there are fields. */
+export function callWithNameAndFields(callee: string, parts: Parts): Tree {
   const fields = parts.rest();
   return call(callee, parts.atom, ...(fields.keys.length > 0 ? [fields] : []));
 }
@@ -49,6 +50,8 @@ export function opaqueKind(type: string): Kind {
   const keys = hasReadableParts(type) ? READABLE[type] : /Event$/.test(type) ? ["type"] : undefined;
   return {
     name: "opaque",
+    isOpaque: true,
+    whyNotRebuildable: (_value, { atom }) => `has hidden state, like every ${visibleLine(atom)}`,
     isHosted: true,
     // Where the class has it on its prototype, an own property is a subclass's field.
     isInternal: (key, value) =>
@@ -63,9 +66,12 @@ export function opaqueKind(type: string): Kind {
       const named = keys && Object.fromEntries(keys.map((key) => [key, value[key]]));
       return { atom: type, named };
     },
-    spell: (parts) => nameAndFields("expect.opaque", parts),
+    spell: (parts) => callWithNameAndFields("expect.opaque", parts),
   };
 }
+
+/** The shape of an object of which nothing is shown but its class. */
+export const opaqueShape = (type: string): Shape => makeShape(opaqueKind(type), { atom: type });
 
 /**
  * Stands for an object whose state nobody can read, such as a Promise or a WeakMap. `fields`
@@ -74,46 +80,10 @@ export function opaqueKind(type: string): Kind {
  * @example
  * expect({ cache: expect.opaque("WeakMap") }).equal({ cache: new WeakMap() });
  */
-export function opaque(type: string, fields?: object): StandIn {
+function opaque(type: string, fields?: object): StandIn {
   const content = { atom: textArgument(type) };
   const holder = fieldsArgument(fields);
   return new StandIn(() => makeShape(opaqueKind(type), content, holder));
 }
 
-const functionKind: Kind = {
-  name: "Function",
-  read(value: object) {
-    const calls = isMock(value) ? value.mock.calls : [];
-    return {
-      atom: functionName(value),
-      named: calls.length > 0 ? { calls } : undefined,
-    };
-  },
-  spell: (parts) => nameAndFields("expect.fn", parts),
-};
-
-export function functionShape(value: object): Shape {
-  return makeShape(functionKind, functionKind.read(value as never));
-}
-
-/** A mock with all that Vitest's snapshots show: what its calls came to, and a name that it was given. */
-export function mockShape(mock: Mock): Shape {
-  const { calls, results } = mock.mock;
-  const [atom, mockName] = [functionName(mock), mock.getMockName?.()];
-  const isNamed = ![undefined, atom, "vi.fn()", "spy"].includes(mockName);
-  const named = { ...(isNamed && { mockName }), ...(calls.length > 0 && { calls, results }) };
-  return makeShape(functionKind, { atom }, named);
-}
-
-/**
- * Stands for a function with this name. For a mock that has been called, `fields` holds its
- * `calls`, and its `results` if those are to be compared too.
- *
- * @example
- * expect({ round: expect.fn("round") }).equal({ round: Math.round });
- */
-export function fn(name = "", fields?: object): StandIn {
-  const content = { atom: textArgument(name) };
-  const holder = fieldsArgument(fields);
-  return new StandIn(() => makeShape(functionKind, content, holder));
-}
+export const opaqueFamily = { standIns: { opaque } } satisfies KindFamily;

@@ -1,8 +1,17 @@
-import { findProperty, hasMethod, isObject, makeShape, type Kind, type Shape } from "../shape.js";
+// React elements, written as `expect.element`.
+import {
+  findProperty,
+  hasMethod,
+  isObject,
+  makeShape,
+  type Kind,
+  type KindFamily,
+  type Shape,
+} from "../shape.js";
 import { StandIn } from "../stand-in.js";
 import { call } from "../tree.js";
 
-interface Element {
+interface ReactElement {
   $$typeof?: unknown;
   type: unknown;
   props: unknown;
@@ -34,7 +43,8 @@ function wrapperName(type: Wrapper | undefined): string {
 
 const elementKind: Kind = {
   name: "ReactElement",
-  read({ type, props, key }: Element) {
+  whyNotRebuildable: () => "belongs to a DOM or to React",
+  read({ type, props, key }: ReactElement) {
     const isWrapper = isObject(type) && typeof findProperty(type, "$$typeof")?.value === "symbol";
     const shown = isWrapper && !hasMethod(type, "asymmetricMatch");
     return {
@@ -55,8 +65,9 @@ const elementKind: Kind = {
     ),
 };
 
+/** An element is a plain object with a tag, so no class gives it away. `undefined` for any other object. */
 export function elementShape(value: object): Shape | undefined {
-  if (!ELEMENT_TAGS.includes((value as Element).$$typeof)) return undefined;
+  if (!ELEMENT_TAGS.includes((value as ReactElement).$$typeof)) return undefined;
   return makeShape(elementKind, elementKind.read(value as never));
 }
 
@@ -66,6 +77,8 @@ export function elementShape(value: object): Shape | undefined {
  * @example
  * expect(expect.element("b", { children: "Hi" })).equal(createElement("b", null, "Hi"));
  */
-export function element(type: unknown, props: unknown = {}, key?: unknown): StandIn {
+function element(type: unknown, props: unknown = {}, key?: unknown): StandIn {
   return new StandIn(() => makeShape(elementKind, elementKind.read({ type, props, key } as never)));
 }
+
+export const reactFamily = { standIns: { element } } satisfies KindFamily;

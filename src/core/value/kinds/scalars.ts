@@ -1,11 +1,12 @@
-import type { Kind } from "../shape.js";
+// Objects that hold one value: Date, RegExp, URL and boxed primitives.
+import type { Kind, KindFamily } from "../shape.js";
 import { quoted } from "../../base/text.js";
 import { call, code, name, type Tree } from "../tree.js";
 import { textArgument } from "./arguments.js";
 
 const { getTime, toISOString } = Date.prototype;
 
-/** The time of a date, whatever its class overrides. A proxy has to be asked. */
+/** The time of a date, whatever its class overrides. The built-in method refuses a proxy, whose own is called. */
 export function timeOf(date: Date): number {
   try {
     return getTime.call(date);
@@ -16,8 +17,13 @@ export function timeOf(date: Date): number {
 
 const scratchDate = new Date(0);
 
-export const dateKind: Kind = {
+const FAKE_DATE_CLASSES = ["ClockDate", "MockDate", "Date"];
+
+const dateKind: Kind = {
   name: "Date",
+  // Fake timers make each date with a subclass, and give it a `constructor` of its own.
+  hidesSubclass: (className) => FAKE_DATE_CLASSES.includes(className),
+  isMadeByConstructor: (key) => key === "constructor",
   read(date: Date) {
     const time = scratchDate.setTime(timeOf(date));
     return { atom: Number.isNaN(time) ? "" : toISOString.call(scratchDate) };
@@ -34,7 +40,7 @@ export const dateKind: Kind = {
 };
 
 // TypeScript rejects some patterns that JavaScript allows, such as `\1` with no group.
-const DOUBTFUL_PATTERN = /\\[\dkpPc]|\\u(?![\da-f]{4})|\\x(?![\da-f]{2})/i;
+const MAY_FAIL_TYPE_CHECK = /\\[\dkpPc]|\\u(?![\da-f]{4})|\\x(?![\da-f]{2})/i;
 
 /** The call that makes the same pattern as a literal. */
 export function constructedRegExp(literal: string): Tree {
@@ -45,6 +51,7 @@ export function constructedRegExp(literal: string): Tree {
 
 const regExpKind: Kind = {
   name: "RegExp",
+  isMadeByConstructor: (key) => key === "lastIndex",
   read: ({ source, flags, lastIndex }: RegExp) => ({
     atom: `/${source}/${flags}`,
     named: lastIndex === 0 ? undefined : { lastIndex },
@@ -56,7 +63,7 @@ const regExpKind: Kind = {
     const bare = source.replace(/["'\\]/g, "");
     const needsEscapes = quoted(bare).length > bare.length + 2;
     const isChecked = /[uv]/.test(flags);
-    if (!needsEscapes && (isChecked || !DOUBTFUL_PATTERN.test(source))) {
+    if (!needsEscapes && (isChecked || !MAY_FAIL_TYPE_CHECK.test(source))) {
       return code(atom);
     }
     return constructedRegExp(atom);
@@ -88,13 +95,15 @@ function boxedKind(
   };
 }
 
-export const SCALAR_KINDS: readonly Kind[] = [
-  dateKind,
-  regExpKind,
-  urlKind,
-  boxedKind(String, "new String"),
-  boxedKind(Number, "new Number"),
-  boxedKind(Boolean, "new Boolean"),
-  boxedKind(BigInt, "Object"),
-  boxedKind(Symbol, "Object"),
-];
+export const scalarFamily = {
+  kinds: [
+    dateKind,
+    regExpKind,
+    urlKind,
+    boxedKind(String, "new String"),
+    boxedKind(Number, "new Number"),
+    boxedKind(Boolean, "new Boolean"),
+    boxedKind(BigInt, "Object"),
+    boxedKind(Symbol, "Object"),
+  ],
+} satisfies KindFamily;

@@ -1,15 +1,15 @@
 // Built-ins that have no literal and show no field, but whose methods tell what they hold.
 import { isOfNodeClass, keyDigest } from "../../../platform/objects.js";
-import { addFields, hasMethod, makeShape, type Holder, type Key, type Shape } from "../shape.js";
-import { opaqueKind } from "./opaque.js";
+import { addFields, hasMethod, type Holder, type Key, type Shape } from "../shape.js";
+import { opaqueShape } from "./opaque.js";
 
 /** Gives the state of one class. Each result has one of `STATE_KEYS`. */
-type Reader = (value: never) => object;
+type StateReader = (value: never) => object;
 
 const STATE_KEYS: readonly Key[] = ["locale", "target", "protocol", "rules", "address", "sha256"];
 
 const pick =
-  (...keys: string[]): Reader =>
+  (...keys: string[]): StateReader =>
   (value: Holder) =>
     Object.fromEntries(keys.map((key) => [key, value[key]]));
 
@@ -20,7 +20,7 @@ function keyState(key: Holder): object {
 
 const intlState = (format: { resolvedOptions(): object }): object => format.resolvedOptions();
 
-const READERS = new Map<string, Reader>([
+const READERS = new Map<string, StateReader>([
   ["Intl.Locale", (locale: Intl.Locale) => ({ locale: locale.toString() })],
   ["WeakRef", (ref: WeakRef<object>) => ({ target: ref.deref() })],
   ["CryptoKey", keyState],
@@ -31,7 +31,7 @@ const READERS = new Map<string, Reader>([
 ]);
 
 /** Node's own classes, whose insides differ from one release to the next. */
-const NODE_READERS = new Map<string, Reader>([
+const NODE_READERS = new Map<string, StateReader>([
   ["KeyObject", keyState],
   ["BlockList", pick("rules")],
   ["SocketAddress", pick("address", "port", "family")],
@@ -44,26 +44,29 @@ const NODE_READERS = new Map<string, Reader>([
 const nodeClassOf = (className: string): string =>
   className.endsWith("KeyObject") ? "KeyObject" : className;
 
-/** Whether a class of this name may be one of those. */
+/** Whether a class of this name may be one of `NODE_READERS`. The fast path leaves those to the walk. */
 export const mayHaveState = (className: string): boolean =>
   NODE_READERS.has(nodeClassOf(className));
 
-function readerOf({ kind, atom, className }: Shape, value: object): [string, Reader] | undefined {
+function readerOf(
+  { kind, atom, className }: Shape,
+  value: object,
+): [string, StateReader] | undefined {
   const name = nodeClassOf(className ?? "");
   const ofNode = NODE_READERS.get(name);
   if (ofNode && isOfNodeClass(value, name)) return [name, ofNode];
-  if (kind.name !== "opaque") return undefined;
+  if (!kind.isOpaque) return undefined;
   const isIntl = atom.startsWith("Intl.") && hasMethod(value, "resolvedOptions");
   const reader = isIntl ? intlState : READERS.get(atom);
   return reader && [atom, reader];
 }
 
-/** The shape with what the value's methods tell, unless `model` is a stand-in that shows none of it. */
+/** Adds the state that the value's methods give. A `model` that lists none of it matches any state. */
 export function withState(shape: Shape, value: object, model: Shape | undefined): Shape {
   const found = readerOf(shape, value);
   if (!found || model?.keys.some((key) => STATE_KEYS.includes(key)) === false) return shape;
   const [type, read] = found;
-  const base = NODE_READERS.has(type) ? makeShape(opaqueKind(type), { atom: type }) : shape;
+  const base = NODE_READERS.has(type) ? opaqueShape(type) : shape;
   return addFields(base, read(value as never));
 }
 
@@ -72,5 +75,5 @@ const HIDES_CONTENT =
 
 /** Whether two values can have this shape and still hold different data. */
 export function hidesContent({ kind, atom }: Shape): boolean {
-  return kind.name === "opaque" && HIDES_CONTENT.test(atom);
+  return kind.isOpaque === true && HIDES_CONTENT.test(atom);
 }

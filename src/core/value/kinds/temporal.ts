@@ -1,4 +1,5 @@
-import { makeShape, type Content, type Kind, type Shape } from "../shape.js";
+// The classes of Temporal, whether the engine's or a polyfill's.
+import { makeShape, type Content, type Kind, type KindFamily, type Shape } from "../shape.js";
 import { StandIn } from "../stand-in.js";
 import { call } from "../tree.js";
 import { fieldsArgument } from "./arguments.js";
@@ -18,7 +19,7 @@ function readDuration(duration: TemporalValue): Content {
 }
 
 /** The global class with this name, such as `Temporal.Instant`. A polyfill need not be global. */
-export function globalTemporal(name: string): { from(content: unknown): unknown } | undefined {
+function globalTemporal(name: string): { from(content: unknown): unknown } | undefined {
   return (globalThis as { Temporal?: Record<string, never> }).Temporal?.[name.split(".")[1]];
 }
 
@@ -47,6 +48,8 @@ function temporalKind(type: string): Kind {
         ? call(`${name}.from`, content)
         : call("expect.instance", name, content);
     },
+    whyNotRebuildable: () =>
+      globalTemporal(name) ? undefined : `is a ${name} from a polyfill that is not global`,
     builders: {
       [`${name}.from`](content) {
         const shape = shapeOf(kind, content);
@@ -57,7 +60,7 @@ function temporalKind(type: string): Kind {
   return kind;
 }
 
-export const TEMPORAL_KINDS: readonly Kind[] = [
+const TEMPORAL_KINDS: readonly Kind[] = [
   "Duration",
   "Instant",
   "PlainDate",
@@ -73,3 +76,9 @@ export function temporalShape(className: string | null, content: unknown): Shape
   const kind = TEMPORAL_KINDS.find(({ name }) => name === className);
   return kind && shapeOf(kind, content);
 }
+
+export const temporalFamily = {
+  kinds: TEMPORAL_KINDS,
+  // A polyfill's class may have any name, but its tag is the standard's.
+  kindOfPrototype: (_prototype, _name, tag) => TEMPORAL_KINDS.find(({ name }) => name === tag),
+} satisfies KindFamily;
