@@ -78,7 +78,9 @@ function updateGolden(old, got, options, purpose = "store") {
 test("the updated golden passes under the same rules", () => {
   check(pair, rules, spelling, ([old, got], options, purpose) => {
     const updated = updateGolden(old, got, options, purpose);
-    if (updated && options.length === 0) expect(updated).toBe(goldenOf(got, purpose));
+    // Not as stored: an `expect.error` keeps that spelling when it loses its last field.
+    if (updated && options.length === 0 && purpose === "show")
+      expect(updated).toBe(goldenOf(got, purpose));
   });
 });
 
