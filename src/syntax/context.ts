@@ -1,4 +1,5 @@
-// What all parts of one site's rewriting share, and the printing of new text for it.
+// The state that the functions of rewrite*.ts share while they edit one expected value, and the
+// printing of new text in the style of the file around it.
 import {
   columnsOf,
   flat,
@@ -9,11 +10,13 @@ import {
   type Style,
 } from "../core/format/layout.js";
 import { contains, type Tree } from "../core/value/tree.js";
-import type { Names } from "./own-code.js";
-import { SourceIndex } from "./source-index.js";
+import type { LocalTimes } from "../protocol/local-times.js";
+import { withLocalDates } from "./local-dates.js";
+import type { SiteNames } from "./own-code.js";
+import type { SourceIndex } from "./source-index.js";
 import { isTypeScript, type ts } from "./typescript.js";
 
-/** A part of `want` that is stale, and that is the user's own code. */
+/** Thrown when an edit would overwrite `node`, which is the user's own code. `part` is its difference. */
 export class OwnCode extends Error {
   readonly node: ts.Node;
   readonly part: Tree;
@@ -25,25 +28,34 @@ export class OwnCode extends Error {
   }
 }
 
-/** New text has to go on one line, and does not fit. */
+/** Thrown under `isOneLine` when new text does not fit. The caller then tries again with line breaks. */
 export class NeedsLines extends Error {}
 
-export interface Context extends Names {
+export interface EditContext extends SiteNames {
   readonly style: Style;
   readonly lineEnding: string;
   /** The indentation of the line that the node starts on, if the edit has moved it to a new one. */
   readonly margin?: string;
   /** Throw `NeedsLines` rather than write more than one line. */
   readonly isOneLine?: boolean;
+  /** The dates in the difference, as the test's time zone has them. */
+  readonly localTimes?: LocalTimes;
+  /** Write new dates in local time, because the expected value writes all its dates so. */
+  readonly writesLocalDates?: boolean;
 }
 
-/** @param callee How the site spells `expect`. */
+/**
+ * The context for an edit that starts at an offset in the file.
+ *
+ * @param callee How the site spells `expect`.
+ * @param root The path that `expect.root` stands for.
+ */
 export function contextAt(
   index: SourceIndex,
   start: number,
   callee: readonly string[],
   root: string | undefined,
-): Context {
+): EditContext {
   return {
     index,
     callee,
@@ -68,10 +80,11 @@ const SHORT = 48;
 
 /** Prints a new value for a place in the file. */
 export function freshText(
-  tree: Tree,
+  value: Tree,
   place: Place,
-  { style, lineEnding, isOneLine }: Context,
+  { style, lineEnding, isOneLine, localTimes, writesLocalDates }: EditContext,
 ): string {
+  const tree = localTimes && writesLocalDates ? withLocalDates(value, localTimes) : value;
   const roomOnOwnLine = style.width - columnsOf(place.margin + style.indent);
   const text =
     flat(tree, style, SHORT) ??
@@ -83,8 +96,8 @@ export function freshText(
 /** How much of what follows a value on its line, such as `.equal(…)`, must fit beside it. */
 const MAX_TRAILING = 20;
 
-/** The place of the text between two offsets. */
-export function placeAt(start: number, end: number, { index, margin }: Context): Place {
+/** The margin and the room for new text that replaces the range between two offsets. */
+export function placeAt(start: number, end: number, { index, margin }: EditContext): Place {
   if (margin !== undefined) return { margin, column: columnsOf(margin), trailing: 1 };
   const rest = index.text.slice(end, end + MAX_TRAILING);
   return {
@@ -94,5 +107,5 @@ export function placeAt(start: number, end: number, { index, margin }: Context):
   };
 }
 
-export const placeOf = (node: ts.Node, context: Context): Place =>
+export const placeOf = (node: ts.Node, context: EditContext): Place =>
   placeAt(context.index.startOf(node), node.end, context);

@@ -1,34 +1,40 @@
-// Matches the members of a literal in the source with the parts of a difference.
+// A difference describes values, and an edit changes text. This file says which member of a literal
+// in the source made which part of the value. Spreads and computed keys make that hard, and where it
+// cannot be known, the edit is refused.
 import { DEFAULT_STYLE, keyText } from "../core/format/layout.js";
 import { isIndex } from "../core/base/text.js";
 import { is, pick, pickChildren, type Fields, type Node, type Tree } from "../core/value/tree.js";
 import { isChanged } from "./context.js";
-import { printedName, type Names } from "./own-code.js";
+import { printedName, type SiteNames } from "./own-code.js";
 import { ts, unwrap } from "./typescript.js";
 
-/** What becomes of one member, in the order of the new text. */
-export interface Step {
+/** What becomes of one member: it is kept, changed, removed or added, as its `part` says. */
+export interface MemberPlan {
   /** The member's index in the source; `undefined` for a new one. */
   readonly at?: number;
-  /** Its part of the difference; `undefined` if it has none of its own, as a spread. */
+  /** The member's part of the difference; `undefined` for a spread, which has no single part. */
   readonly part?: Tree;
   readonly key?: string | Node;
 }
 
-/** A change that falls in a part of a literal that only running the code could tell apart. */
-export interface Blocked {
+/** A change to a part that may come from the spread or the computed key `by`. */
+export interface HiddenChange {
   readonly by: ts.Node;
   readonly part: Tree;
 }
 
-/** `undefined`: the literal is not spelled as the difference has it. */
-export type Correspondence = Step[] | Blocked | undefined;
+/**
+ * The plans for a literal's members, in the order of the new text. `undefined` means that the members
+ * do not match the value's parts one to one, as in `new Set([1, 1])`, so the literal is replaced whole.
+ */
+export type Correspondence = MemberPlan[] | HiddenChange | undefined;
 
 const isInsertion = (part: Tree): boolean => pick(part, "want") === undefined;
 
 /**
- * A quick check that source could have made this part of `want`. A constructor may sort or merge
- * what it is given, and then an edit by position would land on the wrong member.
+ * Whether this element could have made this part of `want`, judged by one level of it. A constructor
+ * may sort or merge what it is given, and then an edit by position would land on the wrong element.
+ * Unlike `couldGive`, this accepts a literal that a constructor converts, as in `new Headers([["a", 1]])`.
  */
 function couldSpell(expression: ts.Expression, part: Tree | undefined): boolean {
   const node = unwrap(expression);
@@ -47,26 +53,36 @@ function couldSpell(expression: ts.Expression, part: Tree | undefined): boolean 
   return true;
 }
 
-/** Elements before the first spread count from the start, and those after the last from the end. */
+/**
+ * Matches the elements of an array, or the arguments of a call, with the items of a difference.
+ * Elements before the first spread are counted from the start, and those after the last spread
+ * from the end. Items between the two are hidden: no element can be named for them.
+ *
+ * @example
+ * // `[1, ...some, 9]` has the value [1, 2, 3, 9].
+ * // Against [1, 2, 3, 8]: keep element 0, keep the spread, change element 2.
+ * // Against [1, 2, 4, 9]: the change is hidden by `...some`.
+ */
 export function correspondItems(
   elements: readonly ts.Expression[],
   parts: readonly Tree[],
 ): Correspondence {
-  const count = parts.filter((part) => !isInsertion(part)).length;
+  const wantCount = parts.filter((part) => !isInsertion(part)).length;
   const firstSpread = elements.findIndex(ts.isSpreadElement);
-  if (firstSpread < 0 && elements.length !== count) return undefined;
-  const headLength = firstSpread < 0 ? count : firstSpread;
+  if (firstSpread < 0 && elements.length !== wantCount) return undefined;
+  const headLength = firstSpread < 0 ? wantCount : firstSpread;
   const tailLength =
     firstSpread < 0 ? 0 : elements.length - 1 - elements.findLastIndex(ts.isSpreadElement);
-  const tailStart = count - tailLength;
+  const tailStart = wantCount - tailLength;
   if (tailStart < headLength) return undefined;
-  const steps: Step[] = [];
-  let [wantIndex, next] = [0, 0];
+  const plans: MemberPlan[] = [];
+  let [wantIndex, nextElement] = [0, 0];
   const keepUpTo = (end: number): void => {
-    while (next < end) steps.push({ at: next++ });
+    while (nextElement < end) plans.push({ at: nextElement++ });
   };
   for (const part of parts) {
     const isNew = isInsertion(part);
+    // A new item can still go just before the first spread, or just after the last.
     const isHidden =
       (isNew ? wantIndex > headLength : wantIndex >= headLength) && wantIndex < tailStart;
     if (isHidden && isChanged(part)) return { by: elements[firstSpread], part };
@@ -74,22 +90,23 @@ export function correspondItems(
       const at =
         wantIndex < tailStart || (isNew && wantIndex === headLength)
           ? wantIndex
-          : elements.length - (count - wantIndex);
+          : elements.length - (wantCount - wantIndex);
       keepUpTo(at);
       if (!isNew && !couldSpell(elements[at], part)) return undefined;
-      steps.push(isNew ? { part } : { at: next++, part });
+      plans.push(isNew ? { part } : { at: nextElement++, part });
     }
     if (!isNew) wantIndex++;
   }
   keepUpTo(elements.length);
-  return steps;
+  return plans;
 }
 
+/** A key as text that tells the string `"a"` from `Symbol("a")`. */
 const idOf = (key: string | Node): string =>
   typeof key === "string" ? `.${key}` : keyText(key, DEFAULT_STYLE);
 
 /** The value of `expect.root`, or of a template that holds nothing else. */
-function rootedText(node: ts.Expression, names: Names): string | undefined {
+function rootedText(node: ts.Expression, names: SiteNames): string | undefined {
   const isRoot = (part: ts.Expression): boolean => printedName(part, names) === "expect.root";
   if (!ts.isTemplateExpression(node)) return isRoot(node) ? names.root : undefined;
   const { head, templateSpans: spans } = node;
@@ -99,7 +116,10 @@ function rootedText(node: ts.Expression, names: Names): string | undefined {
 }
 
 /** The id of a property's key; `null` if it sets the prototype; `undefined` if the text does not tell. */
-function writtenId(property: ts.ObjectLiteralElementLike, names: Names): string | null | undefined {
+function writtenId(
+  property: ts.ObjectLiteralElementLike,
+  names: SiteNames,
+): string | null | undefined {
   const { name } = property;
   if (!name) return undefined;
   if (!ts.isComputedPropertyName(name)) {
@@ -116,64 +136,95 @@ function writtenId(property: ts.ObjectLiteralElementLike, names: Names): string 
   return args.length === key.arguments.length ? idOf({ type: "call", callee, args }) : undefined;
 }
 
-/** The kinds of key that an object keeps apart, each in an order of its own. */
+/** An object lists its indexes first (0), then other strings (1), then symbols (2). */
 const groupOf = (key: string | Node): number =>
   typeof key !== "string" ? 2 : isIndex(key) ? 0 : 1;
 
+interface KeyMatch {
+  /** For the index of each key of `want`, the index of the property that made it, where that is known. */
+  readonly propertyOf: ReadonlyMap<number, number | undefined>;
+  /** The indexes of the spreads and computed keys whose keys are not known. */
+  readonly unknown: readonly number[];
+}
+
+/**
+ * Finds the property that made each key of `want`. `undefined` if a written key is not in `want`,
+ * or is written twice.
+ *
+ * @param ids The `writtenId` of each property.
+ */
+function matchKeys(
+  ids: readonly (string | null | undefined)[],
+  { keys, values }: Fields,
+  hasSpread: boolean,
+): KeyMatch | undefined {
+  const propertyById = new Map(ids.map((id, at) => [id, at]));
+  const wantKeys = keys.map((_, i) => i).filter((i) => !isInsertion(values[i]));
+  const propertyOf = new Map(wantKeys.map((i) => [i, propertyById.get(idOf(keys[i]))]));
+  const unmatched = wantKeys.filter((i) => propertyOf.get(i) === undefined);
+  const matchedCount = new Set([...propertyOf.values()].filter((at) => at !== undefined)).size;
+  if (
+    matchedCount !== wantKeys.length - unmatched.length ||
+    matchedCount !== ids.filter(Boolean).length
+  )
+    return undefined;
+  const unknown = ids.flatMap((id, at) => (id === undefined ? [at] : []));
+  // Computed keys can be matched by their order, if each made one key and the object kept that order.
+  const isOrderKnown = unmatched.length === 1 || unmatched.every((i) => groupOf(keys[i]) === 1);
+  if (hasSpread || unknown.length !== unmatched.length || !isOrderKnown)
+    return { propertyOf, unknown };
+  unmatched.forEach((i, n) => propertyOf.set(i, unknown[n]));
+  return { propertyOf, unknown: [] };
+}
+
+/**
+ * Matches the properties of an object literal with the keys of a difference. Old properties keep
+ * their order. A new one goes after the property of the key that it follows in `got`.
+ *
+ * @example
+ * // `{ ...base, b: 2 }` has the value { a: 1, b: 2 }.
+ * // Against { a: 1, n: 0, b: 3 }: keep the spread, add `n`, change property 1.
+ * // Against { a: 5, b: 2 }: the change is hidden by `...base`.
+ * // Against { a: 1 }: hidden too, since `base` may have a `b` that would show once `b: 2` is gone.
+ */
 export function correspondFields(
   properties: readonly ts.ObjectLiteralElementLike[],
-  { keys, values }: Fields,
-  names: Names,
+  difference: Fields,
+  names: SiteNames,
 ): Correspondence {
+  const { keys, values } = difference;
   const ids = properties.map((property) => writtenId(property, names));
-  const written = new Map(ids.map((id, at) => [id, at]));
-  const old = keys.map((_, i) => i).filter((i) => !isInsertion(values[i]));
-  const memberOf = new Map(old.map((i) => [i, written.get(idOf(keys[i]))]));
-  const unplaced = old.filter((i) => memberOf.get(i) === undefined);
-  const unknown = ids.flatMap((id, at) => (id === undefined ? [at] : []));
-  const placed = new Set(
-    old.filter((i) => memberOf.get(i) !== undefined).map((i) => memberOf.get(i)),
-  );
-  if (placed.size !== old.length - unplaced.length || placed.size !== ids.filter(Boolean).length)
-    return undefined;
-  // Computed keys can be told by their order, if each made one key and the object kept that order.
-  const isOrderKnown = unplaced.length === 1 || unplaced.every((i) => groupOf(keys[i]) === 1);
-  if (
-    unknown.length === unplaced.length &&
-    isOrderKnown &&
-    !properties.some(ts.isSpreadAssignment)
-  ) {
-    unplaced.forEach((i, n) => memberOf.set(i, unknown[n]));
-    unknown.length = 0;
-  }
+  const match = matchKeys(ids, difference, properties.some(ts.isSpreadAssignment));
+  if (!match) return undefined;
+  const { propertyOf, unknown } = match;
 
-  const steps = properties.map((_, at): Step[] => [{ at }]);
-  const first: Step[] = [];
-  const previous: (Step[] | undefined)[] = [];
+  // Each property has a slot, which holds its own plan and then those of the new ones after it.
+  const slots = properties.map((_, at): MemberPlan[] => [{ at }]);
+  const frontSlot: MemberPlan[] = [];
+  const latestSlotOfGroup: (MemberPlan[] | undefined)[] = [];
   for (const [i, key] of keys.entries()) {
-    const part = values[i];
-    const at = memberOf.get(i);
+    const [part, at, group] = [values[i], propertyOf.get(i), groupOf(key)];
     if (isInsertion(part)) {
-      const group = groupOf(key);
-      // The first of its group goes in front, or it could come after others of the group.
-      const hasPeers = (): boolean => old.some((n) => groupOf(keys[n]) === group);
-      (previous[group] ??= hasPeers() ? first : (steps.at(-1) ?? first)).push({ part, key });
+      // This key is the first of its group in `got`, so it must come before the group's old keys.
+      const hasOldKeys = (): boolean =>
+        [...propertyOf.keys()].some((n) => groupOf(keys[n]) === group);
+      latestSlotOfGroup[group] ??= hasOldKeys() ? frontSlot : (slots.at(-1) ?? frontSlot);
+      latestSlotOfGroup[group].push({ part, key });
       continue;
     }
-    // A later spread may override a property, and an earlier one may come to light without it.
+    // A later spread may override this property. An earlier one may supply the key once it is removed.
     const isRemoved = pick(part, "got") === undefined;
-    const blocker = unknown.find((other) => at === undefined || other > at || isRemoved);
-    if (isChanged(part) && blocker !== undefined) return { by: properties[blocker], part };
+    const hider = unknown.find((other) => at === undefined || other > at || isRemoved);
+    if (isChanged(part) && hider !== undefined) return { by: properties[hider], part };
     if (at === undefined) {
       if (unknown.length === 0) return undefined;
-      previous[groupOf(key)] = steps[unknown[unknown.length - 1]];
+      latestSlotOfGroup[group] = slots[unknown[unknown.length - 1]];
     } else {
-      steps[at][0] = { at, part, key };
-      previous[groupOf(key)] = steps[at];
+      slots[at][0] = { at, part, key };
+      latestSlotOfGroup[group] = slots[at];
     }
   }
   // `__proto__: null` stays in front.
-  const all = steps.flat();
-  const start = ids[0] === null ? 1 : 0;
-  return [...all.slice(0, start), ...first, ...all.slice(start)];
+  const [plans, start] = [slots.flat(), ids[0] === null ? 1 : 0];
+  return [...plans.slice(0, start), ...frontSlot, ...plans.slice(start)];
 }

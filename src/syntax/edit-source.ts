@@ -1,4 +1,5 @@
-// Turns the visits to one source file into edits of its text. Nothing here touches the disk.
+// Turns the assertion records of one source file into edits of its text, and into refusals that say
+// why a site gets no edit. Nothing here touches the disk.
 import { addTo } from "../core/base/collect.js";
 import { shorten, visible, visibleLine } from "../core/base/text.js";
 import { sortFields } from "../core/format/golden-text.js";
@@ -7,23 +8,26 @@ import { isStale, tasksOf, type InlineRecord } from "../protocol/record.js";
 import { changesOf, sideOf, type Tree } from "../core/value/tree.js";
 import { conflictMessage, excerpt } from "../protocol/conflict-message.js";
 import type { Splice } from "./splice.js";
-import { contextAt, freshText, OwnCode, placeAt } from "./context.js";
+import { contextAt, freshText, OwnCode, placeAt, type EditContext } from "./context.js";
 import { SiteFinder, type Compiled, type Site } from "./find-site.js";
+import { hasOnlyLocalDates } from "./local-dates.js";
 import { findOwnCode } from "./own-code.js";
 import { rewrite } from "./rewrite.js";
 import { SourceIndex } from "./source-index.js";
 import { dottedName, ts, unwrap } from "./typescript.js";
+import { spellsNewValue } from "./verify-edit.js";
 
 export interface EditRequest {
   readonly path: string;
-  /** With no byte-order mark. */
+  /** The text that ran, with no byte-order mark. */
   readonly text: string;
+  /** The file starts with a byte-order mark, which may have shifted the columns of line 1. */
   readonly hadMark?: boolean;
   readonly assertions: readonly InlineRecord[];
   readonly compiled: readonly Compiled[];
 }
 
-/** New text for one argument, held against offsets in the original. */
+/** New text for the argument of one `expect(…)`. Its offsets are in the request's text. */
 export interface Edit extends Splice {
   readonly line: number;
   readonly report: string | undefined;
@@ -41,6 +45,9 @@ export interface Refusal {
 
 const UNCONFIRMED =
   "The stack trace points here, but this cannot be confirmed as the expect(…) call that ran, so nothing was written.\nThe usual cause is a Vite plugin that changes the file and returns no source map. Have it return one, or write the value by hand.";
+
+const MISSPELLED =
+  "The edited text would not have the new value, so nothing was written here. This is a bug in vitest-autogold: please report it. To get past it, empty this expect(…) for an update to fill.";
 
 const TABLE_REMEDY = `Each row needs an expect(…) of its own, which an update can then write into:
   test.each([
@@ -75,7 +82,7 @@ function ownCodeRefusal({ node, part }: OwnCode, site: Site, index: SourceIndex)
     ? SWAPPED
     : isParameter
       ? TABLE_REMEDY
-      : "Change that code by hand, or put null in its place and update again.";
+      : "Change that code by hand, or put null in its place for an update to replace.";
   const shown = shorten(visibleLine(index.textOf(node)), 60);
   return {
     line: index.lineOf(start),
@@ -92,7 +99,10 @@ function editOf(
   const callee = called.length > 1 && called.at(-1) === "soft" ? called.slice(0, -1) : called;
   const [argument] = call.arguments;
   const start = argument ? index.startOf(argument) : call.end - 1;
-  const context = contextAt(index, start, callee, assertion.root);
+  const { root, localTimes } = assertion as InlineRecord & Pick<EditContext, "localTimes">;
+  const names = contextAt(index, start, callee, root);
+  const writesLocalDates = localTimes && argument && hasOnlyLocalDates(argument, names);
+  const context = { ...names, localTimes, writesLocalDates };
   if (argument && ts.isSpreadElement(argument)) throw new OwnCode(argument.expression, difference);
   const text = argument
     ? rewrite(argument, difference, context)
@@ -107,7 +117,7 @@ function editOf(
   };
 }
 
-/** Two visits to a site that want different things there. */
+/** The message for two assertions at one site that need different values there, if there are two. */
 function findConflict(
   site: Site,
   assertions: readonly InlineRecord[],
@@ -141,7 +151,10 @@ function planSite(
   try {
     const edit = editOf(site, stale, difference, index);
     const conflict = findConflict(site, assertions, stale, index);
-    return conflict ? { line, message: conflict } : edit;
+    if (conflict) return { line, message: conflict };
+    const [old] = site.call.arguments;
+    const isRight = !old || spellsNewValue(index.file.fileName, old, edit.text, difference);
+    return isRight ? edit : { line, message: MISSPELLED };
   } catch (error) {
     if (error instanceof OwnCode) return ownCodeRefusal(error, site, index);
     throw error;
@@ -179,7 +192,7 @@ export function editSource({ path, text, hadMark = false, assertions, compiled }
         line: edit.line,
         taskIds: edit.taskIds,
         message:
-          "This expect(…) is inside the argument of another that has changed. Update once more.",
+          "This expect(…) is inside the argument of another that has changed too, so it was left. Move it out of that argument.",
       });
   }
   return { edits, refusals: refusals.sort((a, b) => a.line - b.line) };

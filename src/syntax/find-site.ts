@@ -1,5 +1,6 @@
-// Confirms that a position from a stack trace is the call that made it: by the source map as a whole,
-// and by the value that the call was given.
+// Finds the `expect(…)` call that a position from a stack trace means. A position is wrong if a Vite
+// plugin moved code and gave no source map, and an edit would then land on another call. So a call is
+// confirmed twice: by the source map as a whole, and by the value that the call was given.
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import type { Position } from "../platform/stack.js";
 import type { Tree } from "../core/value/tree.js";
@@ -21,7 +22,13 @@ export interface Site {
   readonly callee: readonly string[];
 }
 
-/** How the calls of one name in the compiled code map onto those in the source. */
+/**
+ * How the calls of one name in the compiled code map onto those in the source.
+ *
+ * - `"exact"`: each call in the source is reached from the compiled code.
+ * - `"some dropped"`: some are not reached, but no compiled call maps to a wrong place.
+ * - `"shifted"`: some are not reached, and some compiled calls map to no call. No position is trusted.
+ */
 type Fit = "exact" | "some dropped" | "shifted";
 
 export class SiteFinder {
@@ -66,7 +73,7 @@ export class SiteFinder {
     };
   }
 
-  /** If the file ran in several forms, they must agree. */
+  /** The call at a place in the compiled code. If projects compiled the file differently, all must agree. */
   private atCompiled(line: number, column: number): Site | undefined {
     this.mappers ??= this.compiled.map(({ mappings }) => this.mapperOf(mappings));
     const [site, ...others] = this.mappers.map((siteAt) => siteAt(line, column));
@@ -82,10 +89,14 @@ export class SiteFinder {
   /**
    * A plugin that shifts lines and gives no source map can land one `expect` exactly on the next.
    * No shift maps all such calls onto each other, though, so all of them are checked.
+   *
+   * @example
+   * // The source has calls on lines 3 and 4, and a plugin adds a line at the top. The compiled call
+   * // on line 4 then seems to be the second. But nothing maps to line 3, and line 5 maps to no call.
    */
   private fitOf(name: string): Fit {
-    const wanted = this.namesakes(name);
-    // For a browser, an import keeps its local name.
+    const wanted = this.sitesNamed(name);
+    // In code that is compiled for a browser, an import keeps its local name.
     const names = [...new Set([name, ...wanted.flatMap(({ callee }) => callee.slice(-1))])].join(
       "|",
     );
@@ -100,7 +111,7 @@ export class SiteFinder {
           if (!site || !unreached.delete(site)) strays++;
         }
       });
-      // Either alone is harmless: dead code may be dropped, and a string may hold such text.
+      // Unreached calls alone may be dead code that was dropped, and strays alone may be text in strings.
       return unreached.size === 0 ? "exact" : strays === 0 ? "some dropped" : "shifted";
     });
     return fits.includes("shifted")
@@ -110,19 +121,19 @@ export class SiteFinder {
         : "exact";
   }
 
-  private namesakes(name: string): Site[] {
+  private sitesNamed(name: string): Site[] {
     return [...new Set(this.sites.values())].filter((site) => this.compiledName(site) === name);
   }
 
-  /** Whether the call could have been given this value; `undefined` is a blank. */
+  /** Whether this call was given this value, as far as can be told. For a blank, `want` is `undefined`. */
   confirms(site: Site, want: Tree | undefined): boolean {
     const fits = ({ call: { arguments: args } }: Site): boolean =>
       args.some(ts.isSpreadElement) ||
       (want === undefined ? args.length === 0 : args.length > 0 && couldGive(args[0], want));
     const name = this.compiledName(site);
-    // Dropping lines shifts the rest, so then no other call may fit as well.
+    // If calls were dropped, the lines after them may have shifted. The value must then fit no other call.
     const isAlone = (): boolean =>
-      !this.namesakes(name).some((other) => other !== site && fits(other));
+      !this.sitesNamed(name).some((other) => other !== site && fits(other));
     return fits(site) && (this.fits.get(name) === "exact" || isAlone());
   }
 

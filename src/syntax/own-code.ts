@@ -1,10 +1,11 @@
-// Tells the user's own code, which is never overwritten, from plain data.
+// Tells plain data, which an update may replace, from the user's own code, which it never overwrites.
+// `60 * 60` and `new Map([["a", 1]])` are data. `ADMIN`, `makeId()` and `Date.now()` are the user's code.
 import { BUILT_IN_KINDS } from "../core/value/kinds/index.js";
 import { standIns } from "../core/value/stand-ins.js";
 import type { SourceIndex } from "./source-index.js";
 import { dottedName, ts } from "./typescript.js";
 
-/** Globals that only spell data. */
+/** The globals that an expression may name and still be plain data. */
 const DATA_GLOBALS = new Set([
   ...BUILT_IN_KINDS.keys(),
   ...["undefined", "NaN", "Infinity", "Object", "Math", "JSON", "Temporal", "TextEncoder"],
@@ -13,19 +14,19 @@ const DATA_GLOBALS = new Set([
 /** Calls whose result is meant to vary, so that a fixed value would be no substitute. */
 const VOLATILE = /^(?:Date\.now|Math\.random|Temporal\.Now\..*)$/;
 
-/** What the names at one site mean. */
-export interface Names {
+/** What is needed to tell what a name means at one `expect(…)` call. */
+export interface SiteNames {
   readonly index: SourceIndex;
   /** How the site spells `expect`. */
   readonly callee: readonly string[];
   /** The parameters of the enclosing `expect.cyclic` calls. */
   readonly selves: readonly string[];
-  /** What `expect.root` is. */
+  /** The path that `expect.root` stands for. */
   readonly root?: string;
 }
 
 /** A dotted name as the printer spells it (`Map`, `expect.fn`); `undefined` if it is the user's. */
-export function printedName(node: ts.Expression, { index, callee }: Names): string | undefined {
+export function printedName(node: ts.Expression, { index, callee }: SiteNames): string | undefined {
   const parts = dottedName(node);
   if (!parts) return undefined;
   if (parts.length === callee.length + 1 && callee.every((part, i) => parts[i] === part)) {
@@ -42,7 +43,7 @@ export function printedName(node: ts.Expression, { index, callee }: Names): stri
 /** The parameter and body of `expect.cyclic((self) => body)`. */
 export function cyclicParts(
   node: ts.Node,
-  names: Names,
+  names: SiteNames,
 ): [self: string, body: ts.Expression] | undefined {
   if (!ts.isCallExpression(node) || printedName(node.expression, names) !== "expect.cyclic")
     return undefined;
@@ -52,8 +53,13 @@ export function cyclicParts(
   return self && ts.isIdentifier(self) ? [self.text, arrow.body] : undefined;
 }
 
-/** The first part of an expression or a property that is the user's own code. */
-export function findOwnCode(node: ts.Node, names: Names): ts.Node | undefined {
+/**
+ * The first part of an expression or a property that is the user's own code.
+ *
+ * @example
+ * // In `{ ttl: 60 * 60, role: ADMIN }` that is `ADMIN`. In `{ ttl: 60 * 60 }` there is none.
+ */
+export function findOwnCode(node: ts.Node, names: SiteNames): ts.Node | undefined {
   if (ts.isLiteralExpression(node) || ts.isTypeNode(node)) return undefined;
   const within = (child: ts.Node): ts.Node | undefined => findOwnCode(child, names);
   if (ts.isPropertyAssignment(node)) {

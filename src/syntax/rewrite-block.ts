@@ -1,18 +1,22 @@
-// Edits an `expect.text` or `expect.markup` block by line, where it stands.
+// Edits an `expect.text` or `expect.markup` block line by line, so that the block keeps its margin
+// and each unchanged line keeps its escapes and substitutions.
 import { addTo } from "../core/base/collect.js";
 import { blockLines, sharedIndent } from "../core/base/text-block.js";
 import { blockOf, columnsOf } from "../core/format/layout.js";
 import { blockLiteral, linesOfBlock } from "../core/format/strings.js";
 import type { Change, Tree } from "../core/value/tree.js";
-import { OwnCode, type Context } from "./context.js";
+import { OwnCode, type EditContext } from "./context.js";
 import { findOwnCode, printedName } from "./own-code.js";
 import { ts } from "./typescript.js";
 
 /** A template's text as it is typed, with its substitutions, and with line feeds. */
-const typedText = (template: ts.TemplateLiteral, { index }: Context): string =>
+const typedText = (template: ts.TemplateLiteral, { index }: EditContext): string =>
   index.textOf(template).slice(1, -1).replace(/\r\n?/g, "\n");
 
-/** For each line of the old value: how it is typed, if lines of text and of source correspond. */
+/**
+ * How each line of the old value is typed in the source: "Hello, Jane" may be `Hello, ${NAME}`. The
+ * map is empty if the value and the source have different numbers of lines.
+ */
 function spellings(want: Tree | undefined, typed: readonly string[]): Map<string, string[]> {
   const lines = typeof want === "string" ? want.split("\n") : [];
   const byLine = new Map<string, string[]>();
@@ -20,11 +24,11 @@ function spellings(want: Tree | undefined, typed: readonly string[]): Map<string
   return byLine;
 }
 
-/** `undefined` if the node is no block, or the new value is not one of its kind. */
+/** The block's new text; `undefined` if the node is no block, or the new value needs another tag or none. */
 export function rewriteBlock(
   node: ts.Expression,
   change: Change,
-  context: Context,
+  context: EditContext,
 ): string | undefined {
   const block = blockOf(change.got);
   if (!block || !ts.isTaggedTemplateExpression(node) || printedName(node.tag, context) !== block[0])
@@ -41,7 +45,7 @@ export function rewriteBlock(
   const lines = linesOfBlock(tag, text, style, style.width - columnsOf(margin)).map(
     (fresh, i) => (tag === "expect.text" && known.get(values[i])?.shift()) || fresh,
   );
-  // The user's own substitutions stay with their lines, and cannot go.
+  // A substitution of the user's own code was on a line that changed, if it now occurs less often.
   const spans = ts.isTemplateExpression(template) ? template.templateSpans : [];
   const count = (within: string, part: string): number => within.split(part).length;
   for (const { expression } of spans) {

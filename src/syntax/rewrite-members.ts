@@ -1,60 +1,67 @@
-// Rewrites an array, an object or a call from what becomes of each of its members.
+// Writes the new text of an array, an object or a call, given the plan for each of its members. This
+// file decides the layout: whether the members stay on one line, fill their lines, or get a line each.
 import { columnsOf, isNumeric, keyText, type Place } from "../core/format/layout.js";
 import { addTo } from "../core/base/collect.js";
 import { code, list, pick, sideOf, type Change, type Tree } from "../core/value/tree.js";
-import { freshText, isChanged, NeedsLines, OwnCode, placeOf, type Context } from "./context.js";
-import type { Correspondence, Step } from "./correspond.js";
+import { freshText, isChanged, NeedsLines, OwnCode, placeOf, type EditContext } from "./context.js";
+import type { Correspondence, MemberPlan } from "./correspond.js";
 import {
   breakMembers,
   joinMembers,
   splitMembers,
   startsLine,
-  type Members,
+  type MemberList,
   type NewMember,
 } from "./members.js";
 import { findOwnCode } from "./own-code.js";
 import { ts } from "./typescript.js";
 
 /** Gives the new text of one member that has changed. */
-export type RewriteMember = (node: ts.Node, part: Tree, place: Place, context: Context) => string;
+export type RewriteMember = (
+  node: ts.Node,
+  part: Tree,
+  place: Place,
+  context: EditContext,
+) => string;
 
-interface Job {
+interface ListEdit {
   readonly nodes: ts.NodeArray<ts.Node>;
-  readonly old: Members;
-  readonly steps: readonly Step[];
+  readonly old: MemberList;
+  readonly plans: readonly MemberPlan[];
   readonly rewriteMember: RewriteMember;
 }
 
-/** Pairs each new member with a removed one of the same value: a move, which keeps its text. */
-function findMoves(steps: readonly Step[]): Map<Step, number> {
+/** For each added member that equals a removed one, the index of the removed one. Its text is moved. */
+function findMoves(plans: readonly MemberPlan[]): Map<MemberPlan, number> {
   const removed = new Map<string, number[]>();
-  const idOf = ({ key, part }: Step, side: "want" | "got"): string =>
+  const idOf = ({ key, part }: MemberPlan, side: "want" | "got"): string =>
     JSON.stringify([key, (part as Change)[side]]);
-  for (const step of steps) {
-    if (step.at === undefined || step.part === undefined || pick(step.part, "got") !== undefined)
+  for (const plan of plans) {
+    if (plan.at === undefined || plan.part === undefined || pick(plan.part, "got") !== undefined)
       continue;
-    const id = idOf(step, "want");
-    addTo(removed, id, step.at);
+    const id = idOf(plan, "want");
+    addTo(removed, id, plan.at);
   }
-  const moves = new Map<Step, number>();
-  for (const step of removed.size > 0 ? steps : []) {
-    const at = step.at === undefined ? removed.get(idOf(step, "got"))?.shift() : undefined;
-    if (at !== undefined) moves.set(step, at);
+  const moves = new Map<MemberPlan, number>();
+  for (const plan of removed.size > 0 ? plans : []) {
+    const at = plan.at === undefined ? removed.get(idOf(plan, "got"))?.shift() : undefined;
+    if (at !== undefined) moves.set(plan, at);
   }
   return moves;
 }
 
+/** The members of the new text. @throws OwnCode if a member that holds the user's own code would go. */
 function newMembers(
-  { nodes, old: { members: old }, steps, rewriteMember }: Job,
+  { nodes, old: { members: old }, plans, rewriteMember }: ListEdit,
   margin: string,
-  context: Context,
+  context: EditContext,
 ): NewMember[] {
-  const moves = findMoves(steps);
+  const moves = findMoves(plans);
   const moved = new Set(moves.values());
   const place = { margin, column: columnsOf(margin), trailing: 1 };
-  return steps.flatMap((step): NewMember[] => {
-    const { at, part, key } = step;
-    const from = moves.get(step);
+  return plans.flatMap((plan): NewMember[] => {
+    const { at, part, key } = plan;
+    const from = moves.get(plan);
     if (from !== undefined) return [old[from]];
     if (at === undefined) {
       const label = key === undefined ? "" : `${keyText(key, context.style)}: `;
@@ -63,7 +70,7 @@ function newMembers(
         { ...place, column: place.column + label.length },
         context,
       );
-      return [{ body: label + value, gap: "", traversal: "" }];
+      return [{ body: label + value, gap: "", after: "" }];
     }
     if (part === undefined || !isChanged(part)) return [old[at]];
     if (pick(part, "got") !== undefined)
@@ -74,46 +81,57 @@ function newMembers(
   });
 }
 
-function holdsNumbers({ part, key }: Step): boolean {
+function holdsNumbers({ part, key }: MemberPlan): boolean {
   const got = part === undefined ? undefined : pick(part, "got");
   return key === undefined && (got === undefined || isNumeric(got));
 }
 
 /** The members on one line; `undefined` if one of them needs more. */
-function oneLine(job: Job, margin: string, context: Context): NewMember[] | undefined {
+function oneLine(edit: ListEdit, margin: string, context: EditContext): NewMember[] | undefined {
   try {
-    return newMembers(job, margin, { ...context, isOneLine: true });
+    return newMembers(edit, margin, { ...context, isOneLine: true });
   } catch (error) {
     if (error instanceof NeedsLines) return undefined;
     throw error;
   }
 }
 
-/** `undefined` if the node is not spelled as the difference has it, or has no layout to keep. */
+/**
+ * The new text of `node`, whose members are `nodes`. `undefined` tells the caller to replace the node
+ * whole: its members do not match the difference, or it is empty and so has no layout to keep.
+ *
+ * @example
+ * // A call, or a literal of several lines, keeps its line breaks, and a new member is spaced like
+ * // its neighbours. `{ a: 1 }` with a new key is `{ a: 1, b: 2 }` if that fits, and else becomes
+ * // {
+ * //   a: 1,
+ * //   b: "a long text",
+ * // }
+ */
 export function rewriteMembers(
   node: ts.Expression,
   nodes: ts.NodeArray<ts.Node>,
-  steps: Correspondence,
+  plans: Correspondence,
   rewriteMember: RewriteMember,
-  context: Context,
+  context: EditContext,
 ): string | undefined {
-  if (steps === undefined) return undefined;
-  if (!Array.isArray(steps)) throw new OwnCode(steps.by, steps.part);
+  if (plans === undefined) return undefined;
+  if (!Array.isArray(plans)) throw new OwnCode(plans.by, plans.part);
   const { index, style, lineEnding } = context;
   const old = splitMembers(index, nodes, node.end - 1);
   const isCall = !ts.isArrayLiteralExpression(node) && !ts.isObjectLiteralExpression(node);
   if (!isCall && nodes.length === 0 && (old.head + old.tail).trim() === "") return undefined;
 
-  const job = { nodes, old, steps, rewriteMember };
+  const edit = { nodes, old, plans, rewriteMember };
   const place = placeOf(node, context);
   const ownLine = old.members.find(({ lead }) => startsLine(lead));
   const margin = ownLine
     ? (/^\s*?([ \t]*)(?!\s)/.exec(ownLine.lead)?.[1] ?? "")
     : place.margin + style.indent;
-  const isNumbers = !isCall && steps.every(holdsNumbers);
+  const isNumbers = !isCall && plans.every(holdsNumbers);
   const isFilled =
     ownLine && isNumbers && old.members.slice(1).some(({ lead }) => !startsLine(lead));
-  const setting = {
+  const lines = {
     newLine: lineEnding + margin,
     closingLine: lineEnding + place.margin,
     fillWidth: isFilled ? style.width : undefined,
@@ -123,14 +141,14 @@ export function rewriteMembers(
   const oldText = index.textOf(node);
   if (isCall || oldText.includes("\n")) {
     return wrap(
-      joinMembers(old, newMembers(job, ownLine ? margin : place.margin, context), setting),
+      joinMembers(old, newMembers(edit, ownLine ? margin : place.margin, context), lines),
     );
   }
 
   // A literal that is on one line stays there, unless it outgrows the line.
-  const members = oneLine(job, place.margin, context);
+  const members = oneLine(edit, place.margin, context);
   if (members) {
-    const text = wrap(joinMembers(old, members, setting));
+    const text = wrap(joinMembers(old, members, lines));
     const hasGrown =
       members.length > nodes.length || text.length > oldText.length + style.width / 4;
     const didFit = place.column + oldText.length <= style.width;
@@ -139,5 +157,5 @@ export function rewriteMembers(
       return freshText(list(members.map(({ body }) => code(body))), place, context);
   }
   if (context.isOneLine) throw new NeedsLines();
-  return wrap(breakMembers(old, newMembers(job, margin, { ...context, margin }), setting));
+  return wrap(breakMembers(old, newMembers(edit, margin, { ...context, margin }), lines));
 }

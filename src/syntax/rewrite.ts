@@ -1,4 +1,5 @@
-// Walks a literal and a difference together, and gives the literal's new text.
+// Walks an expected value's source and its difference together, and gives the new source. It goes
+// as deep as the two match, and replaces only the smallest expressions that are wrong.
 import { blockOf, flat, type Place } from "../core/format/layout.js";
 import { isMixedMap, LOOSE_TYPE_ARGUMENTS } from "../core/format/mixed-map.js";
 import {
@@ -14,15 +15,21 @@ import {
   type Change,
   type Tree,
 } from "../core/value/tree.js";
-import { freshText, isChanged, OwnCode, placeOf, type Context } from "./context.js";
+import { freshText, isChanged, OwnCode, placeOf, type EditContext } from "./context.js";
 import { correspondFields, correspondItems } from "./correspond.js";
+import { asLocalDateChange } from "./local-dates.js";
 import { cyclicParts, findOwnCode, printedName } from "./own-code.js";
 import { rewriteBlock } from "./rewrite-block.js";
 import { rewriteMembers } from "./rewrite-members.js";
-import { ts, unwrap } from "./typescript.js";
+import { dottedName, ts, unwrap } from "./typescript.js";
 
 /** The text of `outer`, with `text` in place of `inner`. */
-function splice(outer: ts.Node, inner: ts.Node, text: string, { index }: Context): string {
+function withInnerText(
+  outer: ts.Node,
+  inner: ts.Node,
+  text: string,
+  { index }: EditContext,
+): string {
   return (
     index.text.slice(index.startOf(outer), index.startOf(inner)) +
     text +
@@ -30,12 +37,17 @@ function splice(outer: ts.Node, inner: ts.Node, text: string, { index }: Context
   );
 }
 
-/** A value that has only gained properties is built around its old text, or that of its message. */
+/**
+ * The new value with the old text inside it, if the value has only gained properties.
+ *
+ * @example
+ * // `new Error(GONE)` that gains a code becomes `expect.error("Error", GONE, { code: 410 })`.
+ */
 function aroundOldText(
   node: ts.Expression,
   want: Tree,
   got: Tree,
-  { index }: Context,
+  { index }: EditContext,
 ): Tree | undefined {
   if (!is(got, "call") || index.textOf(node).includes("\n")) return undefined;
   const keeping = (at: number, old: ts.Node): Tree => ({
@@ -48,8 +60,8 @@ function aroundOldText(
   return isSameError && message && others.length === 0 ? keeping(1, message) : undefined;
 }
 
-/** Replaces a node whole. Its comments have no code left to stay with, and go in front. */
-function replace(node: ts.Expression, part: Tree, context: Context): string {
+/** Replaces a node whole. The comments inside it move in front of the new text, so that none is lost. */
+function replace(node: ts.Expression, part: Tree, context: EditContext): string {
   const got = sideOf(part, "got");
   const place = placeOf(node, context);
   const around = aroundOldText(node, sideOf(part, "want"), got, context);
@@ -81,7 +93,23 @@ function asArgumentChanges({ want, got, path }: Change): Call | undefined {
   return { ...got, args };
 }
 
-function rewriteCall(whole: ts.Expression, tree: Call, context: Context): string | undefined {
+/**
+ * The callee as a difference would spell it. The two matchers count on any `expect`, since a file
+ * may take them from Vitest's while it asserts with ours.
+ */
+function calleeOf(node: ts.CallExpression | ts.NewExpression, context: EditContext): string {
+  const name = dottedName(node.expression)?.at(-1);
+  if (name === "objectContaining" || name === "arrayContaining") return `expect.${name}`;
+  return `${ts.isNewExpression(node) ? "new " : ""}${printedName(node.expression, context)}`;
+}
+
+/** Whether the edit would leave `expect.objectContaining({})`, which checks nothing. */
+function emptiesMatcher({ callee, args: [sample] }: Call): boolean {
+  return callee === "expect.objectContaining" && childrenOf(sideOf(sample, "got")).length === 0;
+}
+
+/** Edits a call's arguments; `undefined` if the node is not the call that the difference has. */
+function rewriteCall(whole: ts.Expression, tree: Call, context: EditContext): string | undefined {
   const hasMember = ts.isPropertyAccessExpression(whole) && whole.name.text === tree.member;
   const node = hasMember ? unwrap(whole.expression) : whole;
   if (
@@ -90,8 +118,9 @@ function rewriteCall(whole: ts.Expression, tree: Call, context: Context): string
     !node.arguments
   )
     return undefined;
-  const callee = `${ts.isNewExpression(node) ? "new " : ""}${printedName(node.expression, context)}`;
-  if (callee !== tree.callee || node.arguments.some(ts.isSpreadElement)) return undefined;
+  const callee = calleeOf(node, context);
+  if (callee !== tree.callee || node.arguments.some(ts.isSpreadElement) || emptiesMatcher(tree))
+    return undefined;
   let text = rewriteMembers(
     node,
     node.arguments,
@@ -100,6 +129,7 @@ function rewriteCall(whole: ts.Expression, tree: Call, context: Context): string
     context,
   );
   if (text === undefined) return undefined;
+  // TypeScript infers a Map's type from its first entry, and rejects entries of other types.
   if (
     callee === "new Map" &&
     context.style.dialect === "ts" &&
@@ -109,13 +139,13 @@ function rewriteCall(whole: ts.Expression, tree: Call, context: Context): string
     const at = node.expression.end - context.index.startOf(node);
     text = text.slice(0, at) + LOOSE_TYPE_ARGUMENTS + text.slice(at);
   }
-  return splice(whole, node, text, context);
+  return withInnerText(whole, node, text, context);
 }
 
-/** Edits inside a node; `undefined` if the node is not spelled as the difference has it. */
-function rewriteInside(node: ts.Expression, part: Tree, context: Context): string | undefined {
+/** Edits the parts of a node; `undefined` if it has another form than the difference, and must be replaced whole. */
+function rewriteInside(node: ts.Expression, part: Tree, context: EditContext): string | undefined {
   if (is(part, "change") && blockOf(part.got)) {
-    // Markup on one line stays a call, which keeps its comments.
+    // Markup that is written as a call and still fits on its line stays a call, to keep its comments.
     const isShort = flat(
       part.got ?? null,
       context.style,
@@ -123,7 +153,9 @@ function rewriteInside(node: ts.Expression, part: Tree, context: Context): strin
     );
     if (ts.isTaggedTemplateExpression(node) || !isShort) return rewriteBlock(node, part, context);
   }
-  const tree = is(part, "change") ? asArgumentChanges(part) : part;
+  const tree = is(part, "change")
+    ? (asLocalDateChange(node, part, context, context.localTimes) ?? asArgumentChanges(part))
+    : part;
   if (is(tree, "call")) return rewriteCall(node, tree, context);
   if (is(tree, "list") && ts.isArrayLiteralExpression(node)) {
     return rewriteMembers(
@@ -150,25 +182,30 @@ function rewriteInside(node: ts.Expression, part: Tree, context: Context): strin
   const text = rewrite(body, tree.body, { ...context, style, selves: [...context.selves, self] });
   // A body that now starts with a brace would be read as a block.
   const isBare = !ts.isParenthesizedExpression(body) && is(sideOf(tree.body, "got"), "fields");
-  return splice(node, body, isBare ? `(${text})` : text, context);
+  return withInnerText(node, body, isBare ? `(${text})` : text, context);
 }
 
 /**
- * The new text of an expression. What has not changed keeps its text.
+ * The new text of an expression. Each part that has not changed keeps its text.
+ *
+ * @example
+ * // `{ role: ADMIN, ttl: 60 * 60, n: 1 }` against { role: "admin", ttl: 3600, n: 2 } becomes
+ * // `{ role: ADMIN, ttl: 60 * 60, n: 2 }`. Against another role it throws, since ADMIN is the user's.
  *
  * @throws OwnCode if that would overwrite the user's own code.
  */
-export function rewrite(expression: ts.Expression, part: Tree, context: Context): string {
+export function rewrite(expression: ts.Expression, part: Tree, context: EditContext): string {
   if (!isChanged(part)) return context.index.textOf(expression);
   const node = unwrap(expression);
   const inside = rewriteInside(node, part, context);
-  if (inside !== undefined) return splice(expression, node, inside, context);
+  if (inside !== undefined) return withInnerText(expression, node, inside, context);
   const text = replace(node, part, context);
   // `as const` is an error after anything but a literal.
   const got = sideOf(part, "got");
   const isLiteral = isNode(got) ? got.type === "list" || got.type === "fields" : got !== null;
-  const spliced = splice(expression, node, "", context);
-  if (isLiteral || !/\bas\s+const\b/.test(spliced)) return splice(expression, node, text, context);
+  const spliced = withInnerText(expression, node, "", context);
+  if (isLiteral || !/\bas\s+const\b/.test(spliced))
+    return withInnerText(expression, node, text, context);
   const after = context.index.text.slice(node.end, expression.end).replace(/\s*\bas\s+const\b/, "");
   return (
     context.index.text.slice(context.index.startOf(expression), context.index.startOf(node)) +
@@ -177,9 +214,10 @@ export function rewrite(expression: ts.Expression, part: Tree, context: Context)
   );
 }
 
-function rewriteMember(node: ts.Node, part: Tree, place: Place, context: Context): string {
+/** The new text of one changed property, element or argument. */
+function rewriteMember(node: ts.Node, part: Tree, place: Place, context: EditContext): string {
   if (ts.isPropertyAssignment(node))
-    return splice(node, node.initializer, rewrite(node.initializer, part, context), context);
+    return withInnerText(node, node.initializer, rewrite(node.initializer, part, context), context);
   if (ts.isOmittedExpression(node)) return freshText(sideOf(part, "got"), place, context);
   if (ts.isShorthandPropertyAssignment(node) && context.selves.includes(node.name.text)) {
     return `${node.name.text}: ${freshText(sideOf(part, "got"), place, context)}`;

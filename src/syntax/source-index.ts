@@ -1,4 +1,5 @@
-// One pass over a source file, for all that an edit needs to know of it.
+// Parses a source file, and collects in one pass what edits need to know about it: its calls, the names
+// that it declares, and its style of quotes and indentation.
 import { addTo } from "../core/base/collect.js";
 import type { Quote } from "../core/base/text.js";
 import { parse, ts } from "./typescript.js";
@@ -13,6 +14,7 @@ export interface Binding {
   readonly imported?: string;
 }
 
+/** The nodes that a `let` and a `var` at some place would belong to. */
 interface Scopes {
   readonly block: ts.Node;
   readonly function: ts.Node;
@@ -158,7 +160,7 @@ export class SourceIndex {
   }
 
   private noteIndent(container: ts.Node, first: ts.Node | undefined): void {
-    // A few dozen blocks settle it.
+    // A few dozen blocks are enough to tell the file's indentation.
     if (!first || [...this.indents.values()].some((votes) => votes > 30)) return;
     const inner = this.lineBefore(this.startOf(first));
     const outer = this.marginAt(this.startOf(container));

@@ -5,7 +5,7 @@ export interface Splice {
   readonly text: string;
 }
 
-/** Splices must not overlap. Insertions at one offset keep their order. */
+/** The text with all splices made. They must not overlap. Insertions at one offset keep their order. */
 export function applySplices(text: string, splices: readonly Splice[]): string {
   let position = 0;
   const pieces = splices

@@ -1,7 +1,8 @@
+// The parser, and small helpers for its nodes. The editor works on the nodes of the TypeScript compiler
+// that ts-morph bundles, not on ts-morph's wrappers: making those costs more than the parse itself, and
+// their editing methods parse the file again after each edit.
 import { ts } from "ts-morph";
 
-// Sites are found on the compiler's own nodes, which ts-morph bundles. Its wrappers cost more than
-// the parse itself, and its editing methods parse the file again after each edit.
 export { ts };
 
 export function parse(path: string, text: string): ts.SourceFile {
@@ -16,7 +17,8 @@ export function isTypeScript(path: string): boolean {
   return /\.[cm]?tsx?$/.test(path);
 }
 
-export function countSyntaxErrors(file: ts.SourceFile): number {
+/** A program of this one file. Its imports are not followed, and the disk is not read. */
+export function programOf(file: ts.SourceFile): ts.Program {
   const host: ts.CompilerHost = {
     getSourceFile: () => file,
     fileExists: () => true,
@@ -29,7 +31,11 @@ export function countSyntaxErrors(file: ts.SourceFile): number {
     getNewLine: () => "\n",
   };
   const options = { noLib: true, noResolve: true, allowJs: true, types: [] };
-  return ts.createProgram([], options, host).getSyntacticDiagnostics(file).length;
+  return ts.createProgram([file.fileName], options, host);
+}
+
+export function countSyntaxErrors(file: ts.SourceFile): number {
+  return programOf(file).getSyntacticDiagnostics(file).length;
 }
 
 /** An expression without the parentheses and type assertions around it. */

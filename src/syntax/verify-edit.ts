@@ -1,7 +1,30 @@
-// Compares two versions of a source file.
+// The checks before a write. Each compares the text before a change with the text after it, whether
+// the change was made by our editor, by a formatter or by Vitest.
 import { sharedIndent } from "../core/base/text-block.js";
+import { sideOf, type Tree } from "../core/value/tree.js";
+import { couldGive, type Strictness } from "./could-give.js";
 import { applySplices, type Splice } from "./splice.js";
 import { countSyntaxErrors, dottedName, parse, ts } from "./typescript.js";
+
+/**
+ * Whether an expression's new text spells the `got` side of the difference, as far as its literals
+ * tell. Text that parses can still have another value, as when the comma of a hole is lost. The strict
+ * check is used if the old text passed it too.
+ */
+export function spellsNewValue(
+  path: string,
+  old: ts.Expression,
+  text: string,
+  difference: Tree,
+): boolean {
+  const [statement] = parse(path, `(${text}\n)`).statements;
+  if (!ts.isExpressionStatement(statement)) return false;
+  const spells = (how: Strictness): boolean =>
+    couldGive(statement.expression, sideOf(difference, "got"), how);
+  return (
+    spells("strict") || (spells("lenient") && !couldGive(old, sideOf(difference, "want"), "strict"))
+  );
+}
 
 function callsIn(
   file: ts.SourceFile,
@@ -16,7 +39,7 @@ function callsIn(
   return calls;
 }
 
-/** The strings in the first arguments of the calls of these names. */
+/** All the strings and keys in the expected values of these callees, as one text to compare. */
 function textsIn(file: ts.SourceFile, callees: readonly string[]): string {
   const texts: string[] = [];
   const visit = (node: ts.Node): void => {
@@ -25,7 +48,7 @@ function textsIn(file: ts.SourceFile, callees: readonly string[]): string {
         .slice(node.template.getStart(file) + 1, node.end - 1)
         .replace(/\r\n?/g, "\n");
       const lines = raw.split("\n").slice(1, -1);
-      // It may be indented anew, as a whole.
+      // A block's value does not depend on the indentation that its lines share.
       const { length } = sharedIndent(lines);
       return void texts.push(
         lines.length > 0 ? lines.map((line) => line.slice(length)).join("\n") : raw,
@@ -44,7 +67,11 @@ function textsIn(file: ts.SourceFile, callees: readonly string[]): string {
   return JSON.stringify(texts);
 }
 
-/** How the new text is worse than the old, as the end of a sentence; `undefined` if it is not. */
+/**
+ * Says how the new text of a file is worse than the old, as the end of a sentence; `undefined` if it is not.
+ *
+ * @param callees For a formatter's result: the spellings of `expect` whose strings must stay the same.
+ */
 export function findDamage(
   path: string,
   before: string,
@@ -59,7 +86,10 @@ export function findDamage(
   return isChanged ? "changes the text of an expected value" : undefined;
 }
 
-/** The edits from one text to the other, if they all lie in the arguments of Vitest's inline snapshots. */
+/**
+ * The edits that Vitest made when it wrote its own inline snapshots into the file, so that ours can be
+ * merged with them. `undefined` if anything else has changed.
+ */
 export function snapshotEdits(path: string, before: string, after: string): Splice[] | undefined {
   const isSnapshot = ({ expression }: ts.CallExpression): boolean =>
     ts.isPropertyAccessExpression(expression) && /Inline\w*Snapshot/.test(expression.name.text);

@@ -1,6 +1,7 @@
 // Runs the source editor on one `expect(…)` call, as a worker's record would.
 import { expect as vitestExpect } from "vitest";
 import { findDifference } from "../../src/core/compare/equal.js";
+import { localTimesOf } from "../../src/protocol/local-times.js";
 import { findDamage } from "../../src/syntax/verify-edit.js";
 import { editSource } from "../../src/syntax/edit-source.js";
 import { ts } from "../../src/syntax/typescript.js";
@@ -15,6 +16,9 @@ export function evaluate(source, scope = {}) {
   let wanted;
   const expect = Object.assign((...args) => void (wanted = args), standIns, {
     any: vitestExpect.any,
+    objectContaining: vitestExpect.objectContaining,
+    arrayContaining: vitestExpect.arrayContaining,
+    not: vitestExpect.not,
   });
   new Function("expect", ...Object.keys(scope), code)(expect, ...Object.values(scope));
   return wanted;
@@ -37,6 +41,7 @@ export function update(source, got, { scope = {}, rules = [], path = "/a.test.ts
     test: "t",
     isBlank,
     difference: JSON.stringify(difference),
+    localTimes: localTimesOf(difference),
   };
   const { edits, refusals } = editSource({
     path,

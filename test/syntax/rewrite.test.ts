@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test, vi } from "vitest";
 import { approx, ignore, ordered, unordered } from "../../src/entries/compare.js";
 import { text } from "../e2e/project.js";
 import { update } from "./edit.js";
@@ -49,6 +49,7 @@ describe("edits", () => {
       { z: 0, a: 1, b: 2, c: 3 },
       "{ z: 0, a: 1, b: 2, c: 3 }",
     ],
+    ["a last hole keeps its comma behind a comment", "[{ /* c */ a: {} }]", [,], "[/* c */ ,]"],
     ["the first item goes", "[1, 2, 3]", [2, 3], "[2, 3]"],
     ["an item comes first", "[ADMIN]", [0, "admin"], "[0, ADMIN]"],
     ["all go", "{ a: [1, 2], b: { c: 1 } }", { a: [], b: {} }, "{ a: [], b: {} }"],
@@ -132,12 +133,6 @@ describe("edits", () => {
       "new Error(ADMIN, { cause: 1 })",
     ],
     [
-      "a date in parts",
-      "new Date(2020, 0, 1)",
-      new Date(0),
-      'new Date("1970-01-01T00:00:00.000Z")',
-    ],
-    [
       "a cycle's own parameter",
       "expect.cyclic((me) => ({ name: 1, next: me }))",
       ring(2),
@@ -180,6 +175,117 @@ describe("edits", () => {
     ["an unordered list keeps its order", "[3, 1]", [1, 2, 3], "[3, 1, 2]", unordered()],
   ])("%s", ([, want, got, expected, ...rules]) => {
     expect(edit(want, got, ...rules)).toBe(expected);
+  });
+});
+
+describe("inside a containing matcher", () => {
+  const users = [
+    { id: 1, name: "Ann", role: "user" },
+    { id: 2, name: "Jane", role: "user" },
+  ];
+  // In these rows, O( and A( stand for expect.objectContaining( and expect.arrayContaining(.
+  const spelled = (code) =>
+    code.replaceAll("O(", "expect.objectContaining(").replaceAll("A(", "expect.arrayContaining(");
+
+  test.for([
+    ["a member changes, and none is added", 'O({ name: "Joe" })', users[1], 'O({ name: "Jane" })'],
+    ["a member that is gone goes", "O({ id: 2, age: 3 })", users[1], "O({ id: 2 })"],
+    [
+      "a plain object is whole",
+      "O({ a: { b: 1 } })",
+      { a: { b: 1, c: 2 }, z: 0 },
+      "O({ a: { b: 1, c: 2 } })",
+    ],
+    [
+      "a constant stays",
+      "O({ role: ADMIN, n: 1 })",
+      { role: "admin", n: 2 },
+      "O({ role: ADMIN, n: 2 })",
+    ],
+    ["the only item left over", 'A(["a", "x"])', ["b", "a"], 'A(["a", "b"])'],
+    [
+      "the item that is plainly meant",
+      'A([O({ id: 2, role: "user", name: "Joe" })])',
+      users,
+      'A([O({ id: 2, role: "user", name: "Jane" })])',
+    ],
+  ])("%s", ([, want, got, expected]) => {
+    expect(edit(spelled(want), got)).toBe(spelled(expected));
+  });
+
+  test.for([
+    ["no member would be left", "O({ age: 3 })", users[1]],
+    ["got is no object", "O({ id: 1 })", null],
+    ["the matcher is negated", "expect.not.objectContaining({ id: 2 })", users[1]],
+    ["several items could be meant", 'A(["x"])', ["a", "b"]],
+    ["two items fit in different ways", 'A([O({ id: 1, name: "Jane" })])', users],
+    ["two items fit equally", 'A([O({ role: "user", name: "Joe" })])', users],
+    ["two missing items would become one", 'A(["x", "y"])', ["a"]],
+    ["the item is gone", 'A(["a", "x"])', ["a"]],
+  ])("refuses when %s", ([, want, got]) => {
+    expect(edit(spelled(want), got)).toContain("your own code, `expect.");
+  });
+});
+
+describe("a date in local time", () => {
+  beforeAll(() => {
+    vi.stubEnv("TZ", "Europe/Berlin");
+    return () => void vi.unstubAllEnvs();
+  });
+
+  // The third column is local time in Berlin, unless it ends in Z.
+  test.for([
+    ["changes by its parts", "new Date(2024, 0, 14)", "2024-01-15T00:00", "new Date(2024, 0, 15)"],
+    [
+      "crosses into summer time",
+      "new Date(2024, 0, 14)",
+      "2024-07-14T00:00",
+      "new Date(2024, 6, 14)",
+    ],
+    ["gains a time of day", "new Date(2024, 0)", "2024-01-01T09:30", "new Date(2024, 0, 1, 9, 30)"],
+    [
+      "keeps its length",
+      "new Date(2024, 0, 14, 9, 30)",
+      "2024-01-14T00:00",
+      "new Date(2024, 0, 14, 0, 0)",
+    ],
+    ["keeps a constant", "new Date(2024, id, 14)", "2024-08-15T00:00", "new Date(2024, id, 15)"],
+    ["had overflowed", "new Date(2024, 0, 32)", "2024-02-02T00:00", "new Date(2024, 1, 2)"],
+    [
+      "as ISO text",
+      'new Date("2024-01-14T09:00")',
+      "2024-01-15T09:00:05",
+      'new Date("2024-01-15T09:00:05")',
+    ],
+    ["as other text", 'new Date("Jan 14, 2024")', "2024-01-15T00:00", "new Date(2024, 0, 15)"],
+    [
+      "is not a day alone, which is UTC",
+      'new Date("2024-01-14")',
+      "2024-01-15T00:00Z",
+      'new Date("2024-01-15T00:00:00.000Z")',
+    ],
+    [
+      "cannot name the hour that repeats",
+      "new Date(2024, 9, 27)",
+      "2024-10-27T01:30Z",
+      'new Date("2024-10-27T01:30:00.000Z")',
+    ],
+  ])("%s", ([, want, got, expected]) => {
+    expect(edit(want, new Date(got))).toBe(expected);
+  });
+
+  test("is the form of a new date only if all the others have it", () => {
+    const [first, second] = [new Date(2024, 0, 1), new Date(2024, 0, 2)];
+    expect(edit("[new Date(2024, 0, 1)]", [first, second])).toBe(
+      "[new Date(2024, 0, 1), new Date(2024, 0, 2)]",
+    );
+    expect(edit("[new Date(0), new Date(2024, 0, 1)]", [new Date(0), first, second])).toContain(
+      "2024-01-01T23:00:00.000Z",
+    );
+  });
+
+  test("never overwrites a constant", () => {
+    expect(edit("new Date(2024, id, 14)", new Date(2024, 0, 14))).toContain("your own code, `id`");
   });
 });
 

@@ -5,6 +5,7 @@ import { matcherName, type Matcher } from "../value/matcher.js";
 import { findProperty, isObject, makeShape, refuseAsync, type Kind } from "../value/shape.js";
 import { call, code, list, type Tree } from "../value/tree.js";
 import { indexes } from "./align.js";
+import { plainlyClosest } from "./closest.js";
 import { ascend, descend, reportVerdict, tryPairing, type WalkContext } from "./context.js";
 import { similarityOf } from "./similarity.js";
 import { differsBy, EQUAL, treeOf, UNEQUAL, type WalkOutcome } from "./outcome.js";
@@ -102,25 +103,46 @@ function match(
   return askMatcher(context, matcher, got);
 }
 
-/** Holds each item that is missing against the one of `got` that is most like it, if there is one. */
+/** For a report alone: the index of the item of `got` that is most like a missing one. */
+function mostSimilar(item: unknown, got: readonly unknown[]): number | undefined {
+  const similarity = similarityOf([item], got);
+  const j = indexes(got.length).reduce(
+    (best, n) => (similarity(0, n) > similarity(0, best) ? n : best),
+    0,
+  );
+  const isLike = got.length === 1 || (got.length > 1 && similarity(0, j) > 0);
+  return isLike && isObject(item) ? j : undefined;
+}
+
+/**
+ * Compares each item that is missing with the item of `got` that it stands for. An update edits the
+ * sample by this difference, so for an update the choice must be plain, among the items of `got` that
+ * no other item of the sample accounts for. If it is not, the matcher differs as a whole.
+ */
 function explainItems(
   context: WalkContext,
   sample: readonly unknown[],
   got: readonly unknown[],
 ): WalkOutcome {
-  const similarity = similarityOf(sample, got);
+  const isFound = sample.map((item) => containsItems(context, [item], got));
+  const free = indexes(got.length).filter((j) =>
+    sample.every((item, i) => !isFound[i] || !isEqualAt(context, [j], item, got[j])),
+  );
+  const freeItems = free.map((j) => got[j]);
+  const chosen = new Set<number>();
+  function partnerOf(item: unknown): number | undefined {
+    if (!context.got.captureMode.isStoring) return mostSimilar(item, got);
+    const n = plainlyClosest(item, freeItems);
+    return n !== undefined && !chosen.has(n) && chosen.add(n) ? free[n] : undefined;
+  }
   const items: Tree[] = [];
   for (const [i, item] of sample.entries()) {
-    if (containsItems(context, [item], got)) {
+    if (isFound[i]) {
       items.push(context.want.attempt(() => captureAt(item, context.want)) ?? code("…"));
       continue;
     }
-    const j = indexes(got.length).reduce(
-      (best, n) => (similarity(i, n) > similarity(i, best) ? n : best),
-      0,
-    );
-    if (got.length === 0 || (got.length > 1 && similarity(i, j) === 0) || !isObject(item))
-      return UNEQUAL;
+    const j = partnerOf(item);
+    if (j === undefined) return UNEQUAL;
     descend(context, j, j);
     items.push(treeOf(context.compare(context, item, got[j])) ?? null);
     ascend(context);

@@ -1,3 +1,5 @@
+// Keeps an edited file clean under the project's own Prettier, so that an update does not fail the
+// project's format check. Prettier is not our dependency: it is loaded from beside the edited file.
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";

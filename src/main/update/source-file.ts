@@ -1,4 +1,5 @@
-// The one way to rewrite a source file: decode it, check the new text, format it, and write it.
+// Every command rewrites a source file through this one, which decodes it, checks the new text, formats
+// that text, and writes it in one step.
 import { readFileSync } from "node:fs";
 import { messageOf } from "../../core/base/text.js";
 import { decode } from "../../core/format/encoding.js";
@@ -8,9 +9,10 @@ import { keepPrettierClean, type Format } from "./format.js";
 
 /** A source file as it was read. */
 export interface SourceFile {
-  /** Its real path. */
+  /** The file's path, with links resolved. */
   readonly file: string;
   readonly bytes: Buffer;
+  /** The byte-order mark, which is put back when the file is written. */
   readonly mark: "\ufeff" | "";
   /** With no byte-order mark. */
   readonly text: string;
@@ -19,6 +21,7 @@ export interface SourceFile {
 export const CHANGED =
   "This file changed while the tests ran, so it was left as it is now. Run the command again.";
 
+/** @throws If the file is not UTF-8: writing it back would change bytes outside the edit. */
 export function decodeSource(file: string, bytes: Buffer): SourceFile {
   const { text, encoding } = decode(bytes);
   if (text === undefined || encoding !== "UTF-8") {
@@ -30,19 +33,19 @@ export function decodeSource(file: string, bytes: Buffer): SourceFile {
   return { file, bytes, mark, text: text.slice(mark.length) };
 }
 
-/** What a rewrite needs of its surroundings. */
+/** The settings and services that `rewriteSource` needs from its caller. */
 export interface Rewriting {
   /** The root of the run, then those of the projects that ran the file. */
   readonly roots: readonly string[];
   readonly format?: Format;
-  /** The text by which to judge whether the file was clean under Prettier. */
+  /** The earlier text by which to judge whether the file was clean under Prettier, if not `source.text`. */
   readonly formatted?: string;
   /** The names of the calls that hold new values, which formatting must not change. */
   readonly callees?: readonly string[];
-  /** On a thread or in this one. */
+  /** The editor's thread, or its functions themselves if the caller has loaded the compiler. */
   readonly editor:
     Pick<Editor, "findDamage" | "alignBlocks"> | Pick<Operations, "findDamage" | "alignBlocks">;
-  /** Called when all checks have passed. */
+  /** Called with the final content when all checks have passed, just before it is written. */
   beforeWrite?(content: string): void;
 }
 

@@ -1,5 +1,6 @@
-// Compiling ts-morph takes three times as long as reading V8's cache of it. Node has such a cache of
-// its own only from version 22. This one is for the editor's thread, where nothing else runs.
+// Keeps V8's compiled code for the TypeScript compiler on disk, since compiling it takes three times as
+// long as reading that cache. Node has such a cache of its own only from version 22. This one replaces
+// the loader of `require`, which is safe on the editor's thread because no other code runs there.
 import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
@@ -11,7 +12,7 @@ import { writeAtomically } from "../disk.js";
 /** A smaller file compiles faster than its cache is found. */
 const MIN_BYTES = 50_000;
 
-/** A module as a function. It is read into its place, since the compiler has nine megabytes. */
+/** A CommonJS file's text inside a function. It is read straight into one buffer, to save copying nine megabytes. */
 function wrapped(file: string, size: number): string {
   const [head, tail] = ["(function (exports, require, module, __filename, __dirname) {", "\n})"];
   const code = Buffer.alloc(head.length + size + tail.length, " ");
@@ -29,7 +30,8 @@ function wrapped(file: string, size: number): string {
 /**
  * Has `require` use and fill a cache in this folder.
  *
- * @returns A function that stores what was missing. After some work, that includes the functions that ran.
+ * @returns A function that writes the caches that were missing. Call it late: V8 compiles a function
+ * when it first runs, and only then can it be cached.
  */
 export function useCompileCache(folder: string): () => void {
   const { extensions } = createRequire(import.meta.url);
@@ -61,7 +63,7 @@ export function useCompileCache(folder: string): () => void {
       try {
         writeAtomically(cache, script.createCachedData(), true);
       } catch {
-        // The next update is only slower.
+        // Without the cache the next update is slower, but still right.
       }
     }
   };

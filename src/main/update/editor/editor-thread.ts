@@ -1,3 +1,5 @@
+// The entry point of the editor's thread. It loads the compiler, then answers the calls of editor.ts
+// one by one, in order.
 import { createRequire } from "node:module";
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf } from "../../../core/base/text.js";
@@ -14,7 +16,8 @@ parentPort?.on("message", ([name, args]: [keyof Operations, unknown[]]) => {
   } catch (error) {
     reply = { error: messageOf(error) };
   }
-  // This is the last step of any rewrite, and the thread may be stopped once it has answered.
+  // `findDamage` is the last call of any rewrite, so the cache now holds all the code that a rewrite
+  // runs. It is saved before the reply, after which the thread may be stopped.
   if (name === "findDamage") saveCache();
   parentPort?.postMessage(reply);
 });
