@@ -1,4 +1,5 @@
-// How titles become paths. Workers name goldens by it, and the cleaner finds their owners by it.
+// How the titles of tests become the paths of goldens. Workers use this to name a golden, and
+// cleaning uses it to find the test that owns one.
 import { toJson } from "../platform/json.js";
 import { checksum } from "./record.js";
 
@@ -58,9 +59,24 @@ export function nameSiblings(titles: readonly string[]): string[] {
 
 const PARENT = "@parent";
 
-/** The folder of a test file's goldens. A test file above the root still gets one inside. */
+/** Where a project keeps its goldens. These are the plugin's options of the same names. */
+export interface GoldenLayout {
+  readonly dir: string;
+  readonly beside?: boolean;
+}
+
+/** A test file's path as the name of a folder in a store. One above the root still stays inside. */
 export function folderOfTestFile(pathFromRoot: string): string {
   return pathFromRoot.replace(/(?<=^|\/)\.\.(?=\/)/g, PARENT);
+}
+
+/**
+ * The folder of a test file's goldens. Both paths start at the project's root. For `src/a.test.ts`
+ * it is `testdata/src/a.test.ts`, or with `beside`, `src/testdata/a.test.ts`.
+ */
+export function goldenFolderOf(testFile: string, { dir, beside }: GoldenLayout): string {
+  const start = beside ? testFile.lastIndexOf("/") + 1 : 0;
+  return `${testFile.slice(0, start)}${dir}/${folderOfTestFile(testFile.slice(start))}`;
 }
 
 export function testFileOfFolder(folder: string): string {

@@ -88,13 +88,17 @@ export function writeAtomically(
   }
 }
 
-/** Removes a file, then each folder that this leaves empty, up to and including `top`. */
-export function removeAndPrune(file: string, top: string): void {
-  fs.unlinkSync(file);
+/** Removes a folder if it is empty, and so each folder above it, up to and including `top`. */
+export function removeEmptyFolders(start: string, top: string): void {
   try {
-    for (let folder = dirname(file); isInside(top, folder); folder = dirname(folder))
-      fs.rmdirSync(folder);
+    for (let folder = start; isInside(top, folder); folder = dirname(folder)) fs.rmdirSync(folder);
   } catch {
     // This folder holds something else, so its parents do too.
   }
+}
+
+/** Removes a file, and the folders that this leaves empty. */
+export function removeAndPrune(file: string, top: string): void {
+  fs.unlinkSync(file);
+  removeEmptyFolders(dirname(file), top);
 }
