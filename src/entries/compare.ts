@@ -12,6 +12,7 @@ export {
   unordered,
 } from "../core/compare/rules/built-in-rules.js";
 export { diff, equal, type DiffSettings } from "../core/compare/equal.js";
+export { ignoreAttributes, ignoreComments } from "../core/compare/rules/markup-rules.js";
 export type { PathPattern } from "../core/compare/rules/path-pattern.js";
 export {
   comparer,

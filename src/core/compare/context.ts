@@ -9,7 +9,7 @@ import type { Traversal } from "../value/traversal.js";
 import type { Side } from "../value/tree.js";
 import { EQUAL, UNEQUAL, type WalkOutcome } from "./outcome.js";
 import type { Reporter } from "./rules/reporter.js";
-import { RuleSet, type RulePlace } from "./rules/rule-set.js";
+import { RuleSet, type ScrubReach, type RulePlace } from "./rules/rule-set.js";
 import type { Rule } from "./rules/rule.js";
 
 /**
@@ -32,7 +32,7 @@ export interface Comparison {
   /** Called each time that a live `want` leads back to itself. */
   readonly onLiveCycle?: () => void;
   readonly captureMode?: CaptureMode;
-  /** Scrubs reach only strings, not keys or markup. */
+  readonly scrubReach?: ScrubReach;
   readonly scrubsStringsOnly?: boolean;
 }
 
@@ -71,18 +71,19 @@ export function createContext(
     onLiveCycle,
     captureMode = newCaptureMode("show"),
     scrubsStringsOnly,
+    scrubReach = scrubsStringsOnly ? "strings" : "all",
   }: Comparison,
   compare: WalkContext["compare"],
 ): WalkContext {
   const rules = given.length > 0 ? new RuleSet(given) : undefined;
   const mapsWant = wantIs === "value";
   // `want` is read as it is spelled, however an update would spell it.
-  const asSpelled = { ...captureMode, isStoring: false };
+  const asSpelled = { ...captureMode, isStoring: false, isWant: true };
   const wantHooks = rules?.captureHooks(want, asSpelled, {
     maps: mapsWant,
     ignores: wantIs !== "golden",
   });
-  const gotHooks = rules?.captureHooks(got, captureMode, { scrubsShapes: !scrubsStringsOnly });
+  const gotHooks = rules?.captureHooks(got, captureMode, { scrubReach });
   const wantTraversal = new SizeGuardedTraversal(want, wantHooks, asSpelled, true);
   const gotTraversal = new SizeGuardedTraversal(got, gotHooks, captureMode);
   const counts = { steps: 0, wasted: 0, matchers: 0, looks: 0 };

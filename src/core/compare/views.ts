@@ -1,15 +1,17 @@
-// Compares values by their public faces. A face lies at the same path as its owner.
+// Compares values by their views. A view has the same path as its owner.
 import { captureView } from "../value/capture.js";
+import { cellTypeOf } from "../value/libraries.js";
 import { viewOf, shownName, viewTree } from "../value/view.js";
 import { isStandIn, View } from "../value/stand-in.js";
 import { leaf, reportVerdict, tryPairing, type WalkContext } from "./context.js";
 import { change, leaveBoth } from "./difference.js";
 import { differsBy, UNEQUAL, type WalkOutcome } from "./outcome.js";
 
-/** Whether the two are held against each other as views: one is stored so, or a rule says so. */
+/** Whether the two are compared as views: one is stored so, a rule says so, or both are reactive cells. */
 export function areViews(context: WalkContext, want: object, got: object): boolean {
   if (want instanceof View || got instanceof View) return true;
-  if (!context.rules?.has("choice") || choiceFor(context, got) !== "view") return false;
+  const choice = context.rules?.has("choice") ? choiceFor(context, got) : undefined;
+  if (choice ? choice === "fields" : !cellTypeOf(got) || !cellTypeOf(want)) return false;
   return [want, got].every((side) => viewOf(side, context.got.captureMode));
 }
 
@@ -19,16 +21,16 @@ export const choiceFor = (
 ): "view" | "fields" | undefined => traversal.captureHooks?.choose?.(got, traversal);
 
 export function compareViews(context: WalkContext, want: object, got: object): WalkOutcome {
-  const [wantFace, gotFace] = [want, got].map((side) => viewOf(side, context.got.captureMode));
-  if (!wantFace || !gotFace) return leaf(context, false);
+  const [wantView, gotView] = [want, got].map((side) => viewOf(side, context.got.captureMode));
+  if (!wantView || !gotView) return leaf(context, false);
   const isNameless = want instanceof View && want.name === undefined;
-  const isAlike = isNameless || wantFace.name === gotFace.name;
+  const isAlike = isNameless || wantView.name === gotView.name;
   let outcome = UNEQUAL;
   if (isAlike) {
     context.want.push(want);
     context.got.push(got);
-    outcome = context.compare(context, wantFace.value, gotFace.value);
-    const name = want instanceof View ? want.name : shownName(wantFace);
+    outcome = context.compare(context, wantView.value, gotView.value);
+    const name = want instanceof View ? want.name : shownName(wantView);
     outcome = leaveBoth(
       context,
       outcome.type === "difference" ? differsBy(viewTree(name, outcome.tree)) : outcome,
@@ -41,8 +43,8 @@ export function compareViews(context: WalkContext, want: object, got: object): W
   if (choiceFor(context, got) === "fields") return UNEQUAL;
   if (isAlike) return outcome;
   const sides = [
-    captureView(want, wantFace, context.want),
-    captureView(got, gotFace, context.got),
+    captureView(want, wantView, context.want),
+    captureView(got, gotView, context.got),
   ] as const;
   return differsBy(change(context.got.path, ...sides));
 }

@@ -3,6 +3,7 @@ import { captureAt } from "../value/capture.js";
 import { viewOf } from "../value/view.js";
 import { isBareError } from "../value/kinds/errors.js";
 import { hidesContent } from "../value/kinds/state.js";
+import { cellTypeOf } from "../value/libraries.js";
 import { MAX_NODES, TOO_LARGE } from "../value/limits.js";
 import { isMatcher } from "../value/matcher.js";
 import { PrintError } from "../value/path.js";
@@ -156,7 +157,9 @@ function isRespelled(
   difference: Tree,
 ): boolean {
   const { captureMode } = context.got;
-  if (choiceFor(context, value) === "view" && viewOf(value, captureMode)) return true;
+  const choice =
+    choiceFor(context, value) ?? (captureMode.isStoring && cellTypeOf(value) && "view");
+  if (choice === "view" && viewOf(value, captureMode)) return true;
   // A bare error that needs more than its constructor becomes an `expect.error`.
   return (
     captureMode.isStoring && is(difference, "change") && isBareError(want) && !isBareError(got)

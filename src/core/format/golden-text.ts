@@ -17,13 +17,19 @@ export function compareKeys(a: string | Node, b: string | Node): number {
   return ascending(textA, textB);
 }
 
+/** An element of a test renderer's tree. Sorted, each `type` would come after all of its children. */
+const ELEMENT_KEYS: readonly (string | Node)[] = ["type", "props", "children"];
+
 /** The tree with the keys of its objects sorted, except where their order counts. */
 export function sortFields(tree: Tree): Tree {
   if (!isNode(tree)) return tree;
   const mapped = mapChildren(tree, sortFields);
   if (mapped.type !== "fields" || mapped.ordered) return mapped;
   const { keys, values } = mapped;
-  const order = keys.map((_, i) => i).sort((i, j) => compareKeys(keys[i], keys[j]));
+  const isElement = keys.length === 3 && ELEMENT_KEYS.every((key) => keys.includes(key));
+  const order = isElement
+    ? ELEMENT_KEYS.map((key) => keys.indexOf(key))
+    : keys.map((_, i) => i).sort((i, j) => compareKeys(keys[i], keys[j]));
   return { ...mapped, keys: order.map((i) => keys[i]), values: order.map((i) => values[i]) };
 }
 

@@ -19,14 +19,21 @@ export interface CaptureMode {
    * it only for the quick comparison with a golden's text, and never for writing.
    */
   readonly skipsDependencyCheck?: boolean;
+  /** The value is the expected side of a comparison. */
+  readonly isWant?: boolean;
   /** Show what the calls of a mock returned, as Vitest's snapshots do. Migration needs that. */
   readonly showsResults?: boolean;
   /** The project's root. */
   readonly root?: string;
+  /**
+   * The classes of the instances that were stored with no fields, by name. If one is a dependency's,
+   * its state is probably hidden, and an update warns.
+   */
+  readonly emptyClasses: Map<string, object>;
   /** Each view is read once, since `toJSON` may be slow or give new objects each time. */
   readonly views: WeakMap<object, ValueView | undefined>;
 }
 
 export function newCaptureMode(purpose: "store" | "show", root?: string): CaptureMode {
-  return { isStoring: purpose === "store", root, views: new WeakMap() };
+  return { isStoring: purpose === "store", root, emptyClasses: new Map(), views: new WeakMap() };
 }

@@ -1,5 +1,6 @@
 // Captures a live value as a tree: plain data that later changes to the value cannot reach.
 import { dependencyView, shownName, viewOf, viewTree } from "./view.js";
+import { cellTypeOf } from "./libraries.js";
 import { isMatcher, matcherTree } from "./matcher.js";
 import { ENTRY_KEY } from "./path.js";
 import { primitiveTree } from "./primitive.js";
@@ -85,9 +86,11 @@ export function chosenView(value: object, traversal: Traversal): ValueView | und
   const choice =
     value instanceof View ? "view" : traversal.captureHooks?.choose?.(value, traversal);
   if (choice) return choice === "view" ? viewOf(value, captureMode) : undefined;
-  return captureMode.isStoring && !captureMode.skipsDependencyCheck
-    ? dependencyView(value, captureMode)
-    : undefined;
+  if (captureMode.isStoring && !captureMode.skipsDependencyCheck)
+    return dependencyView(value, captureMode);
+  // A signal that is a function has no fields, so `print` too shows its value.
+  const isSignal = typeof value === "function" && !captureMode.isStoring && cellTypeOf(value);
+  return isSignal ? viewOf(value, captureMode) : undefined;
 }
 
 /** A view has the same path as its owner. It may hold its owner, which makes a cycle. */

@@ -20,7 +20,7 @@ const LOWERED = [
   /\.default\)\(this, _[\w$]+, /, // Oxc, once Vite has rewritten the import of its helper
 ];
 
-function sourceOf(type: unknown): string {
+export function sourceOf(type: unknown): string {
   return typeof type === "function" ? Function.prototype.toString.call(type) : "";
 }
 

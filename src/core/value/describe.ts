@@ -10,6 +10,7 @@ import { functionShape } from "./kinds/functions.js";
 import { opaqueKind, opaqueShape } from "./kinds/opaque.js";
 import { elementShape } from "./kinds/react.js";
 import { withState } from "./kinds/state.js";
+import { noteRuneField } from "./libraries.js";
 import { Unreadable } from "./path.js";
 import {
   enumerableKeys,
@@ -119,6 +120,7 @@ function gatherFields(
     // A class and its base may each have a field of one name.
     for (let n = 2; unique in holder; n++) unique = `${key}@${n}`;
     holder[unique] = nameFunction(field, key);
+    noteRuneField(value, key, holder[unique]);
   }
   return holder;
 }

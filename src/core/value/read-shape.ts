@@ -5,8 +5,9 @@ import { isHandle, streamKeys } from "../../platform/handles.js";
 import type { CaptureMode } from "./capture-mode.js";
 import { classify } from "./classify.js";
 import { describe } from "./describe.js";
+import { objectKind } from "./kinds/collections.js";
 import { opaqueShape } from "./kinds/opaque.js";
-import type { Shape } from "./shape.js";
+import { findProperty, type Shape } from "./shape.js";
 import { StandIn } from "./stand-in.js";
 
 /** A socket or a timer is written as its class alone. A user's subclass of a stream adds its fields. */
@@ -33,6 +34,22 @@ function handleShape(
   };
 }
 
+function noteEmptyInstance(
+  { kind, className, atom }: Shape,
+  value: object,
+  mode: CaptureMode,
+): void {
+  // An instance with a `Symbol.toStringTag` and no fields is written as `expect.opaque(tag)`.
+  const name = kind === objectKind ? className : kind.isOpaque && (className ?? atom);
+  const type: unknown = name && findProperty(value, "constructor")?.value;
+  if (
+    name &&
+    typeof type === "function" &&
+    classify(Object.getPrototypeOf(value) as object).kind === objectKind
+  )
+    mode.emptyClasses.set(name, type);
+}
+
 /** @param model The shape that the value is compared with, if any. */
 export function readShape(
   value: object,
@@ -46,6 +63,7 @@ export function readShape(
       return handleShape(value, publicOnly, model, mode);
   }
   const shape = describe(value, publicOnly, model);
-  if (!shape.kind.respell || value instanceof StandIn) return shape;
-  return shape.kind.respell(shape, value as never, model, mode);
+  if (value instanceof StandIn) return shape;
+  if (mode.isStoring && shape.keys.length === 0) noteEmptyInstance(shape, value, mode);
+  return shape.kind.respell?.(shape, value as never, model, mode) ?? shape;
 }

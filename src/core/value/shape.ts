@@ -37,6 +37,8 @@ export interface Shape {
   readonly holder: Holder;
   /** A key shadows an accessor or a constant of the built-in class, so `Object.assign` cannot set it. */
   readonly hidesAccessor: boolean;
+  /** It is of a live error or event, so what it is compared with must show all its optional parts too. */
+  readonly listsAllOptionalParts?: boolean;
 }
 
 /** The captured parts of a value, for its kind to arrange. */

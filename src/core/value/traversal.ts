@@ -17,8 +17,8 @@ export interface CaptureHooks {
   prepare?(value: unknown, traversal: Traversal, isCoerced: boolean): unknown;
   /** Rewrites a string. `holds` tells which scrubs apply to it. */
   scrub?(text: string, holds: (rule: never) => boolean): string;
-  /** Rewrites the keys of an object, or the text in markup. */
-  scrubShape?(shape: Shape, value: object, traversal: Traversal): Shape;
+  /** Rewrites the keys of an object, or markup. */
+  rewriteShape?(shape: Shape, value: object, traversal: Traversal): Shape;
   /** What `byView()` or `byFields()` says of this object, if either does. */
   choose?(value: object, traversal: Traversal): "view" | "fields" | undefined;
   hidesPrivate?(value: object, traversal: Traversal): boolean;
@@ -91,7 +91,7 @@ export class Traversal {
     } catch (error) {
       throw this.unreadable(error);
     }
-    if (captureHooks?.scrubShape) shape = captureHooks.scrubShape(shape, value, this);
+    if (captureHooks?.rewriteShape) shape = captureHooks.rewriteShape(shape, value, this);
     return captureHooks?.reshape ? captureHooks.reshape(shape, value) : shape;
   }
 

@@ -3,9 +3,11 @@
 import { isHandle } from "../../platform/handles.js";
 import { definingFile, isDependencyOf } from "../../platform/defining-file.js";
 import { isMock } from "../../vitest-adapter/functions.js";
+import { sourceOf } from "./class-source.js";
 import { classify } from "./classify.js";
 import { classArgument, type Class } from "./kinds/arguments.js";
 import { objectKind } from "./kinds/collections.js";
+import { cellTypeOf, wrapsUsersFunction } from "./libraries.js";
 import { MAX_NODES } from "./limits.js";
 import type { CaptureMode, ValueView } from "./capture-mode.js";
 import { findProperty, hasMethod, isObject, type Key } from "./shape.js";
@@ -47,8 +49,6 @@ function jsonOf(owner: object, toJSON: (this: object) => unknown): { value: unkn
   return value === undefined || value === owner || hasMethod(value, "then") ? undefined : { value };
 }
 
-export const isRef = (value: object): boolean => findProperty(value, "__v_isRef")?.value === true;
-
 function jsonReaders(value: object): ViewReader[] {
   const toJSON = methodOf(value, "toJSON");
   return toJSON ? [{ method: toJSON, read: () => jsonOf(value, toJSON) }] : [];
@@ -56,7 +56,6 @@ function jsonReaders(value: object): ViewReader[] {
 
 /** The ways to get this value's view, best first. Listing them calls none of the value's methods. */
 function readersOf(value: object): ViewReader[] {
-  if (isRef(value)) return [{ read: () => ({ value: Reflect.get(value, "value") as unknown }) }];
   const iterate = methodOf(value, Symbol.iterator);
   const isCollection = iterate && findProperty(value, "size") && !hasMethod(value, "next");
   return [
@@ -87,7 +86,6 @@ function canHaveView(value: object): boolean {
 const bareName = (name: string): string => name.replace(/^_+|\$\d+$/g, "");
 
 function nameOf(value: object): string | undefined {
-  if (isRef(value)) return "Ref";
   const prototype = Object.getPrototypeOf(value) as object | null;
   const name = prototype && classify(prototype).className;
   return name ? bareName(name) : undefined;
@@ -107,6 +105,8 @@ function isBuiltInCollection(value: object): boolean {
 }
 
 function findView(value: object): ValueView | undefined {
+  const cell = cellTypeOf(value);
+  if (cell) return { name: cell.name ?? nameOf(value), value: cell.read(value as never) };
   const isCollection = isBuiltInCollection(value);
   if (!isCollection && !canHaveView(value)) return undefined;
   const readers = isCollection ? jsonReaders(value) : readersOf(value);
@@ -131,11 +131,45 @@ export function viewOf(value: unknown, { views }: CaptureMode): ValueView | unde
   return views.get(value);
 }
 
+/** Finds where the source of a class declares each method that can give a view, or assigns to it. */
+const DECLARES_TO_JSON = /(?<![.\w])toJSON"?\s*[(,]|\btoJSON\s*=[^=]/;
+const DECLARES_ITERATOR = /(?<![\w)\]])\[Symbol\.iterator\]\s*[(=]/;
+
+/**
+ * Whether a class of the user's has declared this method, and a library has then replaced it with a
+ * wrapper, as a decorator or `this.toJSON = memoize(this.toJSON)` does.
+ */
+function isWrappedMethod(value: object, method: object, root: string | undefined): boolean {
+  if (wrapsUsersFunction(method)) return true;
+  const [key, declares] =
+    method === methodOf(value, "toJSON")
+      ? ["toJSON", DECLARES_TO_JSON]
+      : [Symbol.iterator, DECLARES_ITERATOR];
+  let prototype = Object.getPrototypeOf(value) as object | null;
+  for (let steps = 0; prototype !== null && steps < 100; steps++) {
+    const type: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
+    const source = sourceOf(type);
+    if (declares.test(source)) {
+      // The class still has the method that it declares, which saves asking the inspector.
+      if (source.includes(sourceOf(method))) return false;
+      const file = definingFile(type as object, "class");
+      return file !== "" && !isDependencyOf(root, file);
+    }
+    if (Object.hasOwn(prototype, key)) return false;
+    prototype = Object.getPrototypeOf(prototype) as object | null;
+  }
+  return false;
+}
+
 /** A value's view, if a dependency defines it. A `toJSON` of the user's is never called on the value. */
 export function dependencyView(value: object, captureMode: CaptureMode): ValueView | undefined {
+  if (cellTypeOf(value)) return viewOf(value, captureMode);
+  const { root } = captureMode;
   const isFromDependency = ({ method }: { method?: object }): boolean =>
-    method === undefined ||
-    (!isMock(method) && isDependencyOf(captureMode.root, definingFile(method, "method")));
+    method !== undefined &&
+    !isMock(method) &&
+    isDependencyOf(root, definingFile(method, "method")) &&
+    !isWrappedMethod(value, method, root);
   try {
     if (!readersOf(value).some((reader) => canHaveView(value) && isFromDependency(reader)))
       return undefined;
@@ -152,8 +186,9 @@ export function viewTree(name: string | undefined, content: Tree): Tree {
 }
 
 /**
- * Stands for a value by what it shows to its users: a Vue ref's value, a collection's items, or the result of
- * `toJSON()`. The class is compared by its name, if one is given.
+ * Stands for a value by what it shows to its users: the current value of a ref or a signal, a
+ * collection's items, or the result of `toJSON()`.
+ * The class is compared by its name, if one is given.
  *
  * @example
  * expect(expect.view("ObjectId", "65f000000000000000000001")).equal(user.id);

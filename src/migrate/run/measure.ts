@@ -5,7 +5,8 @@ import { byFields, byView } from "../../core/compare/rules/built-in-rules.js";
 import { RuleSet } from "../../core/compare/rules/rule-set.js";
 import { Rule } from "../../core/compare/rules/rule.js";
 import { capture } from "../../core/value/capture.js";
-import { dependencyView, viewOf, isRef } from "../../core/value/view.js";
+import { dependencyView, viewOf } from "../../core/value/view.js";
+import { cellTypeOf } from "../../core/value/libraries.js";
 import { isMatcher } from "../../core/value/matcher.js";
 import { newCaptureMode } from "../../core/value/capture-mode.js";
 import { functionName, hasMethod, isObject } from "../../core/value/shape.js";
@@ -66,7 +67,7 @@ export function captureObservation(
   const captureMode = { ...newCaptureMode("store", root), showsResults: true };
   let refusal: string | undefined;
   function isView(value: unknown): boolean {
-    if (!hasToJson(value) || copied.has(value)) return isObject(value) && isRef(value);
+    if (!hasToJson(value) || copied.has(value)) return cellTypeOf(value) !== undefined;
     // A collection's face is its items. A library's JSON has no more than those, but the user's may.
     const method = viewOf(value, captureMode)?.method;
     const showsItems =

@@ -34,6 +34,12 @@ export type Effect =
       /** Left out when the rule is for all values. */
       readonly covers?: (value: unknown) => boolean;
     }
+  | {
+      /** `ignoreAttributes` or `ignoreComments`. */
+      readonly type: "ignoreMarkup";
+      readonly attribute?: (name: string) => boolean;
+      readonly comments?: boolean;
+    }
   | { readonly type: "reporter"; readonly reporter: Reporter };
 
 export interface Traits {
@@ -71,6 +77,7 @@ const HARMLESS: Traits = { ...CAUTIOUS, mayRejectOwnSnapshot: false };
 const TRAITS: Record<Effect["type"], Traits> = {
   ignore: { ...HARMLESS, onlyAcceptsMore: true, keepsPairingExact: true },
   publicOnly: { ...HARMLESS, onlyAcceptsMore: true, keepsPairingExact: true },
+  ignoreMarkup: { ...HARMLESS, onlyAcceptsMore: true, keepsPairingExact: true },
   unordered: { ...HARMLESS, onlyAcceptsMore: true },
   equateEmpty: { ...HARMLESS, onlyAcceptsMore: true },
   tolerance: { ...HARMLESS, onlyAcceptsMore: true },

@@ -2,13 +2,15 @@ import { ascending } from "../../base/collect.js";
 import { messageOf } from "../../base/text.js";
 import { formatPath, PrintError, type Path } from "../../value/path.js";
 import type { CaptureMode } from "../../value/capture-mode.js";
-import { isObject } from "../../value/shape.js";
+import { nodeKind } from "../../value/kinds/dom.js";
+import { isObject, type Shape } from "../../value/shape.js";
 import { unwrapLoop } from "../../value/stand-in.js";
 import { Traversal, type CaptureHooks } from "../../value/traversal.js";
 import type { Effect } from "./effects.js";
+import { editMarkup } from "./markup-rules.js";
 import type { Reporter, Result } from "./reporter.js";
 import { describeRule, type Rule, type RuleOf } from "./rule.js";
-import { Scrubber, scrubShape, surveyIds } from "./scrubbing.js";
+import { Scrubber, scrubKeys, surveyIds } from "./scrubbing.js";
 
 /** Where a rule is asked about, and the values there if both are known. */
 export interface RulePlace {
@@ -16,6 +18,12 @@ export interface RulePlace {
   readonly gotPath: Path;
   readonly values?: readonly [want: unknown, got: unknown];
 }
+
+/**
+ * Which texts `scrub` and `numbered` rewrite. The two narrower ones serve snapshots that earlier
+ * releases stored: 0.1 scrubbed only strings, and 0.2 all but the names of attributes.
+ */
+export type ScrubReach = "strings" | "allButAttributeNames" | "all";
 
 /** A rule that decides whether two values are equal. */
 type Judge = RuleOf<"comparer" | "tolerance" | "byEquals">;
@@ -91,12 +99,16 @@ export class RuleSet {
   /**
    * The rules as they bear on one side, whose whole value is `root`.
    *
-   * @param options.scrubsShapes Whether scrubs reach keys and markup too.
+   * @param options.scrubReach Which texts the scrubs rewrite.
    */
   captureHooks(
     root: unknown,
     captureMode: CaptureMode,
-    { maps = true, ignores = true, scrubsShapes = true } = {},
+    {
+      maps = true,
+      ignores = true,
+      scrubReach = "all",
+    }: { maps?: boolean; ignores?: boolean; scrubReach?: ScrubReach } = {},
   ): CaptureHooks {
     const captureHooks: CaptureHooks = {
       // A filter on values cannot be asked about one side, so such a value is stored as it is.
@@ -108,7 +120,13 @@ export class RuleSet {
       hidesPrivate: (value, traversal) => this.applies("publicOnly", oneSided(traversal, value)),
       keepsKeyOrder: (value, traversal) => this.applies("ordered", oneSided(traversal, value)),
     };
-    if (!maps || this.scrubs.length === 0) return captureHooks;
+    const scrubs = maps && this.scrubs.length > 0;
+    if (scrubs || this.has("ignoreMarkup")) {
+      const reach = scrubs ? scrubReach : "strings";
+      captureHooks.rewriteShape = (shape, value, traversal) =>
+        this.rewriteShape(shape, value, traversal, reach);
+    }
+    if (!scrubs) return captureHooks;
     const scrubber = new Scrubber(this.scrubs, () => {
       const traversal = new Traversal(captureHooks, captureMode);
       return surveyIds(root, traversal, (value) =>
@@ -117,16 +135,28 @@ export class RuleSet {
     });
     captureHooks.scrub = (text, isMeant) =>
       scrubber.scrub(text, isMeant as (rule: Rule) => boolean);
-    if (scrubsShapes) {
-      captureHooks.scrubShape = (shape, value, traversal) =>
-        scrubShape(
-          shape,
-          value,
-          traversal,
-          (text) => this.prepare(text, traversal, true) as string,
-        );
-    }
     return captureHooks;
+  }
+
+  /** Applies the rules to the texts that are not values of their own: keys, and markup. */
+  private rewriteShape(
+    shape: Shape,
+    value: object,
+    traversal: Traversal,
+    reach: ScrubReach,
+  ): Shape {
+    const scrub =
+      reach === "strings"
+        ? undefined
+        : (text: string): string => this.prepare(text, traversal, true) as string;
+    if (shape.kind !== nodeKind) return scrub ? scrubKeys(shape, traversal, scrub) : shape;
+    const rules = this.all("ignoreMarkup").filter((rule) =>
+      holds(rule, oneSided(traversal, value)),
+    );
+    return editMarkup(shape, value, rules, {
+      scrubText: scrub,
+      scrubName: reach === "all" ? scrub : undefined,
+    });
   }
 
   /** A rule for a class beats one for all values. Between equals, fields win, since they show more. */

@@ -2,11 +2,10 @@
 import { ascending } from "../../base/collect.js";
 import { quoted } from "../../base/text.js";
 import { objectKind } from "../../value/kinds/collections.js";
-import { markupOf, nodeKind } from "../../value/kinds/dom.js";
 import { ENTRY_KEY, PrintError } from "../../value/path.js";
 import { chosenView } from "../../value/capture.js";
 import { isObject, type Holder, type Key, type Shape } from "../../value/shape.js";
-import { isStandIn, unwrapLoop } from "../../value/stand-in.js";
+import { unwrapLoop } from "../../value/stand-in.js";
 import type { Traversal } from "../../value/traversal.js";
 import type { Rule, RuleOf } from "./rule.js";
 
@@ -174,10 +173,9 @@ function refuseClash(
   });
 }
 
-/** A shape after the scrubs: markup, and the keys of an object. A Map's keys are values, and only checked. */
-export function scrubShape(
+/** A shape whose keys are scrubbed. A Map's keys are scrubbed as values, so here they are only checked. */
+export function scrubKeys(
   shape: Shape,
-  value: object,
   traversal: Traversal,
   scrub: (text: string) => string,
 ): Shape {
@@ -189,7 +187,6 @@ export function scrubShape(
     return scrubbed;
   };
   const { kind, keys, itemKeys } = shape;
-  if (kind === nodeKind && !isStandIn(value)) return { ...shape, atom: markupOf(value, scrub) };
   if (kind.isKeyedCollection && itemKeys)
     refuseClash(
       itemKeys,

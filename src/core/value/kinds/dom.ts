@@ -1,5 +1,4 @@
 // DOM nodes, written as `expect.markup`, and the DOM's lists and styles.
-import { ascending } from "../../base/collect.js";
 import { blockText } from "../../base/text-block.js";
 import { MAX_DEPTH, TOO_DEEP } from "../limits.js";
 import { Unreadable } from "../path.js";
@@ -8,7 +7,15 @@ import { StandIn } from "../stand-in.js";
 import { call } from "../tree.js";
 import { isTemplate, textArgument } from "./arguments.js";
 import { arrayKind } from "./collections.js";
-import { gatherTags, ownLine, spreadTags } from "./markup-layout.js";
+import { gatherTags, spreadTags } from "./markup-layout.js";
+import {
+  escapeHtml,
+  parseMarkup,
+  writeMarkup,
+  type MarkupAttribute,
+  type MarkupEdits,
+  type MarkupNode,
+} from "./markup.js";
 import { opaqueKind } from "./opaque.js";
 
 /** The parts of the DOM that are read, as jsdom and happy-dom both have them. */
@@ -35,52 +42,25 @@ interface DomNode {
 const [ELEMENT, ATTRIBUTE, TEXT, CDATA, INSTRUCTION] = [1, 2, 3, 4, 7];
 const [COMMENT, DOCUMENT, DOCTYPE] = [8, 9, 10];
 
-const ENTITIES: Record<string, string> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-  "\n": "&#10;",
-};
-
-const escapeHtml = (text: string, pattern = /[&<>\n]/g): string =>
-  text.replace(pattern, (character) => ENTITIES[character]);
-
-const attribute = (name: string, value: string): string =>
-  `${name}="${escapeHtml(value, /[&"\n]/g)}"`;
-
-const textLine = (text: string): string => ownLine(escapeHtml(text));
-
-/** Rewrites each text and each attribute's value. */
-type MapText = (text: string) => string;
-
 /** What the user has typed or picked. Attributes only hold a control's first state. */
-function liveState(node: DomNode, map: MapText): string[] {
-  if (node.localName === "option") return node.selected ? [".selected"] : [];
+function liveState(node: DomNode): MarkupAttribute[] {
+  if (node.localName === "option") return node.selected ? [[".selected", undefined]] : [];
   const isInput = node.localName === "input";
   if (isInput && (node.type === "checkbox" || node.type === "radio")) {
-    const wasChecked = node.getAttribute("checked") !== null;
-    return [
-      ...(node.checked === wasChecked ? [] : [attribute(".checked", `${node.checked}`)]),
-      ...(node.indeterminate ? [".indeterminate"] : []),
-    ];
+    const state: MarkupAttribute[] = [];
+    if (node.checked !== (node.getAttribute("checked") !== null))
+      state.push([".checked", `${node.checked}`]);
+    if (node.indeterminate) state.push([".indeterminate", undefined]);
+    return state;
   }
   if (!isInput && node.localName !== "textarea") return [];
   const first = isInput ? (node.getAttribute("value") ?? "") : node.textContent;
-  return node.value === first ? [] : [attribute(".value", map(node.value))];
+  return node.value === first ? [] : [[".value", node.value]];
 }
 
-/** A node's children, with neighbouring texts joined as they would be on the page. */
-function childrenOf(node: DomNode): (DomNode | string)[] {
+function childrenOf(node: DomNode): DomNode[] {
   const parent = node.localName === "template" ? (node.content ?? node) : node;
-  const children: (DomNode | string)[] = [];
-  for (const child of Array.from(parent.childNodes)) {
-    const last = children.at(-1);
-    if (child.nodeType !== TEXT && child.nodeType !== CDATA) children.push(child);
-    else if (typeof last === "string") children[children.length - 1] = last + child.data;
-    else if (child.data !== "") children.push(child.data);
-  }
-  return node.shadowRoot ? [node.shadowRoot, ...children] : children;
+  return [...(node.shadowRoot ? [node.shadowRoot] : []), ...Array.from(parent.childNodes)];
 }
 
 /** In a browser, a form's control hides the property of its name. */
@@ -90,67 +70,52 @@ function partOf<K extends keyof DomNode>(node: DomNode, key: K): DomNode[K] {
     : node[key];
 }
 
-function tagsOf(node: DomNode, depth: number, map: MapText): [open: string, close: string] {
-  if (node.nodeType !== ELEMENT) {
-    const fragment = depth === 0 ? "#fragment" : "#shadow-root";
-    const name = node.nodeType === DOCUMENT ? "#document" : fragment;
-    return [`<${name}`, `</${name}>`];
+function readNode(node: DomNode, depth: number): MarkupNode {
+  const { nodeType } = node;
+  if (nodeType === TEXT || nodeType === CDATA) return node.data;
+  if (depth > MAX_DEPTH) throw new Unreadable(TOO_DEEP);
+  switch (nodeType) {
+    case ATTRIBUTE:
+      return {
+        type: "element",
+        name: "#attribute",
+        attributes: [[node.name, node.value]],
+        children: [],
+      };
+    case INSTRUCTION:
+      return { type: "line", text: `<?${node.nodeName} ${escapeHtml(node.data)}?>` };
+    case COMMENT:
+      return { type: "comment", text: node.data };
+    case DOCTYPE:
+      return { type: "line", text: `<!DOCTYPE ${node.name}>` };
+  }
+  const children = childrenOf(node).map((child) => readNode(child, depth + 1));
+  if (nodeType !== ELEMENT) {
+    const name = nodeType === DOCUMENT ? "#document" : depth === 0 ? "#fragment" : "#shadow-root";
+    return { type: "element", name, attributes: [], children };
   }
   const prefix = partOf(node, "prefix");
-  const name = (prefix ? `${prefix}:` : "") + node.localName;
-  const attributes = Array.from(partOf(node, "attributes"))
-    .sort((a, b) => ascending(a.name, b.name))
-    .map(({ name, value }) => attribute(name, map(value)));
-  return [`<${[name, ...attributes, ...liveState(node, map)].join(" ")}`, `</${name}>`];
+  const attributes = Array.from(
+    partOf(node, "attributes"),
+    ({ name, value }) => [name, value] as const,
+  );
+  return {
+    type: "element",
+    name: (prefix ? `${prefix}:` : "") + node.localName,
+    attributes: [...attributes, ...liveState(node)],
+    children,
+  };
 }
 
-function leafLine(node: DomNode, map: MapText): string | undefined {
-  switch (node.nodeType) {
-    case ATTRIBUTE:
-      return `<#attribute ${attribute(node.name, map(node.value))} />`;
-    case TEXT:
-    case CDATA:
-      return textLine(map(node.data));
-    case INSTRUCTION:
-      return `<?${node.nodeName} ${escapeHtml(node.data)}?>`;
-    case COMMENT:
-      return `<!--${escapeHtml(map(node.data))}-->`;
-    case DOCTYPE:
-      return `<!DOCTYPE ${node.name}>`;
-    default:
-      return undefined;
-  }
+/** The markup of a live node, as rules have edited it. */
+export function markupOf(node: object, edits: MarkupEdits = {}): string {
+  return writeMarkup(readNode(node as DomNode, 0), edits);
 }
 
-function writeNode(node: DomNode | string, depth: number, lines: string[], map: MapText): void {
-  if (depth > MAX_DEPTH) throw new Unreadable(TOO_DEEP);
-  const indent = "  ".repeat(depth);
-  if (typeof node === "string") return void lines.push(indent + textLine(node));
-  const leaf = leafLine(node, map);
-  if (leaf !== undefined) return void lines.push(indent + leaf);
-  const [open, close] = tagsOf(node, depth, map);
-  const children = childrenOf(node)
-    .map((child) => (typeof child === "string" ? map(child) : child))
-    .filter((child) => child !== "");
-  if (children.length === 0) {
-    lines.push(`${indent}${open} />`);
-  } else if (
-    children.length === 1 &&
-    typeof children[0] === "string" &&
-    !children[0].includes("\n")
-  ) {
-    lines.push(`${indent}${open}>${escapeHtml(children[0])}${close}`);
-  } else {
-    lines.push(`${indent}${open}>`);
-    for (const child of children) writeNode(child, depth + 1, lines, map);
-    lines.push(indent + close);
-  }
-}
-
-export function markupOf(node: object, map: MapText): string {
-  const lines: string[] = [];
-  writeNode(node as DomNode, 0, lines, map);
-  return lines.join("\n");
+/** Stored markup, as rules have edited it. Text that is not well formed stays, and matches no node. */
+export function editStoredMarkup(markup: string, edits: MarkupEdits): string {
+  const node = parseMarkup(markup);
+  return node === undefined ? markup : writeMarkup(node, edits);
 }
 
 const whyNotRebuildable = (): string => "belongs to a DOM or to React";
@@ -161,7 +126,7 @@ export const nodeKind: Kind = {
   whyNotRebuildable,
   isHosted: true,
   hidesOwnKeys: true,
-  read: (node: DomNode) => ({ atom: markupOf(node, (text) => text) }),
+  read: (node: DomNode) => ({ atom: markupOf(node) }),
   spell: ({ atom }) => call("expect.markup", atom),
 };
 

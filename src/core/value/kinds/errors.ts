@@ -8,6 +8,7 @@ import {
   type Parts,
   type Shape,
 } from "../shape.js";
+import { withOptionalParts } from "../optional-parts.js";
 import { StandIn } from "../stand-in.js";
 import { call, is, isHole, pick, type Tree } from "../tree.js";
 import {
@@ -58,18 +59,32 @@ function isTrace(key: Key, error: object): boolean {
   return typeof stack === "string" && /^$|^\w*(?:Error|Exception)\b|^\s*at |\n\s+at /.test(stack);
 }
 
+/** Where Firefox and Safari note the place at which an error was made. */
+const PLACE_KEYS = /^(?:fileName|lineNumber|columnNumber|sourceURL|line|column)$/;
+
+/** Whether a property that is inherited, a getter or not enumerable is left out of an error. */
+function isNoData(key: string, error: Error, kind: Kind): boolean {
+  if (key === "name" || key === "message" || key === "stack") return true;
+  // A DOMException's `code` follows from its name.
+  if (key === "code") return kind === domExceptionKind && !Object.hasOwn(error, key);
+  return PLACE_KEYS.test(key) && Object.hasOwn(error, key);
+}
+
 /** What the kinds of all errors share. */
-const ERROR_TRAITS = {
+const ERROR_TRAITS: Partial<Kind> = {
   isInternal: isTrace,
   constructorKeys: ["message", "cause"],
   // Node marks its own errors under symbols, and gives them a `toString`.
   isMadeByConstructor: (key) => typeof key === "symbol" || key === "stack" || key === "toString",
-  respell(shape, error: Error, model, mode) {
-    if (shape.className === null) return shape;
+  respell(own, error: Error, model, mode) {
+    if (own.className === null) return own;
+    const shape = withOptionalParts(own, error, model, mode, (key) =>
+      isNoData(key, error, own.kind),
+    );
     const isNamed = model ? model.kind === namedErrorKind : mode.isStoring && !isBareError(shape);
     return isNamed ? asNamedError(shape, error) : shape;
   },
-} satisfies Partial<Kind>;
+};
 
 function errorKind(type: ErrorConstructor): Kind {
   const callee = `new ${type.name}`;
@@ -172,7 +187,8 @@ function asNamedError(shape: Shape, error: Error): Shape {
 
 /**
  * Stands for an error of a class, which is compared by its name. `fields` are all its other
- * properties: `cause`, and `name` where that is not the class's.
+ * own properties, `cause`, and `name` where that is not the class's. What the error inherits or
+ * gives by a getter is compared only if it is listed.
  *
  * @example
  * expect(expect.error("HttpError", "Gone", { status: 410 })).equal(thrown(load));

@@ -1,11 +1,18 @@
-// Markup has one form, which is compared. In a block, a long tag is spread over lines, and the
-// indentation is free. Text holds no `<`, and an attribute no `"` or line break, so lines tell all.
+// Markup is compared in one form, with each tag on one line. In a block, a long tag is spread over
+// several lines and the indentation is free. These functions convert between the two. They can work
+// line by line, because text holds no `<`, and an attribute's value no `"` or line break.
 
-const ATTRIBUTE = String.raw`[^\s"=>]+(?:="[^"]*")?`;
-const ELEMENT = new RegExp(
+/** A name may hold what a scrub has put there, as `data-v-<id 1>` does. */
+const ATTRIBUTE = String.raw`(?:<[^<>"=]*>|[^\s"=>])+(?:="[^"]*")?`;
+
+/** A line that opens an element. Its groups: indentation, name, attributes, `>` or ` />`, and any text. */
+export const ELEMENT_LINE: RegExp = new RegExp(
   String.raw`^( *)<([^\s!?/>][^\s>]*)((?: (?!/>)${ATTRIBUTE})*)( />|>)(?:(.*)</\2>)?$`,
   "s",
 );
+
+export const attributesIn = (text: string): string[] =>
+  text.match(new RegExp(ATTRIBUTE, "g")) ?? [];
 
 /** Indentation would swallow the spaces around a text, so such a text is quoted. */
 export const ownLine = (text: string): string => (/^[\s"]|\s$|^$/.test(text) ? `"${text}"` : text);
@@ -13,17 +20,14 @@ export const ownLine = (text: string): string => (/^[\s"]|\s$|^$/.test(text) ? `
 /** The lines of markup, with a line for each attribute of a tag that is longer than `room`. */
 export function spreadTags(markup: string, room: number): string[] {
   return markup.split("\n").flatMap((line) => {
-    const match = line.length > room ? ELEMENT.exec(line) : null;
+    const match = line.length > room ? ELEMENT_LINE.exec(line) : null;
     if (!match) return line;
     const [, indent, name, attributes, end] = match;
     const text = match.at(5);
     if (attributes === "" || `${indent}<${name}${attributes}${end}`.length <= room) return line;
     return [
       `${indent}<${name}`,
-      ...Array.from(
-        attributes.matchAll(new RegExp(ATTRIBUTE, "g")),
-        ([one]) => `${indent}  ${one}`,
-      ),
+      ...attributesIn(attributes).map((one) => `${indent}  ${one}`),
       indent + end.trim(),
       ...(text === undefined ? [] : [`${indent}  ${ownLine(text)}`, `${indent}</${name}>`]),
     ];
@@ -31,14 +35,26 @@ export function spreadTags(markup: string, room: number): string[] {
 }
 
 const isUnfinished = (line: string): boolean =>
-  /^<[^!?/]/.test(line) && !line.replace(/"[^"]*"/g, "").includes(">");
+  /^<[^!?/]/.test(line) &&
+  !line
+    .slice(1)
+    .replace(/"[^"]*"|<[^<>"=]*>/g, "")
+    .includes(">");
 
 function opens(line: string | undefined): boolean {
-  const match = ELEMENT.exec(line ?? "");
+  const match = ELEMENT_LINE.exec(line ?? "");
   return match?.[4] === ">" && match.at(5) === undefined;
 }
 
-/** The one form of markup that is laid out in any way. */
+/**
+ * Undoes `spreadTags` and any change of indentation.
+ *
+ *     <a
+ *       href="/"
+ *     >               becomes     <a href="/">Home</a>
+ *       Home
+ *     </a>
+ */
 export function gatherTags(block: string): string {
   const lines: string[] = [];
   for (const line of block.split("\n").map((part) => part.replace(/^[ \t]+|[ \t]+$/g, ""))) {

@@ -1,5 +1,6 @@
 // Built-in objects whose state cannot be read, or only in part. They are written as `expect.opaque`.
 import { visibleLine } from "../../base/text.js";
+import { withOptionalParts } from "../optional-parts.js";
 import { Unreadable } from "../path.js";
 import {
   findProperty,
@@ -43,6 +44,22 @@ function domInternals(type: string): readonly Key[] {
   return type === "File" ? ["lastModified"] : type === "AbortSignal" ? ["onabort"] : [];
 }
 
+/** The attributes of an event that depend on time, on layout or on its dispatch, or that repeat another. */
+const VARYING_EVENT_KEYS = new Set(
+  `timeStamp isTrusted eventPhase target currentTarget srcElement relatedTarget fromElement toElement
+  cancelBubble returnValue view sourceCapabilities storageArea source ports userActivation
+  x y pageX pageY offsetX offsetY layerX layerY`.split(/\s+/),
+);
+
+const withEventAttributes: Kind["respell"] = (shape, event, model, mode) =>
+  withOptionalParts(
+    shape,
+    event,
+    model,
+    mode,
+    (key) => VARYING_EVENT_KEYS.has(key) || domInternals("Event").includes(key),
+  );
+
 export const hasReadableParts = (name: string): boolean => Object.hasOwn(READABLE, name);
 
 /** The kind of a class whose state cannot be read, or not all of it. */
@@ -67,6 +84,7 @@ export function opaqueKind(type: string): Kind {
       return { atom: type, named };
     },
     spell: (parts) => callWithNameAndFields("expect.opaque", parts),
+    respell: type.endsWith("Event") ? withEventAttributes : undefined,
   };
 }
 
