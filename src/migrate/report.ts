@@ -3,6 +3,7 @@ import { groupBy } from "../core/base/collect.js";
 import { plural } from "../core/base/text.js";
 import type { Problem } from "../protocol/record.js";
 import { excerpt } from "../protocol/conflict-message.js";
+import { problemText } from "../main/terminal/summary.js";
 import { placeFrom, wantsColor } from "../main/terminal/terminal.js";
 import { ObservedSuite, readIfThere } from "./observed-suite.js";
 import type { PlannedConversion } from "./plan/goldens.js";
@@ -29,11 +30,12 @@ function section(heading: string, lines: readonly string[] = []): void {
   console.log(["", `${bold("autogold:")} ${heading}`, ...lines].join("\n"));
 }
 
-const told = (problem: Problem): string =>
-  `  ${place(problem)}\n    ${excerpt(problem.message).replaceAll("\n", "\n  ")}`;
+const indentedProblem = (problem: Problem): string =>
+  `  ${problemText({ ...problem, message: excerpt(problem.message) }, place).replace("\n", "\n  ")}`;
 
 export function printWarnings(warnings: readonly Problem[]): void {
-  if (warnings.length > 0) section(yellow(plural(warnings.length, "warning")), warnings.map(told));
+  if (warnings.length > 0)
+    section(yellow(plural(warnings.length, "warning")), warnings.map(indentedProblem));
 }
 
 function movedLines(
@@ -120,7 +122,7 @@ export function printReport(report: MigrationReport): void {
     section(
       red(`could not migrate ${plural(failed.length, "file")}`),
       [...groupBy(failed, ({ message }) => message).values()].flatMap((group) =>
-        group.map((one, i) => (i < group.length - 1 ? `  ${place(one)}` : told(one))),
+        group.map((one, i) => (i < group.length - 1 ? `  ${place(one)}` : indentedProblem(one))),
       ),
     );
   if (report.plugin === "added")

@@ -1,20 +1,28 @@
-import type { RunnerTestCase } from "vitest";
+// Makes the error of a failed assertion, and runs an assertion so that its errors point at the user's call.
 import { visible } from "../core/base/text.js";
 import { paint, type Line } from "../core/compare/report/line.js";
 import { PrintError } from "../core/value/path.js";
+import type { Tree } from "../core/value/tree.js";
+import { changedParts, type FailedSnapshot } from "../protocol/changed-parts.js";
+import { failAtEnd } from "../vitest-adapter/test-result.js";
 import { beginAssertion, type Scope } from "./scope.js";
 
-/** What an assertion found, as far as a person needs it. */
+/** A mismatch, in the forms that are shown to a person. */
 export interface Finding {
+  /** What to call it, if not "mismatch": that there is no golden yet, for one. */
   readonly heading?: string;
   /** The user's own message, which leads the report. */
   readonly message?: string;
+  /** Where the snapshot is. The path starts at the project's root. */
+  readonly place?: Pick<FailedSnapshot, "path" | "line">;
+  /** How the value differs from the stored one, if one is stored. */
+  readonly difference?: Tree;
   lines(): Line[];
   /** The text of each side, for editors that show a diff of their own. */
   sides?(): [want: string, got: string];
 }
 
-/** Editors gain nothing from more, and every reporter would carry it. */
+/** Longer sides are of no use in an editor, and every reporter would have to carry them. */
 const MAX_SIDE_LENGTH = 200_000;
 
 export class AssertionError extends Error {
@@ -23,6 +31,7 @@ export class AssertionError extends Error {
   readonly showDiff = false;
   expected?: string;
   actual?: string;
+  declare readonly snapshot?: FailedSnapshot;
 }
 
 export const withMessage = (message: string | undefined, text: string): string =>
@@ -33,10 +42,17 @@ export function reportOf(finding: Finding, { context }: Scope): string {
   return paint(finding.lines(), context.color, withMessage(message, heading));
 }
 
+/** What the main process needs to sort this mismatch into groups of changes. */
+export const changesIn = ({ difference }: Finding): string | undefined =>
+  difference === undefined ? undefined : changedParts(difference);
+
+/** Vitest's UI offers its button to update snapshots only for a message that matches /Snapshot .* mismatched/. */
+const MISMATCHED = "Snapshot and value mismatched.";
+
 /** The error for a failed assertion. `notes` follow the diff. */
 export function failure(finding: Finding, scope: Scope, notes: readonly string[]): Error {
   const { context, attempt } = scope;
-  const hint = attempt?.test.fails ? [] : [context.hint];
+  const hint = attempt?.test.fails ? [] : [`${MISMATCHED} ${context.hint}`];
   let message = [reportOf(finding, scope), "", ...notes, ...hint].join("\n");
   // Vitest prints a message in red, which would make every line look removed.
   if (context.color)
@@ -45,6 +61,9 @@ export function failure(finding: Finding, scope: Scope, notes: readonly string[]
   const sides = finding.sides?.();
   if (sides?.every((side) => side.length <= MAX_SIDE_LENGTH))
     [error.expected, error.actual] = sides;
+  // Vitest sends every property of an error to its reporters. This one is hidden from a test that logs it.
+  const snapshot = finding.place && { ...finding.place, changes: changesIn(finding) };
+  Object.defineProperty(error, "snapshot", { value: snapshot });
   return error;
 }
 
@@ -52,16 +71,6 @@ export function failure(finding: Finding, scope: Scope, notes: readonly string[]
 export interface UserCall {
   readonly entry: (...args: never[]) => unknown;
   readonly isSoft: boolean;
-}
-
-/** Fails the running test at its end, as Vitest's soft assertions do. */
-function failLater(
-  { result }: RunnerTestCase,
-  { name, message, stack, showDiff, expected, actual }: AssertionError,
-): void {
-  if (!result) return;
-  result.state = "fail";
-  (result.errors ??= []).push({ name, message, stack, showDiff, expected, actual });
 }
 
 /** Runs an assertion so that its errors point at the user's call, not into this package. */
@@ -75,6 +84,9 @@ export function runAssertion({ entry, isSoft }: UserCall, assertion: (scope: Sco
     if (error instanceof AssertionError || error instanceof PrintError)
       Error.captureStackTrace(error, entry);
     if (!isSoft || !test || !(error instanceof AssertionError)) throw error;
-    failLater(test, error);
+    // Vitest expects plain data among a result's errors.
+    const { name, message, stack, showDiff, expected, actual, snapshot } = error;
+    const reported = { name, message, stack, showDiff, expected, actual, snapshot };
+    failAtEnd(test, reported);
   }
 }

@@ -1,13 +1,17 @@
 // Holds a value against the bytes of a golden file.
+import { plural } from "../core/base/text.js";
 import { diffBytes, diffText } from "../core/compare/report/raw-diff.js";
 import { hasTrait } from "../core/compare/rules/effects.js";
 import { decode, lacksMark, UNMARKED } from "../core/format/encoding.js";
 import { goldenText, sortFields } from "../core/format/golden-text.js";
+import { readJson } from "../core/format/json-text.js";
 import { readValue } from "../core/format/read.js";
 import { ReadError } from "../core/format/scanner.js";
 import { PrintError } from "../core/value/path.js";
-import { sideOf, type Tree } from "../core/value/tree.js";
+import { code, sideOf, type Tree } from "../core/value/tree.js";
+import { checksum } from "../protocol/record.js";
 import type { Finding } from "./failure.js";
+import { asJson } from "./json-golden.js";
 import {
   captureGot,
   captureOnce,
@@ -25,6 +29,8 @@ export interface Stale {
   /** Why the file could not be read, to follow its name. */
   readonly problem?: string;
   content(): string | Uint8Array;
+  /** What to tell the user if that content is stored. */
+  warning?(): string | undefined;
 }
 
 const MISSING = "no golden file yet";
@@ -33,14 +39,29 @@ const UNREADABLE = "the golden file cannot be read";
 const wrongEncoding = (encoding: string): string =>
   ` is in ${encoding}. Save it as UTF-8, or let an update replace it.`;
 
-function replacement(subject: Subject, heading: string, problem?: string): Stale {
+/** @param stored The golden's old text, whose line endings are kept. */
+function contentFor(
+  tree: () => Tree,
+  subject: Subject,
+  isJson: boolean,
+  stored = "",
+): Pick<Stale, "content" | "warning"> {
+  let json: ReturnType<typeof asJson> | undefined;
+  const tryJson = (): typeof json => (isJson ? (json ??= asJson(tree(), subject)) : undefined);
+  return {
+    content: () => keepLineEndings(tryJson()?.text ?? goldenText(tree(), subject.root), stored),
+    warning: () => tryJson()?.warning,
+  };
+}
+
+function replacement(subject: Subject, isJson: boolean, heading: string, problem?: string): Stale {
   const tree = captureGot(subject);
   const difference = insertion(tree);
   return {
     finding: treeFinding(difference, subject, heading, sortFields),
     difference,
     problem,
-    content: () => goldenText(tree, subject.root),
+    ...contentFor(() => tree, subject, isJson),
   };
 }
 
@@ -58,29 +79,38 @@ function isAsWritten(text: string, subject: Subject): boolean {
   }
 }
 
-/** `undefined` if the golden passes. It is parsed only when its text is not what would be written. */
-export function checkPrinted(bytes: Uint8Array | undefined, subject: Subject): Stale | undefined {
-  if (!bytes) return replacement(subject, MISSING);
+/**
+ * `undefined` if the golden passes. Source text is parsed only when it is not what would be written.
+ *
+ * @param isJson The golden's name ends in .json. It may still hold source text, which is read as ever.
+ */
+export function checkPrinted(
+  bytes: Uint8Array | undefined,
+  subject: Subject,
+  isJson = false,
+): Stale | undefined {
+  if (!bytes) return replacement(subject, isJson, MISSING);
   const { text: stored, encoding } = lacksMark(bytes)
     ? { text: undefined, encoding: UNMARKED }
     : decode(bytes);
-  if (stored === undefined) return replacement(subject, UNREADABLE, wrongEncoding(encoding));
+  if (stored === undefined)
+    return replacement(subject, isJson, UNREADABLE, wrongEncoding(encoding));
   // A carriage return in a value is always escaped, so any in the file ends a line.
   const text = stored.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
-  if (isAsWritten(text, subject)) return undefined;
-  let want: unknown;
+  let want = isJson ? readJson(text) : undefined;
+  if (want === undefined && isAsWritten(text, subject)) return undefined;
   try {
-    want = readValue(text, subject.root);
+    if (want === undefined) want = readValue(text, subject.root);
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
-    return replacement(subject, UNREADABLE, `:${error.line}: ${error.message}.`);
+    return replacement(subject, isJson, UNREADABLE, `:${error.line}: ${error.message}.`);
   }
   const difference = differenceFrom(want, subject, { wantIs: "golden" });
   if (difference === undefined) return undefined;
   return {
     finding: treeFinding(difference, subject, undefined, sortFields),
     difference,
-    content: () => keepLineEndings(goldenText(sideOf(difference, "got"), subject.root), stored),
+    ...contentFor(() => sideOf(difference, "got"), subject, isJson, stored),
   };
 }
 
@@ -89,6 +119,11 @@ const isAllCrlf = (text: string): boolean => text.includes("\r\n") && !/(?<!\r)\
 function keepLineEndings(text: string, stored: string): string {
   return isAllCrlf(stored) ? text.replaceAll("\n", "\r\n") : text;
 }
+
+const wholeChange = (want: Tree, got: Tree): Tree => ({ type: "change", path: "", want, got });
+
+const bytesInBrief = (bytes: Uint8Array): Tree =>
+  code(`${plural(bytes.length, "byte")} (checksum ${checksum(bytes)})`);
 
 export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stale | undefined {
   const scrubs = subject.rules.filter((rule) => hasTrait(rule, "rewritesText"));
@@ -99,7 +134,12 @@ export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stal
     );
   }
   const stale = (want: string, heading?: string, problem?: string): Stale => ({
-    finding: { heading, lines: () => diffText(want, got), sides: () => [want, got] },
+    finding: {
+      heading,
+      difference: heading ? undefined : wholeChange(want, got),
+      lines: () => diffText(want, got),
+      sides: () => [want, got],
+    },
     difference: insertion(got),
     problem,
     content: () => got,
@@ -124,7 +164,11 @@ export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stal
 export function checkBytes(want: Uint8Array | undefined, got: Uint8Array): Stale | undefined {
   if (want?.length === got.length && want.every((byte, i) => byte === got[i])) return undefined;
   return {
-    finding: { heading: want ? undefined : MISSING, lines: () => diffBytes(want ?? [], got) },
+    finding: {
+      heading: want ? undefined : MISSING,
+      difference: want && wholeChange(bytesInBrief(want), bytesInBrief(got)),
+      lines: () => diffBytes(want ?? [], got),
+    },
     content: () => got,
   };
 }

@@ -44,7 +44,7 @@ export function captureOnce({ got, rules, captureMode }: Subject): Tree {
   );
 }
 
-const unwatched = (subject: Subject): Subject => ({
+export const withoutReporters = (subject: Subject): Subject => ({
   ...subject,
   rules: subject.rules.filter((rule) => !hasTrait(rule, "onlyWatches")),
 });
@@ -59,9 +59,9 @@ function lookUntilStill<T extends Tree | undefined>(
 ): T {
   const first = look(subject);
   if (first === undefined) return first;
-  const second = look(unwatched(subject));
+  const second = look(withoutReporters(subject));
   if (second === undefined || sameTree(first, second)) return second;
-  return sameTree(second, look(unwatched(subject))) ? second : first;
+  return sameTree(second, look(withoutReporters(subject))) ? second : first;
 }
 
 export const captureGot = (subject: Subject): Tree => lookUntilStill(subject, captureOnce);
@@ -78,7 +78,7 @@ export function differenceFrom(
     subject.rules.some(({ effect }) => effect.type === "scrub") &&
     isEqual(want, got, {
       ...how,
-      rules: unwatched(subject).rules,
+      rules: withoutReporters(subject).rules,
       captureMode,
       scrubsStringsOnly: true,
     });
@@ -100,7 +100,7 @@ export function insertion(tree: Tree): Tree {
 
 /** Refuses to record a value that, under these rules, would fail against its own record. */
 export function ensureSettles(given: Subject): void {
-  const subject = unwatched(given);
+  const subject = withoutReporters(given);
   const { got, rules, captureMode } = subject;
   if (!rules.some((rule) => hasTrait(rule, "mayRejectOwnSnapshot"))) return;
   if (
@@ -124,6 +124,7 @@ export function treeFinding(
   const side = (name: Side): string => layout(arrange(sideOf(difference, name)), style);
   return {
     heading,
+    difference: heading ? undefined : difference,
     lines: () => diffTree(difference, style),
     sides: () => [heading ? "" : side("want"), side("got")],
   };

@@ -1,6 +1,7 @@
-// What an update says about a value that it stores, and that will not pass for long, or elsewhere, or
-// that nobody will want to read.
-import { plural, quoted } from "../core/base/text.js";
+// The warnings that an update gives about a value that it stores: that the value holds the present time,
+// that it holds a path of this machine, or that it is long and mostly the insides of classes.
+import { plural } from "../core/base/text.js";
+import { patternSource } from "../core/compare/rules/path-pattern.js";
 import { machineFolders } from "../platform/files.js";
 import { realNow } from "../platform/node.js";
 import { layout, storedStyle } from "../core/format/layout.js";
@@ -15,19 +16,13 @@ const ISO_TIME = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)/g;
 
 const MAX_WARNINGS = 3;
 
-/** The rule that leaves out this part, in every item of the lists on the way to it. */
-function ignoreFor(path: Path): string {
-  const keys = path.map((key) => (typeof key === "string" ? key : "*"));
-  const isPlain = path.every((key) => typeof key !== "string" || /^[^.*[\]]+$/.test(key));
-  return isPlain
-    ? `ignore(${quoted(keys.join("."))})`
-    : `ignore([${path.map((key) => (typeof key === "number" ? key : quoted(String(key)))).join(", ")}])`;
-}
+/** The rule that ignores the part at this path, in every item of the lists that hold it. */
+const ignoreFor = (path: Path): string => `ignore(${patternSource(path, { anyIndex: true })})`;
 
 const valueAt = (path: Path): string =>
   `The value${path.length > 0 ? ` at ${formatPath(path)}` : ""}`;
 
-// A time may have been cut to whole seconds.
+/** Whether a time lies within this run. A second is allowed on each side, since the time may be rounded. */
 const isNow = (time: number, startedAt: number): boolean =>
   time > startedAt - 1000 && time <= realNow() + 1000;
 
@@ -68,44 +63,44 @@ function pathWarning(text: string, path: Path, root: string | undefined): string
 const MAX_LINES = 500;
 const MAX_NAMED_DEPTH = 6;
 
-/** How many parts a tree has, and how many of them lie in the fields of instances. */
-function weigh(tree: Tree, weights: Map<Tree, number>): [all: number, inInstances: number] {
+/** Counts the parts of a tree, and those that lie in the fields of instances. `counts` gets the total of each node. */
+function countParts(tree: Tree, counts: Map<Tree, number>): [all: number, inInstances: number] {
   let [all, inInstances] = [1, 0];
   for (const child of childrenOf(tree)) {
-    const [a, b] = weigh(child, weights);
+    const [a, b] = countParts(child, counts);
     all += a;
     inInstances += b;
   }
-  if (isNode(tree)) weights.set(tree, all);
+  if (isNode(tree)) counts.set(tree, all);
   return [all, is(tree, "call") && tree.callee === "expect.instance" ? all : inInstances];
 }
 
 /** A long value that is mostly the insides of classes is seldom what a test means to check. */
-function bulkWarning(difference: Tree): string[] {
+function sizeWarning(difference: Tree): string[] {
   const tree = sideOf(difference, "got");
-  const weights = new Map<Tree, number>();
-  const [all, inInstances] = weigh(tree, weights);
+  const counts = new Map<Tree, number>();
+  const [all, inInstances] = countParts(tree, counts);
   if (inInstances * 2 <= all || all * 2 < MAX_LINES) return [];
   const lines = layout(tree, storedStyle(undefined)).split("\n").length;
   if (lines <= MAX_LINES) return [];
-  // The deepest part that is still most of the value; failing that, the largest at the top.
-  let heaviest: { path: Path; weight: number } = { path: [], weight: 0 };
+  // Name the deepest part that holds over half of the value. If there is none, name the largest at the top.
+  let largest: { path: Path; count: number } = { path: [], count: 0 };
   forEachPart(tree, [], (part, path) => {
-    const weight = weights.get(part) ?? 0;
+    const count = counts.get(part) ?? 0;
     const isDeeper =
-      weight * 2 > all && path.length > heaviest.path.length && path.length <= MAX_NAMED_DEPTH;
-    if (isDeeper || (path.length === 1 && weight > heaviest.weight)) heaviest = { path, weight };
+      count * 2 > all && path.length > largest.path.length && path.length <= MAX_NAMED_DEPTH;
+    if (isDeeper || (path.length === 1 && count > largest.count)) largest = { path, count };
   });
-  const { path, weight } = heaviest;
+  const { path, count } = largest;
   const where =
-    path.length > 0 ? `; ${Math.round((100 * weight) / all)}% of it is at ${formatPath(path)}` : "";
+    path.length > 0 ? `; ${Math.round((100 * count) / all)}% of it is at ${formatPath(path)}` : "";
   return [
     `This value takes ${plural(lines, "line")}, most of them fields of class instances${where}. Store what a class shows with byView() or a transformer()${path.length > 0 ? `, or add ${ignoreFor(path)}` : ""}.`,
   ];
 }
 
 /**
- * @param text The new value in any written form, which rules most warnings out at a glance.
+ * @param text The new value in any written form. A quick search of it spares most values the full check.
  * @param subject Left out for raw text, in which the root is not replaced.
  */
 export function warningsAbout(
@@ -128,7 +123,7 @@ export function warningsAbout(
         typeof text === "string" && /[\\/]/.test(text) ? pathWarning(text, path, root) : undefined,
       ),
     ];
-    // The items of a list need one rule, and get one warning.
+    // Items of a list that need the same rule get one warning between them.
     for (const warning of warnings) {
       const rule = warning?.slice(warning.indexOf(" holds "));
       if (warning && rule && !byRule.has(rule)) byRule.set(rule, warning);
@@ -137,6 +132,6 @@ export function warningsAbout(
   forEachPart(difference, [], (part, path) => {
     if (is(part, "change")) forEachPart(part.got ?? null, path, inspect);
   });
-  const warnings = [...byRule.values(), ...bulkWarning(difference)];
+  const warnings = [...byRule.values(), ...sizeWarning(difference)];
   return warnings.length > 0 ? warnings : undefined;
 }

@@ -92,7 +92,7 @@ test("keeps what a test that did not run to a pass may own", async ({ project })
       `,
     });
   }
-  expect(await app.fail("vitest run -- --clean")).toContain("kept 22 unclaimed goldens");
+  expect(await app.fail("vitest run -- --clean")).toContain("kept 22 goldens that no test used");
   expect(app.list()).toEqual(owned.toSorted());
 });
 

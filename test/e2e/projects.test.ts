@@ -121,7 +121,7 @@ test("merges the usage of shards that ran in different folders", async ({ projec
   };
   await runShard(one, 1);
   const partial = await merger.fail("vitest run --merge-reports=blobs -- --fail-on-unused");
-  expect(partial).toContain("kept 2 unclaimed goldens");
+  expect(partial).toContain("kept 2 goldens that no test used");
   expect(partial).toContain("1 unused golden");
   await runShard(two, 2);
   const whole = await merger.pass("autogold --merge-reports=blobs --clean");

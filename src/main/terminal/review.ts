@@ -1,14 +1,29 @@
+// Asks at the terminal which changes to accept. Snapshots that have the same changes are one question.
 import { emitKeypressEvents } from "node:readline";
+import { plural } from "../../core/base/text.js";
+import { describeChanges } from "../changes/describe-difference.js";
+import { groupBySameChanges, groupChanges, type ChangedSnapshot } from "../changes/group.js";
 import type { Proposal } from "../update/plan.js";
+import { changeText, type ListedSnapshot } from "./change-list.js";
 import type { Terminal } from "./terminal.js";
 
-type Answer = "accept" | "reject" | "accept all" | "quit" | "interrupt";
+/** Something to accept or reject. Without `changes`, it is always a question by itself. */
+export interface ReviewItem extends ListedSnapshot {
+  readonly action: Proposal["action"];
+  /** What it is, in a few words. By default this follows from the action. */
+  readonly title?: string;
+  /** Its diff, safe for a terminal. */
+  readonly report?: string;
+}
+
+type Answer = "accept" | "reject" | "split" | "accept all" | "quit" | "interrupt";
 
 const KEYS: Record<string, Answer | undefined> = {
   a: "accept",
   y: "accept",
   r: "reject",
   n: "reject",
+  s: "split",
   A: "accept all",
   q: "quit",
   "\x03": "interrupt",
@@ -49,30 +64,113 @@ function openKeyboard(): { next(): Promise<Answer>; close(): void } {
   };
 }
 
-/** Asks about each proposal. Quitting, by Ctrl-C too, keeps the answers given so far. */
-export async function review(
-  proposals: readonly Proposal[],
+/** The items that one answer decides. */
+type Question<T> = readonly (ChangedSnapshot & { readonly item: T })[];
+
+const MAX_LISTED_CHANGES = 8;
+const MAX_LISTED_PLACES = 4;
+
+/**
+ * The changes of a question, the ones that were not accepted before last. They are listed where the diff
+ * alone would not tell: for a group, and for one snapshot that has more than was accepted before.
+ */
+function changeLines(
+  question: Question<ReviewItem>,
+  acceptedChanges: ReadonlySet<string>,
+  { colors }: Terminal,
+): string[] {
+  const groups = groupChanges(question);
+  const known = groups.filter(({ example }) => acceptedChanges.has(example.id));
+  const fresh = groups.filter(({ example }) => !acceptedChanges.has(example.id));
+  if (question.length === 1 && (known.length === 0 || fresh.length === 0)) return [];
+  const shown = [...known, ...fresh].slice(-MAX_LISTED_CHANGES).map((group) => {
+    const note = acceptedChanges.has(group.example.id) ? colors.dim("  (accepted before)") : "";
+    return `  ${changeText(group, colors)}${note}`;
+  });
+  const hidden = groups.length - shown.length;
+  const count = plural(groups.length, "change");
+  return [
+    question.length > 1 ? `Each of them has the same ${count}:` : `It has ${count}:`,
+    ...(hidden > 0 ? [`  … ${plural(hidden, "more change")}`] : []),
+    ...shown,
+  ];
+}
+
+function questionText(
+  question: Question<ReviewItem>,
+  progress: string,
+  acceptedChanges: ReadonlySet<string>,
   terminal: Terminal,
-): Promise<{ accepted: Set<Proposal>; wasInterrupted: boolean }> {
-  const accepted = new Set<Proposal>();
-  if (proposals.length === 0) return { accepted, wasInterrupted: false };
+): string {
   const { bold, dim } = terminal.colors;
+  const [{ item, place }, ...others] = question;
+  const isGroup = others.length > 0;
+  const unlisted = others.length - MAX_LISTED_PLACES;
+  const alsoIn = [
+    `This question is about ${plural(question.length, "place")}. The others are:`,
+    ...others.slice(0, MAX_LISTED_PLACES).map((other) => `  ${other.place}`),
+    ...(unlisted > 0 ? [`  … and ${plural(unlisted, "more", "more")}`] : []),
+  ];
+  const count = isGroup ? ` these ${question.length}` : "";
+  const keys = [
+    `${bold("a")} accept${count}`,
+    `${bold("r")} reject${count}`,
+    ...(isGroup ? [`${bold("s")} split`] : []),
+    `${bold("A")} accept all`,
+    `${bold("q")} quit`,
+  ];
+  return [
+    `\n${bold(`[${progress}] ${place}`)} ${dim(item.title ?? TITLES[item.action])}`,
+    ...(item.report ? [item.report] : []),
+    ...(isGroup ? alsoIn : []),
+    ...changeLines(question, acceptedChanges, terminal),
+    keys.join("   "),
+  ].join("\n");
+}
+
+/**
+ * Asks about the items, the largest group first. Quitting, by Ctrl-C too, keeps the answers given so far.
+ * It needs a terminal on stdin.
+ */
+export async function review<T extends ReviewItem>(
+  items: readonly T[],
+  terminal: Terminal,
+): Promise<{ accepted: Set<T>; wasInterrupted: boolean }> {
+  const accepted = new Set<T>();
+  if (items.length === 0) return { accepted, wasInterrupted: false };
+  let questions: Question<T>[] = groupBySameChanges(
+    items.map((item) => ({
+      item,
+      place: terminal.place(item),
+      changes: describeChanges(item.changes),
+    })),
+  );
+  const acceptedChanges = new Set<string>();
+  function accept(question: Question<T>): void {
+    for (const { item } of question) accepted.add(item);
+    for (const { id } of question[0].changes) acceptedChanges.add(id);
+  }
   const keyboard = openKeyboard();
   try {
-    for (const [i, proposal] of proposals.entries()) {
+    for (let at = 0; at < questions.length;) {
+      const question = questions[at];
       terminal.log(
-        `\n${bold(`[${i + 1}/${proposals.length}] ${terminal.place(proposal)}`)} ${dim(TITLES[proposal.action])}`,
+        questionText(question, `${at + 1}/${questions.length}`, acceptedChanges, terminal),
       );
-      if (proposal.report) terminal.log(proposal.report);
-      terminal.log(
-        `${bold("a")} accept   ${bold("r")} reject   ${bold("A")} accept all   ${bold("q")} quit`,
-      );
-      const answer = await keyboard.next();
-      terminal.log(dim(`> ${answer}`));
-      if (answer === "accept") accepted.add(proposal);
-      if (answer === "accept all") for (const rest of proposals.slice(i)) accepted.add(rest);
+      let answer = await keyboard.next();
+      while (answer === "split" && question.length === 1) answer = await keyboard.next();
+      terminal.log(terminal.colors.dim(`> ${answer}`));
+      if (answer === "split") {
+        questions = questions.flatMap((one) =>
+          one === question ? one.map((only) => [only]) : [one],
+        );
+        continue;
+      }
+      if (answer === "accept") accept(question);
+      if (answer === "accept all") questions.slice(at).forEach(accept);
       if (answer !== "accept" && answer !== "reject")
         return { accepted, wasInterrupted: answer === "interrupt" };
+      at++;
     }
     return { accepted, wasInterrupted: false };
   } finally {

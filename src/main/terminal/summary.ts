@@ -1,16 +1,20 @@
-import type { Problem } from "../../protocol/record.js";
-import type { Outcome, Proposal } from "../update/plan.js";
+// What we print at the end of a run, after Vitest's own summary.
 import { groupBy } from "../../core/base/collect.js";
 import { plural } from "../../core/base/text.js";
+import type { Problem } from "../../protocol/record.js";
+import type { Outcome, Proposal } from "../update/plan.js";
+import type { ListedSnapshot } from "./change-list.js";
 import type { Terminal } from "./terminal.js";
 
 /** All that the end of a run has to tell. */
 export interface Summary extends Outcome {
-  /** Unclaimed goldens that a test which did not pass may own. */
+  /** The snapshots whose mismatch failed a test. */
+  readonly failed?: readonly ListedSnapshot[];
+  /** Goldens that no test used, but that a test which did not pass may own. */
   readonly kept: readonly string[];
   /** Unused goldens that fail the run. */
   readonly unused: readonly string[];
-  /** Changes that were rejected or left in a review. */
+  /** How many changes were rejected in a review, or left when it was quit. */
   readonly declined: number;
   /** The run fails because it changed something. */
   readonly failsOnUpdate: boolean;
@@ -24,7 +28,26 @@ function capped(lines: readonly string[], limit: number, noun: string): string[]
   return more > 1 ? [...lines.slice(0, limit), `  … and ${plural(more, noun)}`] : [...lines];
 }
 
-function doneLines(done: readonly Proposal[], { colors, place }: Terminal): string[] {
+/** A problem's place, and its message on the lines below. */
+export const problemText = (problem: Problem, place: Terminal["place"]): string =>
+  `${place(problem)}\n  ${problem.message.replaceAll("\n", "\n  ")}`;
+
+/** The groups of changes among some snapshots. One snapshot needs none: its diff says it all. */
+async function changeGroups(
+  snapshots: readonly ListedSnapshot[],
+  terminal: Terminal,
+): Promise<{ cause: string; lines: string[] }> {
+  if (snapshots.filter(({ changes }) => changes !== undefined).length < 2)
+    return { cause: "", lines: [] };
+  // Imported only now, so that a run that passes does not load the code for it.
+  const { listChanges } = await import("./change-list.js");
+  const { changeCount, lines } = listChanges(snapshots, terminal);
+  return { cause: changeCount > 0 ? `, by ${plural(changeCount, "change")}` : "", lines };
+}
+
+async function doneLines(done: readonly Proposal[], terminal: Terminal): Promise<string[]> {
+  if (done.length === 0) return [];
+  const { colors, place } = terminal;
   const byAction = groupBy(done, ({ action }) => action);
   const [rewritten, created, replaced, renamed, removed] = (
     ["rewrite", "create", "replace", "rename", "remove"] as const
@@ -47,57 +70,79 @@ function doneLines(done: readonly Proposal[], { colors, place }: Terminal): stri
     ...created.map((proposal) => `  created ${place(proposal)}`),
     ...replaced.map((proposal) => `  updated ${place(proposal)}`),
   ];
+  const groups = await changeGroups([...rewritten, ...replaced], terminal);
   return [
-    `${colors.bold("autogold:")} ${colors.green(counts.join(", "))}`,
-    ...capped(written, MAX_LISTED, "more file"),
+    `${colors.bold("autogold:")} ${colors.green(counts.join(", ") + groups.cause)}`,
+    ...capped(written, groups.lines.length > 0 ? MAX_LISTED / 2 : MAX_LISTED, "more file"),
     ...removed.map((proposal) => `  removed ${place(proposal)}`),
+    ...groups.lines,
   ];
+}
+
+async function failedLines(
+  failed: readonly ListedSnapshot[],
+  terminal: Terminal,
+): Promise<string[]> {
+  const { bold, red } = terminal.colors;
+  const { cause, lines } = await changeGroups(failed, terminal);
+  const heading = `${bold("autogold:")} ${red(`${plural(failed.length, "snapshot")} mismatched${cause}`)}`;
+  return lines.length > 0 ? [heading, ...lines] : [];
+}
+
+const fileLines = (files: readonly string[], label: string, { place }: Terminal): string[] =>
+  files.map((file) => `  ${label} ${place({ file })}`);
+
+function keptLines(kept: readonly string[], terminal: Terminal): string[] {
+  if (kept.length === 0) return [];
+  return [
+    `${terminal.colors.bold("autogold:")} kept ${plural(kept.length, "golden")} that no test used, since their tests may be among those that did not pass (skipped, failed, filtered, or in another shard or project)`,
+    ...capped(fileLines(kept, "kept", terminal), MAX_LISTED / 2, "more file"),
+  ];
+}
+
+function errorLines(summary: Summary, terminal: Terminal): string[] {
+  const { unused, declined, problems, warnings } = summary;
+  const { bold, red, yellow } = terminal.colors;
+  const name = bold("autogold:");
+  const labelled = (label: string) => (problem: Problem) =>
+    `${name} ${label} ${problemText(problem, terminal.place)}`;
+  const lines = [
+    ...capped(
+      [...new Set(warnings.map(labelled(yellow("warning about"))))],
+      MAX_PROBLEMS,
+      "more warning",
+    ),
+    ...capped(problems.map(labelled(red("could not update"))), MAX_PROBLEMS, "more problem"),
+  ];
+  if (unused.length > 0) {
+    lines.push(
+      `${name} ${red(plural(unused.length, "unused golden"))}. To remove what no test uses, run: vitest run -- --clean`,
+      ...fileLines(unused, "unused", terminal),
+    );
+  }
+  if (declined > 0)
+    lines.push(
+      `${name} ${red(`${plural(declined, "change")} rejected or left`)}, so the run fails.`,
+    );
+  if (summary.failsOnUpdate)
+    lines.push(
+      `${name} ${red("files changed")}, so --fail-on-update fails the run. Review and commit them.`,
+    );
+  return lines;
 }
 
 export function hasFailed({ problems, unused, declined, failsOnUpdate }: Summary): boolean {
   return problems.length + unused.length + declined > 0 || failsOnUpdate;
 }
 
-/** Prints nothing after a run that changed nothing and met no problem. */
-export function printSummary(summary: Summary, terminal: Terminal): void {
-  const { done, kept, unused, declined, problems, warnings } = summary;
-  const { bold, red, yellow } = terminal.colors;
-  const name = bold("autogold:");
-  const listed = (files: readonly string[], label: string): string[] =>
-    files.map((file) => `  ${label} ${terminal.place({ file })}`);
-  const told = (label: string) => (problem: Problem) =>
-    `${name} ${label} ${terminal.place(problem)}\n  ${problem.message.replaceAll("\n", "\n  ")}`;
-
-  const news = done.length > 0 ? doneLines(done, terminal) : [];
-  if (kept.length > 0) {
-    news.push(
-      `${name} kept ${plural(kept.length, "unclaimed golden")} of tests that did not run to a pass (skipped, failed, filtered, or in another shard or project)`,
-      ...capped(listed(kept, "kept"), MAX_LISTED / 2, "more file"),
-    );
-  }
-  if (news.length > 0) terminal.log(`${news.join("\n")}\n`);
-
-  const errors = [
-    ...capped(
-      [...new Set(warnings.map(told(yellow("warning about"))))],
-      MAX_PROBLEMS,
-      "more warning",
-    ),
-    ...capped(problems.map(told(red("could not update"))), MAX_PROBLEMS, "more problem"),
+/** Prints nothing after a run that changed nothing, met no problem and had at most one mismatch. */
+export async function printSummary(summary: Summary, terminal: Terminal): Promise<void> {
+  const sections = [
+    keptLines(summary.kept, terminal),
+    await doneLines(summary.done, terminal),
+    await failedLines(summary.failed ?? [], terminal),
   ];
-  if (unused.length > 0) {
-    errors.push(
-      `${name} ${red(plural(unused.length, "unused golden"))}. To remove what no test uses, run: vitest run -- --clean`,
-      ...listed(unused, "unused"),
-    );
-  }
-  if (declined > 0)
-    errors.push(
-      `${name} ${red(`${plural(declined, "change")} rejected or left`)}, so the run fails.`,
-    );
-  if (summary.failsOnUpdate)
-    errors.push(
-      `${name} ${red("files changed")}, so --fail-on-update fails the run. Review and commit them.`,
-    );
+  for (const lines of sections) if (lines.length > 0) terminal.log(`${lines.join("\n")}\n`);
+  const errors = errorLines(summary, terminal);
   if (errors.length > 0) terminal.error(`${errors.join("\n")}\n`);
 }

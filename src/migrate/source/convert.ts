@@ -6,6 +6,7 @@ import { ts } from "../../syntax/typescript.js";
 import { applySplices, type Splice } from "../../syntax/splice.js";
 import type { Tree } from "../../core/value/tree.js";
 import type { OldKind } from "../matchers.js";
+import { patternSource } from "../../core/compare/rules/path-pattern.js";
 import type { KeyPath } from "../run/snapshot-call.js";
 import { asyncSplices, promiseHandlingOf, replacedNode } from "./awaiting.js";
 import { planImports, type Export } from "./imports.js";
@@ -57,11 +58,6 @@ function messageText(
   return `\`${texts.map((part) => `\${${syntax.textOf(part)}}`).join(": ")}\``;
 }
 
-function pathText(keys: KeyPath, { quote }: ModuleSyntax): string {
-  if (keys.every((key) => /^[^.*[\]]+$/.test(String(key)))) return quoted(keys.join("."), quote);
-  return `[${keys.map((key) => (typeof key === "number" ? key : quoted(key, quote))).join(", ")}]`;
-}
-
 /** The text before and after the value to check that makes the new assertion. */
 function checking(
   conversion: Conversion,
@@ -80,7 +76,9 @@ function checking(
   }).flatMap(([key, text]) => (!text ? [] : key === text ? key : `${key}: ${text}`));
   const options = [
     ...(ignored.length > 0
-      ? [`${names.ignore}(${ignored.map((keys) => pathText(keys, syntax)).join(", ")})`]
+      ? [
+          `${names.ignore}(${ignored.map((keys) => patternSource(keys, { quote: syntax.quote })).join(", ")})`,
+        ]
       : []),
     ...(settings.length > 0 ? [`{ ${settings.join(", ")} }`] : []),
   ];

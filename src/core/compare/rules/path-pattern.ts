@@ -1,5 +1,5 @@
 // Reads the paths that rules take, such as "users.*.id". path-tree.ts matches them.
-import { quoted } from "../../base/text.js";
+import { quoted, type Quote } from "../../base/text.js";
 import type { Path } from "../../value/path.js";
 import { ANY_KEY, ANY_KEYS, PathTree, type Segments } from "./path-tree.js";
 
@@ -42,6 +42,23 @@ function parse(pattern: PathPattern, caller: string): readonly unknown[] {
     );
   }
   return pattern.split(".").map((key) => (key === "*" ? ANY_KEY : key === "**" ? ANY_KEYS : key));
+}
+
+/**
+ * The source text of a pattern that names a path: `"users.0.id"`, or an array where a key has a dot,
+ * a bracket or a star.
+ *
+ * @param anyIndex Write `*` for each index, where the pattern is a string.
+ */
+export function patternSource(
+  path: Path,
+  { quote, anyIndex }: { quote?: Quote; anyIndex?: boolean },
+): string {
+  if (path.every((key) => typeof key !== "string" || /^[^.*[\]]+$/.test(key))) {
+    const keys = path.map((key) => (anyIndex && typeof key !== "string" ? "*" : String(key)));
+    return quoted(keys.join("."), quote);
+  }
+  return `[${path.map((key) => (typeof key === "number" ? key : quoted(String(key), quote))).join(", ")}]`;
 }
 
 function isNamed(tree: PathTree | undefined, path: Path): boolean {

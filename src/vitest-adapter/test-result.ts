@@ -1,0 +1,31 @@
+// Changes to a running test's result, which Vitest has no public way to make.
+import type { RunnerTestCase } from "vitest";
+
+/** Fails a test and lets it run on, as Vitest's soft assertions do. */
+export function failAtEnd(
+  { result }: RunnerTestCase,
+  error: { name: string; message: string },
+): void {
+  if (!result) return;
+  result.state = "fail";
+  (result.errors ??= []).push(error);
+}
+
+/**
+ * Attaches a file to a test that has failed. Vitest's `annotate` refuses a test whose state is no longer
+ * "run", and it checks that at once, so the state is put back before anything else can see it.
+ */
+export function attachToFailedTest(
+  { result, context }: RunnerTestCase,
+  message: string,
+  attachment: { body: Uint8Array; contentType: string },
+): Promise<unknown> {
+  if (!result) return Promise.resolve();
+  const { state } = result;
+  result.state = "run";
+  try {
+    return context.annotate(message, attachment);
+  } finally {
+    result.state = state;
+  }
+}
