@@ -73,15 +73,18 @@ export function differenceFrom(
   how: Omit<Comparison, "rules">,
 ): Tree | undefined {
   const { got, captureMode } = subject;
-  // What is stored with its keys and markup unscrubbed passes while those are the same.
+  // Earlier releases scrubbed less: 0.1 left keys and markup, and 0.2 the names of attributes. Their
+  // snapshots hold those raw, so compare again in each way before failing.
   const passesUnscrubbed = (): boolean =>
-    subject.rules.some(({ effect }) => effect.type === "scrub") &&
-    isEqual(want, got, {
-      ...how,
-      rules: withoutReporters(subject).rules,
-      captureMode,
-      scrubsStringsOnly: true,
-    });
+    subject.rules.some((rule) => hasTrait(rule, "rewritesText")) &&
+    (["strings", "allButAttributeNames"] as const).some((scrubReach) =>
+      isEqual(want, got, {
+        ...how,
+        rules: withoutReporters(subject).rules,
+        captureMode,
+        scrubReach,
+      }),
+    );
   try {
     const difference = lookUntilStill(subject, ({ rules }) =>
       findDifference(want, got, { ...how, rules, captureMode }),

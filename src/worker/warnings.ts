@@ -1,5 +1,6 @@
 // The warnings that an update gives about a value that it stores: that the value holds the present time,
-// that it holds a path of this machine, or that it is long and mostly the insides of classes.
+// that it holds a path of this machine, or that it is long and mostly the insides of classes. Those about
+// other libraries are in library-warnings.ts.
 import { plural } from "../core/base/text.js";
 import { patternSource } from "../core/compare/rules/path-pattern.js";
 import { machineFolders } from "../platform/files.js";
@@ -9,6 +10,7 @@ import { splitAtFolder } from "../core/format/strings.js";
 import { formatPath, type Path } from "../core/value/path.js";
 import { forEachPart } from "../core/value/tree-paths.js";
 import { childrenOf, is, isNode, sideOf, type Tree } from "../core/value/tree.js";
+import { emptyInstanceWarning, markWarnings, mayNeedLibraryWarning } from "./library-warnings.js";
 import type { Subject } from "./subject.js";
 import type { Scope } from "./scope.js";
 
@@ -110,14 +112,22 @@ export function warningsAbout(
   { context }: Scope,
 ): string[] | undefined {
   const startedAt = context.run?.startedAt ?? Infinity;
-  if (!/[\\/]|\d{13}|expect\.instance/.test(text) && !presentTimeIn(text, startedAt))
+  if (!/[\\/]|\d{13}/.test(text) && !mayNeedLibraryWarning(text) && !presentTimeIn(text, startedAt))
     return undefined;
   const { root } = storedStyle(subject?.root);
   const byRule = new Map<string, string>();
+  // A call is visited just before its arguments.
+  let markup: Tree | undefined;
   const inspect = (part: Tree, path: Path): void => {
     if (byRule.size >= MAX_WARNINGS) return;
     const texts = typeof part === "string" ? [part] : is(part, "fields") ? part.keys : [];
+    if (is(part, "call") && part.callee === "expect.markup") markup = part.args[0];
+    const ofLibraries =
+      typeof part === "string"
+        ? markWarnings(part, part === markup)
+        : [subject && emptyInstanceWarning(part, subject.captureMode)];
     const warnings = [
+      ...ofLibraries.map((rest) => rest && `${valueAt(path)} ${rest}`),
       isNode(part) ? undefined : timeWarning(part, path, startedAt),
       ...texts.map((text) =>
         typeof text === "string" && /[\\/]/.test(text) ? pathWarning(text, path, root) : undefined,

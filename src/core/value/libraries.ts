@@ -133,6 +133,13 @@ export function cellTypeOf(value: unknown): CellType | undefined {
 /** Whether a function of a library's only wraps one of the user's, as a MobX action does. */
 export const wrapsUsersFunction = (fn: object): boolean => markOf(fn, "isMobxAction") === true;
 
+/** The rule that shows the state of a class whose instances have no fields. */
+export const transformerFor = (className: string): string =>
+  // Zod hides each check of a schema, and can describe only the schema as a whole.
+  /^\$?Zod/.test(className)
+    ? "transformer(z.ZodType, (schema) => z.toJSONSchema(schema))"
+    : `transformer(${className}, (value) => …)`;
+
 /** A mark that a framework writes into markup, and that changes with a file's path or between runs. */
 export interface GeneratedMark {
   readonly framework: string;
