@@ -1,4 +1,5 @@
 // The seam for a browser. In Node it stays empty; in a page, `browser.ts` fills it before anything else runs.
+import type { CallFacts } from "./running-code.js";
 import type { Position } from "./stack.js";
 
 /** Where a page's questions go, on the Vite server that serves it. */
@@ -9,8 +10,6 @@ export interface ServedFrame {
   readonly script: string;
   readonly line: number;
   readonly column: number;
-  readonly name?: string;
-  readonly isAwaiting?: boolean;
 }
 
 /** What a page may ask of the main process. None of it writes. */
@@ -22,7 +21,8 @@ export interface Questions {
   position(frame: ServedFrame): Position | null;
   /** The file that holds this code. */
   fileWith(code: string): string;
-  wouldFailTest(frames: readonly ServedFrame[], runner: string | null): boolean;
+  /** What the served code says about the call at this place. */
+  callAt(frame: ServedFrame): CallFacts | null;
 }
 
 /** Who asks. Without the plugin there is no token, and nobody to ask. */

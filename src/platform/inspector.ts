@@ -1,6 +1,7 @@
 // What only V8's inspector can see: private fields, the parts of a proxy, and closures.
 import type { Runtime, Session } from "node:inspector";
 import { builtin, need } from "./node.js";
+import { fileOf } from "./stack.js";
 
 interface Inspector {
   session: Session;
@@ -133,14 +134,15 @@ export function readWrapped(wrapper: object): unknown[] {
 const scripts = new Map<string, string>();
 
 /** Only the debugger tells the names of scripts, and it reads them all to do so. */
-function listScripts(session: Session): void {
+function listScripts(session: Session, whileEnabled?: () => void): void {
   const note = ({ params }: { params: { scriptId: string; url: string } }): void =>
     void scripts.set(params.scriptId, params.url);
   session.on("Debugger.scriptParsed", note);
   try {
     ask(session, "Debugger.enable", {});
-    ask(session, "Debugger.disable", {});
+    whileEnabled?.();
   } finally {
+    ask(session, "Debugger.disable", {});
     session.off("Debugger.scriptParsed", note);
   }
 }
@@ -155,4 +157,24 @@ export function readScript(definition: object): string {
   });
   if (id !== undefined && inspector && !scripts.has(id)) listScripts(inspector.session);
   return scripts.get(id ?? "") ?? "";
+}
+
+/** The code that V8 compiled for a file; `undefined` if there is no inspector, or several versions. */
+export function readScriptSource(file: string): string | undefined {
+  const sources = new Set<string>();
+  try {
+    const { session } = (inspector ??= connect());
+    listScripts(session, () => {
+      for (const [scriptId, url] of scripts) {
+        if (fileOf(url) !== file) continue;
+        const answer = ask<{ scriptSource: string }>(session, "Debugger.getScriptSource", {
+          scriptId,
+        });
+        sources.add(answer.scriptSource);
+      }
+    });
+  } catch {
+    return undefined;
+  }
+  return sources.size === 1 ? [...sources][0] : undefined;
 }

@@ -1,6 +1,7 @@
 // Where calls are made, from V8's frames and the source maps that Vitest knows.
 import { pathOfFileUrl } from "./files.js";
 import { builtin } from "./node.js";
+import { sharedState } from "./shared-state.js";
 import { browserHost } from "./browser-host.js";
 
 /** A place in a source file. Lines and columns start at 1; columns count UTF-16 units. */
@@ -23,6 +24,8 @@ export interface Frame {
   readonly line: number;
   readonly column: number;
   readonly name: string;
+  /** For a function of the language itself, its class and its name: "Array.forEach". */
+  readonly builtIn: string | undefined;
   /** It did not call the frame before it, but awaits it. */
   readonly isAwaiting: boolean;
   /** After source maps; `undefined` if it is not in a file. */
@@ -35,16 +38,24 @@ type Formatter = ((error: Error, frames: NodeJS.CallSite[]) => unknown) | undefi
  * Vitest applies source maps in `Error.prepareStackTrace`, and libraries replace that. While
  * updating, our setup file has taken it before any of them could.
  */
-const { formatter } = ((globalThis as Record<symbol, { formatter: Formatter } | undefined>)[
-  Symbol.for("vitest-autogold.stack")
-] ??= { formatter: Error.prepareStackTrace });
+const { formatter } = sharedState<{ formatter: Formatter }>("stack", () => ({
+  formatter: Error.prepareStackTrace,
+}));
+
+/** Taken now, so that a test that spies on it does not count our calls. Only V8 has it. */
+const { captureStackTrace } = Error as Partial<ErrorConstructor>;
+
+/** Makes an error's stack start at the call that is now running `callee`. */
+export function startStackAt(error: object, callee: (...args: never[]) => unknown): void {
+  captureStackTrace?.(error, callee);
+}
 
 /** Notes the call that is now running `callee`, and as many of those around it as `depth` allows. */
 export function noteCaller(callee: (...args: never[]) => unknown, depth = 1): CallSite {
   const site = {};
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = depth;
-  Error.captureStackTrace?.(site, callee);
+  startStackAt(site, callee);
   Error.stackTraceLimit = limit;
   return site;
 }
@@ -124,7 +135,9 @@ function toFrame(frame: NodeJS.CallSite): Frame {
   let position: Position | undefined;
   const find = (): Position | undefined =>
     browserHost ? (browserHost.ask("position", served) ?? undefined) : positionIn(script, frame);
-  return { ...served, position: () => (position ??= find()) };
+  const isNative = script === "" && served.line === 0;
+  const builtIn = isNative ? `${frame.getTypeName()}.${served.name}` : undefined;
+  return { ...served, builtIn, position: () => (position ??= find()) };
 }
 
 /** The calls that were noted, innermost first. */

@@ -26,9 +26,17 @@ export interface RunContext {
   readonly token?: string;
   /** How to ask for an update, as a sentence. */
   readonly hint: string;
+  /** From an update's second round on, the values that count as written. */
+  readonly planned?: PlannedByTask;
 }
 
-/** Who made a comparison. */
+/**
+ * By task id and then by `placeOf`: the `storedFormOf` the record that was planned there, or `null`
+ * if the value turned out to vary.
+ */
+export type PlannedByTask = Record<string, Record<string, string | null> | undefined>;
+
+/** The test that made an assertion, and what became of the assertion there. */
 export interface TestRef {
   readonly test: string;
   /** Vitest's id of the test, or outside one, of the test file. */
@@ -36,14 +44,25 @@ export interface TestRef {
   /** What to tell the user if this value is stored. */
   readonly warnings?: readonly string[];
   /** Set if the mismatch was thrown, because something might catch it. */
-  thrown?: Thrown;
+  readonly thrown?: Thrown;
+  /** It was a mismatch, but with the value that an earlier round planned, so it counted as a pass. */
+  readonly isAsPlanned?: boolean;
 }
 
 export interface Thrown {
   /** How the error's message starts. */
   readonly report: string;
-  /** It was thrown again and again, and none of our assertions came after it. */
-  isLastTry: boolean;
+  /** The code may belong to an earlier test. Only an error that ends this test shows that it does not. */
+  readonly mustEndItsTest: boolean;
+  /** An earlier round has dealt with this place, so another round would not get past it. */
+  readonly isFinal: boolean;
+}
+
+/** Whether an error is that mismatch, or a library's wrapper that has it in its message or as its cause. */
+export function isErrorOf(thrown: Thrown, error: unknown, depth = 0): boolean {
+  const { message, cause } = Object(error) as { message?: unknown; cause?: unknown };
+  if (String(message).includes(thrown.report)) return true;
+  return depth < 10 && cause !== undefined && isErrorOf(thrown, cause, depth + 1);
 }
 
 /** Something that was not done, or that was done in a lesser way. */
@@ -58,7 +77,7 @@ export interface Problem {
 /** One comparison at an `expect(…)` call, made while updating. */
 export interface InlineRecord extends Position, TestRef {
   readonly type: "site";
-  /** A `Tree` with changes, as JSON. A visit that passed has none. */
+  /** A `Tree` with changes, as JSON. An assertion that passed has none. */
   readonly difference?: string;
   readonly isBlank?: boolean;
   /** What `expect.root` is. */
@@ -70,7 +89,7 @@ export interface InlineRecord extends Position, TestRef {
 export interface GoldenRecord extends TestRef {
   readonly type: "golden";
   readonly file: string;
-  /** What the file should hold. A visit that passed has none. */
+  /** What the file should hold. An assertion that passed has none. */
   readonly content?: string;
   readonly encoding?: "base64";
   /** The `checksum` of the file as the test found it. */
@@ -80,8 +99,24 @@ export interface GoldenRecord extends TestRef {
 
 export type AssertionRecord = InlineRecord | GoldenRecord;
 
+/** What a mismatch would have stored; `undefined` for an assertion that passed. */
+export const storedFormOf = (assertion: AssertionRecord): string | undefined =>
+  assertion.type === "site" ? assertion.difference : assertion.content;
+
 export const isStale = (assertion: AssertionRecord): boolean =>
-  (assertion.type === "site" ? assertion.difference : assertion.content) !== undefined;
+  storedFormOf(assertion) !== undefined;
+
+/** The same text for all assertions that share one expected value. */
+export const placeOf = (assertion: AssertionRecord): string =>
+  assertion.type === "site"
+    ? `${assertion.file}:${assertion.line}:${assertion.column}`
+    : assertion.file;
+
+/** Where to point a person at. */
+export const locationOf = (assertion: AssertionRecord): Pick<Problem, "file" | "line"> => ({
+  file: assertion.file,
+  line: assertion.type === "site" ? assertion.line : undefined,
+});
 
 /** What one test file's run leaves in that file's meta. */
 export interface FileRecord {
@@ -91,6 +126,9 @@ export interface FileRecord {
   assertions?: AssertionRecord[];
   warnings?: Problem[];
 }
+
+export const fileRecordIn = (meta: object): FileRecord | undefined =>
+  (meta as Record<string, FileRecord | undefined>)[CHANNEL];
 
 /** Tells whether a file has changed. FNV-1a: it guards against accidents only. */
 export function checksum(bytes: Uint8Array | undefined): string {

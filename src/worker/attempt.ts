@@ -1,23 +1,29 @@
 // Knows which test is running, without changing when anything else runs.
 import * as vitest from "vitest";
 import type { RunnerTask, RunnerTestCase, RunnerTestFile } from "vitest";
-import { createAsyncStore } from "../platform/node.js";
 import { browserHost } from "../platform/browser-host.js";
-import { framesOf, noteCaller } from "../platform/stack.js";
-import {
-  fileInRunner,
-  loadOldRunner,
-  trackTests,
-  type Runner,
-  type Tracker,
-} from "../vitest-adapter/versions.js";
+import { createAsyncStore } from "../platform/node.js";
+import { hasSharedState, sharedState } from "../platform/shared-state.js";
 import {
   CHANNEL,
   DEFAULT_DIR,
+  isErrorOf,
+  type AssertionRecord,
   type FileRecord,
   type RunContext,
-  type AssertionRecord,
 } from "../protocol/record.js";
+import { watchDefinitions } from "../vitest-adapter/definitions.js";
+import {
+  fileInRunner,
+  hasEnded,
+  loadOldRunner,
+  suspendBail,
+  trackFile,
+  type FileTracker,
+  type Runner,
+  type TryTracker,
+} from "../vitest-adapter/runner.js";
+import { modulesImportedBy } from "../vitest-adapter/worker-modules.js";
 
 export const runner: Runner = vitest.TestRunner ?? (await loadOldRunner());
 
@@ -35,22 +41,21 @@ export interface Attempt {
   failedGolden?: string;
   /** Its calls of `expect(…)` that were counted as Vitest's, and that no matcher has followed. */
   undecided: number;
-  hasFailed?: boolean;
-  /** Whether its code now runs in the async store; `undefined` if the hook did not start it. */
-  isTracked?: boolean;
+  /** Vitest gave up waiting for it, so its code may still be running beside later tests. */
+  wasAbandoned?: boolean;
+  /** Its own code now runs in the async store, so code with no context there is not its own. */
+  isInStore?: boolean;
 }
 
-interface WorkerState {
-  readonly running: ReturnType<typeof createAsyncStore<Attempt>>;
+interface TrackingState {
+  /** Gives the attempt in whose async context the running code was started. A page has none. */
+  readonly origin: ReturnType<typeof createAsyncStore<Attempt>>;
   readonly latest: WeakMap<RunnerTestCase, Attempt>;
-  readonly hooked: WeakSet<RunnerTestFile>;
-  /** A test that has failed or timed out may still be running. */
-  hasFailure?: boolean;
   readonly active: Set<Attempt>;
-  /** The last file in which a test timed out. */
-  timedOutIn?: RunnerTestFile;
-  /** The script that calls tests and hooks. */
-  runner?: string;
+  readonly trackedFiles: WeakSet<RunnerTestFile>;
+  readonly importsAtStart: WeakMap<RunnerTestFile, Set<object>>;
+  /** The last file in which a test was abandoned, and whether that test ran in `origin`. */
+  abandoned?: { readonly file: RunnerTestFile; readonly hadOrigin: boolean };
   /** For the setup file. */
   enterFile(): void;
 }
@@ -67,17 +72,16 @@ export const WITHOUT_PLUGIN: RunContext = {
   ].join("\n"),
 };
 
-/** On the global object, because `vi.resetModules()` may evaluate this module again. */
-function workerState(): WorkerState {
-  const host = globalThis as Record<symbol, WorkerState | undefined>;
-  return (host[Symbol.for("vitest-autogold.worker")] ??= {
-    running: createAsyncStore(),
-    latest: new WeakMap(),
-    hooked: new WeakSet(),
-    active: new Set(),
-    enterFile,
-  });
-}
+const newTrackingState = (): TrackingState => ({
+  origin: createAsyncStore(),
+  latest: new WeakMap(),
+  active: new Set(),
+  trackedFiles: new WeakSet(),
+  importsAtStart: new WeakMap(),
+  enterFile,
+});
+
+const tracking = (): TrackingState => sharedState("worker", newTrackingState);
 
 /** The test file that is being collected or run; `undefined` outside Vitest. */
 export function currentFile(): RunnerTestFile | undefined {
@@ -92,124 +96,8 @@ export function recordOf(file: RunnerTestFile): FileRecord {
   return ((file.meta as Record<string, FileRecord | undefined>)[CHANNEL] ??= { usedGoldens: [] });
 }
 
-function startAttempt(test: RunnerTestCase): Attempt {
-  const { latest } = workerState();
-  const retries = test.result?.retryCount ?? 0;
-  const previous = latest.get(test);
-  const isRetry = previous !== undefined && previous.retries < retries;
-  if (isRetry && previous.assertions.length > 0) {
-    const abandoned = new Set(previous.assertions);
-    const record = recordOf(test.file);
-    record.assertions = record.assertions?.filter((assertion) => !abandoned.has(assertion));
-  }
-  const repeats = test.result?.repeatCount;
-  const failedTries = isRetry ? previous.failedTries + 1 : 0;
-  const attempt: Attempt = {
-    test,
-    retries,
-    repeats,
-    failedTries,
-    assertions: [],
-    goldens: 0,
-    undecided: 0,
-  };
-  latest.set(test, attempt);
-  return attempt;
-}
-
-/** Whether its test, or the hooks and fixtures around that, may still be at work. */
-export function isRunning(attempt: Attempt): boolean {
-  const { test } = attempt;
-  return workerState().latest.get(test) === attempt && test.result?.duration === undefined;
-}
-
-/** Whether a failure now would be followed by another try. */
-export function willRetry({ test: { retry = 0 }, failedTries }: Attempt): boolean {
-  return failedTries < (typeof retry === "number" ? retry : (retry.count ?? 0));
-}
-
-export const runnerScript = (): string | undefined => workerState().runner;
-
 export function runContext(): RunContext {
   return vitest.inject(CHANNEL as never) ?? WITHOUT_PLUGIN;
-}
-
-function isConcurrent(task: RunnerTask | undefined): boolean {
-  return task !== undefined && (task.concurrent === true || isConcurrent(task.suite));
-}
-
-function track(test: RunnerTestCase, coversHooks: boolean): Tracker {
-  const state = workerState();
-  const attempt = startAttempt(test);
-  const isUpdating = runContext().update !== "none";
-  if (isUpdating) state.runner ??= framesOf(noteCaller(track, 2)).at(1)?.script;
-  // The store slows every promise on Node 20 and 22. It is used where two tests may overlap, and
-  // where taking one test's code for another's would write a wrong file.
-  const store = isConcurrent(test) || state.hasFailure || isUpdating ? state.running : undefined;
-  state.active.add(attempt);
-  attempt.isTracked = false;
-  return {
-    async within(run) {
-      attempt.isTracked = store !== undefined;
-      try {
-        return await (store ? store.run(attempt, run) : run());
-      } finally {
-        attempt.isTracked &&= coversHooks;
-      }
-    },
-    end() {
-      state.active.delete(attempt);
-      if (test.result?.errors?.some(({ message }) => /^(?:Test|Hook) timed out/.test(message)))
-        state.timedOutIn = test.file;
-      attempt.hasFailed = test.result?.state !== "pass";
-      state.hasFailure ||= test.result?.state === "fail";
-    },
-  };
-}
-
-/**
- * Makes each test of the file that is being collected known to the code that it runs. Importing
- * the package does this, so files that never use it pay nothing.
- */
-export function enterFile(): void {
-  const file = currentFile();
-  if (!file) return;
-  const { hooked } = workerState();
-  browserHost?.enter({
-    root: projectRoot({ context: runContext(), file }),
-    testFile: file.filepath,
-    token: runContext().token,
-  });
-  if (!hooked.has(file)) trackTests(runner, file, track);
-  hooked.add(file);
-}
-
-export function currentAttempt(): Attempt | undefined {
-  const { running, latest, active } = workerState();
-  const attempt = running ? running.getStore() : active.size === 1 ? [...active][0] : undefined;
-  if (attempt) return attempt;
-  const test = runner.getCurrentTest<RunnerTestCase | undefined>();
-  if (!test || isConcurrent(test)) return undefined;
-  const known = latest.get(test);
-  if (known?.isTracked !== undefined) return known.isTracked ? undefined : known;
-  // The hook is missing if the package was first imported from inside a test.
-  const isCurrent =
-    known?.retries === test.result?.retryCount && known?.repeats === test.result?.repeatCount;
-  return known && isCurrent ? known : startAttempt(test);
-}
-
-/**
- * Why an update cannot trust an assertion that is made now. That happens only in a page, which has no
- * async context to tell whose code is running.
- */
-export function doubtAboutCaller(file: RunnerTestFile): string | undefined {
-  const { running, active, timedOutIn } = workerState();
-  if (running) return undefined;
-  if (timedOutIn === file)
-    return "It cannot be updated, because a test that timed out may still be running. Fix that test first.";
-  return active.size > 1 && [...active].some((attempt) => attempt.test.fails || willRetry(attempt))
-    ? "It cannot be updated, because a browser cannot tell it from a concurrent test that may fail or be retried. Update with --maxConcurrency=1."
-    : undefined;
 }
 
 /** Without the plugin to tell it, the root is what is left of a file's path after its `name`. */
@@ -221,4 +109,165 @@ export function projectRoot({
   file: RunnerTestFile | undefined;
 }): string {
   return context.root ?? file?.filepath.slice(0, -file.name.length - 1) ?? "";
+}
+
+function startAttempt(test: RunnerTestCase): Attempt {
+  const { latest } = tracking();
+  const retries = test.result?.retryCount ?? 0;
+  const previous = latest.get(test);
+  const isRetry = previous !== undefined && previous.retries < retries;
+  if (isRetry && previous.assertions.length > 0) {
+    const replaced = new Set(previous.assertions);
+    const record = recordOf(test.file);
+    record.assertions = record.assertions?.filter((assertion) => !replaced.has(assertion));
+  }
+  const attempt: Attempt = {
+    test,
+    retries,
+    repeats: test.result?.repeatCount,
+    failedTries: isRetry ? previous.failedTries + 1 : 0,
+    assertions: [],
+    goldens: 0,
+    undecided: 0,
+  };
+  latest.set(test, attempt);
+  return attempt;
+}
+
+/** Whether its test, or the hooks and fixtures around that, may still be at work. */
+export function isRunning(attempt: Attempt): boolean {
+  return tracking().latest.get(attempt.test) === attempt && !hasEnded(attempt.test);
+}
+
+/** Whether a failure now would be followed by another try. */
+export function willRetry({ test: { retry = 0 }, failedTries }: Attempt): boolean {
+  return failedTries < (typeof retry === "number" ? retry : (retry.count ?? 0));
+}
+
+function isConcurrent(task: RunnerTask | undefined): boolean {
+  return task !== undefined && (task.concurrent === true || isConcurrent(task.suite));
+}
+
+/** Whether it failed at a mismatch that the next round of the update will let pass. */
+function awaitsNextRound({ test, assertions }: Attempt): boolean {
+  const errors = test.result?.state === "fail" ? (test.result.errors ?? []) : [];
+  return assertions.some(
+    ({ thrown }) => thrown && !thrown.isFinal && errors.some((error) => isErrorOf(thrown, error)),
+  );
+}
+
+function fileTracker(file: RunnerTestFile, isUpdating: boolean): FileTracker {
+  const state = tracking();
+  let resumeBail: (() => void) | undefined;
+  function startTry(test: RunnerTestCase): TryTracker {
+    const attempt = startAttempt(test);
+    // The store slows every promise on Node 20 and 22. It is used only where two tests may overlap,
+    // and where taking one test's code for another's would write a wrong file.
+    const store = isConcurrent(test) || state.abandoned || isUpdating ? state.origin : undefined;
+    state.active.add(attempt);
+    return {
+      async within(run) {
+        attempt.isInStore = store !== undefined;
+        try {
+          return await (store ? store.run(attempt, run) : run());
+        } finally {
+          attempt.isInStore = false;
+        }
+      },
+      end() {
+        state.active.delete(attempt);
+        // Vitest aborts this signal when the test or one of its hooks times out.
+        attempt.wasAbandoned = test.context.signal.aborted && test.result?.state !== "pass";
+        if (attempt.wasAbandoned && state.abandoned?.file !== file)
+          state.abandoned = { file, hadOrigin: store !== undefined };
+        // From here on, this file's failures may be mere effects of a test that was cut short.
+        if (awaitsNextRound(attempt)) resumeBail ??= suspendBail();
+      },
+    };
+  }
+  return {
+    start() {
+      if (hasSharedState("options")) state.importsAtStart.set(file, importsOf(file));
+    },
+    startTry,
+    end: () => resumeBail?.(),
+  };
+}
+
+/** The modules that a test file imports, including those that `vi.resetModules()` has made Vitest forget. */
+export function importsOf(file: RunnerTestFile): Set<object> {
+  const earlier = tracking().importsAtStart.get(file) ?? [];
+  return new Set([...earlier, ...modulesImportedBy(file.filepath)]);
+}
+
+/**
+ * Makes each test of the file that is being collected known to the code that it runs. Importing
+ * the package does this, so files that never use it pay nothing.
+ */
+export function enterFile(): void {
+  const file = currentFile();
+  if (!file) return;
+  const context = runContext();
+  browserHost?.enter({
+    root: projectRoot({ context, file }),
+    testFile: file.filepath,
+    token: context.token,
+  });
+  const { trackedFiles } = tracking();
+  if (trackedFiles.has(file)) return;
+  trackedFiles.add(file);
+  const isUpdating = context.update !== "none";
+  trackFile(runner, file, fileTracker(file, isUpdating));
+  if (!isUpdating) return;
+  // A record, even an empty one, tells the main process that this file takes part in rounds.
+  recordOf(file);
+  watchDefinitions(runner.getCurrentSuite(), file);
+}
+
+/** The attempt of the test that Vitest is running now, if it runs alone. */
+function soleAttempt(): Attempt | undefined {
+  const { latest, active, origin } = tracking();
+  if (active.size === 1 && (!origin || !isConcurrent([...active][0].test))) return [...active][0];
+  const test = runner.getCurrentTest<RunnerTestCase | undefined>();
+  if (!test || isConcurrent(test)) return undefined;
+  // No hook has started the attempt if the package was first imported from inside a test.
+  const known = latest.get(test);
+  const isCurrent =
+    known?.retries === test.result?.retryCount && known?.repeats === test.result?.repeatCount;
+  return known && isCurrent ? known : startAttempt(test);
+}
+
+/**
+ * The attempt that the running code serves. Async context alone cannot say: it follows where a timer
+ * or a server was made, which may be a `beforeAll` or an earlier test. So a test that runs alone
+ * takes all code as its own, as it does with Vitest's `expect`, except that of an abandoned test.
+ */
+export function currentAttempt(): Attempt | undefined {
+  const state = tracking();
+  const origin = state.origin?.getStore();
+  if (origin && (isRunning(origin) || origin.wasAbandoned)) return origin;
+  const sole = soleAttempt();
+  // An abandoned test that ran outside the store is known only by its lack of any context.
+  const mayBeAbandoned = !origin && sole?.isInStore && state.abandoned?.hadOrigin === false;
+  return mayBeAbandoned && state.abandoned?.file === sole.test.file ? undefined : (sole ?? origin);
+}
+
+/** Whether the running code was started by another test than this one, which may have forgotten to await it. */
+export function wasStartedByAnother(attempt: Attempt): boolean {
+  const origin = tracking().origin?.getStore();
+  return origin !== undefined && origin !== attempt;
+}
+
+/**
+ * Why an update cannot trust an assertion that is made now. That happens only in a page, which has no
+ * async context to tell whose code is running.
+ */
+export function whyUntrusted(file: RunnerTestFile): string | undefined {
+  const { origin, active, abandoned } = tracking();
+  if (origin) return undefined;
+  if (abandoned?.file === file)
+    return "It cannot be updated, because a test that timed out may still be running. Fix that test first.";
+  return active.size > 1 && [...active].some((attempt) => attempt.test.fails || willRetry(attempt))
+    ? "It cannot be updated, because a browser cannot tell it from a concurrent test that may fail or be retried. Update with --maxConcurrency=1."
+    : undefined;
 }

@@ -4,8 +4,10 @@ import type { RunnerTestFile } from "vitest";
 import { toJson } from "../platform/json.js";
 import { parseOptions, type Options } from "../core/compare/rules/options.js";
 import { framesOf, isBuiltIn, noteCaller } from "../platform/stack.js";
-import { evaluatedModule, type EvaluatedModule } from "../vitest-adapter/versions.js";
-import { currentAttempt, currentFile } from "./attempt.js";
+import { hasSharedState, sharedState } from "../platform/shared-state.js";
+import { isInSetup } from "../vitest-adapter/runner.js";
+import { moduleBeingEvaluated } from "../vitest-adapter/worker-modules.js";
+import { currentAttempt, currentFile, importsOf } from "./attempt.js";
 import { GOLDEN_SETTINGS, type GoldenSettings, type Option } from "./options.js";
 
 interface Calls {
@@ -15,27 +17,12 @@ interface Calls {
   /** Made while the setup files ran, so they hold for every test file. */
   readonly isSetup: boolean;
   /** The module that made them as it was evaluated: they hold for each file that imports it. */
-  readonly module: EvaluatedModule | undefined;
+  readonly module: object | undefined;
   readonly options: Option[];
 }
 
-function isImportedBy(module: EvaluatedModule, file: string): boolean {
-  const reached = new Set([module]);
-  for (const { importers = [] } of reached) {
-    for (const id of importers) {
-      if (id === file) return true;
-      const importer = evaluatedModule(id);
-      if (importer) reached.add(importer);
-    }
-  }
-  return false;
-}
-
 /** By the stack that made them. When a setup file or a hook runs again, its calls replace the old. */
-function configured(): Map<string, Calls> {
-  const host = globalThis as Record<symbol, Map<string, Calls> | undefined>;
-  return (host[Symbol.for("vitest-autogold.options")] ??= new Map<string, Calls>());
-}
+const configured = (): Map<string, Calls> => sharedState("options", () => new Map<string, Calls>());
 
 /**
  * Adds options to every assertion. In a setup file it holds for all tests; anywhere else, from then
@@ -56,12 +43,11 @@ export function configure(...options: Option[]): void {
   const during = (file && currentAttempt()) ?? file;
   const earlier = configured().get(key);
   if (earlier && earlier.during === during) return void earlier.options.push(options);
-  const outermost = evaluatedModule(own.at(-1)?.script ?? "");
   configured().set(key, {
     during,
     file,
-    isSetup: file?.setupDuration === undefined,
-    module: outermost?.evaluated === false ? outermost : undefined,
+    isSetup: isInSetup(file),
+    module: moduleBeingEvaluated(own.at(-1)?.script ?? ""),
     options: [options],
   });
 }
@@ -70,14 +56,12 @@ const NO_OPTIONS: Options<GoldenSettings> = { rules: [], settings: {} };
 
 /** An assertion's own options, after those of `configure`. */
 export function resolveOptions(own: readonly Option[], caller: string): Options<GoldenSettings> {
-  const calls = configured();
-  if (own.length + calls.size === 0) return NO_OPTIONS;
+  const calls = hasSharedState("options") ? [...configured().values()] : [];
+  if (own.length + calls.length === 0) return NO_OPTIONS;
   const testFile = currentFile();
-  const shared = [...calls.values()].filter(
+  const shared = calls.filter(
     ({ file, isSetup, module }) =>
-      isSetup ||
-      file === testFile ||
-      (module && testFile && isImportedBy(module, testFile.filepath)),
+      isSetup || file === testFile || (module && testFile && importsOf(testFile).has(module)),
   );
   return parseOptions([shared.map(({ options }) => options), own], GOLDEN_SETTINGS, caller);
 }

@@ -9,7 +9,7 @@ import type { Attempt } from "./attempt.js";
 import { resolveOptions } from "./configure.js";
 import { failure, reportOf, runAssertion, type UserCall } from "./failure.js";
 import { nextGoldenPath, type GoldenPath } from "./golden-path.js";
-import { checkBytes, checkPrinted, checkText } from "./golden.js";
+import { checkBytes, checkPrinted, checkText, type Stale } from "./golden.js";
 import { ensureSettles, refusePromise, subjectOf } from "./subject.js";
 import type { Option } from "./options.js";
 import { recordUsedGolden, testRefOf, type Scope } from "./scope.js";
@@ -65,26 +65,27 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   const bytes = readGolden(golden, settings.file);
   const content = got instanceof Raw ? got.content : undefined;
   const subject = subjectOf(content ?? got, rules, scope);
-  const stale =
+  const checkAgainst = (stored: Uint8Array | undefined): Stale | undefined =>
     content === undefined
-      ? checkPrinted(bytes, subject)
+      ? checkPrinted(stored, subject)
       : typeof content === "string"
-        ? checkText(bytes, subject)
-        : checkBytes(bytes, content);
-  const visited = { type: "golden", file: golden.file, ...testRefOf(scope) } as const;
-  if (!stale) return scope.update === "all" ? recordAssertion(scope, visited) : undefined;
+        ? checkText(stored, subject)
+        : checkBytes(stored, content);
+  const stale = checkAgainst(bytes);
+  const passed = { type: "golden", file: golden.file, ...testRefOf(scope) } as const;
+  if (!stale) return scope.update === "all" ? recordAssertion(scope, passed) : undefined;
 
   const finding = { ...stale.finding, message: settings.message };
+  const isNamedByTest = settings.name === undefined && settings.file === undefined;
   const error = (): Error => {
-    const isCounted = settings.name === undefined && settings.file === undefined;
-    if (attempt && isCounted && !call.isSoft) attempt.failedGolden = callerKey(call);
+    if (attempt && isNamedByTest && !call.isSoft) attempt.failedGolden = callerKey(call);
     return failure(finding, scope, [`want: ${visibleLine(golden.path)}${stale.problem ?? ""}`]);
   };
   if (scope.update !== "all" && !(scope.update === "new" && !bytes)) throw error();
   if (content === undefined) ensureSettles(subject);
   const fresh = stale.content();
   const assertion: AssertionRecord = {
-    ...visited,
+    ...passed,
     ...(typeof fresh === "string"
       ? { content: fresh }
       : { content: toBase64(fresh), encoding: "base64" }),
@@ -97,7 +98,10 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
     ),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
-  recordMismatch(scope, { assertion, isNew: !bytes, call, error });
+  // Raw content has no tolerance: it is the planned text, or it does not pass.
+  const passesAgainst = (planned: string): boolean =>
+    content === undefined && !checkAgainst(new TextEncoder().encode(planned));
+  recordMismatch(scope, { assertion, isNew: !bytes, isNamedByTest, call, error, passesAgainst });
 }
 
 /**

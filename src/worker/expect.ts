@@ -24,7 +24,7 @@ export interface Expectation {
 /** What `expect(value)` returns: Vitest's assertion, in which `equal` and `not.equal` are ours. */
 export type Assertion<T = unknown> = Expectation & {
   /** `expect(want).not.equal(got)` fails if the two are equal. It is never updated. */
-  readonly not: Expectation;
+  readonly not: Assertion<T>;
 } & ReturnType<typeof vitestExpect<T>>;
 
 type Expect = <T = undefined>(want?: T, message?: string) => Assertion<T>;
@@ -135,6 +135,19 @@ Object.defineProperty(expectValue, "root", {
   },
 });
 
+/** Lists Vitest's members as our own, so that `{ ...expect }` and `Object.assign` copy them too. */
+function withInheritedKeys(own: object): object {
+  return new Proxy(own, {
+    ownKeys: () => [...new Set([...Reflect.ownKeys(own), ...Reflect.ownKeys(vitestExpect)])],
+    getOwnPropertyDescriptor(_, key) {
+      const theirs = Reflect.getOwnPropertyDescriptor(vitestExpect, key);
+      return (
+        Reflect.getOwnPropertyDescriptor(own, key) ?? (theirs && { ...theirs, configurable: true })
+      );
+    },
+  });
+}
+
 /**
  * Vitest's `expect`, with one matcher more. `expect(want).equal(got)` states the expected value
  * first, and `--update` keeps it current; `expect()` is a blank, to be filled. The stand-ins
@@ -145,4 +158,4 @@ Object.defineProperty(expectValue, "root", {
  * expect({ name: "Jane", id: expect.any(Number) }).equal(loadUser(7));
  */
 export const expect: Expect & Members & Omit<ExpectStatic, "soft"> & typeof standIns =
-  expectValue as never;
+  withInheritedKeys(expectValue) as never;

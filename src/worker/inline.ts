@@ -7,6 +7,8 @@ import { ensureFitsInline } from "../core/format/inline-depth.js";
 import { layout, storedStyle } from "../core/format/layout.js";
 import type { AssertionRecord } from "../protocol/record.js";
 import { formatPath, type Path } from "../core/value/path.js";
+import { readValue } from "../core/format/read.js";
+import { sideOf, type Tree } from "../core/value/tree.js";
 import { resolveOptions } from "./configure.js";
 import { AssertionError, failure, reportOf, withMessage, type UserCall } from "./failure.js";
 import {
@@ -63,6 +65,18 @@ function viewHint(className: string | undefined, path: Path): string {
   return `The two${place && ` at ${place}`} differ in their fields, but show the same. To compare what they show, add byView(${className ?? ""}).`;
 }
 
+/** Whether the value passes against the `got` side of a difference from an earlier round. */
+function passesAgainstTree(difference: string, subject: Subject): boolean {
+  let want: unknown;
+  try {
+    want = readValue(layout(sideOf(JSON.parse(difference) as Tree, "got")));
+  } catch {
+    // It holds something that only the test's own code can build, such as a custom matcher.
+    return false;
+  }
+  return differenceFrom(want, subject, { wantIs: "inline" }) === undefined;
+}
+
 export function checkEqual(
   expected: Expected,
   given: EqualArguments,
@@ -114,7 +128,8 @@ export function checkEqual(
     warnings: warningsAbout(difference, json, subject, scope),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
-  recordMismatch(scope, { assertion, isNew: isBlank, call, error });
+  const passesAgainst = (planned: string): boolean => passesAgainstTree(planned, subject);
+  recordMismatch(scope, { assertion, isNew: isBlank, call, error, passesAgainst });
 }
 
 const SHOWN_LINES = 12;

@@ -4,10 +4,11 @@ import { visibleLine } from "../core/base/text.js";
 import { resolvePath } from "../platform/files.js";
 import type { Position } from "../platform/stack.js";
 import type { RunContext, UpdateMode, TestRef } from "../protocol/record.js";
+import { hasEnded, hasOwnExpect } from "../vitest-adapter/runner.js";
 import {
   currentAttempt,
   currentFile,
-  doubtAboutCaller,
+  whyUntrusted,
   isRunning,
   projectRoot,
   recordOf,
@@ -16,28 +17,27 @@ import {
   type Attempt,
 } from "./attempt.js";
 
+/** Where and in what kind of run one assertion is made. */
 export interface Scope {
   readonly file: RunnerTestFile | undefined;
   readonly attempt: Attempt | undefined;
   readonly context: RunContext;
+  /** The run's mode, or "none" if this assertion's value must not be stored. */
   readonly update: UpdateMode;
 }
 
-/** The state is live, and `setState` would cost more than the rest of a passing assertion. */
+/** Changes Vitest's count of assertions in place: `setState` would cost more than a passing assertion. */
 export function countOnGlobal(change: number): void {
   expect.getState().assertionCalls += change;
 }
 
 /** Counts an assertion for `expect.assertions` and `requireAssertions`. */
 function countAssertion(attempt: Attempt | undefined): void {
-  // What counts is each comparison, not each row of a table.
+  // Each `expect(…)` was counted when it was made. In a table only those that are compared should count.
   if (attempt && attempt.undecided > 0) countOnGlobal(-attempt.undecided);
   if (attempt) attempt.undecided = 0;
-  // Vitest counts on a test's own `expect` once the test has taken it. Taking it here would make
-  // Vitest overlook the global one, and only this flag tells whether it has been taken.
-  const context = attempt?.test.context;
-  if ((context as { _local?: boolean } | undefined)?._local && context)
-    context.expect.getState().assertionCalls++;
+  if (attempt && hasOwnExpect(attempt.test))
+    attempt.test.context.expect.getState().assertionCalls++;
   else countOnGlobal(1);
 }
 
@@ -50,10 +50,10 @@ export function beginAssertion(): Scope {
   if (!file) return { file, attempt, context: WITHOUT_PLUGIN, update: "none" };
   countAssertion(attempt);
   const context = runContext();
-  const hint = file.result?.duration !== undefined ? TOO_LATE : doubtAboutCaller(file);
+  const hint = hasEnded(file) ? TOO_LATE : whyUntrusted(file);
   if (hint) return { file, attempt, context: { ...context, hint }, update: "none" };
   // A test that is meant to fail, or that has timed out and runs on, must not record its values.
-  const isUntrusted = attempt && (attempt.test.fails === true || attempt.hasFailed === true);
+  const isUntrusted = attempt && (attempt.test.fails === true || attempt.wasAbandoned === true);
   return { file, attempt, context, update: isUntrusted ? "none" : context.update };
 }
 
@@ -74,7 +74,7 @@ export function namesOf(task: RunnerTask | undefined): string[] {
   return [...namesOf(task.suite ?? task.file), task.name];
 }
 
-/** Who makes a visit. */
+/** The name and the task id of the test that is making this assertion. */
 export function testRefOf({ file, attempt }: Scope): TestRef {
   const name = namesOf(attempt?.test ?? file).join(" > ");
   const test = file?.projectName ? `[${file.projectName}] ${name}` : name;

@@ -91,9 +91,7 @@ test(`an update and a clean touch nothing of a test that passes (seed ${SEED})`,
 
   await app.run("vitest run --project=a --update -- --clean");
   expect(untouchable()).toEqual(before);
-  // A stale wait ends its test, so each further step of that test takes another update.
-  for (let left = 3; (await app.run("vitest run --update -- --clean")).code !== 0; left--)
-    expect(left).toBeGreaterThan(0);
+  await app.pass("vitest run --update -- --clean");
   expect(untouchable()).toEqual(before);
   await app.pass("vitest run -- --fail-on-unused");
 });

@@ -5,14 +5,13 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { json } from "node:stream/consumers";
 import type { TestModule, TestProject } from "vitest/node";
 import { messageOf, quoted } from "../../core/base/text.js";
-import { forgetSources } from "../../worker/catching/call-syntax.js";
-import { wouldFailTest } from "../../worker/catching/uncaught.js";
 import { BRIDGE_PATH, type Caller, type Questions } from "../../platform/browser-host.js";
 import { GOLDEN_FILE } from "../../protocol/golden-name.js";
 import type { FileRecord, Problem } from "../../protocol/record.js";
 import { sourcesOf } from "../plugin/loaded-files.js";
 import { PLUGIN_NAME } from "../plugin/options.js";
 import { Access } from "./access.js";
+import { servedCode } from "./running-code.js";
 import { fileWithCode, sourcePosition } from "./served-code.js";
 
 interface Request extends Caller {
@@ -32,7 +31,7 @@ function goldensUnder(folder: string): [string, string][] {
 }
 
 function answersFor(module: TestModule, access: Access): Questions {
-  const { project, moduleId } = module;
+  const { project } = module;
   return {
     ownGoldens: () => ({
       folder: access.folder,
@@ -48,21 +47,9 @@ function answersFor(module: TestModule, access: Access): Questions {
     },
     position: (frame) => sourcePosition(project, frame) ?? null,
     fileWith: (code) => fileWithCode(project, code),
-    wouldFailTest(served, runner) {
-      const sources = new Set(sourcesOf(module));
-      const frames = served.map((frame) => ({
-        name: "",
-        isAwaiting: false,
-        ...frame,
-        // No other file is read: it counts as a dependency, which may catch anything.
-        script:
-          ["", runner].includes(frame.script) || sources.has(frame.script)
-            ? frame.script
-            : "/node_modules/",
-        position: () => (sources.has(frame.script) ? sourcePosition(project, frame) : undefined),
-      }));
-      return wouldFailTest(frames, runner ?? undefined, moduleId);
-    },
+    callAt: ({ script, line, column }) =>
+      (sourcesOf(module).includes(script) && servedCode(project, script)?.callAt(line, column)) ||
+      null,
   };
 }
 
@@ -83,7 +70,6 @@ export class Bridge {
   open(module: TestModule): void {
     const server = module.project.browser?.vite;
     if (!server) return;
-    forgetSources();
     this.running.set(`${this.tokenOf(module.project)} ${module.moduleId}`, {
       module,
       access: new Access(module),

@@ -17,7 +17,7 @@ import { decodeSource } from "../update/source-file.js";
 import { planCleaning } from "../clean/plan-cleaning.js";
 import type { Flags } from "../../protocol/flags.js";
 import type { RunResult } from "../clean/ownership.js";
-import { failTests } from "./reports.js";
+import { failTask } from "../../vitest-adapter/run-end.js";
 import { review } from "../terminal/review.js";
 import { hasFailed, printSummary } from "../terminal/summary.js";
 import { terminalOf } from "../terminal/terminal.js";
@@ -33,7 +33,7 @@ export interface FinishedRun extends RunResult {
   onWrite(file: string): void;
 }
 
-/** What a test file did says nothing of the goldens that it uses after an edit. */
+/** The test files that nobody has edited since they ran. An edited one may use other goldens now. */
 async function unedited({
   vitest,
   flags,
@@ -125,7 +125,10 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
     ...proposal,
     message: "It was not accepted in the review.",
   }));
-  failTests(vitest, [...outcome.problems, ...rejected], terminal);
+  for (const problem of [...outcome.problems, ...rejected]) {
+    const message = `Could not update ${terminal.place(problem)}: ${problem.message}`;
+    for (const id of new Set(problem.taskIds)) failTask(vitest, id, "UpdateError", message);
+  }
   if (hasFailed(summary)) process.exitCode = wasInterrupted ? 130 : 1;
   return !hasFailed(summary);
 }

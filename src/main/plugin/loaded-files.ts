@@ -1,3 +1,4 @@
+// What a run knows of the source files that it has loaded: whether each is still as it was, and how it was compiled.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import type { TestModule, TestProject } from "vitest/node";
 import { isDependency } from "../../platform/stack.js";
@@ -26,6 +27,12 @@ export class LoadedFiles {
     const text = this.isUpdating && stamp !== "missing" ? readFileSync(file, "utf8") : "";
     const kept = /Inline\w*Snapshot/.test(text) ? text.replace(/^\ufeff/, "") : undefined;
     this.stamps.set(file, { stamp, runStart, text: kept });
+  }
+
+  /** Takes a file's present text as the one that this run loads, for a round that loads it anew. */
+  noteAgain(file: string): void {
+    this.stamps.delete(file);
+    this.note(file);
   }
 
   /** Known only for a file that Vitest may write inline snapshots into during this update. */

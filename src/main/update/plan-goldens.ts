@@ -58,7 +58,7 @@ function planGolden(
     apply() {
       if (checksum(readBytes(file)) !== found) {
         throw new Error(
-          "This golden changed while the tests ran, so it was left as it is now. Run the update again.",
+          "This golden changed while the tests ran, so it was left as it is now. Run the command again.",
         );
       }
       const target = realPath(file);

@@ -61,7 +61,7 @@ async function editFile(
 }
 
 /** Has the editor work out a test file's edits while other tests still run. Nothing is written. */
-export function rehearseSource(assertions: readonly InlineRecord[], host: SourceHost): void {
+export function prefetchEdits(assertions: readonly InlineRecord[], host: SourceHost): void {
   host.editor().rehearse(async () => {
     const file = realPath(assertions[0].file);
     const { edits, source, ran } = await editFile(file, assertions, host);

@@ -1,4 +1,4 @@
-// A plan is plain data: what could be written or removed, and what stands in the way.
+// A plan lists what could be written or removed, and what stands in the way. Making one touches no file.
 import type { Problem } from "../../protocol/record.js";
 import { messageOf } from "../../core/base/text.js";
 

@@ -1,0 +1,180 @@
+// One run of Vitest's: tells its workers the mode, gathers what they record, and has the result written.
+// Watch mode has many runs in one session, and an update may have many rounds in one run.
+import { resolve } from "node:path";
+import type { TestModule, TestProject, Vitest } from "vitest/node";
+import type { Flags } from "../../protocol/flags.js";
+import {
+  CHANNEL,
+  fileRecordIn,
+  isStale,
+  placeOf,
+  type AssertionRecord,
+  type InlineRecord,
+  type PlannedByTask,
+  type Problem,
+  type RunContext,
+  type UpdateMode,
+} from "../../protocol/record.js";
+import type { Bridge } from "../browser/bridge.js";
+import { replaceUpdateHint } from "../rounds/thrown-mismatches.js";
+import { UpdateRounds } from "../rounds/update-rounds.js";
+import { wantsColor } from "../terminal/terminal.js";
+import { realPath } from "../../platform/files.js";
+import type { Editor } from "../update/editor/editor.js";
+import { prefetchEdits, type SourceHost } from "../update/plan-sources.js";
+import { finishRun } from "./finish.js";
+import { compiledForms, type LoadedFiles } from "./loaded-files.js";
+import { optionsOf } from "./options.js";
+import type { Watch } from "./watch.js";
+
+/** What all runs of a session share. */
+export interface SessionParts {
+  readonly vitest: Vitest;
+  readonly flags: Flags;
+  readonly loadedFiles: LoadedFiles;
+  readonly bridge: Bridge;
+  readonly watch: Watch | undefined;
+  editor(): Editor;
+}
+
+export class Run {
+  readonly rounds: UpdateRounds;
+  /** What to say in the summary, beside what the tests warn of. */
+  readonly warnings: Problem[] = [];
+  private readonly session: SessionParts;
+  private readonly update: UpdateMode;
+  private readonly fileCount: number;
+  private readonly startedAt = Date.now();
+  private readonly modules = new Set<TestModule>();
+  private readonly ended = new WeakSet<TestModule>();
+  private readonly usedGoldens = new Set<string>();
+  private readonly assertions = new Map<AssertionRecord, TestProject>();
+  /** Places that no test may have written, because one test showed that their value varies. */
+  private readonly leftPlaces = new Set<string>();
+  private readonly problems: Problem[] = [];
+  private ending: Promise<boolean> | undefined;
+
+  constructor(session: SessionParts, update: UpdateMode, fileCount: number) {
+    this.session = session;
+    this.update = update;
+    this.fileCount = fileCount;
+    const { vitest, loadedFiles } = session;
+    this.rounds = new UpdateRounds({
+      ...this.sourceHost(),
+      finishedAssertions: () => this.assertions.keys(),
+      provide: (planned) => this.provide(planned),
+      reload(file) {
+        vitest.invalidateFile(file);
+        loadedFiles.noteAgain(file);
+      },
+    });
+  }
+
+  private get hint(): string {
+    return `To accept got, ${this.session.watch ? "press u, or " : ""}run: vitest run --update`;
+  }
+
+  /** Hands each project's workers what they need to know, through Vitest's provided context. */
+  provide(planned?: PlannedByTask): void {
+    const { vitest, flags, bridge } = this.session;
+    for (const project of vitest.projects) {
+      const context: RunContext = {
+        update: this.update,
+        review: flags.review === true,
+        root: project.config.root,
+        run: { root: vitest.config.root, startedAt: this.startedAt },
+        dir: optionsOf(project).dir,
+        color: wantsColor(),
+        token: bridge.tokenOf(project),
+        hint: this.hint,
+        planned,
+      };
+      project.provide(CHANNEL as never, context as never);
+    }
+  }
+
+  onModuleCollected(module: TestModule): void {
+    this.modules.add(module);
+  }
+
+  /** Takes a file's record out of its meta: the assertions are large, and no other reporter needs them. */
+  onModuleEnd(module: TestModule): void {
+    const { vitest, bridge, watch } = this.session;
+    const { project } = module;
+    this.modules.add(module);
+    const own = fileRecordIn(module.meta()) ?? { usedGoldens: [] };
+    const isFromPage = project.config.browser.enabled && !vitest.config.mergeReports;
+    if (this.ended.has(module) && isFromPage) return;
+    this.ended.add(module);
+    const [record, problems] = isFromPage ? bridge.close(module, own) : [own, []];
+    this.problems.push(...problems);
+    for (const path of record.usedGoldens) {
+      const golden = resolve(project.config.root, path);
+      this.usedGoldens.add(golden);
+      watch?.noteUsedGolden(golden, module.moduleId);
+    }
+    for (const warning of record.warnings ?? []) this.warnings.push(warning);
+    if (record.assertions && !vitest.config.mergeReports)
+      this.takeAssertions(module, record.assertions);
+    delete own.assertions;
+    delete own.warnings;
+  }
+
+  private takeAssertions(module: TestModule, recorded: readonly AssertionRecord[]): void {
+    const { assertions, varying, problems, warnings } = this.rounds.lastRoundOf(module, recorded);
+    replaceUpdateHint(module, recorded, this.hint);
+    for (const assertion of assertions) this.assertions.set(assertion, module.project);
+    for (const assertion of varying) this.leftPlaces.add(placeOf(assertion));
+    this.problems.push(...problems);
+    this.warnings.push(...warnings);
+    const inFile = assertions.filter(
+      (one): one is InlineRecord => one.type === "site" && one.file === module.moduleId,
+    );
+    if (this.modules.size < this.fileCount && inFile.some(isStale))
+      prefetchEdits(inFile, this.sourceHost());
+  }
+
+  /** Resolves to whether all that was asked for was done. Several reporters may wait for it. */
+  end(errors: readonly unknown[]): Promise<boolean> {
+    return (this.ending ??= this.finish(errors));
+  }
+
+  private async finish(errors: readonly unknown[]): Promise<boolean> {
+    // A reporter that waits for us may come before the terminal's, which must have its say first.
+    await Promise.resolve();
+    // A module that was cut short has not been reported as ended.
+    for (const module of this.modules) this.onModuleEnd(module);
+    const { vitest, flags, watch } = this.session;
+    const { wasInterrupted } = this.rounds;
+    const isKept = (assertion: AssertionRecord): boolean =>
+      !wasInterrupted && !(this.leftPlaces.size > 0 && this.leftPlaces.has(placeOf(assertion)));
+    return finishRun({
+      vitest,
+      flags,
+      update: this.update,
+      usedGoldens: this.usedGoldens,
+      problems: wasInterrupted ? [] : this.problems,
+      hasUnhandledErrors: errors.length > 0,
+      modules: [...this.modules],
+      assertions: [...this.assertions.keys()].filter(isKept),
+      warnings: this.warnings,
+      onWrite: (file) => watch?.noteWrite(file),
+      host: this.sourceHost(),
+    });
+  }
+
+  private sourceHost(): SourceHost {
+    const { vitest, loadedFiles } = this.session;
+    return {
+      root: realPath(vitest.config.root),
+      editor: () => this.session.editor(),
+      isAsLoaded: (file) => loadedFiles.isAsLoaded(file),
+      textAsLoaded: (file) => loadedFiles.textAsLoaded(file),
+      compiled: (file) => compiledForms(vitest.projects, file),
+      projectOf: (assertion) => {
+        const project = this.assertions.get(assertion) ?? vitest.getRootProject();
+        return { root: project.config.root, format: optionsOf(project).format };
+      },
+    };
+  }
+}

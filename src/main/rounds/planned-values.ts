@@ -1,0 +1,96 @@
+// The values that an update has planned in its rounds so far, and the places that turned out to vary.
+import {
+  isStale,
+  placeOf,
+  storedFormOf,
+  type AssertionRecord,
+  type PlannedByTask,
+} from "../../protocol/record.js";
+import type { Fate } from "./thrown-mismatches.js";
+
+interface Planned {
+  readonly assertion: AssertionRecord;
+  /**
+   * No test had been cut short when the value was seen. A later value may only reflect the state
+   * that a half-run test left behind, so it may change in the next round without being one that varies.
+   */
+  readonly isFirm: boolean;
+}
+
+/** Each test finds out for itself: another test may pass by catching the mismatch at the same place. */
+const keyOf = (assertion: AssertionRecord): string => `${assertion.taskId} ${placeOf(assertion)}`;
+
+export class PlannedValues {
+  private planned = new Map<string, Planned>();
+  private varying = new Map<string, AssertionRecord>();
+
+  /** The records that are kept here, for a caller that corrects their positions and then calls `rekey`. */
+  get assertions(): AssertionRecord[] {
+    const planned = Array.from(this.planned.values(), ({ assertion }) => assertion);
+    return [...planned, ...this.varying.values()];
+  }
+
+  rekey(): void {
+    this.planned = new Map(Array.from(this.planned.values(), (p) => [keyOf(p.assertion), p]));
+    this.varying = new Map(Array.from(this.varying.values(), (one) => [keyOf(one), one]));
+  }
+
+  /** Whether an assertion wants another value than the one that was planned for it. */
+  contradicts(assertion: AssertionRecord): boolean {
+    return this.planned.size > 0 && !assertion.isAsPlanned && this.planned.has(keyOf(assertion));
+  }
+
+  varies(assertion: AssertionRecord): boolean {
+    return this.varying.size > 0 && this.varying.has(keyOf(assertion));
+  }
+
+  /**
+   * Takes in one round of one file. For example, with a test that does `await check(1); await check(2)`:
+   * round 1 throws at the first and plans it, round 2 passes that and plans the second, and round 3
+   * passes both and plans nothing.
+   *
+   * @param assertions In the order in which they were made.
+   * @returns The newly planned values that another round must confirm: those that cut a test short,
+   * and those that replace an earlier plan.
+   */
+  learn(
+    assertions: readonly AssertionRecord[],
+    fates: ReadonlyMap<AssertionRecord, Fate>,
+  ): AssertionRecord[] {
+    const settled = new Set(assertions.filter(({ isAsPlanned }) => isAsPlanned).map(keyOf));
+    const toConfirm: AssertionRecord[] = [];
+    let isFirm = true;
+    for (const assertion of assertions) {
+      const key = keyOf(assertion);
+      const earlier = this.planned.get(key);
+      if (earlier && isFirm && assertion.isAsPlanned) this.planned.set(key, { ...earlier, isFirm });
+      // A second value at a settled place is a conflict, which the last step of the update reports.
+      if (settled.has(key) || this.varying.has(key)) continue;
+      const fate = fates.get(assertion);
+      if (fate !== undefined && fate !== "ended the test") continue;
+      if (earlier?.isFirm) {
+        this.varying.set(key, assertion);
+        this.planned.delete(key);
+      } else if (isStale(assertion)) {
+        this.planned.set(key, { assertion, isFirm });
+        settled.add(key);
+        if (fate || earlier) toConfirm.push(assertion);
+        if (fate) isFirm = false;
+      }
+    }
+    return toConfirm;
+  }
+
+  /** What the workers of the next round need to know about these tests and files. */
+  forWorkers(taskIds: ReadonlySet<string>): PlannedByTask {
+    const byTask: PlannedByTask = {};
+    const add = (assertion: AssertionRecord, value: string | null): void => {
+      if (taskIds.has(assertion.taskId))
+        (byTask[assertion.taskId] ??= {})[placeOf(assertion)] = value;
+    };
+    for (const { assertion } of this.planned.values())
+      add(assertion, storedFormOf(assertion) ?? null);
+    for (const assertion of this.varying.values()) add(assertion, null);
+    return byTask;
+  }
+}

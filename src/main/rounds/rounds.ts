@@ -1,0 +1,107 @@
+// Rounds: a command that writes may run a test file several times within one run of Vitest, each time
+// with the changes that it has planned so far. Reporters, coverage and the exit code see only each
+// file's last round. This file is the loop; a `RoundPlanner` says which files run again, and why.
+import type { TestModule, Vitest } from "vitest/node";
+import { plural } from "../../core/base/text.js";
+import { HeldReports } from "../../vitest-adapter/held-reports.js";
+import {
+  aroundPoolRun,
+  discountFailures,
+  forgetRound,
+  holdSnapshotCounts,
+  isCancelling,
+  type RunAgain,
+} from "../../vitest-adapter/run-again.js";
+import { sourcesOf } from "../plugin/loaded-files.js";
+import { terminalOf } from "../terminal/terminal.js";
+
+/** Only a test that makes up new places for ever, such as goldens with random names, should reach this. */
+export const MAX_ROUNDS = 100;
+
+export interface NextRound {
+  readonly modules: readonly TestModule[];
+  /** Ends the line "round 2: running 3 files again, …". */
+  readonly reason: string;
+  /** Errors outside any test that the planned changes are expected to end. */
+  readonly explainedErrors?: readonly unknown[];
+}
+
+export interface RoundPlanner {
+  /** Whether a file, which has just been collected, takes part. Reporters hear of it only when it ends. */
+  takesPart(module: TestModule): boolean;
+  /** Whether a file, as far as it has run, may need another round. If not, it is reported as it ends. */
+  mayRunAgain(module: TestModule): boolean;
+  /**
+   * Plans the changes that the last round has shown to be needed, and hands them to the next one.
+   *
+   * @param modules The files that took part, and that may run again.
+   * @param round The number of the round that would follow, from 2.
+   */
+  prepareRound(modules: readonly TestModule[], round: number): Promise<NextRound>;
+  /** The user has stopped the run with a key, so nothing may be written. */
+  onInterrupt(): void;
+}
+
+const NO_ROUND: NextRound = { modules: [], reason: "" };
+const MAX_NAMED_FILES = 3;
+
+function announce(vitest: Vitest, round: number, { modules, reason }: NextRound): void {
+  const { log, place, colors } = terminalOf(vitest);
+  const files = [...new Set(modules.map(({ moduleId }) => place({ file: moduleId })))];
+  const named = files.length > MAX_NAMED_FILES ? plural(files.length, "file") : files.join(", ");
+  log(`${colors.bold("autogold:")} round ${round}: running ${named} again, ${reason}`);
+}
+
+async function runRounds(
+  vitest: Vitest,
+  planner: RoundPlanner,
+  reports: HeldReports,
+  runFirst: () => Promise<void>,
+  runAgain: RunAgain,
+): Promise<void> {
+  let run = runFirst;
+  for (let round = 2; ; round++) {
+    const countSnapshots = holdSnapshotCounts(vitest);
+    let next = NO_ROUND;
+    try {
+      await run();
+      if (round <= MAX_ROUNDS && !isCancelling(vitest))
+        next = await planner.prepareRound(reports.modules, round);
+    } finally {
+      countSnapshots(next.modules);
+    }
+    const { modules, explainedErrors = [] } = next;
+    if (modules.length === 0) return;
+    for (const module of modules) {
+      reports.discard(module);
+      forgetRound(module, explainedErrors);
+    }
+    for (const module of reports.modules) await reports.release(module);
+    announce(vitest, round, next);
+    // Without isolation, a worker may live on with the state of the modules that it has loaded.
+    const staleFiles = modules.flatMap(sourcesOf);
+    run = () => runAgain(modules, staleFiles);
+  }
+}
+
+/** Has the run that is starting go in rounds. Call it from a reporter's `onTestRunStart`. */
+export function runInRounds(vitest: Vitest, planner: RoundPlanner): void {
+  aroundPoolRun(vitest, async (runFirst, runAgain) => {
+    vitest.onCancel((reason) => {
+      if (reason === "keyboard-input") planner.onInterrupt();
+    });
+    const reports = new HeldReports(vitest, {
+      shouldHold: (module) => planner.takesPart(module),
+      shouldKeepHolding: (module) => planner.mayRunAgain(module),
+    });
+    const countAllFailures = discountFailures(vitest, () =>
+      reports.modules.filter((module) => planner.mayRunAgain(module)),
+    );
+    try {
+      await runRounds(vitest, planner, reports, runFirst, runAgain);
+    } finally {
+      countAllFailures();
+      await reports.close();
+    }
+  });
+}

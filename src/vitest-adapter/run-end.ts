@@ -1,0 +1,66 @@
+// Lets the last step of an update fail a test in the reports that programs read, such as JSON and JUnit.
+import type { RunnerTask } from "vitest";
+import type { Reporter, Vitest } from "vitest/node";
+
+/** Has a reporter's end of a run wait for `finish`, which tells whether to count the run as passed. 3.2 has two such hooks. */
+function delayEnd(
+  reporter: Reporter & {
+    onFinished?(files: unknown, errors: unknown[], ...rest: unknown[]): unknown;
+  },
+  finish: (errors: readonly unknown[]) => Promise<boolean>,
+): void {
+  const { onTestRunEnd, onFinished } = reporter;
+  if (onTestRunEnd) {
+    reporter.onTestRunEnd = async (modules, errors, reason) => {
+      const isDone = await finish(errors);
+      await onTestRunEnd.call(
+        reporter,
+        modules,
+        errors,
+        isDone || reason !== "passed" ? reason : "failed",
+      );
+    };
+  }
+  if (onFinished) {
+    reporter.onFinished = async (...args) => {
+      await finish(args[1] ?? []);
+      await onFinished.apply(reporter, args);
+    };
+  }
+}
+
+/** Vitest ends all reporters at once. Those that do not write to the terminal are made to wait for `finish`. */
+export function endAfter(
+  vitest: Vitest,
+  own: Reporter,
+  finish: (errors: readonly unknown[]) => Promise<boolean>,
+): void {
+  for (const reporter of (vitest as { reporters?: Reporter[] }).reporters ?? []) {
+    if (reporter !== own && !("isTTY" in reporter)) delayEnd(reporter, finish);
+  }
+}
+
+/** Fails a test or a file that has already ended, and the suites around it. */
+export function failTask({ state }: Vitest, id: string, name: string, message: string): void {
+  let task: RunnerTask | undefined = state.idMap.get(id);
+  if (!task?.result) return;
+  (task.result.errors ??= []).push({ name, message, stack: `${name}: ${message}` });
+  for (; task?.result; task = task.suite ?? (task === task.file ? undefined : task.file))
+    task.result.state = "fail";
+}
+
+/**
+ * Keeps this package out of `--detectAsyncLeaks`. For any module with a top-level `await`, V8 makes
+ * a promise at 1:1 that it never settles. Ours needs that `await` for Vitest before 4.1.
+ */
+export function overlookModulePromise({ state }: Vitest): void {
+  const internals = state as unknown as { catchLeaks?: (leaks: { stack: string }[]) => void };
+  const { catchLeaks } = internals;
+  if (!catchLeaks) return;
+  const ownStart = `${new URL("./worker.js", import.meta.url).href}:1:1\n`;
+  internals.catchLeaks = (leaks) =>
+    catchLeaks.call(
+      state,
+      leaks.filter(({ stack }) => !stack.includes(ownStart)),
+    );
+}
