@@ -5,6 +5,7 @@ import { shorten, visible, visibleLine } from "../core/base/text.js";
 import { sortFields } from "../core/format/golden-text.js";
 import { layout, storedStyle } from "../core/format/layout.js";
 import { isStale, tasksOf, type InlineRecord } from "../protocol/record.js";
+import { unpackTree } from "../core/value/placeholders/some.js";
 import { changesOf, sideOf, type Tree } from "../core/value/tree.js";
 import { conflictMessage, excerpt } from "../protocol/conflict-message.js";
 import type { Splice } from "./splice.js";
@@ -127,7 +128,7 @@ function findConflict(
   const valueOf = ({ difference, root }: InlineRecord): string =>
     difference === undefined
       ? `${visible(index.textOf(site.call.arguments[0] ?? site.call).replaceAll("\r", ""))}  (as it is now)`
-      : layout(sortFields(sideOf(JSON.parse(difference) as Tree, "got")), storedStyle(root));
+      : layout(sortFields(sideOf(unpackTree(difference), "got")), storedStyle(root));
   const others = assertions.filter(({ difference }) => difference !== stale.difference);
   const value = others.length > 0 ? valueOf(stale) : "";
   const other = others.find((assertion) => valueOf(assertion) !== value);
@@ -145,7 +146,7 @@ function planSite(
   index: SourceIndex,
 ): Edit | Refusal {
   const line = index.lineOf(index.startOf(site.call));
-  const difference = JSON.parse(stale.difference ?? "") as Tree;
+  const difference = unpackTree(stale.difference ?? "");
   if (!finder.confirms(site, stale.isBlank ? undefined : sideOf(difference, "want")))
     return { line, message: UNCONFIRMED };
   try {

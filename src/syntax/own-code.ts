@@ -1,6 +1,7 @@
 // Tells plain data, which an update may replace, from the user's own code, which it never overwrites.
 // `60 * 60` and `new Map([["a", 1]])` are data. `ADMIN`, `makeId()` and `Date.now()` are the user's code.
 import { BUILT_IN_KINDS } from "../core/value/kinds/index.js";
+import { isAnyType } from "../core/value/placeholders/any.js";
 import { standIns } from "../core/value/stand-ins.js";
 import type { SourceIndex } from "./source-index.js";
 import { dottedName, ts } from "./typescript.js";
@@ -40,6 +41,13 @@ export function printedName(node: ts.Expression, { index, callee }: SiteNames): 
     : undefined;
 }
 
+/** Whether a node is an `expect.any(…)` of a type that `--stabilize` may have written. */
+export function isAnyCall(node: ts.Node, names: SiteNames): node is ts.CallExpression {
+  if (!ts.isCallExpression(node) || node.arguments.length !== 1) return false;
+  const isAny = dottedName(node.expression)?.join(".") === [...names.callee, "any"].join(".");
+  return isAny && isAnyType(printedName(node.arguments[0], names) ?? "");
+}
+
 /** The parameter and body of `expect.cyclic((self) => body)`. */
 export function cyclicParts(
   node: ts.Node,
@@ -73,6 +81,7 @@ export function findOwnCode(node: ts.Node, names: SiteNames): ts.Node | undefine
     if (!dottedName(node)) return within((node as ts.PropertyAccessExpression).expression);
     return printedName(node, names) === undefined ? node : undefined;
   }
+  if (isAnyCall(node, names)) return undefined;
   const cyclic = cyclicParts(node, names);
   if (cyclic) return findOwnCode(cyclic[1], { ...names, selves: [...names.selves, cyclic[0]] });
   const isNow =

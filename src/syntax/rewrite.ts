@@ -18,7 +18,7 @@ import {
 import { freshText, isChanged, OwnCode, placeOf, type EditContext } from "./context.js";
 import { correspondFields, correspondItems } from "./correspond.js";
 import { asLocalDateChange } from "./local-dates.js";
-import { cyclicParts, findOwnCode, printedName } from "./own-code.js";
+import { cyclicParts, findOwnCode, isAnyCall, printedName } from "./own-code.js";
 import { rewriteBlock } from "./rewrite-block.js";
 import { rewriteMembers } from "./rewrite-members.js";
 import { dottedName, ts, unwrap } from "./typescript.js";
@@ -66,7 +66,8 @@ function replace(node: ts.Expression, part: Tree, context: EditContext): string 
   const place = placeOf(node, context);
   const around = aroundOldText(node, sideOf(part, "want"), got, context);
   if (around) return freshText(around, place, context);
-  const own = findOwnCode(node, context);
+  // An `expect.any` goes with its member or its parent. But by itself it states a type, which has changed.
+  const own = isAnyCall(node, context) ? node.expression : findOwnCode(node, context);
   if (own) throw new OwnCode(own, part);
   const comments = context.index
     .commentsIn(node)

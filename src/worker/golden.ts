@@ -69,7 +69,8 @@ function replacement(subject: Subject, isJson: boolean, heading: string, problem
 function isAsWritten(text: string, subject: Subject): boolean {
   if (subject.rules.some((rule) => hasTrait(rule, "onlyWatches"))) return false;
   // Finding out which values are views would cost more than reading the golden.
-  if (text.includes("expect.view(")) return false;
+  // And a placeholder is never what a capture gives.
+  if (/expect\.(?:view|some|any|anyOrder)\(/.test(text)) return false;
   try {
     const captureMode = { ...subject.captureMode, skipsDependencyCheck: true };
     return text === goldenText(captureOnce({ ...subject, captureMode }), subject.root);

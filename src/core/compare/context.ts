@@ -8,6 +8,7 @@ import { HOLE } from "../value/shape.js";
 import type { Traversal } from "../value/traversal.js";
 import type { Side } from "../value/tree.js";
 import { EQUAL, UNEQUAL, type WalkOutcome } from "./outcome.js";
+import { Links } from "./placeholders/links.js";
 import type { Reporter } from "./rules/reporter.js";
 import { RuleSet, type ScrubReach, type RulePlace } from "./rules/rule-set.js";
 import type { Rule } from "./rules/rule.js";
@@ -53,6 +54,7 @@ export interface WalkContext {
   readonly rules: RuleSet | undefined;
   readonly reporters: readonly Reporter[];
   readonly mapsWant: boolean;
+  readonly links: Links;
   readonly onUnseen: OnUnseen | undefined;
   readonly onSameFace: OnSameFace | undefined;
   readonly onLiveCycle: (() => void) | undefined;
@@ -87,6 +89,7 @@ export function createContext(
   const wantTraversal = new SizeGuardedTraversal(want, wantHooks, asSpelled, true);
   const gotTraversal = new SizeGuardedTraversal(got, gotHooks, captureMode);
   const counts = { steps: 0, wasted: 0, matchers: 0, looks: 0 };
+  const links = new Links();
   const make = (
     goal: WalkContext["goal"],
     reporters: Reporter[],
@@ -101,6 +104,7 @@ export function createContext(
       rules,
       reporters,
       mapsWant,
+      links,
       onUnseen,
       onSameFace,
       onLiveCycle,
@@ -117,9 +121,11 @@ export function tryPairing(
   context: WalkContext,
   isEqual: (context: WalkContext) => boolean,
 ): boolean {
-  const { counts } = context;
+  const { counts, links } = context;
   const { steps } = counts;
+  const { size } = links;
   if (isEqual(context.forVerdict)) return true;
+  if (links.size > size) links.rollBack(size);
   counts.wasted += counts.steps - steps;
   counts.steps = steps;
   return false;

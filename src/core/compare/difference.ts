@@ -1,6 +1,7 @@
 // Builds the difference between two values of one kind from the differences of their parts.
 import { captureItemKey } from "../value/capture.js";
 import { formatPath, type Path } from "../value/path.js";
+import { anyOrderTree } from "../value/placeholders/any.js";
 import type { Shape } from "../value/shape.js";
 import { fieldsTree, spell } from "../value/spell.js";
 import {
@@ -50,7 +51,13 @@ export function differenceOf(
     shownFields.map(({ want: i, outcome }) => treeOf(outcome) ?? kept("field", i)),
     isUnder("ordered", context, shapes),
   );
-  return inFrame(shapes, itemTrees, fieldTrees, context.got.path);
+  // The atoms have matched, and that of `want` may hold placeholders to keep.
+  const sides = { want, got: { ...got, atom: want.atom } };
+  const tree = inFrame(sides, itemTrees, fieldTrees, context.got.path);
+  if (!shapes.isAnyOrder) return tree;
+  return is(tree, "change")
+    ? change(context.got.path, anyOrderTree(tree.want ?? null), anyOrderTree(tree.got ?? null))
+    : anyOrderTree(tree);
 }
 
 /** The parts in their common frame; or, if the two sides need different frames, one change. */

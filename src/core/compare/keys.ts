@@ -2,6 +2,7 @@
 import { addTo } from "../base/collect.js";
 import { symbolId } from "../value/primitive.js";
 import type { Key, Shape } from "../value/shape.js";
+import type { Side } from "../value/tree.js";
 import { align, insertions, keysOnly, withRest, type IndexPair } from "./align.js";
 import type { WalkContext } from "./context.js";
 import {
@@ -11,7 +12,13 @@ import {
   notIgnored,
   type ShapePair,
   type Pairing,
+  sameKey,
 } from "./part.js";
+import {
+  deduceFromProperties,
+  hasPlaceholderKeys,
+  pairPlaceholderKeys,
+} from "./placeholders/keys.js";
 
 /** Names keys so that symbols which print alike are told apart by their order. */
 function keyIds(keys: readonly Key[]): string[] {
@@ -24,6 +31,9 @@ function keyIds(keys: readonly Key[]): string[] {
   });
 }
 
+/** Two properties can be paired exactly when their keys have the same id. */
+type KeyIds = Record<Side, string[]>;
+
 function hasSameKeys({ keys: wants }: Shape, { keys: gots }: Shape): boolean {
   if (wants.length !== gots.length) return false;
   for (let i = 0; i < wants.length; i++) if (wants[i] !== gots[i]) return false;
@@ -31,12 +41,12 @@ function hasSameKeys({ keys: wants }: Shape, { keys: gots }: Shape): boolean {
 }
 
 /** Pairs properties by key, in the order of `want`. A new one follows its neighbour in `got`. */
-function pairByKey(want: Shape, got: Shape): IndexPair[] {
-  const indexInWant = new Map(keyIds(want.keys).map((id, i) => [id, i]));
-  const partners = want.keys.map(() => -1);
+function pairByKey(ids: KeyIds): IndexPair[] {
+  const indexInWant = new Map(ids.want.map((id, i) => [id, i]));
+  const partners = ids.want.map(() => -1);
   const newAfter = new Map<number, number[]>();
   let previous = -1;
-  keyIds(got.keys).forEach((id, j) => {
+  ids.got.forEach((id, j) => {
     const i = indexInWant.get(id);
     if (i !== undefined) partners[(previous = i)] = j;
     else addTo(newAfter, previous, j);
@@ -54,8 +64,7 @@ function pairByKey(want: Shape, got: Shape): IndexPair[] {
  * want { a: [], b: 1, c: 2 }, got { c: 2, b: 1, a: [] }, under equateEmpty()
  * gives a with a, b removed, c with c, b added
  */
-function pairInOrder(context: WalkContext, shapes: ShapePair): IndexPair[] {
-  const ids = { want: keyIds(shapes.want.keys), got: keyIds(shapes.got.keys) };
+function pairInOrder(context: WalkContext, shapes: ShapePair, ids: KeyIds): IndexPair[] {
   const wants = notIgnored(context, shapes, "field", "want");
   const gots = notIgnored(context, shapes, "field", "got");
   const indexInWant = new Map(wants.map((i) => [ids.want[i], i]));
@@ -83,11 +92,14 @@ function pairInOrder(context: WalkContext, shapes: ShapePair): IndexPair[] {
 
 export function pairFields(context: WalkContext, shapes: ShapePair): Pairing {
   const { want, got } = shapes;
-  const pairs = hasSameKeys(want, got)
-    ? want.keys.map((_, i) => ({ want: i, got: i }))
-    : isUnder("ordered", context, shapes)
-      ? pairInOrder(context, shapes)
-      : pairByKey(want, got);
+  if (hasSameKeys(want, got))
+    return { pairs: want.keys.map((_, i) => ({ want: i, got: i })), gaps: "may be missing" };
+  const ids = { want: keyIds(want.keys), got: keyIds(got.keys) };
+  if (hasPlaceholderKeys(shapes))
+    for (const [j, i] of pairPlaceholderKeys(context, shapes)) ids.got[j] = ids.want[i];
+  const pairs = isUnder("ordered", context, shapes)
+    ? pairInOrder(context, shapes, ids)
+    : pairByKey(ids);
   return { pairs, gaps: "may be missing" };
 }
 
@@ -101,8 +113,12 @@ export function fieldsMatch(context: WalkContext, shapes: ShapePair): boolean {
     return true;
   }
   if (!context.rules && want.keys.length !== got.keys.length) return false;
+  if (context.links.search?.isDeducing && hasPlaceholderKeys(shapes))
+    return deduceFromProperties(context, shapes);
   return pairFields(context, shapes).pairs.every(
-    (pair) =>
-      !pair.hasMoved && comparePart(context, shapes, "field", pair.want, pair.got).type === "equal",
+    ({ want: i, got: j, hasMoved }) =>
+      !hasMoved &&
+      (i < 0 || j < 0 || sameKey(context, shapes, "field", i, j)) &&
+      comparePart(context, shapes, "field", i, j).type === "equal",
   );
 }

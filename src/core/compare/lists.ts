@@ -1,7 +1,5 @@
 // Matches the items of two arrays, Maps, Sets or other lists.
-import { sortFields } from "../format/golden-text.js";
 import { captureItem, captureItemKey } from "../value/capture.js";
-import { toJson } from "../../platform/json.js";
 import type { Side } from "../value/tree.js";
 import {
   align,
@@ -14,69 +12,75 @@ import {
   type Sequences,
 } from "./align.js";
 import { tryPairing, type WalkContext } from "./context.js";
+import { fingerprints } from "./fingerprint.js";
+import { eachHasPartner, probePair, type PartsEqual } from "./placeholders/pairing.js";
 import { pairBySimilarity, similarityOf } from "./similarity.js";
 import {
   comparePart,
   notIgnored,
   isUnder,
-  sameEntryKey,
+  isOverBudget,
+  sameKey,
   type ShapePair,
   type Pairing,
 } from "./part.js";
-import { matchUnordered, pairUnordered } from "./unordered.js";
+import { pairUnordered } from "./unordered.js";
 
-/** Past this many steps in failed trials, lists are lined up roughly. The verdict stays exact. */
-const MAX_WASTED = 1_000_000;
+const itemsEqual =
+  (shapes: ShapePair): PartsEqual =>
+  (context, i, j) =>
+    (i < 0 || j < 0 || sameKey(context, shapes, "item", i, j)) &&
+    comparePart(context, shapes, "item", i, j).type === "equal";
 
-function sameItem(context: WalkContext, shapes: ShapePair, i: number, j: number): boolean {
-  return (
-    (i < 0 || j < 0 || sameEntryKey(context, shapes, i, j)) &&
-    comparePart(context, shapes, "item", i, j).type === "equal"
-  );
-}
+/** The indexes of the items that take part in pairing. An entry with an ignored key does not. */
+const itemIndexes = (context: WalkContext, shapes: ShapePair, side: Side): number[] =>
+  shapes.got.itemKeys
+    ? notIgnored(context, shapes, "item", side)
+    : indexes(shapes[side].items.length);
 
 /** The two lists, to be lined up by their whole items or by their keys alone. */
 function sequencesOf(context: WalkContext, shapes: ShapePair, by: "item" | "key"): Sequences {
-  const indexesOf = (side: Side): number[] =>
-    shapes.got.itemKeys
-      ? notIgnored(context, shapes, "item", side)
-      : indexes(shapes[side].items.length);
-  const [same, capture] = by === "key" ? [sameEntryKey, captureItemKey] : [sameItem, captureItem];
+  const isEqual: PartsEqual =
+    by === "item" ? itemsEqual(shapes) : (inner, i, j) => sameKey(inner, shapes, "item", i, j);
+  const capture = by === "item" ? captureItem : captureItemKey;
+  const wants = itemIndexes(context, shapes, "want");
   return {
-    wants: indexesOf("want"),
-    gots: indexesOf("got"),
-    same: (i, j) => tryPairing(context, (verdictOnly) => same(verdictOnly, shapes, i, j)),
-    fingerprint(side, index) {
-      const traversal = context[side];
-      const { nodes, characters } = traversal;
-      const tree = traversal.attempt(() => capture(shapes[side], index, traversal));
-      // Only a hint, which does not count against the limits.
-      Object.assign(traversal, { nodes, characters });
-      return toJson(sortFields(tree ?? null));
-    },
-    isOverBudget: () => context.counts.wasted > MAX_WASTED,
+    wants,
+    gots: itemIndexes(context, shapes, "got"),
+    same: (i, j) => probePair(context, isEqual, i, j),
+    fingerprint: fingerprints(context, wants, (side, index) =>
+      capture(shapes[side], index, context[side]),
+    ),
+    isOverBudget: () => isOverBudget(context),
   };
 }
 
-/** Whether the items are equal as they stand. Ignored ones may be missing. */
+/** Whether the items are equal in the order that they have. Ignored ones may be missing. */
 function matchInOrder(context: WalkContext, shapes: ShapePair): boolean {
   const mayLack = context.rules?.has("ignore") === true;
+  const isEqual = itemsEqual(shapes);
   if (shapes.got.itemKeys && mayLack) {
-    const { wants, gots, same } = sequencesOf(context, shapes, "item");
-    return wants.length === gots.length && wants.every((i, n) => same(i, gots[n]));
+    const [wants, gots] = [
+      itemIndexes(context, shapes, "want"),
+      itemIndexes(context, shapes, "got"),
+    ];
+    return (
+      wants.length === gots.length &&
+      tryPairing(context, (verdictOnly) => wants.every((i, n) => isEqual(verdictOnly, i, gots[n])))
+    );
   }
   const [wantCount, gotCount] = [shapes.want.items.length, shapes.got.items.length];
   if (wantCount !== gotCount && !mayLack) return false;
   return tryPairing(context, (verdictOnly) => {
     for (let i = 0; i < wantCount || i < gotCount; i++) {
-      if (!sameItem(verdictOnly, shapes, i < wantCount ? i : -1, i < gotCount ? i : -1))
-        return false;
+      if (!isEqual(verdictOnly, i < wantCount ? i : -1, i < gotCount ? i : -1)) return false;
     }
     return true;
   });
 }
 
 function isUnordered(context: WalkContext, shapes: ShapePair): boolean {
+  if (shapes.isAnyOrder) return true;
   const { isCollection, coerces, isIndexed } = shapes.got.kind;
   // The order of a typed array's elements is its content.
   return isCollection === true && !(coerces && isIndexed) && isUnder("unordered", context, shapes);
@@ -85,11 +89,19 @@ function isUnordered(context: WalkContext, shapes: ShapePair): boolean {
 /** The verdict alone, which needs no alignment. */
 export function itemsMatch(context: WalkContext, shapes: ShapePair): boolean {
   if (shapes.want.items.length + shapes.got.items.length === 0) return true;
-  if (matchInOrder(context, shapes)) return true;
+  const { links } = context;
+  // The order that the items happen to have says nothing certain about links.
+  const skipsOrder = links.search?.isDeducing === true && isUnordered(context, shapes);
+  const linkCount = links.size;
+  if (!skipsOrder && matchInOrder(context, shapes)) {
+    links.hasGuessed ||= links.size > linkCount && isUnordered(context, shapes);
+    return true;
+  }
   if (!isUnordered(context, shapes)) return false;
   const items = sequencesOf(context, shapes, "item");
-  const { length } = items.gots;
-  return items.wants.length === length && matchUnordered(items, "all").size === length;
+  return (
+    items.wants.length === items.gots.length && eachHasPartner(context, items, itemsEqual(shapes))
+  );
 }
 
 function pairEntries(context: WalkContext, shapes: ShapePair): IndexPair[] {

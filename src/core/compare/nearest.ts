@@ -3,6 +3,8 @@
 import { plural, shorten, visibleLine } from "../base/text.js";
 import { MAX_DEPTH } from "../value/limits.js";
 import { isMatcher } from "../value/matcher.js";
+import { isAnyOrder } from "../value/placeholders/any.js";
+import { holdsPlaceholder } from "../value/placeholders/some.js";
 import { primitiveTree, samePrimitive } from "../value/primitive.js";
 import { isObject } from "../value/shape.js";
 import { isStandIn, Loop } from "../value/stand-in.js";
@@ -38,7 +40,7 @@ function partsOf(
   const gotShape = context.got.describe(got, wantShape);
   const { keys, items, itemKeys } = gotShape;
   const isAlike =
-    haveSameType(wantShape, gotShape) &&
+    haveSameType(context, wantShape, gotShape) &&
     wantShape.items.length === items.length &&
     wantShape.keys.length === keys.length &&
     keys.every((key) => wantShape.keys.includes(key));
@@ -76,6 +78,14 @@ function briefly(value: unknown, traversal: Traversal): Tree {
   );
 }
 
+/** Whether `want` describes values rather than being one. Only the walk can judge those. */
+const isDescription = (want: unknown): boolean =>
+  isStandIn(want) ||
+  isMatcher(want) ||
+  want instanceof Loop ||
+  isAnyOrder(want) ||
+  holdsPlaceholder(want);
+
 /** Goes breadth first, and to each pair of objects once. `undefined` if it finds no change. */
 export function nearestChange(
   context: WalkContext,
@@ -89,8 +99,7 @@ export function nearestChange(
     const path: unknown[] = [];
     for (let at = place; at.parent && path.length <= MAX_DEPTH; at = at.parent)
       path.unshift(at.key);
-    if (path.length > MAX_DEPTH || isStandIn(want) || isMatcher(want) || want instanceof Loop)
-      continue;
+    if (path.length > MAX_DEPTH || isDescription(want)) continue;
     for (const { path: steps } of [context.want, context.got]) steps.splice(0, Infinity, ...path);
     if (isObject(want) && isObject(got)) {
       if (met.get(want)?.has(got) || areViews(context, want, got)) continue;

@@ -1,6 +1,8 @@
 // Steps from two objects down to one part of each.
 import { captureField, captureItem } from "../value/capture.js";
 import { ENTRY_KEY, formatPath } from "../value/path.js";
+import { isAnyOrder } from "../value/placeholders/any.js";
+import { samePrimitive } from "../value/primitive.js";
 import type { Shape } from "../value/shape.js";
 import type { Traversal } from "../value/traversal.js";
 import type { Side } from "../value/tree.js";
@@ -13,9 +15,11 @@ import {
   reportVerdict,
   withoutHole,
   currentPlace,
+  tryPairing,
   type WalkContext,
 } from "./context.js";
 import { differsBy, EQUAL, UNEQUAL, type WalkOutcome } from "./outcome.js";
+import { matchesPattern } from "./placeholders/match-text.js";
 import type { RulePlace } from "./rules/rule-set.js";
 import type { Step } from "./rules/reporter.js";
 
@@ -26,6 +30,8 @@ export interface ShapePair extends Readonly<Record<Side, Shape>> {
   /** Where they are, if there are rules to ask. */
   readonly place: RulePlace | undefined;
   readonly hidesPrivate: boolean;
+  /** `want` was made by `expect.anyOrder`. */
+  readonly isAnyOrder: boolean;
 }
 
 /** Which part of `want` meets which of `got`, and whether a rule may excuse one that is missing. */
@@ -46,14 +52,22 @@ export function shapePairOf(
 ): ShapePair {
   const place = context.rules && currentPlace(context, values);
   const hidesPrivate = place !== undefined && context.rules?.applies("publicOnly", place) === true;
-  return { want, got, place, hidesPrivate };
+  return { want, got, place, hidesPrivate, isAnyOrder: isAnyOrder(values?.[0]) };
 }
 
-export function haveSameType(want: Shape, got: Shape): boolean {
+/** Whether two objects are alike apart from their parts. An atom, such as markup, may hold placeholders. */
+export function haveSameType(context: WalkContext, want: Shape, got: Shape): boolean {
   return (
-    want.kind.name === got.kind.name && want.className === got.className && want.atom === got.atom
+    want.kind.name === got.kind.name &&
+    want.className === got.className &&
+    (want.atom === got.atom || matchesPattern(want.atom, got.atom, context.links, context.got.path))
   );
 }
+
+/** Past this many steps in failed attempts, parts are paired roughly. The verdict stays exact. */
+const MAX_WASTED = 1_000_000;
+
+export const isOverBudget = ({ counts }: WalkContext): boolean => counts.wasted > MAX_WASTED;
 
 export function isUnder(
   rule: "ordered" | "unordered",
@@ -194,24 +208,26 @@ export function comparePart(
   return differsBy({ type: "change", path, [side]: lone });
 }
 
-/** Whether two entries of Maps or their like have equal keys. Other items have none to differ in. */
-export function sameEntryKey(
+/** Whether two properties, or two entries of Maps or their like, have equal keys. Other items have no keys. */
+export function sameKey(
   context: WalkContext,
-  shapes: ShapePair,
+  { want, got }: ShapePair,
+  part: PartType,
   i: number,
   j: number,
 ): boolean {
-  const { want, got } = shapes;
-  if (!want.itemKeys || !got.itemKeys) return true;
+  const [wantKeys, gotKeys] =
+    part === "field" ? [want.keys, got.keys] : [want.itemKeys, got.itemKeys];
+  if (!wantKeys || !gotKeys) return true;
   descend(context, ENTRY_KEY, ENTRY_KEY);
-  const { type } = context.compare(
-    context.forVerdict,
-    want.itemKeys[i],
-    got.itemKeys[j],
-    got.kind.coerces,
-  );
+  const [wantKey, gotKey] = [wantKeys[i], gotKeys[j]];
+  const isSame =
+    part === "field"
+      ? samePrimitive(wantKey, gotKey) ||
+        matchesPattern(wantKey, gotKey, context.links, context.got.path)
+      : context.compare(context.forVerdict, wantKey, gotKey, got.kind.coerces).type === "equal";
   ascend(context);
-  return type === "equal";
+  return isSame;
 }
 
 export function comparePairs(
@@ -220,13 +236,27 @@ export function comparePairs(
   part: PartType,
   { pairs, gaps }: Pairing,
 ): ComparedPair[] {
-  const isWatched = context.reporters.length > 0;
-  return pairs.map(({ want, got, isSame, hasMoved }) => ({
-    want,
-    got,
-    outcome:
-      isSame && !isWatched
-        ? EQUAL
-        : comparePart(context, shapes, part, want, got, hasMoved ? "differ" : gaps),
-  }));
+  const compared: ComparedPair[] = [];
+  const compare = (want: number, got: number, ifMissing = gaps): void => {
+    compared.push({ want, got, outcome: comparePart(context, shapes, part, want, got, ifMissing) });
+  };
+  // Pairing has taken back the links that it made (placeholders/pairing.ts), so they are made here.
+  const { links, reporters } = context;
+  const isStillEqual = (want: number, got: number): boolean =>
+    !links.isUsed ||
+    tryPairing(
+      context,
+      (verdictOnly) => comparePart(verdictOnly, shapes, part, want, got).type === "equal",
+    );
+  for (const { want, got, isSame, hasMoved } of pairs) {
+    if (links.isUsed && want >= 0 && got >= 0 && !sameKey(context, shapes, part, want, got)) {
+      compare(want, -1, "differ");
+      compare(-1, got, "differ");
+    } else if (isSame && reporters.length === 0 && isStillEqual(want, got)) {
+      compared.push({ want, got, outcome: EQUAL });
+    } else {
+      compare(want, got, hasMoved ? "differ" : gaps);
+    }
+  }
+  return compared;
 }

@@ -7,6 +7,7 @@ import { cellTypeOf } from "../value/libraries.js";
 import { MAX_NODES, TOO_LARGE } from "../value/limits.js";
 import { isMatcher } from "../value/matcher.js";
 import { PrintError } from "../value/path.js";
+import { holdsPlaceholder, linksExist } from "../value/placeholders/some.js";
 import { samePrimitive } from "../value/primitive.js";
 import { HOLE, isObject, type Shape } from "../value/shape.js";
 import { Ignored, StandIn, unwrapLoop } from "../value/stand-in.js";
@@ -33,6 +34,9 @@ import {
   type ComparedPair,
   type ShapePair,
 } from "./part.js";
+import { finishLinks, keepPlaceholders } from "./placeholders/keep.js";
+import { searchLinks } from "./placeholders/link-search.js";
+import { matchesPattern } from "./placeholders/match-text.js";
 import type { Result } from "./rules/reporter.js";
 import type { RuleSet, RulePlace } from "./rules/rule-set.js";
 import { areViews, choiceFor, compareViews, noteSameFace } from "./views.js";
@@ -48,12 +52,22 @@ export function walk(
   goal: WalkContext["goal"],
 ): WalkOutcome {
   const context = createContext(want, got, comparison, compareValues);
-  const { reporters, forVerdict } = context;
-  if (goal === "verdict" && reporters.length === 0) return compareValues(forVerdict, want, got);
+  const { reporters, forVerdict, links, counts } = context;
+  const isEqual = (): boolean => {
+    counts.steps = 0;
+    return compareValues(forVerdict, want, got).type === "equal";
+  };
+  const isWatched = reporters.length > 0;
+  // Numbered placeholders may need several walks before it is known what each stands for.
+  if (linksExist() || (goal === "verdict" && !isWatched)) {
+    const verdict = searchLinks(links, isEqual);
+    if (!isWatched && (verdict || goal === "verdict")) return verdict ? EQUAL : UNEQUAL;
+    counts.steps = counts.wasted = 0;
+  }
   for (const reporter of reporters) reporter.pushStep?.({ key: undefined, want, got });
   const outcome = compareValues(context, want, got);
   for (const reporter of reporters) reporter.popStep?.();
-  return outcome;
+  return outcome.type === "difference" ? differsBy(finishLinks(outcome.tree, links)) : outcome;
 }
 
 /** Two values that differ as wholes are one change. */
@@ -68,7 +82,18 @@ export function compareValues(
   if (outcome.type !== "unequal" || context.goal === "verdict") return outcome;
   const wantTree = captureAt(want, context.want, isCoerced);
   const gotTree = captureAt(got, context.got, isCoerced);
-  return differsBy(change(context.got.path, wantTree, gotTree));
+  const {
+    links,
+    got: { path },
+  } = context;
+  const notes: string[] = [];
+  const kept = keepPlaceholders(
+    wantTree,
+    gotTree,
+    { links, path, notes },
+    isCoerced ? "text" : "free",
+  );
+  return differsBy({ ...change(path, wantTree, kept), ...(notes.length > 0 && { notes }) });
 }
 
 /** The first of these steps that applies decides. */
@@ -94,7 +119,9 @@ function decide(context: WalkContext, want: unknown, got: unknown, isCoerced = f
   const ruling = rules && askRules(context, rules, want, got);
   if (ruling) return leaf(context, ruling.equal, ruling.by);
 
-  // 4. Primitives are equal if they print alike.
+  // 4. Primitives are equal if they print alike, or if a text matches the placeholders in `want`.
+  if (holdsPlaceholder(want))
+    return leaf(context, matchesPattern(want, got, context.links, context.got.path), "matcher");
   if (!isObject(want) || !isObject(got)) return leaf(context, samePrimitive(want, got));
 
   // 5. A matcher may name a part of `got` itself, however tangled or unreadable that is.
@@ -137,7 +164,7 @@ function compareObjects(context: WalkContext, want: object, got: object): WalkOu
   const isLive = !(want instanceof StandIn);
   const wantShape = context.want.enter(want);
   const gotShape = context.got.enter(got, wantShape);
-  const outcome = haveSameType(wantShape, gotShape)
+  const outcome = haveSameType(context, wantShape, gotShape)
     ? compareParts(context, shapePairOf(context, wantShape, gotShape, [want, got]))
     : leaf(context, false);
   if (outcome.type === "equal" && isLive && want !== got && hidesContent(gotShape))

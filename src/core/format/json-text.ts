@@ -1,6 +1,7 @@
 // The text of a golden whose name ends in .json.
 import { toJson } from "../../platform/json.js";
 import type { Path } from "../value/path.js";
+import { holdsPlaceholder } from "../value/placeholders/some.js";
 import { forEachPart } from "../value/tree-paths.js";
 import { is, isNode, sameTree, IGNORED_TREE, type Tree } from "../value/tree.js";
 import { sortFields } from "./golden-text.js";
@@ -42,7 +43,7 @@ export function findNotJson(tree: Tree, root: string): NotJson | undefined {
       is(part, "list") ||
       (is(part, "fields") && !part.nullPrototype && !part.keys.some(isNode)) ||
       sameTree(part, IGNORED_TREE);
-    if (hasRoot || !isJson) found = { path, part, hasRoot };
+    if (hasRoot || !isJson || texts.some(holdsPlaceholder)) found = { path, part, hasRoot };
   });
   return found;
 }

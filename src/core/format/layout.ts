@@ -17,7 +17,7 @@ import { mapBrackets } from "./mixed-map.js";
 import {
   BLOCK_TAGS,
   blockLiteral,
-  holdsRoot,
+  needsTemplate,
   IN_SOURCE_MARK,
   lineLiteral,
   linesOfBlock,
@@ -64,8 +64,8 @@ export function keyText(key: string | Node, style: Style): string {
   if (typeof key !== "string") return `[${flat(key, style, Infinity) ?? layout(key, style)}]`;
   // Any other spelling of this key would set the prototype.
   if (key === "__proto__") return `[${quoted(key, style.quote)}]`;
-  if (isIdentifier(key) || isIndex(key)) return key;
-  return holdsRoot(key, style) ? `[${lineLiteral(key, style)}]` : lineLiteral(key, style);
+  if (needsTemplate(key, style)) return `[${lineLiteral(key, style)}]`;
+  return isIdentifier(key) || isIndex(key) ? key : lineLiteral(key, style);
 }
 
 /** The style inside an `expect.cyclic`, and the text before and after its body. */
@@ -141,7 +141,7 @@ function flatNode(tree: Node, style: Style, room: number): string | undefined {
 export function flat(tree: Tree, style: Style, room: number): string | undefined {
   let text: string | undefined;
   if (typeof tree === "string") {
-    if ((tree.length > room && !holdsRoot(tree, style)) || isMultiLine(tree)) return undefined;
+    if ((tree.length > room && !needsTemplate(tree, style)) || isMultiLine(tree)) return undefined;
     text = lineLiteral(tree, style);
   } else {
     if (room < 0) return undefined;

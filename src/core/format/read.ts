@@ -2,6 +2,7 @@
 import { capture } from "../value/capture.js";
 import { BUILT_IN_KINDS } from "../value/kinds/index.js";
 import { MAX_DEPTH } from "../value/limits.js";
+import { ANY_TYPES, AnyValue, isAnyType } from "../value/placeholders/any.js";
 import { PRIMITIVE_BUILDERS, PRIMITIVE_NAMES } from "../value/primitive.js";
 import type { Builder, Key } from "../value/shape.js";
 import { FIELD_BUILDERS } from "../value/spell.js";
@@ -34,7 +35,14 @@ class GoldenReader extends Scanner {
 
   private readonly substitute = (): string => {
     if (this.accept("expect.root") && this.accept("}")) return this.rootPath();
-    return this.fail("a template can hold ${expect.root} and no other ${…}; write \\${");
+    if (this.accept("expect.some") && this.accept("(")) {
+      const marker = this.build("expect.some", this.list(")")) as string;
+      this.expect("}");
+      return marker;
+    }
+    return this.fail(
+      "a template can hold ${expect.root} and ${expect.some(…)}, and no other ${…}; write \\${",
+    );
   };
 
   private rootPath(): string {
@@ -120,6 +128,7 @@ class GoldenReader extends Scanner {
     if (name === "expect.root") return this.rootPath();
     if (BLOCK_TAGS.has(name) && this.peek() === "`")
       return this.build(name, this.tagged(this.substitute));
+    if (name === "expect.any") return this.anyValue();
     if (!BUILDERS.has(name)) this.fail(`${name} is not among the names that a golden may use`);
     this.expect("(");
     if (Object.hasOwn(FIELD_BUILDERS, name)) this.needsValidation = true;
@@ -128,6 +137,16 @@ class GoldenReader extends Scanner {
     return name === "new Uint8Array" && this.accept(".buffer")
       ? (value as Uint8Array).buffer
       : value;
+  }
+
+  private anyValue(): AnyValue {
+    this.expect("(");
+    const type = this.match(WORD) ?? "";
+    if (!isAnyType(type))
+      this.fail(`in a golden, expect.any() takes one of ${ANY_TYPES.join(", ")}`);
+    this.accept(",");
+    this.expect(")");
+    return new AnyValue(type);
   }
 
   private cyclic(): unknown {

@@ -3,6 +3,13 @@ import { sharedIndent } from "../base/text-block.js";
 import { escapeCharacter } from "../base/escapes.js";
 import { quoted, templateBody } from "../base/text.js";
 import { KIND_FAMILIES } from "../value/kinds/index.js";
+import {
+  holdsPlaceholder,
+  mapPattern,
+  parsePattern,
+  placeholderSource,
+  type Placeholder,
+} from "../value/placeholders/some.js";
 import type { Style } from "./style.js";
 
 /** The template tags that take a block of lines, each with the way to split its text into lines. */
@@ -29,21 +36,38 @@ export function splitAtFolder(text: string, folder: string | undefined): string[
   return text.split(new RegExp(String.raw`(?:(?<![\w.-])|(?<=/@fs))${literal}(?![\w-]|\.\w)`));
 }
 
-/** A template's inside, with `expect.root` in place of the root. */
+function placeholderCall(placeholder: Placeholder, { qualify, quote }: Style): string {
+  const source = placeholderSource(placeholder, quote);
+  return qualify?.(source) ?? source;
+}
+
+/** A template's inside, with `expect.root` in place of the root, and a call for each placeholder. */
 function bodyOf(text: string, style: Style, escape = templateBody): string {
-  const parts = splitAtFolder(text, style.root).map((part) => guarded(escape(part), style));
-  return parts.join(`\${${rootName(style)}}`);
+  return mapPattern(
+    text,
+    (placeholder) => `\${${placeholderCall(placeholder, style)}}`,
+    (literal) =>
+      splitAtFolder(literal, style.root)
+        .map((part) => guarded(escape(part), style))
+        .join(`\${${rootName(style)}}`),
+  );
 }
 
 export const holdsRoot = (text: string, { root }: Style): boolean =>
   root !== undefined && splitAtFolder(text, root).length > 1;
 
+/** Whether a string is written with `${…}` in it, so that quotes will not do. */
+export const needsTemplate = (text: string, style: Style): boolean =>
+  holdsPlaceholder(text) || holdsRoot(text, style);
+
 /** A string on one line. */
 export function lineLiteral(text: string, style: Style): string {
-  if (!holdsRoot(text, style)) return guarded(quoted(text, style.quote), style);
-  return text === style.root
-    ? rootName(style)
-    : `\`${bodyOf(text, style).replaceAll("\n", "\\n")}\``;
+  if (!needsTemplate(text, style)) return guarded(quoted(text, style.quote), style);
+  if (text === style.root) return rootName(style);
+  const { literals, placeholders } = parsePattern(text);
+  if (literals.length === 2 && literals.join("") === "")
+    return placeholderCall(placeholders[0], style);
+  return `\`${bodyOf(text, style).replaceAll("\n", "\\n")}\``;
 }
 
 export const templateLiteral = (text: string, style: Style): string => `\`${bodyOf(text, style)}\``;

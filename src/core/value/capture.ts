@@ -2,7 +2,9 @@
 import { dependencyView, shownName, viewOf, viewTree } from "./view.js";
 import { cellTypeOf } from "./libraries.js";
 import { isMatcher, matcherTree } from "./matcher.js";
-import { ENTRY_KEY } from "./path.js";
+import { ENTRY_KEY, PrintError } from "./path.js";
+import { anyOrderTree, isAnyOrder } from "./placeholders/any.js";
+import { holdsPlaceholder } from "./placeholders/some.js";
 import { primitiveTree } from "./primitive.js";
 import type { CaptureMode, ValueView } from "./capture-mode.js";
 import { HOLE, isObject, NONE, type Shape } from "./shape.js";
@@ -10,6 +12,9 @@ import { fieldsTree, NO_FIELDS, spell } from "./spell.js";
 import { Ignored, unwrapLoop, View } from "./stand-in.js";
 import { Traversal, type CaptureHooks } from "./traversal.js";
 import { IGNORED_TREE, list, type Tree } from "./tree.js";
+
+const PLACEHOLDER_IN_GOT =
+  "holds an expect.some(), which belongs in the expected value. That one goes first: expect(want).equal(got).";
 
 /** Captures the item at `index`, with its key if it has one. */
 export function captureItem(shape: Shape, index: number, traversal: Traversal): Tree {
@@ -53,6 +58,8 @@ export function captureAt(value: unknown, traversal: Traversal, isCoerced = fals
     const custom = isCoerced ? undefined : captureHooks.spell?.(value, traversal);
     if (custom !== undefined) return custom;
   }
+  if (traversal.captureMode.isStoring && holdsPlaceholder(value))
+    throw new PrintError(traversal.path, PLACEHOLDER_IN_GOT);
   if (!isObject(value)) return primitiveTree(value);
   if (value instanceof Ignored) return IGNORED_TREE;
   if (traversal.showsMatchers && isMatcher(value)) return matcherTree(value);
@@ -72,11 +79,12 @@ export function captureAt(value: unknown, traversal: Traversal, isCoerced = fals
     shape.items.length === 0 ? NONE : captureAll(shape, shape.items.length, captureItem, traversal);
   const values =
     shape.keys.length === 0 ? NONE : captureAll(shape, shape.keys.length, captureField, traversal);
-  const body = spell(
+  const spelled = spell(
     shape,
     items,
     values === NONE ? NO_FIELDS : fieldsTree(shape.keys, values, isOrdered),
   );
+  const body = traversal.showsMatchers && isAnyOrder(value) ? anyOrderTree(spelled) : spelled;
   return traversal.leave() ? { type: "cyclic", depth: traversal.ancestors.length, body } : body;
 }
 

@@ -1,5 +1,6 @@
 // Recognises asymmetric matchers such as `expect.any(Number)`, and shows them in reports.
 import { isInverse, sampleOf } from "../../vitest-adapter/asymmetric-matcher.js";
+import { anyTree, typeOfMatcher } from "./placeholders/any.js";
 import { hasMethod, isObject } from "./shape.js";
 import { Ignored } from "./stand-in.js";
 import { quoted, shorten, visibleLine } from "../base/text.js";
@@ -41,8 +42,10 @@ function matcherText(matcher: Matcher): string {
   return `expect.${isInverse(matcher) ? "not." : ""}${matcherName(matcher)}(${sample})`;
 }
 
-/** How a matcher looks in a report. This text is not valid source, except for `expect.ignored()`. */
+/** How a matcher looks in a report. This text is not valid source, except for those that a golden may hold. */
 export function matcherTree(matcher: Matcher): Tree {
   if (matcher instanceof Ignored) return IGNORED_TREE;
+  const type = typeOfMatcher(matcher, matcherName(matcher));
+  if (type) return anyTree(type);
   return code(shorten(visibleLine(matcherText(matcher)), 200));
 }

@@ -1,5 +1,6 @@
 // The place of a part inside a value, and the errors that name such a place.
 import { isIdentifier, quoted, shorten, visibleLine } from "../base/text.js";
+import { holdsPlaceholder, mapPattern } from "./placeholders/some.js";
 
 /** The keys from the root to a value: property keys, list indexes and the keys of Maps. */
 export type Path = readonly unknown[];
@@ -10,6 +11,7 @@ export const ENTRY_KEY: unique symbol = Symbol("key");
 function formatStep(key: unknown): string {
   if (key === ENTRY_KEY) return ".<key>";
   if (typeof key === "string") {
+    if (holdsPlaceholder(key)) return `[${quoted(mapPattern(key, ({ kind }) => `<${kind}>`))}]`;
     const isName = isIdentifier(key.replace(/^#/, ""));
     return isName ? `.${key}` : `[${quoted(shorten(key, 60))}]`;
   }

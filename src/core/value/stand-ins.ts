@@ -3,6 +3,8 @@ import { view } from "./view.js";
 import { instance } from "./instance.js";
 import { isTemplate } from "./kinds/arguments.js";
 import { KIND_STAND_INS } from "./kinds/index.js";
+import { anyOrder } from "./placeholders/any.js";
+import { some } from "./placeholders/some.js";
 import { Ignored, Loop } from "./stand-in.js";
 
 /**
@@ -47,9 +49,11 @@ function text(strings: TemplateStringsArray, ...values: unknown[]): string {
  */
 export const standIns = {
   ...KIND_STAND_INS,
+  anyOrder,
   cyclic,
   ignored,
   instance,
+  some,
   text,
   view,
 };

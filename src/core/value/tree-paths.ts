@@ -3,7 +3,7 @@ import type { Path } from "./path.js";
 import { childrenOf, is, type Tree } from "./tree.js";
 
 /** The path of a tree's child. A call's arguments lie where the call does, but for an error's message. */
-function pathOfChild(tree: Tree, index: number, path: Path): Path {
+export function pathOfChild(tree: Tree, index: number, path: Path): Path {
   const child = childrenOf(tree)[index];
   if (is(tree, "fields")) return [...path, tree.keys[index]];
   if (is(child, "list") && child.role === "entry") return [...path, child.items[0]];

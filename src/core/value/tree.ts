@@ -65,6 +65,8 @@ export interface Change {
   readonly path: string;
   readonly want?: Tree;
   readonly got?: Tree;
+  /** For the report: why placeholders of `want` have failed. */
+  readonly notes?: readonly string[];
 }
 
 export type Side = "want" | "got";

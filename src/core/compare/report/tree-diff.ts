@@ -10,6 +10,7 @@ import {
   type Style,
 } from "../../format/layout.js";
 import { shorten } from "../../base/text.js";
+import { parsePattern } from "../../value/placeholders/some.js";
 import {
   changesOf,
   childrenOf,
@@ -42,8 +43,11 @@ interface Surroundings {
 function brief(tree: Tree, style: Style, room: number): string {
   const whole = flat(tree, style, room);
   if (whole !== undefined) return whole;
-  if (typeof tree === "string")
-    return flat(`${tree.slice(0, Math.max(8, room - 12)).split("\n")[0]}…`, style, Infinity) ?? "…";
+  if (typeof tree === "string") {
+    // Only the text before a placeholder is shown, since half a marker would be noise.
+    const start = parsePattern(tree).literals[0].slice(0, Math.max(8, room - 12));
+    return flat(`${start.split("\n")[0]}…`, style, Infinity) ?? "…";
+  }
   if (is(tree, "call"))
     return `${tree.callee}(${leading(tree.args, undefined, style, room - tree.callee.length)})`;
   if (is(tree, "list")) return `[${leading(tree.items, undefined, style, room)}]`;
@@ -206,7 +210,7 @@ class TreeDiff {
   }
 
   private change(
-    { want, got, path }: Change,
+    { want, got, path, notes = [] }: Change,
     { style, margin, before, after }: Surroundings,
   ): void {
     this.shownChanges++;
@@ -227,6 +231,7 @@ class TreeDiff {
     else if (lines.length > 2 || isHex || path.length > 40)
       this.lines.push(remark(`${margin}// ${path}`), ...lines);
     else this.lines.push(...lines.with(-1, { ...lines[lines.length - 1], path }));
+    for (const note of notes) this.lines.push(remark(`${margin}// ${note}`));
   }
 }
 
