@@ -12,6 +12,15 @@ export interface FailedSnapshot {
   readonly changes?: string;
 }
 
+const MAX_CAUSES = 10;
+
+/** The snapshot whose mismatch an error reports. A helper may have wrapped our error in one of its own. */
+export function snapshotOf(error: unknown, depth = 0): FailedSnapshot | undefined {
+  const { name, snapshot, cause } = Object(error) as Partial<Error> & { snapshot?: FailedSnapshot };
+  if (name === "AssertionError" && typeof snapshot?.path === "string") return snapshot;
+  return cause && depth < MAX_CAUSES ? snapshotOf(cause, depth + 1) : undefined;
+}
+
 /** Longer JSON would slow every reporter, and nobody could read that many changes. */
 const MAX_LENGTH = 4_000_000;
 

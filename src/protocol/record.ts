@@ -43,6 +43,8 @@ export interface TestRef {
   readonly taskId: string;
   /** What to tell the user if this value is stored. */
   readonly warnings?: readonly string[];
+  /** The `changedParts` of a mismatch, by which the summary and the review group it. */
+  readonly changes?: string;
   /** Set if the mismatch was thrown, because something might catch it. */
   readonly thrown?: Thrown;
   /** It was a mismatch, but with the value that an earlier round planned, so it counted as a pass. */

@@ -32,6 +32,7 @@ export interface EditRequest {
 export interface Edit extends Splice {
   readonly line: number;
   readonly report: string | undefined;
+  readonly changes?: string;
   /** How the site spells `expect`. */
   readonly callee: string;
   readonly taskIds?: readonly string[];
@@ -114,6 +115,7 @@ function editOf(
     text,
     line: index.lineOf(index.startOf(call)),
     report: assertion.report,
+    changes: assertion.changes,
     callee: called.join("."),
   };
 }

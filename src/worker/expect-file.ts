@@ -7,9 +7,11 @@ import { checksum, type AssertionRecord } from "../protocol/record.js";
 import { Raw } from "../core/value/stand-in.js";
 import type { Attempt } from "./attempt.js";
 import { resolveOptions } from "./configure.js";
-import { failure, reportOf, runAssertion, type UserCall } from "./failure.js";
+import { changesIn, failure, reportOf, runAssertion, type UserCall } from "./failure.js";
 import { nextGoldenPath, type GoldenPath } from "./golden-path.js";
 import { checkBytes, checkPrinted, checkText, type Stale } from "./golden.js";
+import { isJsonGolden } from "./json-golden.js";
+import { attachPictures } from "./pictures.js";
 import { ensureSettles, refusePromise, subjectOf } from "./subject.js";
 import type { Option } from "./options.js";
 import { recordUsedGolden, testRefOf, type Scope } from "./scope.js";
@@ -67,7 +69,7 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   const subject = subjectOf(content ?? got, rules, scope);
   const checkAgainst = (stored: Uint8Array | undefined): Stale | undefined =>
     content === undefined
-      ? checkPrinted(stored, subject)
+      ? checkPrinted(stored, subject, isJsonGolden(golden.path))
       : typeof content === "string"
         ? checkText(stored, subject)
         : checkBytes(stored, content);
@@ -75,27 +77,32 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   const passed = { type: "golden", file: golden.file, ...testRefOf(scope) } as const;
   if (!stale) return scope.update === "all" ? recordAssertion(scope, passed) : undefined;
 
-  const finding = { ...stale.finding, message: settings.message };
+  const finding = { ...stale.finding, message: settings.message, place: { path: golden.path } };
   const isNamedByTest = settings.name === undefined && settings.file === undefined;
   const error = (): Error => {
     if (attempt && isNamedByTest && !call.isSoft) attempt.failedGolden = callerKey(call);
+    if (attempt && content !== undefined)
+      attachPictures(attempt.test, golden.path, { want: bytes, got: content });
     return failure(finding, scope, [`want: ${visibleLine(golden.path)}${stale.problem ?? ""}`]);
   };
   if (scope.update !== "all" && !(scope.update === "new" && !bytes)) throw error();
   if (content === undefined) ensureSettles(subject);
   const fresh = stale.content();
+  const warnings =
+    warningsAbout(
+      stale.difference ?? null,
+      typeof fresh === "string" ? fresh : "",
+      content === undefined ? subject : undefined,
+      scope,
+    ) ?? [];
   const assertion: AssertionRecord = {
     ...passed,
     ...(typeof fresh === "string"
       ? { content: fresh }
       : { content: toBase64(fresh), encoding: "base64" }),
     found: checksum(bytes),
-    warnings: warningsAbout(
-      stale.difference ?? null,
-      typeof fresh === "string" ? fresh : "",
-      content === undefined ? subject : undefined,
-      scope,
-    ),
+    warnings: [...warnings, ...(stale.warnings?.() ?? [])],
+    changes: changesIn(finding),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
   // Raw content has no tolerance: it is the planned text, or it does not pass.

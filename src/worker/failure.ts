@@ -1,6 +1,7 @@
 // Makes the error of a failed assertion, and runs an assertion so that its errors point at the user's call.
 import { visible } from "../core/base/text.js";
 import { paint, type Line } from "../core/compare/report/line.js";
+import { startStackAt } from "../platform/stack.js";
 import { PrintError } from "../core/value/path.js";
 import type { Tree } from "../core/value/tree.js";
 import { changedParts, type FailedSnapshot } from "../protocol/changed-parts.js";
@@ -81,8 +82,7 @@ export function runAssertion({ entry, isSoft }: UserCall, assertion: (scope: Sco
   try {
     assertion(scope);
   } catch (error) {
-    if (error instanceof AssertionError || error instanceof PrintError)
-      Error.captureStackTrace(error, entry);
+    if (error instanceof AssertionError || error instanceof PrintError) startStackAt(error, entry);
     if (!isSoft || !test || !(error instanceof AssertionError)) throw error;
     // Vitest expects plain data among a result's errors.
     const { name, message, stack, showDiff, expected, actual, snapshot } = error;

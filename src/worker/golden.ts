@@ -30,7 +30,7 @@ export interface Stale {
   readonly problem?: string;
   content(): string | Uint8Array;
   /** What to tell the user if that content is stored. */
-  warning?(): string | undefined;
+  warnings?(): string[];
 }
 
 const MISSING = "no golden file yet";
@@ -45,12 +45,12 @@ function contentFor(
   subject: Subject,
   isJson: boolean,
   stored = "",
-): Pick<Stale, "content" | "warning"> {
+): Pick<Stale, "content" | "warnings"> {
   let json: ReturnType<typeof asJson> | undefined;
   const tryJson = (): typeof json => (isJson ? (json ??= asJson(tree(), subject)) : undefined);
   return {
     content: () => keepLineEndings(tryJson()?.text ?? goldenText(tree(), subject.root), stored),
-    warning: () => tryJson()?.warning,
+    warnings: () => [tryJson()?.warning ?? []].flat(),
   };
 }
 

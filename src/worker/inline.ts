@@ -2,6 +2,7 @@
 import { toJson } from "../platform/json.js";
 import { plural, quoted, visibleLine } from "../core/base/text.js";
 import { clip } from "../core/compare/report/line-diff.js";
+import { relativePath } from "../platform/paths.js";
 import { positionOf, type CallSite } from "../platform/stack.js";
 import { ensureFitsInline } from "../core/format/inline-depth.js";
 import { layout, storedStyle } from "../core/format/layout.js";
@@ -10,7 +11,14 @@ import { formatPath, type Path } from "../core/value/path.js";
 import { readValue } from "../core/format/read.js";
 import { sideOf, type Tree } from "../core/value/tree.js";
 import { resolveOptions } from "./configure.js";
-import { AssertionError, failure, reportOf, withMessage, type UserCall } from "./failure.js";
+import {
+  AssertionError,
+  changesIn,
+  failure,
+  reportOf,
+  withMessage,
+  type UserCall,
+} from "./failure.js";
 import {
   captureGot,
   captureOnce,
@@ -106,6 +114,10 @@ export function checkEqual(
   const finding = {
     ...treeFinding(difference, subject, isBlank ? "no value is recorded yet" : undefined),
     message,
+    place: position && {
+      path: relativePath(subject.root, position.file),
+      line: position.isUnmapped ? undefined : position.line,
+    },
   };
   const error = (): Error =>
     failure(finding, scope, [
@@ -126,6 +138,7 @@ export function checkEqual(
     isBlank,
     root: subject.root,
     warnings: warningsAbout(difference, json, subject, scope),
+    changes: changesIn(finding),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
   const passesAgainst = (planned: string): boolean => passesAgainstTree(planned, subject);

@@ -1,6 +1,7 @@
 // Attaches a golden that is a picture to its failing test, old and new, for Vitest's UI to show.
 import type { RunnerTestCase } from "vitest";
 import { visibleLine } from "../core/base/text.js";
+import { snapshotOf } from "../protocol/changed-parts.js";
 import { attachToFailedTest } from "../vitest-adapter/test-result.js";
 
 /** How a file of each type starts, with each byte as one character. */
@@ -23,16 +24,18 @@ function pictureType(bytes: Uint8Array): string | undefined {
   return SIGNATURES.find(([, signature]) => signature.test(start))?.[0];
 }
 
-/**
- * Waits for the test's end, since the mismatch may be caught, and attaches each side that is a picture.
- *
- * @param isReported Whether the mismatch is among the errors that failed the test.
- */
+/** For each test, the last picture that mismatched each golden. `waitFor` may try one many times. */
+const mismatches = new WeakMap<RunnerTestCase, Map<string, object>>();
+
+/** Whether the mismatch of this golden is among the errors that failed the test. */
+const hasFailedAt = ({ result }: RunnerTestCase, path: string): boolean =>
+  (result?.errors ?? []).some((error) => snapshotOf(error)?.path === path);
+
+/** Waits for the test's end, since the mismatch may be caught, and attaches each side that is a picture. */
 export function attachPictures(
   test: RunnerTestCase,
   path: string,
   sides: { want: Uint8Array | undefined; got: Uint8Array | string },
-  isReported: () => boolean,
 ): void {
   const got = typeof sides.got === "string" ? new TextEncoder().encode(sides.got) : sides.got;
   const pictures = Object.entries({ want: sides.want, got }).flatMap(([side, bytes]) => {
@@ -41,8 +44,10 @@ export function attachPictures(
     return contentType ? [{ side, contentType, body: new Uint8Array(bytes) }] : [];
   });
   if (pictures.length === 0) return;
+  const latest = mismatches.get(test) ?? new Map<string, object>();
+  mismatches.set(test, latest.set(path, pictures));
   test.context.onTestFailed(async () => {
-    if (!isReported()) return;
+    if (latest.get(path) !== pictures || !hasFailedAt(test, path)) return;
     for (const { side, ...attachment } of pictures) {
       const message = `${side === "want" ? "Old picture (want)" : "New picture (got)"}: ${visibleLine(path)}`;
       await attachToFailedTest(test, message, attachment);

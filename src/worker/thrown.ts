@@ -2,6 +2,7 @@ import { shorten } from "../core/base/text.js";
 import { layout } from "../core/format/layout.js";
 import { capture } from "../core/value/capture.js";
 import { hasMethod } from "../core/value/shape.js";
+import { startStackAt } from "../platform/stack.js";
 import { AssertionError } from "./failure.js";
 
 function nothingThrown(result: unknown, how: string): Error {
@@ -42,12 +43,12 @@ export function thrown(action: unknown): unknown {
   }
   if (!hasMethod(result, "then")) {
     const error = nothingThrown(result, "the function returned");
-    Error.captureStackTrace(error, thrown);
+    startStackAt(error, thrown);
     throw error;
   }
   // Made now, so that its stack shows the caller.
   const origin = new Error();
-  Error.captureStackTrace(origin, thrown);
+  startStackAt(origin, thrown);
   return Promise.resolve(result).then(
     (value) => {
       const error = nothingThrown(value, "the promise resolved with");

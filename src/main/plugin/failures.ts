@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import type { TestModule } from "vitest/node";
 import { ascending } from "../../core/base/collect.js";
-import type { FailedSnapshot } from "../../protocol/changed-parts.js";
+import { snapshotOf, type FailedSnapshot } from "../../protocol/changed-parts.js";
 import type { ListedSnapshot } from "../terminal/change-list.js";
 
 /** An error as it reaches the main process. */
@@ -22,15 +22,6 @@ export function failuresOf(module: TestModule): ReportedFailure[] {
     ...[module, ...module.children.allSuites()].flatMap((suite) => suite.errors()),
     ...[...module.children.allTests("failed")].flatMap((test) => test.result().errors ?? []),
   ];
-}
-
-const MAX_CAUSES = 10;
-
-/** A helper may have wrapped our error in one of its own. */
-function snapshotOf(error: unknown, depth = 0): FailedSnapshot | undefined {
-  const { name, snapshot, cause } = Object(error) as ReportedFailure;
-  if (name === "AssertionError" && typeof snapshot?.path === "string") return snapshot;
-  return cause && depth < MAX_CAUSES ? snapshotOf(cause, depth + 1) : undefined;
 }
 
 /**

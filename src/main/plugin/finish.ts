@@ -18,9 +18,9 @@ import { planCleaning } from "../clean/plan-cleaning.js";
 import type { Flags } from "../../protocol/flags.js";
 import type { RunResult } from "../clean/ownership.js";
 import { failTask } from "../../vitest-adapter/run-end.js";
-import { review } from "../terminal/review.js";
 import { hasFailed, printSummary } from "../terminal/summary.js";
 import { terminalOf } from "../terminal/terminal.js";
+import { failedSnapshots } from "./failures.js";
 
 export interface FinishedRun extends RunResult {
   readonly vitest: Vitest;
@@ -97,7 +97,7 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
 
   const proposals = plan.files.flatMap((file) => file.proposals);
   const { accepted, wasInterrupted } = flags.review
-    ? await review(proposals, terminal)
+    ? await (await import("../terminal/review.js")).review(proposals, terminal)
     : { accepted: new Set(proposals), wasInterrupted: false };
   const outcome = await applyPlan(plan, accepted, (file) => run.onWrite(file));
   const declined = proposals.filter((proposal) => !accepted.has(proposal));
@@ -117,10 +117,11 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
       ...outcome.warnings,
       ...ignored,
     ],
+    failed: failedSnapshots(run.modules),
     declined: declined.length,
     failsOnUpdate: flags.failOnUpdate === true && outcome.done.length > 0,
   };
-  printSummary(summary, terminal);
+  await printSummary(summary, terminal);
   const rejected = declined.map((proposal) => ({
     ...proposal,
     message: "It was not accepted in the review.",

@@ -26,6 +26,7 @@ import { finishRun } from "./finish.js";
 import { compiledForms, type LoadedFiles } from "./loaded-files.js";
 import { optionsOf } from "./options.js";
 import type { Watch } from "./watch.js";
+import { explainWrongExpect } from "./wrong-expect.js";
 
 /** What all runs of a session share. */
 export interface SessionParts {
@@ -106,6 +107,7 @@ export class Run {
     const isFromPage = project.config.browser.enabled && !vitest.config.mergeReports;
     if (this.ended.has(module) && isFromPage) return;
     this.ended.add(module);
+    explainWrongExpect(module);
     const [record, problems] = isFromPage ? bridge.close(module, own) : [own, []];
     this.problems.push(...problems);
     for (const path of record.usedGoldens) {

@@ -23,7 +23,7 @@ function planGolden(
   assertions: readonly GoldenRecord[],
   root: string,
 ): FilePlan {
-  const { file, found, report } = stale;
+  const { file, found, report, changes } = stale;
   const twin = assertions.find(
     (assertion) => assertion.file !== file && foldCase(assertion.file) === foldCase(file),
   );
@@ -52,6 +52,7 @@ function planGolden(
         action: found === checksum(undefined) ? "create" : "replace",
         file,
         report,
+        changes,
         taskIds: tasksOf(assertions),
       },
     ],

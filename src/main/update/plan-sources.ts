@@ -79,11 +79,12 @@ async function planFile(
 ): Promise<FilePlan> {
   const { edits, refusals, source, ran } = await editFile(file, assertions, host);
   for (const refusal of refusals) plan.problems.push({ file, ...refusal });
-  const proposals = edits.map(({ line, report, taskIds }): Proposal => ({
+  const proposals = edits.map(({ line, report, changes, taskIds }): Proposal => ({
     action: "rewrite",
     file,
     line,
     report,
+    changes,
     taskIds,
   }));
   return {

@@ -9,6 +9,8 @@ export interface Proposal {
   readonly line?: number;
   /** The change as a diff, if the run is under review. */
   readonly report?: string;
+  /** The `changedParts` of its difference, unless nothing was stored before. */
+  readonly changes?: string;
   /** The tests that asked for it. */
   readonly taskIds?: readonly string[];
 }
