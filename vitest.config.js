@@ -5,7 +5,7 @@ export default defineConfig({
   plugins: [autogold()],
   test: {
     include: ["test/**/*.test.ts"],
-    exclude: ["test/demo/example/**", "test/frozen/*/**", "test/browser/**"],
+    exclude: ["test/demo/example/**", "test/frozen/*/**", "test/browser/**", "test/setups/**"],
     // Most of the time goes into child processes, which a waiting worker does not compete with.
     maxWorkers: 2,
     maxConcurrency: 2,

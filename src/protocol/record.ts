@@ -21,6 +21,8 @@ export interface RunContext {
   readonly run?: { readonly root: string; readonly startedAt: number };
   /** Where goldens are, from the project's root. */
   readonly dir: string;
+  /** `dir` starts at each test file's folder instead. */
+  readonly beside?: boolean;
   readonly color: boolean;
   /** What a page shows when it asks the main process for something. */
   readonly token?: string;

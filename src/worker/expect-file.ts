@@ -1,3 +1,4 @@
+import type { RunnerTestFile } from "vitest";
 import { toJson } from "../platform/json.js";
 import { messageOf, visibleLine } from "../core/base/text.js";
 import { readBytes, toBase64 } from "../platform/files.js";
@@ -47,6 +48,21 @@ function readGolden({ file, path }: GoldenPath, given: string | undefined): Uint
   }
 }
 
+/** Reads a golden. One that is still where it was before `beside` counts, until an update moves it. */
+function findGolden(
+  golden: GoldenPath,
+  testFile: RunnerTestFile,
+  given: string | undefined,
+): { golden: GoldenPath; bytes: Uint8Array | undefined } {
+  recordUsedGolden(testFile, golden.path);
+  const bytes = readGolden(golden, given);
+  const { former } = golden;
+  const formerBytes = bytes || !former ? undefined : readGolden(former, given);
+  if (!former || !formerBytes) return { golden, bytes };
+  recordUsedGolden(testFile, former.path);
+  return { golden: former, bytes: formerBytes };
+}
+
 const callerKey = ({ entry }: UserCall): string => toJson(positionOf(noteCaller(entry)));
 
 /** A call that threw and is made again, as by `waitFor`, is another try for the same golden. */
@@ -62,9 +78,7 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   const { file, attempt } = scope;
   if (!file) throw new Error("expectFile() works only in a Vitest run.");
   if (attempt) retakeFailedGolden(attempt, call);
-  const golden = nextGoldenPath(scope, file, settings);
-  recordUsedGolden(file, golden.path);
-  const bytes = readGolden(golden, settings.file);
+  const { golden, bytes } = findGolden(nextGoldenPath(scope, file, settings), file, settings.file);
   const content = got instanceof Raw ? got.content : undefined;
   const subject = subjectOf(content ?? got, rules, scope);
   const checkAgainst = (stored: Uint8Array | undefined): Stale | undefined =>

@@ -5,9 +5,9 @@ import { forwardSlashes, relativePath, resolvePath } from "../platform/paths.js"
 import { boundsProblem } from "../protocol/golden-bounds.js";
 import {
   cleanTitle,
-  folderOfTestFile,
   GOLDEN_FILE,
   goldenFileName,
+  goldenFolderOf,
   nameSiblings,
 } from "../protocol/golden-name.js";
 import { isRunning, projectRoot } from "./attempt.js";
@@ -31,27 +31,41 @@ function stemOf(task: RunnerTask): string {
   return task.suite && task.suite !== task.file ? `${stemOf(task.suite)}/${name}` : name;
 }
 
-/** In a test file's folder, the cleaner goes by titles, and would not see who owns the golden. */
+const SCRIPT_FOLDER = /\.[cm]?[jt]sx?\//;
+
+/** Whether `--clean` would take this folder for a test file's, or for one inside that. */
+function isInTestFileFolder(dir: string, scope: Scope): boolean {
+  const { context } = scope;
+  const [folder, store] = [dir, context.dir].map(
+    (path) => `${forwardSlashes(resolvePath(projectRoot(scope), path))}/`,
+  );
+  if (folder.startsWith(store)) return SCRIPT_FOLDER.test(folder.slice(store.length));
+  const afterStores = `/${relativePath(projectRoot(scope), folder)}/`.split(`/${context.dir}/`);
+  return (
+    context.beside === true &&
+    afterStores.slice(1).some((rest) => SCRIPT_FOLDER.test(`${rest.split("/")[0]}/`))
+  );
+}
+
+/** In a test file's folder, cleaning goes by titles, and would not see who owns the golden. */
 function refusePrunedFolder(
   setting: "dir" | "file",
   given: string,
   dir: string,
   scope: Scope,
 ): void {
-  const [folder, store] = [dir, scope.context.dir].map(
-    (path) => `${forwardSlashes(resolvePath(projectRoot(scope), path))}/`,
+  if (!isInTestFileFolder(dir, scope)) return;
+  throw new TypeError(
+    `The setting "${setting}" of expectFile() is ${quoted(given)}, in the folder of a test file, where --clean could remove the golden. Use a folder of its own, such as "${scope.context.dir}/shared".`,
   );
-  if (folder.startsWith(store) && /\.[cm]?[jt]sx?\//.test(folder.slice(store.length))) {
-    throw new TypeError(
-      `The setting "${setting}" of expectFile() is ${quoted(given)}, in the folder of a test file, where --clean could remove the golden. Use a folder of its own, such as "${scope.context.dir}/shared".`,
-    );
-  }
 }
 
 export interface GoldenPath {
   /** From the project's root, with forward slashes. */
   readonly path: string;
   readonly file: string;
+  /** With `beside`, where this golden was before that was turned on. */
+  readonly former?: GoldenPath;
 }
 
 function exactPath(given: string, scope: Scope, { filepath }: RunnerTestFile): GoldenPath {
@@ -78,7 +92,10 @@ export function goldenStem(
   const { name } = settings;
   const dir = settings.dir && forwardSlashes(settings.dir).replace(/(?<=.)\/+$/, "");
   if (dir !== undefined) refusePrunedFolder("dir", dir, dir, scope);
-  const folder = `${dir ?? context.dir}/${folderOfTestFile(testFile.name)}`;
+  const folder = goldenFolderOf(testFile.name, dir === undefined ? context : { dir });
+  // With `dir: "src/testdata"`, the goldens of a.test.ts would look like those of src/a.test.ts.
+  if (context.beside && dir?.endsWith(`/${context.dir}`) && name === undefined)
+    refusePrunedFolder("dir", dir, folder, scope);
   if (name !== undefined)
     return dir === undefined ? `${folder}/@${cleanTitle(name)}` : `${dir}/${cleanTitle(name)}`;
   if (attempt && isRunning(attempt)) return `${folder}/${stemOf(attempt.test)}`;
@@ -97,9 +114,13 @@ export function nextGoldenPath(
   settings: GoldenSettings,
 ): GoldenPath {
   if (settings.file !== undefined) return exactPath(settings.file, scope, testFile);
-  const { attempt } = scope;
+  const { attempt, context } = scope;
   const stem = goldenStem(scope, testFile, settings);
   const count = settings.name === undefined && attempt ? ++attempt.goldens : 1;
   const path = goldenFileName(stem, count, settings.ext);
-  return { path, file: resolvePath(projectRoot(scope), path) };
+  const at = (path: string): GoldenPath => ({ path, file: resolvePath(projectRoot(scope), path) });
+  if (!context.beside || settings.dir !== undefined) return at(path);
+  const inFolder = path.slice(goldenFolderOf(testFile.name, context).length);
+  const former = goldenFolderOf(testFile.name, { dir: context.dir }) + inFolder;
+  return former === path ? at(path) : { ...at(path), former: at(former) };
 }

@@ -15,7 +15,7 @@ import {
 } from "../../protocol/record.js";
 import { isInside, realPath } from "../update/disk.js";
 import { sourcesOf } from "../plugin/loaded-files.js";
-import { optionsOf } from "../plugin/options.js";
+import { ownFolderOf } from "../plugin/own-folder.js";
 
 const escaped = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
 
@@ -50,7 +50,7 @@ export class Access {
   constructor(module: TestModule) {
     this.module = module;
     this.ownPart = `${folderOfTestFile(relativeIdOf(module))}/`;
-    this.folder = `${forwardSlashes(resolve(module.project.config.root, optionsOf(module.project).dir))}/${this.ownPart}`;
+    this.folder = ownFolderOf(module.project, module.moduleId);
   }
 
   /** Why the path is out of bounds, whatever it is for. */

@@ -9,7 +9,7 @@ import { BRIDGE_PATH, type Caller, type Questions } from "../../platform/browser
 import { GOLDEN_FILE } from "../../protocol/golden-name.js";
 import type { FileRecord, Problem } from "../../protocol/record.js";
 import { sourcesOf } from "../plugin/loaded-files.js";
-import { PLUGIN_NAME } from "../plugin/options.js";
+import { PACKAGE_NAME } from "../plugin/options.js";
 import { Access } from "./access.js";
 import { servedCode } from "./running-code.js";
 import { fileWithCode, sourcePosition } from "./served-code.js";
@@ -80,7 +80,7 @@ export class Bridge {
       void this.answer(request, response);
     server.middlewares.stack.unshift({ route: BRIDGE_PATH, handle });
     // If Vite first met the package during a test, it would bundle it and reload the page.
-    server.environments.client.depsOptimizer?.options.exclude?.push(PLUGIN_NAME);
+    server.environments.client.depsOptimizer?.options.exclude?.push(PACKAGE_NAME);
   }
 
   /** Ends a test file's access, and checks each path in its record. */

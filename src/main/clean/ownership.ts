@@ -1,82 +1,96 @@
-// Works out, from what ran and how it ended, which goldens a test may still own.
+// Works out, from which tests ran and how they ended, which goldens a test may still own.
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { TestModule, TestProject, TestSuite, Vitest } from "vitest/node";
 import { groupBy } from "../../core/base/collect.js";
 import { forwardSlashes } from "../../platform/paths.js";
-import { relativeIdOf } from "../../vitest-adapter/versions.js";
 import { foldCase, nameSiblings } from "../../protocol/golden-name.js";
-import { WHOLE_FILE, type Doubt, type Store } from "./unused.js";
+import { mayLeaveOutProjects } from "../../vitest-adapter/projects.js";
+import { relativeIdOf } from "../../vitest-adapter/versions.js";
 import { sourcesOf } from "../plugin/loaded-files.js";
-import { optionsOf } from "../plugin/options.js";
+import { storePlacesOf } from "./store-places.js";
+import { usageTest, WHOLE_FILE, type GoldenStore, type PossibleOwners } from "./unused.js";
 
 /** What a run has learned. */
 export interface RunResult {
   readonly modules: readonly TestModule[];
   readonly usedGoldens: ReadonlySet<string>;
-  /** An error outside any test, such as a worker's crash, may have lost some claims. */
+  /** After an error outside any test, such as a worker's crash, `usedGoldens` may lack some. */
   readonly hasUnhandledErrors: boolean;
 }
 
-/** Such a fixture is torn down after the run has been reported, so what it uses is never heard of. */
-const hasWorkerFixture = (module: TestModule): boolean =>
-  sourcesOf(module).some((file) => /\bscope\W+worker\b/.test(readFileSync(file, "utf8")));
+/**
+ * A fixture with `scope: "worker"` is torn down after the run has been reported, so we never hear of
+ * a golden that it checks then. Vitest does not tell which files have one. To be safe, that string
+ * counts wherever it stands in a test file or in the modules that it imports.
+ */
+const mayHaveWorkerFixture = (module: TestModule): boolean =>
+  sourcesOf(module).some((file) => /["'`]worker["'`]/.test(readFileSync(file, "utf8")));
 
-function doubtOf(modules: readonly TestModule[]): Doubt {
-  const folders: string[] = [];
-  const stems = new Set<string>();
-  function visit(parent: TestModule | TestSuite, path: readonly string[]): void {
+/** @param modules The runs of one test file, one for each project. */
+function possibleOwnersOf(modules: readonly TestModule[]): PossibleOwners {
+  const owners = { suites: [] as string[], tests: new Set<string>() };
+  function addOwnersIn(parent: TestModule | TestSuite, path: readonly string[]): void {
     // A suite that was skipped may have defined fewer tests than it does when it runs.
-    const isUnsure =
+    const mayLackTests =
       parent.errors().length > 0 ||
       parent.children.size === 0 ||
       !/^(?:passed|failed)$/.test(parent.state());
-    if (isUnsure) return void folders.push(foldCase(path.join("/")));
+    if (mayLackTests) return void owners.suites.push(foldCase(path.join("/")));
     const [suites, tests] = [[...parent.children.suites()], [...parent.children.tests()]];
     nameSiblings(suites.map(({ name }) => name)).forEach((name, i) =>
-      visit(suites[i], [...path, name]),
+      addOwnersIn(suites[i], [...path, name]),
     );
     nameSiblings(tests.map(({ name }) => name)).forEach((name, i) => {
       // A test that is meant to fail passes by stopping early.
       if (tests[i].result().state !== "passed" || tests[i].options.fails)
-        stems.add(foldCase([...path, name].join("/")));
+        owners.tests.add(foldCase([...path, name].join("/")));
     });
   }
-  for (const module of modules) visit(module, []);
-  return { folders, stems, mayClaimLate: () => modules.some(hasWorkerFixture) };
+  for (const module of modules) addOwnersIn(module, []);
+  let mayCheckLate: boolean | undefined;
+  return { ...owners, mayCheckLate: () => (mayCheckLate ??= modules.some(mayHaveWorkerFixture)) };
 }
 
+/** A merged report has the paths of the machine that made it, so this goes by the relative path. */
+const testFileOf = (module: TestModule): string =>
+  resolve(module.project.config.root, relativeIdOf(module));
+
 /** The folders of goldens in this run, each with what is known of its test files. */
-export function storesOf(vitest: Vitest, result: RunResult): Store[] {
-  // A merged report has the paths of the machine that made it, so files go by their relative ones.
-  const ran = groupBy(
-    result.modules.filter((module) => !(module.meta() as { typecheck?: boolean }).typecheck),
-    (module) => resolve(module.project.config.root, relativeIdOf(module)),
+export function storesOf(vitest: Vitest, result: RunResult): GoldenStore[] {
+  const modules = result.modules.filter(
+    (module) => !(module.meta() as { typecheck?: boolean }).typecheck,
   );
-  const byFolder = groupBy(vitest.projects, (project) =>
-    resolve(project.config.root, optionsOf(project).dir),
-  );
-  return Array.from(byFolder, ([folder, projects]): Store => {
-    const roots = [...new Set(projects.map((project) => project.config.root))];
-    // Vitest does not tell which projects it left out, and any of them may use this folder.
-    const isPartial = vitest.config.project.length > 0;
+  const runsByFile = groupBy(modules, testFileOf);
+  // Vitest does not tell which projects it left out, and any of them may use any golden.
+  const isPartial = mayLeaveOutProjects(vitest);
+  const places = storePlacesOf(vitest.projects, [...runsByFile.keys()]);
+  const byFolder = groupBy(places, ({ folder }) => folder);
+  const shared = {
+    allStores: new Set(byFolder.keys()),
+    usedGoldens: result.usedGoldens,
+    wasUsed: usageTest(result.usedGoldens),
+  };
+  return Array.from(byFolder, ([folder, sharers]): GoldenStore => {
+    const projects = [...new Set(sharers.map(({ project }) => project))];
     return {
+      ...shared,
       folder,
-      roots,
-      others: [...byFolder.keys()].filter((other) => other !== folder),
-      usedGoldens: result.usedGoldens,
-      doubtAbout(file) {
-        const modules = ran.get(file) ?? [];
-        const isMissing = (project: TestProject): boolean =>
-          !modules.some((module) => module.project.name === project.name) &&
+      roots: [...new Set(sharers.map(({ root }) => root))],
+      isBeside: sharers.every(({ isBeside }) => isBeside),
+      possibleOwnersIn(file) {
+        const runs = runsByFile.get(file) ?? [];
+        const hasYetToRunIt = (project: TestProject): boolean =>
+          !runs.some((module) => module.project.name === project.name) &&
           project.matchesTestGlob(forwardSlashes(file));
         const isKnown =
-          modules.length > 0 &&
+          runs.length > 0 &&
           !isPartial &&
           !result.hasUnhandledErrors &&
-          !projects.some(isMissing);
-        return isKnown ? doubtOf(modules) : WHOLE_FILE;
+          !projects.some(hasYetToRunIt);
+        return isKnown ? possibleOwnersOf(runs) : WHOLE_FILE;
       },
+      // With `includeSource`, Vitest asks for the file's text to see whether it holds tests.
       wouldBeTestFile: (path) =>
         !isPartial &&
         projects.some((project) =>

@@ -1,38 +1,49 @@
-// Carries out `--clean` and `--fail-on-unused`, as far as planning goes.
+// Plans what `--clean` removes, lists what `--fail-on-unused` fails on, and has goldens moved for `beside`.
 import { dirname } from "node:path";
 import type { Vitest } from "vitest/node";
-import type { Problem } from "../../protocol/record.js";
-import { isInside, realPath, removeAndPrune } from "../update/disk.js";
+import { realPath } from "../../platform/files.js";
+import type { Problem, UpdateMode } from "../../protocol/record.js";
+import { allowsWrites } from "../../vitest-adapter/page-guards.js";
+import { isInside, removeAndPrune } from "../update/disk.js";
 import { problemOf, type Plan } from "../update/plan.js";
-import { findUnused, type Store } from "./unused.js";
+import { planMoves } from "./plan-moves.js";
+import { findUnused, type GoldenStore } from "./unused.js";
 import type { Flags } from "../../protocol/flags.js";
 import { storesOf, type RunResult } from "./ownership.js";
 
 export interface Cleaning {
-  /** Unclaimed goldens that a test which did not pass may own. */
+  /** Unused goldens that stay, because a test that was skipped or failed may own them. */
   readonly kept: string[];
   /** Unused goldens that fail the run. */
   readonly unused: string[];
   readonly warnings: Problem[];
 }
 
-/** Tests that this run knows nothing of may keep their goldens in a folder outside it. */
-function isForeign({ folder, roots }: Store, { config, vite }: Vitest): boolean {
+/** Whether a store lies outside the project, where other projects may keep goldens too. */
+function isForeign({ folder, roots }: GoldenStore, { config, vite }: Vitest): boolean {
   const { configFile } = vite.config;
-  const homes = [...roots, configFile ? dirname(configFile) : config.root, config.root];
-  return !homes.some((home) => isInside(realPath(home), realPath(folder)));
+  const tops = [...roots, configFile ? dirname(configFile) : config.root, config.root];
+  return !tops.some((top) => isInside(realPath(top), realPath(folder)));
 }
 
 /** Adds the removal of unused goldens to the plan, or lists them to fail on. */
 export async function planCleaning(
   vitest: Vitest,
   flags: Flags,
-  result: RunResult,
+  run: RunResult & { readonly update: UpdateMode },
   plan: Plan,
 ): Promise<Cleaning> {
   const cleaning: Cleaning = { kept: [], unused: [], warnings: [] };
+  // What a page says of its goldens must not move or remove a file if the page may not write.
+  const trusted = {
+    ...run,
+    modules: run.modules.filter(
+      ({ project }) => !project.config.browser.enabled || allowsWrites(project),
+    ),
+  };
+  if (run.update !== "none") for (const move of planMoves(vitest, trusted)) plan.files.push(move);
   if (!flags.clean && !flags.failOnUnused) return cleaning;
-  for (const store of storesOf(vitest, result)) {
+  for (const store of storesOf(vitest, flags.clean ? trusted : run)) {
     const { folder } = store;
     if (isForeign(store, vitest)) {
       const message =

@@ -1,52 +1,70 @@
-// Finds the goldens that no test uses. It only reads.
+// Finds the goldens that no test uses. It only reads the disk; ownership.ts supplies what the run knows.
+//
+// Say that a.test.ts has a test "x" that passed and a test "y" that was skipped, and that b.test.ts
+// has been deleted. The store `testdata` is then sorted like this:
+//
+//   a.test.ts/x.golden      used, so it is not reported
+//   a.test.ts/x@2.golden    an orphan: "x" passed without it
+//   a.test.ts/y.golden      kept: "y" may own it
+//   a.test.ts/@log.golden   kept: any test of the file may use a named golden, "y" too
+//   a.test.ts/input.json    not named like a golden, so it is not reported
+//   b.test.ts/x.golden      an orphan: its folder is named like a test file, and there is none
+//   fixtures/x.golden       in no test file's folder, so it is not reported
 import { readdirSync, statSync, type Dirent } from "node:fs";
 import { join, resolve, sep } from "node:path";
-import { foldCase, stemOf, testFileOfFolder } from "../../protocol/golden-name.js";
 import { ascending } from "../../core/base/collect.js";
-import { realPath } from "../update/disk.js";
+import { realPath } from "../../platform/files.js";
+import { foldCase, stemOf, testFileOfFolder } from "../../protocol/golden-name.js";
 
-/** What the tests of one file that did not run to a pass may own. Paths are from its folder. */
-export interface Doubt {
-  /** Suites whose tests are not all known. `""` is the whole file. */
-  readonly folders: readonly string[];
-  /** Tests, as the paths of their goldens with no ending. */
-  readonly stems: ReadonlySet<string>;
-  /** Whether its code may use a named golden after it has been reported. */
-  mayClaimLate?(): boolean;
+/**
+ * The tests of one file that may own a golden although they did not use it, because they were
+ * skipped or failed. Paths start at the file's folder of goldens, and are in `foldCase`.
+ */
+export interface PossibleOwners {
+  /** The folders of suites whose tests are not all known. `""` is the whole file. */
+  readonly suites: readonly string[];
+  /** Tests, each as the path of its golden with no ending. */
+  readonly tests: ReadonlySet<string>;
+  /** Whether the file may check a named golden after its results have been reported. */
+  mayCheckLate?(): boolean;
 }
 
-export const WHOLE_FILE: Doubt = { folders: [""], stems: new Set() };
+export const WHOLE_FILE: PossibleOwners = { suites: [""], tests: new Set() };
 
-/** One folder of goldens, and what the run knows of the test files that keep theirs in it. */
-export interface Store {
+/** A folder such as `testdata`, and what the run knows of the test files that keep goldens in it. */
+export interface GoldenStore {
   readonly folder: string;
-  /** The roots of the projects that use it. */
+  /** The store's subfolders are named by the paths of test files from one of these folders. */
   readonly roots: readonly string[];
-  /** The folders of the run's other stores, which may lie inside this one. */
-  readonly others: readonly string[];
+  /** It is not at a project's root, but next to tests. It may then be another tool's, too. */
+  readonly isBeside: boolean;
+  /** The folders of all the run's stores, some of which may lie inside this one. */
+  readonly allStores: ReadonlySet<string>;
+  wasUsed(golden: string): boolean;
   /** The goldens that tests used, as absolute paths. */
   readonly usedGoldens: ReadonlySet<string>;
   /** For a file that exists. If the run does not know all about it, `WHOLE_FILE`. */
-  doubtAbout(testFile: string): Doubt;
+  possibleOwnersIn(testFile: string): PossibleOwners;
   /** For a file that does not exist: whether it would be a test file if it did. */
   wouldBeTestFile(path: string): boolean;
 }
 
-export interface Unused {
-  /** No test can claim these. */
+export interface UnusedGoldens {
+  /** No test can own these. */
   readonly orphans: string[];
-  /** No test claimed these, but one that did not run to a pass may own them. */
+  /** No test used these, but one that was skipped or failed may own them. */
   readonly kept: string[];
 }
 
-const isDoubtful = ({ folders, stems }: Doubt): boolean => folders.length + stems.size > 0;
+const hasAnyOwner = ({ suites, tests }: PossibleOwners): boolean => suites.length + tests.size > 0;
 
-function mayOwn(doubt: Doubt, suites: readonly string[], stem: string): boolean {
-  if (stem.startsWith("@")) return isDoubtful(doubt) || doubt.mayClaimLate?.() === true;
-  const { folders, stems } = doubt;
-  const path = foldCase([...suites, stem].join("/"));
+/** @param folders The folders between the test file's folder and the golden. */
+function mayOwn(owners: PossibleOwners, folders: readonly string[], stem: string): boolean {
+  if (stem.startsWith("@")) return hasAnyOwner(owners) || owners.mayCheckLate?.() === true;
+  const path = foldCase([...folders, stem].join("/"));
   return (
-    stems.has(path) || folders.some((folder) => folder === "" || path.startsWith(`${folder}/`))
+    owners.tests.has(path) ||
+    owners.suites.some((suite) => suite === "" || path.startsWith(`${suite}/`))
   );
 }
 
@@ -62,66 +80,99 @@ function statOf(path: string): ReturnType<typeof statSync> {
   }
 }
 
-/** A test may reach a file through a link or, on a disk that ignores case, by another spelling. */
-function claimTest(usedGoldens: ReadonlySet<string>): (file: string) => boolean {
+/** A test may reach a golden through a link or, on a disk that ignores case, by another spelling. */
+export function usageTest(usedGoldens: ReadonlySet<string>): (golden: string) => boolean {
   let real: Set<string> | undefined;
-  return (file) =>
-    usedGoldens.has(file) ||
-    (real ??= new Set(Array.from(usedGoldens, realPath))).has(realPath(file));
+  return (golden) =>
+    usedGoldens.has(golden) ||
+    (real ??= new Set(Array.from(usedGoldens, realPath))).has(realPath(golden));
+}
+
+/** Whether all files at any depth are named like goldens. What a file manager leaves does not count. */
+function holdsOnlyGoldens(folder: string): boolean {
+  return entriesOf(folder).every((entry) =>
+    entry.isDirectory()
+      ? holdsOnlyGoldens(join(folder, entry.name))
+      : stemOf(entry.name) !== undefined || entry.name === ".DS_Store",
+  );
 }
 
 /**
- * For the folder of a test file, what may still own its goldens; `undefined` for any other folder.
+ * Whether we wrote a folder next to tests that is named like a test file which does not exist.
+ * Go's tools keep a `testdata` too, and a tool that handles JavaScript may name a case `x.test.js`.
+ * So the folder must hold only goldens, and each of its neighbours must be a test file's folder
+ * too, unless a test of this run uses the store.
+ */
+function isOurLeftover(store: GoldenStore, name: string): boolean {
+  const isTestFolder = (entry: Dirent): boolean =>
+    entry.isDirectory() && store.wouldBeTestFile(join(store.roots[0], entry.name));
+  return (
+    holdsOnlyGoldens(join(store.folder, name)) &&
+    (hasUsedGolden(store, store.folder) || entriesOf(store.folder).every(isTestFolder))
+  );
+}
+
+function hasUsedGolden({ usedGoldens }: GoldenStore, folder: string): boolean {
+  for (const golden of usedGoldens) if (golden.startsWith(folder + sep)) return true;
+  return false;
+}
+
+/**
+ * For the folder of a test file, who may still own its goldens: an empty list if the test file has
+ * been deleted. For any other folder, `undefined`.
  *
  * @param names The folder's path from the store.
  */
-function doubtsAbout(store: Store, names: readonly string[]): Doubt[] | undefined {
-  const sourcesFrom = (start: number): string[] =>
+function ownersOfFolder(
+  store: GoldenStore,
+  names: readonly string[],
+): PossibleOwners[] | undefined {
+  const testFilesFrom = (start: number): string[] =>
     store.roots.map((root) => resolve(root, testFileOfFolder(names.slice(start).join("/"))));
-  const doubtsOf = (sources: readonly string[]): Doubt[] =>
-    sources.filter((source) => statOf(source)?.isFile()).map((file) => store.doubtAbout(file));
-  const sources = sourcesFrom(0);
-  const own = doubtsOf(sources);
-  if (own.length > 0) return own;
+  const ownersIn = (files: readonly string[]): PossibleOwners[] =>
+    files.filter((file) => statOf(file)?.isFile()).map((file) => store.possibleOwnersIn(file));
+  const testFiles = testFilesFrom(0);
+  const owners = ownersIn(testFiles);
+  if (owners.length > 0) return owners;
   const wasDeleted =
     names.at(-1)?.includes(".") &&
-    !sources.some(statOf) &&
-    sources.some((source) => store.wouldBeTestFile(source));
-  if (!wasDeleted) return undefined;
+    !testFiles.some(statOf) &&
+    testFiles.some((file) => store.wouldBeTestFile(file)) &&
+    (!store.isBeside || isOurLeftover(store, names[0]));
   // With `dir: "testdata/x"`, the goldens of a.test.ts look like those of a deleted x/a.test.ts.
-  const folder = join(store.folder, ...names) + sep;
-  for (const claim of store.usedGoldens) if (claim.startsWith(folder)) return undefined;
-  const namesakes = doubtsOf(names.slice(1).flatMap((_, i) => sourcesFrom(i + 1)));
-  return namesakes.some(isDoubtful) ? [WHOLE_FILE] : [];
+  // They are not, if one of them was used, and they may not be, if a.test.ts has not wholly passed.
+  if (!wasDeleted || hasUsedGolden(store, join(store.folder, ...names))) return undefined;
+  const namesakes = ownersIn(names.slice(1).flatMap((_, i) => testFilesFrom(i + 1)));
+  return namesakes.some(hasAnyOwner) ? [WHOLE_FILE] : [];
 }
 
 /** Links are neither followed nor reported, and nor is any file outside a test file's folder. */
-export function findUnused(store: Store): Unused {
-  const unused: Unused = { orphans: [], kept: [] };
-  const isClaimed = claimTest(store.usedGoldens);
+export function findUnused(store: GoldenStore): UnusedGoldens {
+  const unused: UnusedGoldens = { orphans: [], kept: [] };
 
-  function visitGoldens(folder: string, suites: readonly string[], doubts: readonly Doubt[]): void {
+  function sortGoldens(folder: string, suites: string[], owners: PossibleOwners[]): void {
     for (const entry of entriesOf(folder)) {
       const path = join(folder, entry.name);
-      if (entry.isDirectory()) visitGoldens(path, [...suites, entry.name], doubts);
+      if (entry.isDirectory()) sortGoldens(path, [...suites, entry.name], owners);
       const stem = entry.isFile() ? stemOf(entry.name) : undefined;
-      if (stem === undefined || isClaimed(path)) continue;
-      const isOwned = doubts.some((doubt) => mayOwn(doubt, suites, stem));
+      if (stem === undefined || store.wasUsed(path)) continue;
+      const isOwned = owners.some((some) => mayOwn(some, suites, stem));
       (isOwned ? unused.kept : unused.orphans).push(path);
     }
   }
 
-  function visitFolders(folder: string, parents: readonly string[]): void {
+  function findTestFolders(folder: string, parents: readonly string[]): void {
     for (const entry of entriesOf(folder)) {
       const path = join(folder, entry.name);
-      if (!entry.isDirectory() || store.others.includes(path)) continue;
+      if (!entry.isDirectory() || store.allStores.has(path)) continue;
       const names = [...parents, entry.name];
-      const doubts = doubtsAbout(store, names);
-      if (doubts) visitGoldens(path, [], doubts);
-      else visitFolders(path, names);
+      const owners = ownersOfFolder(store, names);
+      if (owners) sortGoldens(path, [], owners);
+      // Next to tests, a test file's folder is always at the top of the store.
+      else if (!store.isBeside) findTestFolders(path, names);
     }
   }
 
-  if (statOf(store.folder)?.isDirectory()) visitFolders(store.folder, []);
+  if (statOf(store.folder)?.isDirectory()) findTestFolders(store.folder, []);
   return unused;
 }

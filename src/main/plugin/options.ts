@@ -1,6 +1,9 @@
+// The plugin's options: how they are checked, and which of them hold for a project.
 import { isAbsolute, normalize } from "node:path";
 import type { TestProject } from "vitest/node";
+import { forwardSlashes } from "../../platform/paths.js";
 import { isFlagKey } from "../../protocol/flags.js";
+import type { GoldenLayout } from "../../protocol/golden-name.js";
 import { DEFAULT_DIR } from "../../protocol/record.js";
 import type { Format } from "../update/format.js";
 import { addSettings, type SettingChecks } from "../../core/base/settings.js";
@@ -9,11 +12,16 @@ import { addSettings, type SettingChecks } from "../../core/base/settings.js";
 export interface PluginOptions {
   /** The folder for goldens, from the project's root. `"testdata"` unless set. */
   dir?: string;
+  /** Keeps each test file's goldens in a `dir` next to it, as Go does, and not in one at the root. */
+  beside?: boolean;
   /** Formats each source file that an update edits, in place of the project's Prettier. */
   format?: Format;
 }
 
-export const PLUGIN_NAME = "vitest-autogold";
+export const PACKAGE_NAME = "vitest-autogold";
+
+/** Angular's builder takes each plugin whose name starts with "vitest" for Vitest's own, and drops it. */
+export const PLUGIN_NAME = "autogold";
 
 /** What one copy of the plugin shares with the session, as its `api` in Vite's list of plugins. */
 export interface PluginApi {
@@ -28,12 +36,16 @@ export function pluginsOf({ vitest, vite }: TestProject): PluginApi[] {
     .map(({ api }) => api as PluginApi);
 }
 
-export function optionsOf(project: TestProject): PluginOptions & { dir: string } {
-  const { dir = DEFAULT_DIR, format } = pluginsOf(project).reduce<PluginOptions>(
-    (merged, { options }) => ({ ...merged, ...options }),
-    {},
-  );
-  return { dir: dir.replaceAll("\\", "/").replace(/\/+$/, ""), format };
+/** A project's own options win over those of the root config. */
+export function optionsOf(project: TestProject): PluginOptions & GoldenLayout {
+  const all = pluginsOf(project).map(({ options }) => options);
+  const { dir = DEFAULT_DIR, ...rest } = Object.assign({}, ...all) as PluginOptions;
+  return { ...rest, dir: forwardSlashes(dir).replace(/\/+$/, "") };
+}
+
+export function layoutOf(project: TestProject): GoldenLayout {
+  const { dir, beside } = optionsOf(project);
+  return { dir, beside };
 }
 
 const isFolder = (value: unknown): boolean =>
@@ -41,6 +53,7 @@ const isFolder = (value: unknown): boolean =>
 
 const PLUGIN_SETTINGS: SettingChecks<PluginOptions> = {
   dir: ['a folder of its own, from the root of the project, such as "test/goldens"', isFolder],
+  beside: ["true or false", (value) => typeof value === "boolean"],
   format: ["a function, (code, path) => code", (value) => typeof value === "function"],
 };
 

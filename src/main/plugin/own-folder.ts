@@ -2,13 +2,13 @@
 import { existsSync, readdirSync } from "node:fs";
 import type { TestProject } from "vitest/node";
 import { forwardSlashes, relativePath, resolvePath } from "../../platform/paths.js";
-import { folderOfTestFile, GOLDEN_FILE } from "../../protocol/golden-name.js";
+import { GOLDEN_FILE, goldenFolderOf } from "../../protocol/golden-name.js";
 import { optionsOf } from "./options.js";
 
 /** An absolute path, with forward slashes and a final one. */
 export function ownFolderOf(project: TestProject, testFile: string): string {
   const { root } = project.config;
-  const folder = `${optionsOf(project).dir}/${folderOfTestFile(relativePath(root, testFile))}`;
+  const folder = goldenFolderOf(relativePath(root, testFile), optionsOf(project));
   return `${forwardSlashes(resolvePath(root, folder))}/`;
 }
 

@@ -1,6 +1,12 @@
 import { createRequire } from "node:module";
 import type { Plugin } from "vitest/config";
-import { checkOptions, PLUGIN_NAME, type PluginApi, type PluginOptions } from "./options.js";
+import {
+  checkOptions,
+  PACKAGE_NAME,
+  PLUGIN_NAME,
+  type PluginApi,
+  type PluginOptions,
+} from "./options.js";
 import { checkVersion } from "./project-vitest.js";
 import { reachProjects, restoreReporter } from "./root-config.js";
 import { sessionOf } from "./session.js";
@@ -27,7 +33,7 @@ export function autogold(options: PluginOptions = {}): Plugin {
       await reachProjects(test, api.options);
       // A page gets the package as it is, so that our setup files share its modules.
       return test?.browser || test?.projects
-        ? { optimizeDeps: { exclude: [PLUGIN_NAME] } }
+        ? { optimizeDeps: { exclude: [PACKAGE_NAME] } }
         : undefined;
     },
     configureServer: ({ config }) => restoreReporter(config.test),

@@ -23,7 +23,7 @@ function failIfUnreached(): void {
 /** Adds our reporter to a config that has projects, before Vitest resolves it. */
 export async function reachProjects(
   test: TestUserConfig | undefined,
-  { dir }: PluginOptions,
+  { dir, beside }: PluginOptions,
 ): Promise<void> {
   if (!test?.projects || !process.env.VITEST) return;
   const { reporters = [] } = test;
@@ -39,6 +39,7 @@ export async function reachProjects(
     update: "none",
     review: false,
     dir: dir ?? provided?.[CHANNEL]?.dir ?? DEFAULT_DIR,
+    beside: beside ?? provided?.[CHANNEL]?.beside,
     color: false,
     hint: `To accept got, run: vitest run --update\n${UNREACHED}`,
   };

@@ -24,7 +24,7 @@ import type { Editor } from "../update/editor/editor.js";
 import { prefetchEdits, type SourceHost } from "../update/plan-sources.js";
 import { finishRun } from "./finish.js";
 import { compiledForms, type LoadedFiles } from "./loaded-files.js";
-import { optionsOf } from "./options.js";
+import { layoutOf, optionsOf } from "./options.js";
 import type { Watch } from "./watch.js";
 import { explainWrongExpect } from "./wrong-expect.js";
 
@@ -84,7 +84,7 @@ export class Run {
         review: flags.review === true,
         root: project.config.root,
         run: { root: vitest.config.root, startedAt: this.startedAt },
-        dir: optionsOf(project).dir,
+        ...layoutOf(project),
         color: wantsColor(),
         token: bridge.tokenOf(project),
         hint: this.hint,

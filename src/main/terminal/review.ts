@@ -34,6 +34,7 @@ const TITLES: Record<Proposal["action"], string> = {
   rewrite: "inline value",
   create: "new golden",
   replace: "golden",
+  move: "move this golden next to its test",
   rename: "give this name the case of its title",
   remove: "remove this unused golden",
 };

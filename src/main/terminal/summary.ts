@@ -49,8 +49,8 @@ async function doneLines(done: readonly Proposal[], terminal: Terminal): Promise
   if (done.length === 0) return [];
   const { colors, place } = terminal;
   const byAction = groupBy(done, ({ action }) => action);
-  const [rewritten, created, replaced, renamed, removed] = (
-    ["rewrite", "create", "replace", "rename", "remove"] as const
+  const [rewritten, created, replaced, renamed, moved, removed] = (
+    ["rewrite", "create", "replace", "rename", "move", "remove"] as const
   ).map((action) => byAction.get(action) ?? []);
   const sources = groupBy(rewritten, ({ file }) => file);
   const counts = [
@@ -59,6 +59,7 @@ async function doneLines(done: readonly Proposal[], terminal: Terminal): Promise
     created.length > 0 && `${plural(created.length, "golden")} created`,
     replaced.length > 0 && `${plural(replaced.length, "golden")} updated`,
     renamed.length > 0 && `${plural(renamed.length, "name")} changed in case`,
+    moved.length > 0 && `${plural(moved.length, "golden")} moved`,
     removed.length > 0 && `${plural(removed.length, "unused golden")} removed`,
   ].filter(Boolean);
   const written = [
@@ -67,6 +68,7 @@ async function doneLines(done: readonly Proposal[], terminal: Terminal): Promise
       ([file, sites]) =>
         `  updated ${place({ file })} ${colors.dim(`(${plural(sites.length, "value")})`)}`,
     ),
+    ...moved.map((proposal) => `  moved to ${place(proposal)}`),
     ...created.map((proposal) => `  created ${place(proposal)}`),
     ...replaced.map((proposal) => `  updated ${place(proposal)}`),
   ];

@@ -4,7 +4,7 @@ import { messageOf } from "../../core/base/text.js";
 
 /** One change that can be accepted or rejected by itself. */
 export interface Proposal {
-  readonly action: "rewrite" | "create" | "replace" | "rename" | "remove";
+  readonly action: "rewrite" | "create" | "replace" | "rename" | "move" | "remove";
   readonly file: string;
   readonly line?: number;
   /** The change as a diff, if the run is under review. */
