@@ -1,5 +1,6 @@
 import { describe, test } from "vitest";
 import { expectFile, ignore, ordered, raw, scrub } from "vitest-autogold";
+import { changedInputs } from "./input.js";
 import { ALL, value } from "./values.js";
 
 test("every spelling", () => expectFile(Object.fromEntries(ALL.map((why) => [why, value(why)]))));
@@ -20,5 +21,6 @@ test("settings", () => {
 
 test("rules", () => {
   const got = { z: Math.random(), a: `${Date.now()}ms`, "7ms": 1 };
+  changedInputs.set(got, [{ ...got, a: "7s" }, { ...got, "7ms": 2 }, { z: got.z, "7ms": 1, a: got.a }]);
   expectFile(got, ignore("z"), scrub(/\d+ms/, "<time>"), ordered());
 });

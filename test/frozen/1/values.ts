@@ -3,6 +3,7 @@ import { createElement, memo } from "react";
 import { Temporal } from "temporal-polyfill";
 import { vi } from "vitest";
 import { FIXTURES } from "./fixtures.js";
+import { changedInputs } from "./input.js";
 
 class Gone extends Error {
   name = "Gone";
@@ -27,6 +28,14 @@ const MORE = {
   "a mixed Map": () => new Map<unknown, unknown>([["a", 1], ["b", "x"]]),
 };
 
-export const value = (why: string) => (MORE[why] ?? FIXTURES.find((row) => row.why === why).make)();
+export function value(why: string) {
+  if (MORE[why]) return MORE[why]();
+  const at = FIXTURES.findIndex((row) => row.why === why);
+  const got = FIXTURES[at].make();
+  // A value with hidden parts cannot be changed from outside, but its neighbours are near misses of it.
+  if (/^expect\.(?:instance|opaque|fn|formData)/.test(FIXTURES[at].printed))
+    changedInputs.set(got, [FIXTURES[at - 1], FIXTURES.at(at + 1) ?? FIXTURES[0]].map((row) => row.make()));
+  return got;
+}
 
 export const ALL = [...FIXTURES.map(({ why }) => why), ...Object.keys(MORE)];
