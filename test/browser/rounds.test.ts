@@ -1,0 +1,40 @@
+// Rounds in a page, where there is no async context and the main process reads the code.
+import { expect } from "vitest";
+import { source, test } from "../e2e/project.js";
+import { inBrowser } from "./browser.js";
+
+test("one update finishes in a page, and leaves what a test catches", async ({ project }) => {
+  const app = inBrowser(
+    project({
+      "plain.test.ts": source`
+        const check = (got: number) => expectFile(got);
+        test("t", async () => {
+          expect().equal(1);
+          await new Promise((resolve) => setTimeout(resolve));
+          expect().equal(2);
+          check(3);
+        });
+      `,
+      "waiting.test.ts": source`
+        import { vi } from "vitest";
+        test("waits", async () => {
+          await vi.waitFor(() => expect(0).equal(1), 20);
+          await vi.waitFor(() => expectFile(2), 20);
+        });
+        test("catches", async () => {
+          await (async () => { await null; expect(7).equal(8); })().catch(() => {});
+          try { expect(7).equal(9); } catch {}
+        });
+      `,
+    }),
+  );
+  const output = await app.pass("vitest run --update");
+  expect(output.match(/round \d: running .* again/g)).toEqual([
+    "round 2: running waiting.test.ts again",
+    "round 3: running waiting.test.ts again",
+  ]);
+  expect(output).toMatch(/Tests +3 passed \(3\)/);
+  expect(app.read("waiting.test.ts").match(/(?<=expect\()\d/g)).toEqual(["1", "7", "7"]);
+  expect(app.list()).toEqual(["plain.test.ts/t.golden", "waiting.test.ts/waits.golden"]);
+  await app.pass();
+});
