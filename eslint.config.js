@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
+import { vitestInternals } from "./eslint-vitest-internals.js";
 
 /** The folders of src/ that each folder may import. See docs/architecture.md. */
 const ANYWHERE = ["platform", "vitest-adapter", "core"];
@@ -80,6 +81,12 @@ export default defineConfig(
     },
   },
   importRules,
+  {
+    files: ["src/**"],
+    ignores: ["src/vitest-adapter/**"],
+    plugins: { own: { rules: { "vitest-internals": vitestInternals } } },
+    rules: { "own/vitest-internals": "error" },
+  },
   {
     files: ["test/**"],
     languageOptions: {
