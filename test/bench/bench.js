@@ -86,11 +86,22 @@ const WHOLE_RUN_MEMORY = 1.25;
 const ROWS = [
   ...[
     ["check, one value", 1.05, inline("check", { tests: 1 })],
-    ["update, one value", 1.15, inline("update", { tests: 1 })],
+    ["update, one value", 1.1, inline("update", { tests: 1 })],
+    ["update, one value, with Prettier", 1.15, inline("update", { tests: 1, prettier: true })],
     ["check, 20 files of 100", 0.92, inline("check", { files: 20, tests: 100 })],
-    ["update, 20 files of 100", 0.95, inline("update", { files: 20, tests: 100 })],
+    ["update, 20 files of 100", 1, inline("update", { files: 20, tests: 100 })],
+    [
+      "update, 20 files of 100, with Prettier",
+      1.05,
+      inline("update", { files: 20, tests: 100, prettier: true }),
+    ],
     ["check, 1 file of 2,000", 0.65, inline("check", { tests: 2000 })],
     ["update, 1 file of 2,000", 0.6, inline("update", { tests: 2000 })],
+    [
+      "update, 1 file of 2,000, with Prettier",
+      0.7,
+      inline("update", { tests: 2000, prettier: true }),
+    ],
     ["check, 2,000 goldens", 1, goldens("check")],
     ["update, 2,000 goldens", 1, goldens("update")],
     [

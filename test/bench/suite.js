@@ -47,7 +47,14 @@ function treeMemory(root) {
 export class Suite {
   root = fs.mkdtempSync(join(tmpdir(), "autogold-bench-"));
 
-  constructor({ style, files = 1, tests, browser = false, plugin = STYLES[style][0] === OURS }) {
+  constructor({
+    style,
+    files = 1,
+    tests,
+    browser = false,
+    prettier = false,
+    plugin = STYLES[style][0] === OURS,
+  }) {
     Object.assign(this, { style, files, tests, browser });
     const installed = join(this.root, "node_modules/vitest-autogold");
     for (const name of ["dist", "package.json"]) {
@@ -56,16 +63,19 @@ export class Suite {
     for (const name of [
       "vitest",
       "@vitest",
-      "@babel",
+      "acorn",
       "ts-morph",
       "diff",
       "picocolors",
       "picomatch",
       "std-env",
+      ...(prettier ? ["prettier"] : []),
     ]) {
       fs.symlinkSync(join(CHECKOUT, "node_modules", name), join(this.root, "node_modules", name));
     }
     this.write("package.json", '{ "type": "module" }');
+    // The test files are clean under this config, so each update has to keep them so.
+    if (prettier) this.write(".prettierrc", '{ "printWidth": 100 }');
     const imports = [
       plugin ? 'import { autogold } from "vitest-autogold/plugin";' : "",
       browser ? 'import { playwright } from "@vitest/browser-playwright";' : "",
