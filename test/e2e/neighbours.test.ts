@@ -3,7 +3,12 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, symlinkSync } from "node:fs";
 import { describe, expect } from "vitest";
 import { config, IMPORTS, source, test, text, VITEST_VERSION } from "./project.js";
-import { expectMessage, sharedRun, summaryAbout, testsInReport } from "./shared-run.js";
+import {
+  casesInOneProject,
+  expectMessage,
+  summaryAbout,
+  testsInReport,
+} from "./cases-in-one-project.js";
 
 const git = (app, ...commands) => {
   for (const command of commands) {
@@ -15,7 +20,7 @@ const git = (app, ...commands) => {
 describe("an update that cleans", () => {
   const format =
     '(code, path) => (path.endsWith("format.test.js") ? code.replace("a  b", "a b") : code)';
-  const settles = sharedRun(
+  const settles = casesInOneProject(
     { "vitest.config.js": config("{ unstubEnvs: true }", `autogold({ format: ${format} })`) },
     async (app) => ({
       update: await app.settle("vitest run --update -- --clean"),
@@ -196,7 +201,7 @@ describe("an update that cleans", () => {
 
 describe("an update that cannot do everything", () => {
   const banner = `{ name: "banner", transform: (code, id) => id.endsWith("shifted.test.js") ? { code: "// banner\\n" + code, map: { mappings: "" } } : null }`;
-  const fails = sharedRun(
+  const fails = casesInOneProject(
     {
       "vitest.config.js": config('{ setupFiles: ["setup.js"] }', `autogold(), ${banner}`),
       "setup.js":
@@ -322,7 +327,7 @@ test("the reporter that Vitest would choose is kept", async ({ project }) => {
 });
 
 describe("in a Git repository", () => {
-  const inGit = sharedRun(
+  const inGit = casesInOneProject(
     {
       ".gitignore": "node_modules\nbuild\n",
       "a.test.js": source`test("t", () => expectFile(1));`,
@@ -359,7 +364,7 @@ describe("without isolation, configure holds", () => {
   const file = (start) =>
     `${IMPORTS}import { useRules } from "./helper.js";\n${start}\ntest("t", () => expectFile({ a: 1, b: 1, c: 1, d: 1 }));`;
   const RULES = 'import { configure, ignore } from "vitest-autogold";\n';
-  const configured = sharedRun(
+  const configured = casesInOneProject(
     {
       "vitest.config.js": config('{ isolate: false, maxWorkers: 1, setupFiles: ["setup.js"] }'),
       "setup.js": 'import "./always.js";',

@@ -1,15 +1,21 @@
 // The spellings that read well, values that vary, and goldens at a path, in real runs.
-import { cpSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { describe, expect } from "vitest";
 import { Project, source, text } from "./project.js";
-import { expectMessage, sharedRun, summaryAbout, testsInReport } from "./shared-run.js";
+import {
+  casesInOneProject,
+  expectMessage,
+  summaryAbout,
+  testsInReport,
+} from "./cases-in-one-project.js";
 
 // In two parts, or Vitest would take this comment for one about this file.
 const JSDOM = "// @vitest-" + "environment jsdom\n";
 
 describe("text, markup, errors and the root", () => {
-  const stored = sharedRun(
+  const stored = casesInOneProject(
     {
       "value.js": text`
       class HttpError extends Error { name = "HttpError"; status = 410; }
@@ -55,7 +61,7 @@ describe("text, markup, errors and the root", () => {
     expect(update).not.toContain("warning");
     expect(app.read("testdata/a.test.ts/t.golden")).toBe(text`
       {
-        [\`\${expect.root}/a.ts\`]: expect.root,
+        [expect.path("a.ts")]: expect.root,
         button: expect.markup\`
           <button
             aria-label="Close the dialog and discard the draft"
@@ -93,7 +99,7 @@ describe("text, markup, errors and the root", () => {
 });
 
 describe("an update", () => {
-  const updated = sharedRun({}, async (app) => {
+  const updated = casesInOneProject({}, async (app) => {
     symlinkSync("index.html", app.path("site/link.html"));
     const output = await app.install("jsdom").pass("vitest run --update -- --clean");
     // The values that vary fail from now on, and all the others must pass.
@@ -213,12 +219,14 @@ describe("refuses", () => {
     import { files } from "vitest-autogold";
     ${cases.map(([title, code]) => `test("${title}", () => ${code});`).join("\n")}
   `;
-  const refused = sharedRun(
+  const refused = casesInOneProject(
     { "test/a.test.js": file, "big/zeros": new Uint8Array(5_000_001) },
     async (app) => {
       mkdirSync(app.path(".git"));
-      symlinkSync(tmpdir(), app.path("away"));
+      const away = mkdtempSync(join(tmpdir(), "autogold-away-"));
+      symlinkSync(away, app.path("away"));
       await app.fail("vitest run --reporter=json --outputFile=r.json");
+      rmSync(away, { recursive: true });
       return { tests: testsInReport(app.read("r.json").replaceAll(app.root, "<root>")) };
     },
   );
