@@ -3,6 +3,7 @@
 // cannot be known, the edit is refused.
 import { DEFAULT_STYLE, keyText } from "../core/format/layout.js";
 import { isIndex } from "../core/base/text.js";
+import { projectPath } from "../core/value/project-path.js";
 import { is, pick, pickChildren, type Fields, type Node, type Tree } from "../core/value/tree.js";
 import { isChanged } from "./context.js";
 import { printedName, type SiteNames } from "./own-code.js";
@@ -105,14 +106,21 @@ export function correspondItems(
 const idOf = (key: string | Node): string =>
   typeof key === "string" ? `.${key}` : keyText(key, DEFAULT_STYLE);
 
-/** The value of `expect.root`, or of a template that holds nothing else. */
+/** The value of `expect.root`, of `expect.path("…")`, or of a template that holds no other code. */
 function rootedText(node: ts.Expression, names: SiteNames): string | undefined {
-  const isRoot = (part: ts.Expression): boolean => printedName(part, names) === "expect.root";
-  if (!ts.isTemplateExpression(node)) return isRoot(node) ? names.root : undefined;
-  const { head, templateSpans: spans } = node;
-  if (names.root === undefined || !spans.every(({ expression }) => isRoot(expression)))
-    return undefined;
-  return [head, ...spans.map(({ literal }) => literal)].map(({ text }) => text).join(names.root);
+  const { root } = names;
+  if (ts.isTemplateExpression(node)) {
+    const { head, templateSpans: spans } = node;
+    const texts = spans.flatMap((span) => [rootedText(span.expression, names), span.literal.text]);
+    return texts.includes(undefined) ? undefined : head.text + texts.join("");
+  }
+  if (!ts.isCallExpression(node))
+    return printedName(node, names) === "expect.root" ? root : undefined;
+  const [path] = node.arguments;
+  const isPath = printedName(node.expression, names) === "expect.path";
+  return isPath && root !== undefined && path && ts.isStringLiteralLike(path)
+    ? projectPath(root, path.text)
+    : undefined;
 }
 
 /** The id of a property's key; `null` if it sets the prototype; `undefined` if the text does not tell. */

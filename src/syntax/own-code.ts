@@ -2,7 +2,7 @@
 // `60 * 60` and `new Map([["a", 1]])` are data. `ADMIN`, `makeId()` and `Date.now()` are the user's code.
 import { BUILT_IN_KINDS } from "../core/value/kinds/index.js";
 import { isAnyType } from "../core/value/placeholders/any.js";
-import { standIns } from "../core/value/stand-ins.js";
+import { isStandInName } from "../core/value/stand-ins.js";
 import type { SourceIndex } from "./source-index.js";
 import { dottedName, ts } from "./typescript.js";
 
@@ -32,7 +32,7 @@ export function printedName(node: ts.Expression, { index, callee }: SiteNames): 
   if (!parts) return undefined;
   if (parts.length === callee.length + 1 && callee.every((part, i) => parts[i] === part)) {
     const member = parts[callee.length];
-    return Object.hasOwn(standIns, member) || member === "root" ? `expect.${member}` : undefined;
+    return isStandInName(member) ? `expect.${member}` : undefined;
   }
   if (index.bindingAt(parts[0], node.end - 1)) return undefined;
   const global = parts[0] === "globalThis" ? parts.slice(1) : parts;

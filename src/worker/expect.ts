@@ -1,6 +1,7 @@
 // Vitest's `expect`, with `.equal` added.
 import { chai, expect as vitestExpect, type ExpectStatic } from "vitest";
 import { noteCaller } from "../platform/stack.js";
+import { projectPath } from "../core/value/project-path.js";
 import { isObject } from "../core/value/shape.js";
 import { standIns } from "../core/value/stand-ins.js";
 import { currentAttempt, currentFile, isRunning, runContext, WITHOUT_PLUGIN } from "./attempt.js";
@@ -116,24 +117,35 @@ interface Members {
   /** Like `expect`, but a mismatch fails the test at its end, so that all of them show. */
   soft: Expect;
   /**
-   * The project's root. An update writes it wherever a string holds that path.
+   * The project's root, with the system's separators. An update writes it where a string holds that folder.
    *
    * @example
-   * expect({ file: `${expect.root}/src/a.ts` }).equal(found);
+   * expect({ cwd: expect.root }).equal(options);
    */
   readonly root: string;
+  /**
+   * A path under the project's root, with the system's separators. An update writes it wherever a string
+   * holds such a path, so that the snapshot passes in another checkout and on another system.
+   *
+   * @param path From the root, with forward slashes.
+   * @example
+   * expect(`Cannot read ${expect.path("src/a.ts")}`).equal(error.message);
+   */
+  path(path: string): string;
 }
+
+function currentRoot(): string {
+  const file = currentFile();
+  return rootOf({ file, context: file ? runContext() : WITHOUT_PLUGIN });
+}
+
+const path = (fromRoot: string): string => projectPath(currentRoot(), fromRoot);
 
 // By inheritance, the matchers that `expect.extend` adds later are found too.
 Object.setPrototypeOf(expectValue, vitestExpect);
 Object.setPrototypeOf(soft, expectValue);
-Object.assign(expectValue, standIns, { soft, element });
-Object.defineProperty(expectValue, "root", {
-  get: () => {
-    const file = currentFile();
-    return rootOf({ file, context: file ? runContext() : WITHOUT_PLUGIN });
-  },
-});
+Object.assign(expectValue, standIns, { soft, element, path });
+Object.defineProperty(expectValue, "root", { get: currentRoot });
 
 /** Lists Vitest's members as our own, so that `{ ...expect }` and `Object.assign` copy them too. */
 function withInheritedKeys(own: object): object {

@@ -51,7 +51,7 @@ test("fails, updates, passes and cleans", async ({ project }) => {
   expect(app.read("helper é.ts")).toContain("want(1 as N)");
   expect(app.list()).toEqual(["a.test.ts/goldens.golden", "a.test.ts/goldens@2.golden.bin"]);
   expect(app.read("testdata/a.test.ts/goldens.golden")).toBe(
-    "{ at: `${expect.root}/a`, id: expect.ignored() }\n",
+    '{ at: expect.path("a"), id: expect.ignored() }\n',
   );
   expect([app.read("out/x.html"), app.read("common/one.golden")]).toEqual(["<p>", "1\n"]);
 

@@ -4,6 +4,7 @@ import { BUILT_IN_KINDS } from "../value/kinds/index.js";
 import { MAX_DEPTH } from "../value/limits.js";
 import { ANY_TYPES, AnyValue, isAnyType } from "../value/placeholders/any.js";
 import { PRIMITIVE_BUILDERS, PRIMITIVE_NAMES } from "../value/primitive.js";
+import { projectPath } from "../value/project-path.js";
 import type { Builder, Key } from "../value/shape.js";
 import { FIELD_BUILDERS } from "../value/spell.js";
 import { Loop } from "../value/stand-in.js";
@@ -16,6 +17,8 @@ const BUILDERS = new Map<string, Builder>([
   ...Object.entries({ ...PRIMITIVE_BUILDERS, ...FIELD_BUILDERS }),
   ...[...BUILT_IN_KINDS.values()].flatMap((kind) => Object.entries(kind.builders ?? {})),
   ...Object.entries(standIns).map(([name, build]) => [`expect.${name}`, build as Builder] as const),
+  // The reader passes the root as the first argument.
+  ["expect.path", projectPath as Builder],
 ]);
 
 const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/uy;
@@ -34,15 +37,15 @@ class GoldenReader extends Scanner {
   root: string | undefined;
 
   private readonly substitute = (): string => {
-    if (this.accept("expect.root") && this.accept("}")) return this.rootPath();
-    if (this.accept("expect.some") && this.accept("(")) {
-      const marker = this.build("expect.some", this.list(")")) as string;
-      this.expect("}");
-      return marker;
+    const name = this.match(/expect\.(?:root|path|some)\b/y);
+    if (name === undefined) {
+      return this.fail(
+        "a template can hold ${expect.root}, ${expect.path(…)} and ${expect.some(…)}, and no other ${…}; write \\${",
+      );
     }
-    return this.fail(
-      "a template can hold ${expect.root} and ${expect.some(…)}, and no other ${…}; write \\${",
-    );
+    const text = this.named(name) as string;
+    this.expect("}");
+    return text;
   };
 
   private rootPath(): string {
@@ -123,9 +126,16 @@ class GoldenReader extends Scanner {
     let name = this.word();
     if (name === "new") name += ` ${this.word()}`;
     while (this.accept(".")) name += `.${this.word()}`;
+    return this.named(name);
+  }
+
+  /** The value of a name that has just been read, with the arguments that follow it. */
+  private named(name: string): unknown {
     if (this.selves.has(name)) return this.selves.get(name);
     if (PRIMITIVE_NAMES.has(name)) return PRIMITIVE_NAMES.get(name);
     if (name === "expect.root") return this.rootPath();
+    if (name === "expect.path" && this.accept("("))
+      return this.build(name, [this.rootPath(), ...this.list(")")]);
     if (BLOCK_TAGS.has(name) && this.peek() === "`")
       return this.build(name, this.tagged(this.substitute));
     if (name === "expect.any") return this.anyValue();

@@ -5,11 +5,11 @@ import { quoted, templateBody } from "../base/text.js";
 import { KIND_FAMILIES } from "../value/kinds/index.js";
 import {
   holdsPlaceholder,
-  mapPattern,
   parsePattern,
   placeholderSource,
   type Placeholder,
 } from "../value/placeholders/some.js";
+import { pathAfterRoot } from "../value/project-path.js";
 import type { Style } from "./style.js";
 
 /** The template tags that take a block of lines, each with the way to split its text into lines. */
@@ -23,8 +23,6 @@ export const IN_SOURCE_MARK: RegExp = /(?<=import\.meta)\.(?=vitest)/g;
 
 const guarded = (literal: string, { isInline }: Style): string =>
   isInline ? literal.replace(IN_SOURCE_MARK, escapeCharacter) : literal;
-
-const rootName = (style: Style): string => style.qualify?.("expect.root") ?? "expect.root";
 
 /** Splits a text where it holds a folder's path. For `/app`, that is in `/app/a.ts` but not in `/apple`. */
 export function splitAtFolder(text: string, folder: string | undefined): string[] {
@@ -41,16 +39,39 @@ function placeholderCall(placeholder: Placeholder, { qualify, quote }: Style): s
   return qualify?.(source) ?? source;
 }
 
-/** A template's inside, with `expect.root` in place of the root, and a call for each placeholder. */
+/** A piece of a string: text as it is, or the code that gives it. */
+type Piece = string | { readonly code: string };
+
+/** A text with `expect.path(…)` in place of each path under the root, and `expect.root` in place of the root alone. */
+function piecesAroundRoot(text: string, style: Style): Piece[] {
+  const { root, quote, qualify } = style;
+  const parts = splitAtFolder(text, root);
+  return parts.flatMap((part, i): Piece[] => {
+    if (i === 0 || root === undefined) return [part];
+    const found = pathAfterRoot(root, parts[i - 1], part);
+    const code = found
+      ? `expect.path(${guarded(quoted(found.path, quote), style)})`
+      : "expect.root";
+    return [{ code: qualify?.(code) ?? code }, found?.rest ?? part];
+  });
+}
+
+function piecesOf(text: string, style: Style): Piece[] {
+  const { literals, placeholders } = parsePattern(text);
+  return literals.flatMap((literal, i) => [
+    ...(i > 0 ? [{ code: placeholderCall(placeholders[i - 1], style) }] : []),
+    ...piecesAroundRoot(literal, style),
+  ]);
+}
+
+/** A template's inside, with a `${…}` for each path under the root and for each placeholder. */
 function bodyOf(text: string, style: Style, escape = templateBody): string {
-  return mapPattern(
-    text,
-    (placeholder) => `\${${placeholderCall(placeholder, style)}}`,
-    (literal) =>
-      splitAtFolder(literal, style.root)
-        .map((part) => guarded(escape(part), style))
-        .join(`\${${rootName(style)}}`),
-  );
+  if (!needsTemplate(text, style)) return guarded(escape(text), style);
+  return piecesOf(text, style)
+    .map((piece) =>
+      typeof piece === "string" ? guarded(escape(piece), style) : `\${${piece.code}}`,
+    )
+    .join("");
 }
 
 export const holdsRoot = (text: string, { root }: Style): boolean =>
@@ -63,10 +84,8 @@ export const needsTemplate = (text: string, style: Style): boolean =>
 /** A string on one line. */
 export function lineLiteral(text: string, style: Style): string {
   if (!needsTemplate(text, style)) return guarded(quoted(text, style.quote), style);
-  if (text === style.root) return rootName(style);
-  const { literals, placeholders } = parsePattern(text);
-  if (literals.length === 2 && literals.join("") === "")
-    return placeholderCall(placeholders[0], style);
+  const [first, ...others] = piecesOf(text, style).filter((piece) => piece !== "");
+  if (typeof first !== "string" && others.length === 0) return first.code;
   return `\`${bodyOf(text, style).replaceAll("\n", "\\n")}\``;
 }
 

@@ -57,3 +57,7 @@ export const standIns = {
   text,
   view,
 };
+
+/** Whether `expect.name` is one of ours. `root` and `path` need the project's root, so they are not in the table. */
+export const isStandInName = (name: string): boolean =>
+  Object.hasOwn(standIns, name) || name === "root" || name === "path";

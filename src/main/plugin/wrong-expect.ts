@@ -3,7 +3,7 @@
 // file that has already failed, in the main process, so no result changes and a passing run pays nothing.
 import { readFileSync } from "node:fs";
 import type { TestModule } from "vitest/node";
-import { standIns } from "../../core/value/stand-ins.js";
+import { isStandInName } from "../../core/value/stand-ins.js";
 import { failuresOf, type ReportedFailure } from "./failures.js";
 
 const IMPORT = '  import { expect } from "vitest-autogold";';
@@ -62,7 +62,7 @@ function adviceFor(error: ReportedFailure): string | undefined {
     String(message),
   );
   const missing = /\bexpect\)?\.(\w+)\)? is not a function$/.exec(texts[0])?.[1];
-  if (missing !== undefined && Object.hasOwn(standIns, missing))
+  if (missing !== undefined && isStandInName(missing))
     return `expect.${missing} comes from vitest-autogold. ${USE_OURS}`;
   if (error.snapshot || !texts.some((text) => CHAI_MESSAGE.test(text))) return undefined;
   const call = equalCallOf(error);
