@@ -1,6 +1,6 @@
 // The versions of Vitest that are supported, and how their projects differ.
 import type { RunnerTask } from "vitest";
-import type { TestModule, TestProject } from "vitest/node";
+import type { TestModule, TestProject, Vitest } from "vitest/node";
 
 /** Why this version of Vitest will not do; `undefined` if it will. */
 export function versionProblem(version: string): string | undefined {
@@ -10,7 +10,7 @@ export function versionProblem(version: string): string | undefined {
 }
 
 /** Before 4.1, `--update` takes no value: Vitest would update everything that the filter `new` matches. */
-export function flagProblem(version: string, argv: readonly string[]): string | undefined {
+export function flagProblem({ version }: Vitest, argv: readonly string[]): string | undefined {
   const own = argv.includes("--") ? argv.slice(0, argv.indexOf("--")) : argv;
   const flag = /^(?:3|4\.0)\./.test(version)
     ? own.find((arg) => /^--update=(?:new|none)$/.test(arg))

@@ -19,7 +19,7 @@ import { Bridge } from "../browser/bridge.js";
 import { runInRounds } from "../rounds/rounds.js";
 import { startEditor, type Editor } from "../update/editor/editor.js";
 import { LoadedFiles } from "./loaded-files.js";
-import { pluginsOf } from "./options.js";
+import { optionsOf, pluginsOf } from "./options.js";
 import { relateGoldens } from "./related.js";
 import { Run, type SessionParts } from "./run.js";
 import { addSetupFile } from "./setup-files.js";
@@ -44,7 +44,7 @@ export class Session implements SessionParts {
     const args = argumentsAfterDashes(vitest);
     const problem = args.some((arg) => arg.startsWith("--update"))
       ? undefined
-      : flagProblem(vitest.version, process.argv);
+      : flagProblem(vitest, process.argv);
     if (problem) throw new UsageError(problem);
     this.flags = readFlags(args, process.env, config.update);
     if (this.flags.review) checkReview(vitest);
@@ -94,9 +94,22 @@ export class Session implements SessionParts {
     }
     if (update === "none") return restorePool(vitest);
     runInRounds(vitest, run.rounds);
-    if (specifications.some(seemsToHaveSites)) this.editor();
+    this.startEditorEarly(specifications);
     if (!this.doReportersWait) endAfter(vitest, reporter, (errors) => this.onRunEnd(errors));
     this.doReportersWait = true;
+  }
+
+  /** Whether a file has inline values is only a guess. If it is wrong, the editor starts when it is needed. */
+  private startEditorEarly(specifications: readonly TestSpecification[]): void {
+    for (const { moduleId: file, project } of specifications) {
+      const text = existsSync(file) ? readFileSync(file, "utf8") : "";
+      if (!text.includes(".equal(")) continue;
+      const editor = this.editor();
+      const roots = [this.vitest.config.root, project.config.root];
+      // If Prettier fails here, it fails again on the edited file, and the summary says so.
+      if (!optionsOf(project).format) editor.checkPrettierEarly(file, text, roots).catch(() => {});
+      return;
+    }
   }
 
   onModuleQueued(module: TestModule): void {
@@ -116,11 +129,6 @@ export class Session implements SessionParts {
   async onRunEnd(errors: readonly unknown[]): Promise<boolean> {
     return (await this.run?.end(errors)) ?? true;
   }
-}
-
-/** Only a guess, to start the editor early. If it is wrong, the editor starts when it is needed. */
-function seemsToHaveSites({ moduleId }: TestSpecification): boolean {
-  return existsSync(moduleId) && readFileSync(moduleId).includes(".equal(");
 }
 
 /**

@@ -28,6 +28,34 @@ async function loadPrettier(file: string): Promise<Prettier | undefined> {
   return module.default ?? module;
 }
 
+/** Formats text as the project's Prettier would format this file; `undefined` if it would not. */
+async function formatterFor(
+  file: string,
+  roots: readonly string[],
+): Promise<((code: string) => Promise<string>) | undefined> {
+  const prettier = await loadPrettier(file);
+  if (!prettier) return undefined;
+  for (const root of new Set(roots)) {
+    const info = await prettier.getFileInfo(file, { ignorePath: join(root, ".prettierignore") });
+    if (info.ignored || !info.inferredParser) return undefined;
+  }
+  const config = await prettier.resolveConfig(file, { editorconfig: true, useCache: false });
+  return async (code) => prettier.format(code, { ...config, filepath: file });
+}
+
+let checkedEarly: { file: string; text: string; isClean: boolean } | undefined;
+
+/** Loads Prettier, and finds out whether a file is clean, while the file's tests still run. */
+export async function checkPrettierEarly(
+  file: string,
+  text: string,
+  roots: readonly string[],
+): Promise<void> {
+  checkedEarly = undefined;
+  const format = await formatterFor(file, roots);
+  if (format) checkedEarly = { file, text, isClean: (await format(text)) === text };
+}
+
 /**
  * Runs the project's own Prettier, if it has one and the file was clean under it before the edit.
  *
@@ -39,16 +67,10 @@ export async function keepPrettierClean(
   after: string,
   roots: readonly string[],
 ): Promise<string> {
-  const prettier = await loadPrettier(file);
-  if (!prettier) return after;
-  for (const root of new Set(roots)) {
-    const info = await prettier.getFileInfo(file, { ignorePath: join(root, ".prettierignore") });
-    if (info.ignored || !info.inferredParser) return after;
-  }
-  const options = {
-    ...(await prettier.resolveConfig(file, { editorconfig: true, useCache: false })),
-    filepath: file,
-  };
-  const wasClean = (await prettier.format(before, options)) === before;
-  return wasClean ? prettier.format(after, options) : after;
+  const known = checkedEarly?.file === file && checkedEarly.text === before && checkedEarly;
+  const format = known && !known.isClean ? undefined : await formatterFor(file, roots);
+  if (!format) return after;
+  // Our text is mostly what Prettier would write. Then it does not matter whether the file was clean.
+  const formatted = await format(after);
+  return formatted === after || known || (await format(before)) === before ? formatted : after;
 }

@@ -1,3 +1,4 @@
+// Turns the records of stale inline values into a plan of edits, one source file at a time.
 import { readFileSync } from "node:fs";
 import { groupBy } from "../../core/base/collect.js";
 import { tasksOf, type InlineRecord } from "../../protocol/record.js";
@@ -5,7 +6,7 @@ import { realPath, refuseDependency } from "./disk.js";
 import type { Editor, Operations } from "./editor/editor.js";
 import type { Format } from "./format.js";
 import { problemOf, type FilePlan, type Plan, type Proposal } from "./plan.js";
-import { CHANGED, decodeSource, rewriteSource, type SourceFile } from "./source-file.js";
+import { CHANGED, decodeSource, prepareRewrite, type SourceFile } from "./source-file.js";
 import type { Compiled } from "../../syntax/find-site.js";
 import { applySplices, type Splice } from "../../syntax/splice.js";
 
@@ -18,7 +19,7 @@ export interface SourceHost {
   /** What it held then, if Vitest may write snapshots into it. */
   textAsLoaded(file: string): string | undefined;
   compiled(file: string): Compiled[];
-  /** The project that a visit came from. */
+  /** The project that made an assertion. */
   projectOf(assertion: InlineRecord): { readonly root: string; readonly format?: Format };
 }
 
@@ -60,15 +61,54 @@ async function editFile(
   return { ...edited, source, ran };
 }
 
-/** Has the editor work out a test file's edits while other tests still run. Nothing is written. */
-export function prefetchEdits(assertions: readonly InlineRecord[], host: SourceHost): void {
-  host.editor().rehearse(async () => {
-    const file = realPath(assertions[0].file);
-    const { edits, source, ran } = await editFile(file, assertions, host);
-    await host
-      .editor()
-      .findDamage(file, source.text, applySplices(ran.text, [...edits, ...ran.since]), []);
+function prepare(
+  { source, ran }: Edited,
+  chosen: Edited["edits"],
+  [assertion]: readonly InlineRecord[],
+  host: SourceHost,
+): ReturnType<typeof prepareRewrite> {
+  const { root, format } = host.projectOf(assertion);
+  return prepareRewrite(source, applySplices(ran.text, [...chosen, ...ran.since]), {
+    roots: [host.root, root],
+    format,
+    formatted: ran.text,
+    callees: [...new Set(chosen.map(({ callee }) => callee))],
+    editor: host.editor(),
   });
+}
+
+/** A file's edits as they were worked out early, and the write of all of them. */
+interface Prefetched {
+  readonly assertions: readonly InlineRecord[];
+  readonly edited: Edited;
+  readonly writeAll: () => string | undefined;
+}
+
+/** By the first record of each file. */
+const prefetched = new WeakMap<InlineRecord, Promise<Prefetched | undefined>>();
+
+/** Has the editor work out and format a test file's edits while other tests still run. Nothing is written. */
+export function prefetchEdits(assertions: readonly InlineRecord[], host: SourceHost): void {
+  async function work(): Promise<Prefetched | undefined> {
+    const edited = await editFile(realPath(assertions[0].file), assertions, host);
+    if (edited.edits.length === 0) return undefined;
+    return { assertions, edited, writeAll: await prepare(edited, edited.edits, assertions, host) };
+  }
+  // Whatever goes wrong here will go wrong again in the plan, which reports it.
+  prefetched.set(
+    assertions[0],
+    work().catch(() => undefined),
+  );
+}
+
+/** The early work on a file, unless the file has changed or more tests have made assertions in it. */
+async function stillValid(assertions: readonly InlineRecord[]): Promise<Prefetched | undefined> {
+  const early = await prefetched.get(assertions[0]);
+  const isValid =
+    early?.assertions.length === assertions.length &&
+    early.assertions.every((assertion, i) => assertion === assertions[i]) &&
+    early.edited.source.bytes.equals(readFileSync(early.edited.source.file));
+  return isValid ? early : undefined;
 }
 
 async function planFile(
@@ -77,7 +117,9 @@ async function planFile(
   host: SourceHost,
   plan: Plan,
 ): Promise<FilePlan> {
-  const { edits, refusals, source, ran } = await editFile(file, assertions, host);
+  const early = await stillValid(assertions);
+  const edited = early?.edited ?? (await editFile(file, assertions, host));
+  const { edits, refusals } = edited;
   for (const refusal of refusals) plan.problems.push({ file, ...refusal });
   const proposals = edits.map(({ line, report, changes, taskIds }): Proposal => ({
     action: "rewrite",
@@ -90,16 +132,10 @@ async function planFile(
   return {
     file,
     proposals,
-    apply(accepted) {
+    async apply(accepted) {
       const chosen = edits.filter((_, i) => accepted.has(proposals[i]));
-      const { root, format } = host.projectOf(assertions[0]);
-      return rewriteSource(source, applySplices(ran.text, [...chosen, ...ran.since]), {
-        roots: [host.root, root],
-        format,
-        formatted: ran.text,
-        callees: [...new Set(chosen.map(({ callee }) => callee))],
-        editor: host.editor(),
-      });
+      if (early && chosen.length === edits.length) return early.writeAll();
+      return (await prepare(edited, chosen, assertions, host))();
     },
   };
 }

@@ -43,8 +43,7 @@ export interface Rewriting {
   /** The names of the calls that hold new values, which formatting must not change. */
   readonly callees?: readonly string[];
   /** The editor's thread, or its functions themselves if the caller has loaded the compiler. */
-  readonly editor:
-    Pick<Editor, "findDamage" | "alignBlocks"> | Pick<Operations, "findDamage" | "alignBlocks">;
+  readonly editor: Editor | Pick<Operations, "findDamage" | "alignBlocks">;
   /** Called with the final content when all checks have passed, just before it is written. */
   beforeWrite?(content: string): void;
 }
@@ -57,10 +56,11 @@ async function formatted(
 ): Promise<[string, string?]> {
   const { file } = source;
   const { format, roots, callees = [], editor } = how;
+  const prettier = "keepPrettierClean" in editor ? editor.keepPrettierClean : keepPrettierClean;
   async function formatOnce(code: string): Promise<string> {
     const text: unknown = await (format
       ? format(code, file)
-      : keepPrettierClean(file, how.formatted ?? source.text, code, roots));
+      : prettier(file, how.formatted ?? source.text, code, roots));
     if (text === code) return code;
     if (typeof text !== "string" || text.trim() === "") throw new Error("it returned no code");
     const damage = await editor.findDamage(file, code, text, callees);
@@ -81,15 +81,16 @@ async function formatted(
 }
 
 /**
- * Replaces a file's text in one step. If it rejects, the file is as it was.
+ * Checks and formats a file's new text, which may be done before it is known whether to write it.
  *
- * @returns A warning, if there is one.
+ * @returns A function that writes the text in one step, and gives a warning if there is one. If that
+ * function throws, the file is as it was.
  */
-export async function rewriteSource(
+export async function prepareRewrite(
   source: SourceFile,
   edited: string,
   how: Rewriting,
-): Promise<string | undefined> {
+): Promise<() => string | undefined> {
   const { file, bytes, mark, text } = source;
   refuseDependency(file, realPath(how.roots[0]));
   if (await how.editor.findDamage(file, text, edited, [])) {
@@ -98,8 +99,19 @@ export async function rewriteSource(
     );
   }
   const [final, warning] = await formatted(source, edited, how);
-  if (!bytes.equals(readFileSync(file))) throw new Error(CHANGED);
-  how.beforeWrite?.(mark + final);
-  writeAtomically(file, mark + final, true);
-  return warning;
+  return () => {
+    if (!bytes.equals(readFileSync(file))) throw new Error(CHANGED);
+    how.beforeWrite?.(mark + final);
+    writeAtomically(file, mark + final, true);
+    return warning;
+  };
+}
+
+/** Prepares a file's new text and writes it. Resolves to a warning, if there is one. */
+export async function rewriteSource(
+  source: SourceFile,
+  edited: string,
+  how: Rewriting,
+): Promise<string | undefined> {
+  return (await prepareRewrite(source, edited, how))();
 }

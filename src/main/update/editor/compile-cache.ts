@@ -1,6 +1,6 @@
 // Keeps V8's compiled code for the TypeScript compiler on disk, since compiling it takes three times as
 // long as reading that cache. Node has such a cache of its own only from version 22. This one replaces
-// the loader of `require`, which is safe on the editor's thread because no other code runs there.
+// the loader of `require` while the compiler loads, on the editor's thread, where nothing else runs then.
 import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
@@ -28,12 +28,15 @@ function wrapped(file: string, size: number): string {
 }
 
 /**
- * Has `require` use and fill a cache in this folder.
+ * Runs `requireAll`, during which `require` uses a cache in this folder.
  *
- * @returns A function that writes the caches that were missing. Call it late: V8 compiles a function
- * when it first runs, and only then can it be cached.
+ * @returns Its result, and a function that writes the caches that were missing. Call that late: V8
+ * compiles a function when it first runs, and only then can it be cached.
  */
-export function useCompileCache(folder: string): () => void {
+export function loadWithCompileCache<T>(
+  folder: string,
+  requireAll: () => T,
+): { loaded: T; saveCache: () => void } {
   const { extensions } = createRequire(import.meta.url);
   const load = extensions[".js"];
   const missing = new Map<string, Script>();
@@ -57,7 +60,9 @@ export function useCompileCache(folder: string): () => void {
       dirname(file),
     );
   };
-  return () => {
+  const loaded = requireAll();
+  extensions[".js"] = load;
+  const saveCache = (): void => {
     for (const [cache, script] of missing) {
       missing.delete(cache);
       try {
@@ -67,4 +72,5 @@ export function useCompileCache(folder: string): () => void {
       }
     }
   };
+  return { loaded, saveCache };
 }

@@ -1,22 +1,21 @@
-// Loading ts-morph takes up to half a second. On a thread of its own, that overlaps with Vitest's
-// start and with the tests, and does not hold up the main thread, which serves the tests' modules.
-import { createHash } from "node:crypto";
+// Loading the compiler and Prettier takes up to half a second. On a thread of their own, that overlaps
+// with Vitest's start and with the tests, and does not hold up the main thread, which serves the tests' modules.
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type * as operations from "../../../syntax/operations.js";
+import type * as formatting from "../format.js";
 
 export type Operations = typeof operations;
 
+/** All that the editor's thread can be asked to do. */
+export type ThreadOperations = Operations & typeof formatting;
+
 /** The source editor's functions, as calls to its thread. */
 export type Editor = {
-  [K in keyof Operations]: (
-    ...args: Parameters<Operations[K]>
-  ) => Promise<ReturnType<Operations[K]>>;
-} & {
-  /** Keeps the answers to the calls that `work` makes, for when the same is asked again. */
-  rehearse(work: () => Promise<unknown>): void;
-  close(): void;
-};
+  [K in keyof ThreadOperations]: (
+    ...args: Parameters<ThreadOperations[K]>
+  ) => Promise<Awaited<ReturnType<ThreadOperations[K]>>>;
+} & { close(): void };
 
 export interface Reply {
   result?: unknown;
@@ -46,7 +45,7 @@ export function startEditor(cacheDir: string): Editor {
   worker.on("exit", () => fail("it has stopped"));
   worker.unref();
 
-  async function post(operation: keyof Operations, args: unknown[]): Promise<unknown> {
+  async function ask<T>(operation: keyof ThreadOperations, args: unknown[]): Promise<T> {
     worker.ref();
     const { result, error } = await new Promise<Reply>((answer) => {
       waiting.push(answer);
@@ -54,23 +53,10 @@ export function startEditor(cacheDir: string): Editor {
       else worker.postMessage([operation, args]);
     });
     if (waiting.length === 0) worker.unref();
-    if (error !== undefined)
-      throw new Error(`The source editor failed, so this file was left alone: ${error}`);
-    return result;
-  }
-
-  // Every operation is a pure function.
-  const kept = new Map<string, Promise<unknown>>();
-  let rehearsals = 0;
-  function ask<T>(operation: keyof Operations, args: unknown[]): Promise<T> {
-    if (rehearsals + kept.size === 0) return post(operation, args) as Promise<T>;
-    const key = createHash("sha256")
-      .update(JSON.stringify([operation, args]))
-      .digest("hex");
-    const answer = kept.get(key) ?? post(operation, args);
-    if (rehearsals > 0) kept.set(key, answer);
-    else kept.delete(key);
-    return answer as Promise<T>;
+    if (error === undefined) return result as T;
+    // When Prettier fails, the file is still written, and its caller says so.
+    if (operation === "keepPrettierClean") throw new Error(error);
+    throw new Error(`The source editor failed, so this file was left alone: ${error}`);
   }
 
   return {
@@ -78,13 +64,8 @@ export function startEditor(cacheDir: string): Editor {
     findDamage: (...args) => ask("findDamage", args),
     snapshotEdits: (...args) => ask("snapshotEdits", args),
     alignBlocks: (...args) => ask("alignBlocks", args),
-    rehearse(work) {
-      rehearsals++;
-      // Whatever is wrong will be met again, and reported then.
-      void work()
-        .catch(() => undefined)
-        .finally(() => rehearsals--);
-    },
+    checkPrettierEarly: (...args) => ask("checkPrettierEarly", args),
+    keepPrettierClean: (...args) => ask("keepPrettierClean", args),
     close: () => void worker.terminate(),
   };
 }
