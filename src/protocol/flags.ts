@@ -66,6 +66,7 @@ export function optionalNumber(usual: number, least: number, most: number): Valu
   return {
     fromFlag: parse,
     fromVariable: (text, name) => (isOn(text) ? usual : parse(text, name)),
+    words: Array.from({ length: most + 1 }, (_, number) => `${number}`),
   };
 }
 
@@ -85,6 +86,11 @@ const FLAGS = {
     short: "-u",
     help: "Rewrite stale inline values and goldens",
     helpWithValue: { new: "Fill only blanks and missing goldens" },
+  },
+  stabilize: {
+    value: optionalNumber(3, 2, 50),
+    help: "Update, with placeholders for what differs between 3 runs",
+    helpWithValue: { N: "The same, between N runs" },
   },
   review: { value: NO_VALUE, help: "Accept or reject each change at the terminal" },
   clean: { value: NO_VALUE, help: "Remove goldens that no test uses" },
@@ -212,10 +218,18 @@ export function readFlags(
   // A flag also overrides the variables that it contradicts.
   const inherited = flagsFromEnvironment(env);
   if (update) delete inherited.update;
-  if ((given.update ?? update) === "none") delete inherited.review;
+  if ((given.update ?? update) === "none") {
+    if (given.stabilize)
+      throw new UsageError(
+        "--stabilize is an update, and --update=none forbids one. Use one of the two.",
+      );
+    delete inherited.review;
+    delete inherited.stabilize;
+  }
   if (given.clean) delete inherited.failOnUnused;
   if (given.failOnUnused) delete inherited.clean;
   const flags = { ...inherited, ...given };
+  if (flags.stabilize && !update) flags.update ??= "all";
 
   const ignored = ignoredFilter(args, rest);
   if (ignored !== undefined && (update || Object.keys(flags).length > 0)) {

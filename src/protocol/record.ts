@@ -30,6 +30,10 @@ export interface RunContext {
   readonly hint: string;
   /** From an update's second round on, the values that count as written. */
   readonly planned?: PlannedByTask;
+  /** The run is one of `--stabilize`, so each mismatch needs a `Sample`. */
+  readonly stabilizes?: boolean;
+  /** For assertions that have rules: the `difference` of the first `Sample`. */
+  readonly firstSamples?: PlannedByTask;
 }
 
 /**
@@ -51,6 +55,28 @@ export interface TestRef {
   readonly thrown?: Thrown;
   /** It was a mismatch, but with the value that an earlier round planned, so it counted as a pass. */
   readonly isAsPlanned?: boolean;
+  readonly sample?: Sample;
+  /** What `--stabilize` has put into this value. Only the main process sets it. */
+  readonly placeholders?: readonly WrittenPlaceholder[];
+}
+
+/** What one round of `--stabilize` found at a mismatch. Its trees are as `packTree` gives them. */
+export interface Sample {
+  readonly difference: string;
+  /** Its `got` side, spelled like the first sample's wherever a rule takes the two as equal. */
+  readonly likeFirst?: string;
+  readonly hasRules: boolean;
+  /** How the value is stored. Only source text can hold a placeholder. */
+  readonly format: "source" | "json" | "raw";
+  /** What `expect.root` is. */
+  readonly root: string;
+}
+
+export interface WrittenPlaceholder {
+  /** As source, without its number: `expect.some("uuid")`. */
+  readonly placeholder: string;
+  /** Where it is in the value, as `formatPath` gives it. */
+  readonly path: string;
 }
 
 export interface Thrown {
@@ -81,7 +107,7 @@ export interface Problem {
 /** One comparison at an `expect(…)` call, made while updating. */
 export interface InlineRecord extends Position, TestRef {
   readonly type: "site";
-  /** A `Tree` with changes, as JSON. An assertion that passed has none. */
+  /** A `Tree` with changes, as `packTree` gives it. An assertion that passed has none. */
   readonly difference?: string;
   readonly isBlank?: boolean;
   /** What `expect.root` is. */

@@ -33,6 +33,7 @@ export interface Edit extends Splice {
   readonly line: number;
   readonly report: string | undefined;
   readonly changes?: string;
+  readonly placeholders?: InlineRecord["placeholders"];
   /** How the site spells `expect`. */
   readonly callee: string;
   readonly taskIds?: readonly string[];
@@ -116,6 +117,7 @@ function editOf(
     line: index.lineOf(index.startOf(call)),
     report: assertion.report,
     changes: assertion.changes,
+    placeholders: assertion.placeholders,
     callee: called.join("."),
   };
 }

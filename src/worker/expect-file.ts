@@ -17,6 +17,7 @@ import { ensureSettles, refusePromise, subjectOf } from "./subject.js";
 import type { Option } from "./options.js";
 import { recordUsedGolden, testRefOf, type Scope } from "./scope.js";
 import { recordMismatch, recordAssertion } from "./recording.js";
+import { varyingHint, withSample } from "./varying.js";
 import { warningsAbout } from "./warnings.js";
 
 /**
@@ -97,7 +98,10 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
     if (attempt && isNamedByTest && !call.isSoft) attempt.failedGolden = callerKey(call);
     if (attempt && content !== undefined)
       attachPictures(attempt.test, golden.path, { want: bytes, got: content });
-    return failure(finding, scope, [`want: ${visibleLine(golden.path)}${stale.problem ?? ""}`]);
+    return failure(finding, scope, [
+      ...varyingHint(finding.difference ?? stale.difference, scope),
+      `want: ${visibleLine(golden.path)}${stale.problem ?? ""}`,
+    ]);
   };
   if (scope.update !== "all" && !(scope.update === "new" && !bytes)) throw error();
   if (content === undefined) ensureSettles(subject);
@@ -122,7 +126,15 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   // Raw content has no tolerance: it is the planned text, or it does not pass.
   const passesAgainst = (planned: string): boolean =>
     content === undefined && !checkAgainst(new TextEncoder().encode(planned));
-  recordMismatch(scope, { assertion, isNew: !bytes, isNamedByTest, call, error, passesAgainst });
+  const format = content !== undefined ? "raw" : isJsonGolden(golden.path) ? "json" : "source";
+  recordMismatch(scope, {
+    assertion: withSample(assertion, stale.difference, format, subject, scope),
+    isNew: !bytes,
+    isNamedByTest,
+    call,
+    error,
+    passesAgainst,
+  });
 }
 
 /**

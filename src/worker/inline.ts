@@ -1,5 +1,4 @@
 // The comparisons at an `expect(want)`.
-import { toJson } from "../platform/json.js";
 import { plural, quoted, visibleLine } from "../core/base/text.js";
 import { clip } from "../core/compare/report/line-diff.js";
 import { relativePath } from "../platform/paths.js";
@@ -8,8 +7,7 @@ import { ensureFitsInline } from "../core/format/inline-depth.js";
 import { layout, storedStyle } from "../core/format/layout.js";
 import type { AssertionRecord } from "../protocol/record.js";
 import { formatPath, type Path } from "../core/value/path.js";
-import { readValue } from "../core/format/read.js";
-import { sideOf, type Tree } from "../core/value/tree.js";
+import { packTree } from "../core/value/placeholders/some.js";
 import { resolveOptions } from "./configure.js";
 import {
   AssertionError,
@@ -33,6 +31,7 @@ import {
 import type { Option } from "./options.js";
 import { placeText, testRefOf, warn, type Scope } from "./scope.js";
 import { recordMismatch, recordAssertion } from "./recording.js";
+import { differenceFromEarlier, varyingHint, withSample } from "./varying.js";
 import { warningsAbout } from "./warnings.js";
 
 /** One call of `expect(…)`. */
@@ -73,18 +72,6 @@ function viewHint(className: string | undefined, path: Path): string {
   return `The two${place && ` at ${place}`} differ in their fields, but show the same. To compare what they show, add byView(${className ?? ""}).`;
 }
 
-/** Whether the value passes against the `got` side of a difference from an earlier round. */
-function passesAgainstTree(difference: string, subject: Subject): boolean {
-  let want: unknown;
-  try {
-    want = readValue(layout(sideOf(JSON.parse(difference) as Tree, "got")));
-  } catch {
-    // It holds something that only the test's own code can build, such as a custom matcher.
-    return false;
-  }
-  return differenceFrom(want, subject, { wantIs: "inline" }) === undefined;
-}
-
 export function checkEqual(
   expected: Expected,
   given: EqualArguments,
@@ -122,6 +109,7 @@ export function checkEqual(
   const error = (): Error =>
     failure(finding, scope, [
       ...hints,
+      ...varyingHint(difference, scope),
       ...(position ? [`want: ${placeText(position, scope)}`] : []),
     ]);
   if (scope.update !== "all" && !(isBlank && scope.update === "new")) throw error();
@@ -129,7 +117,7 @@ export function checkEqual(
     throw failure(finding, { ...scope, context: { ...scope.context, hint: UNPLACED } }, []);
   ensureFitsInline(difference);
   ensureSettles(subject);
-  const json = toJson(difference);
+  const json = packTree(difference);
   const assertion: AssertionRecord = {
     type: "site",
     ...position,
@@ -141,8 +129,15 @@ export function checkEqual(
     changes: changesIn(finding),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
-  const passesAgainst = (planned: string): boolean => passesAgainstTree(planned, subject);
-  recordMismatch(scope, { assertion, isNew: isBlank, call, error, passesAgainst });
+  const passesAgainst = (planned: string): boolean =>
+    differenceFromEarlier(planned, subject) === undefined;
+  recordMismatch(scope, {
+    assertion: withSample(assertion, difference, "source", subject, scope),
+    isNew: isBlank,
+    call,
+    error,
+    passesAgainst,
+  });
 }
 
 const SHOWN_LINES = 12;

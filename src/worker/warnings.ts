@@ -1,47 +1,32 @@
-// The warnings that an update gives about a value that it stores: that the value holds the present time,
+// The warnings that an update gives about a value that it stores: that the value seems to vary,
 // that it holds a path of this machine, or that it is long and mostly the insides of classes. Those about
 // other libraries are in library-warnings.ts.
 import { plural } from "../core/base/text.js";
 import { patternSource } from "../core/compare/rules/path-pattern.js";
 import { machineFolders } from "../platform/files.js";
-import { realNow } from "../platform/node.js";
 import { layout, storedStyle } from "../core/format/layout.js";
 import { splitAtFolder } from "../core/format/strings.js";
 import { formatPath, type Path } from "../core/value/path.js";
 import { forEachPart } from "../core/value/tree-paths.js";
-import { childrenOf, is, isNode, sideOf, type Tree } from "../core/value/tree.js";
+import { changesOf, childrenOf, is, isNode, sideOf, type Tree } from "../core/value/tree.js";
 import { emptyInstanceWarning, markWarnings, mayNeedLibraryWarning } from "./library-warnings.js";
 import type { Subject } from "./subject.js";
 import type { Scope } from "./scope.js";
-
-const ISO_TIME = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)/g;
+import { presentTimeIn, STABILIZE, swapsIds, valueAt } from "./varying.js";
 
 const MAX_WARNINGS = 3;
 
 /** The rule that ignores the part at this path, in every item of the lists that hold it. */
 const ignoreFor = (path: Path): string => `ignore(${patternSource(path, { anyIndex: true })})`;
 
-const valueAt = (path: Path): string =>
-  `The value${path.length > 0 ? ` at ${formatPath(path)}` : ""}`;
-
-/** Whether a time lies within this run. A second is allowed on each side, since the time may be rounded. */
-const isNow = (time: number, startedAt: number): boolean =>
-  time > startedAt - 1000 && time <= realNow() + 1000;
-
-const presentTimeIn = (text: string, startedAt: number): string | undefined =>
-  text.match(ISO_TIME)?.find((one) => isNow(Date.parse(one), startedAt));
-
-function timeWarning(part: Tree, path: Path, startedAt: number): string | undefined {
-  const text = typeof part === "string" ? presentTimeIn(part, startedAt) : undefined;
-  if (text === undefined && !(typeof part === "number" && isNow(part, startedAt))) return undefined;
-  const isWhole = text === undefined || text === part;
-  const rule = !isWhole
-    ? String.raw`scrub(/\d{4}-\d\d-\d\dT[\d:.]+Z?/, "<time>")`
-    : path.length > 0
-      ? ignoreFor(path)
-      : "expect.any(…) in its place";
-  return `${valueAt(path)} holds the present time, so the next run will differ. Add ${rule}, or fix the clock with vi.setSystemTime().`;
+function timeWarning(part: Tree, path: Path, scope: Scope): string | undefined {
+  return !isNode(part) && presentTimeIn(String(part), scope)
+    ? `${valueAt(path)} holds the present time, so the next run will differ. Fix the clock with vi.setSystemTime(), or to write placeholders for all that varies, run: ${STABILIZE}`
+    : undefined;
 }
+
+const idWarning = (path: Path): string =>
+  `${valueAt(path)} holds one id in place of another. If it varies from run to run, run: ${STABILIZE}`;
 
 /** Which of this machine's folders a text names, outside the project's root. */
 export function machineFolderIn(text: string, root: string | undefined): string | undefined {
@@ -59,7 +44,8 @@ function pathWarning(text: string, path: Path, root: string | undefined): string
   if (name === undefined) return undefined;
   const source = name === "home" ? "os.homedir()" : "os.tmpdir()";
   const rule = `scrub(new RegExp(${source}), "<${name}>")`;
-  return `${valueAt(path)} holds a path under this machine's ${name} folder, so it will differ elsewhere. Add ${rule}${path.length > 0 ? `, or ${ignoreFor(path)}` : ""}.`;
+  const flag = name === "temporary" ? ` If it varies from run to run, run: ${STABILIZE}` : "";
+  return `${valueAt(path)} holds a path under this machine's ${name} folder, so it will differ elsewhere. Add ${rule}${path.length > 0 ? `, or ${ignoreFor(path)}` : ""}.${flag}`;
 }
 
 const MAX_LINES = 500;
@@ -109,10 +95,16 @@ export function warningsAbout(
   difference: Tree,
   text: string,
   subject: Subject | undefined,
-  { context }: Scope,
+  scope: Scope,
 ): string[] | undefined {
-  const startedAt = context.run?.startedAt ?? Infinity;
-  if (!/[\\/]|\d{13}/.test(text) && !mayNeedLibraryWarning(text) && !presentTimeIn(text, startedAt))
+  // Under `--stabilize`, the rounds show whether an id varies.
+  const swapped = scope.context.stabilizes ? undefined : changesOf(difference).find(swapsIds);
+  if (
+    !swapped &&
+    !/[\\/]/.test(text) &&
+    !mayNeedLibraryWarning(text) &&
+    !presentTimeIn(text, scope)
+  )
     return undefined;
   const { root } = storedStyle(subject?.root);
   const byRule = new Map<string, string>();
@@ -128,7 +120,7 @@ export function warningsAbout(
         : [subject && emptyInstanceWarning(part, subject.captureMode)];
     const warnings = [
       ...ofLibraries.map((rest) => rest && `${valueAt(path)} ${rest}`),
-      isNode(part) ? undefined : timeWarning(part, path, startedAt),
+      timeWarning(part, path, scope),
       ...texts.map((text) =>
         typeof text === "string" && /[\\/]/.test(text) ? pathWarning(text, path, root) : undefined,
       ),
@@ -139,9 +131,12 @@ export function warningsAbout(
       if (warning && rule && !byRule.has(rule)) byRule.set(rule, warning);
     }
   };
+  let aboutId: string | undefined;
   forEachPart(difference, [], (part, path) => {
     if (is(part, "change")) forEachPart(part.got ?? null, path, inspect);
+    if (part === swapped) aboutId = idWarning(path);
   });
   const warnings = [...byRule.values(), ...sizeWarning(difference)];
+  if (aboutId && !warnings.some((warning) => warning.includes(STABILIZE))) warnings.push(aboutId);
   return warnings.length > 0 ? warnings : undefined;
 }

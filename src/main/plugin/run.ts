@@ -10,14 +10,15 @@ import {
   placeOf,
   type AssertionRecord,
   type InlineRecord,
-  type PlannedByTask,
   type Problem,
   type RunContext,
   type UpdateMode,
 } from "../../protocol/record.js";
 import type { Bridge } from "../browser/bridge.js";
+import { PlannedValues, type RoundContext } from "../rounds/planned-values.js";
 import { replaceUpdateHint } from "../rounds/thrown-mismatches.js";
 import { UpdateRounds } from "../rounds/update-rounds.js";
+import { SampledValues } from "../stabilize/sampled-values.js";
 import { wantsColor } from "../terminal/terminal.js";
 import { realPath } from "../../platform/files.js";
 import type { Editor } from "../update/editor/editor.js";
@@ -59,16 +60,20 @@ export class Run {
     this.session = session;
     this.update = update;
     this.fileCount = fileCount;
-    const { vitest, loadedFiles } = session;
-    this.rounds = new UpdateRounds({
-      ...this.sourceHost(),
-      finishedAssertions: () => this.assertions.keys(),
-      provide: (planned) => this.provide(planned),
-      reload(file) {
-        vitest.invalidateFile(file);
-        loadedFiles.noteAgain(file);
+    const { vitest, flags, loadedFiles } = session;
+    const values = flags.stabilize ? new SampledValues(flags.stabilize) : new PlannedValues();
+    this.rounds = new UpdateRounds(
+      {
+        ...this.sourceHost(),
+        finishedAssertions: () => this.assertions.keys(),
+        provide: (ofRound) => this.provide(ofRound),
+        reload(file) {
+          vitest.invalidateFile(file);
+          loadedFiles.noteAgain(file);
+        },
       },
-    });
+      values,
+    );
   }
 
   private get hint(): string {
@@ -76,7 +81,7 @@ export class Run {
   }
 
   /** Hands each project's workers what they need to know, through Vitest's provided context. */
-  provide(planned?: PlannedByTask): void {
+  provide(ofRound?: Omit<RoundContext, "reason">): void {
     const { vitest, flags, bridge } = this.session;
     for (const project of vitest.projects) {
       const context: RunContext = {
@@ -88,7 +93,8 @@ export class Run {
         color: wantsColor(),
         token: bridge.tokenOf(project),
         hint: this.hint,
-        planned,
+        stabilizes: flags.stabilize !== undefined && this.update !== "none",
+        ...ofRound,
       };
       project.provide(CHANNEL as never, context as never);
     }

@@ -1,10 +1,12 @@
 // The values that an update has planned in its rounds so far, and the places that turned out to vary.
+import { plural } from "../../core/base/text.js";
 import {
   isStale,
   placeOf,
   storedFormOf,
   type AssertionRecord,
   type PlannedByTask,
+  type RunContext,
 } from "../../protocol/record.js";
 import type { Fate } from "./thrown-mismatches.js";
 
@@ -18,13 +20,49 @@ interface Planned {
 }
 
 /** Each test finds out for itself: another test may pass by catching the mismatch at the same place. */
-const keyOf = (assertion: AssertionRecord): string => `${assertion.taskId} ${placeOf(assertion)}`;
+export const keyOf = (assertion: AssertionRecord): string =>
+  `${assertion.taskId} ${placeOf(assertion)}`;
 
-export class PlannedValues {
+/** What the workers of the next round need to know, and why that round is run. */
+export interface RoundContext extends Pick<RunContext, "planned" | "firstSamples"> {
+  readonly reason: string;
+}
+
+/** Decides from round to round what an update stores. `--stabilize` has its own, in ../stabilize/. */
+export interface ValuePlanner {
+  /** The records that are kept here, for a caller that corrects their positions and then calls `rekey`. */
+  readonly assertions: AssertionRecord[];
+  rekey(): void;
+  /** Whether a record may call for another round, even if its test has run to its end. */
+  mayNeedRound(assertion: AssertionRecord): boolean;
+  /**
+   * Takes in one round of one file.
+   *
+   * @param assertions In the order in which they were made.
+   * @returns Those that need another round.
+   */
+  learn(
+    assertions: readonly AssertionRecord[],
+    fates: ReadonlyMap<AssertionRecord, Fate>,
+  ): AssertionRecord[];
+  /** @param taskIds The tests and files that are to run again. */
+  startRound(
+    unfinished: readonly AssertionRecord[],
+    taskIds: ReadonlySet<string>,
+  ): RoundContext | Promise<RoundContext>;
+  /** The message for a value that no stored one would match every time. */
+  whyLeft(assertion: AssertionRecord): string | undefined;
+  /** What to store for a record of the last round; `undefined` if the rounds ended too early to tell. */
+  recordToStore(assertion: AssertionRecord): AssertionRecord | undefined;
+}
+
+const VARIES =
+  "The value was different when its test ran again, so it was left alone. To write placeholders where it varies, run: vitest run -- --stabilize";
+
+export class PlannedValues implements ValuePlanner {
   private planned = new Map<string, Planned>();
   private varying = new Map<string, AssertionRecord>();
 
-  /** The records that are kept here, for a caller that corrects their positions and then calls `rekey`. */
   get assertions(): AssertionRecord[] {
     const planned = Array.from(this.planned.values(), ({ assertion }) => assertion);
     return [...planned, ...this.varying.values()];
@@ -36,20 +74,23 @@ export class PlannedValues {
   }
 
   /** Whether an assertion wants another value than the one that was planned for it. */
-  contradicts(assertion: AssertionRecord): boolean {
+  mayNeedRound(assertion: AssertionRecord): boolean {
     return this.planned.size > 0 && !assertion.isAsPlanned && this.planned.has(keyOf(assertion));
   }
 
-  varies(assertion: AssertionRecord): boolean {
-    return this.varying.size > 0 && this.varying.has(keyOf(assertion));
+  whyLeft(assertion: AssertionRecord): string | undefined {
+    return this.varying.size > 0 && this.varying.has(keyOf(assertion)) ? VARIES : undefined;
+  }
+
+  recordToStore(assertion: AssertionRecord): AssertionRecord {
+    return assertion;
   }
 
   /**
-   * Takes in one round of one file. For example, with a test that does `await check(1); await check(2)`:
+   * For example, with a test that does `await check(1); await check(2)`:
    * round 1 throws at the first and plans it, round 2 passes that and plans the second, and round 3
    * passes both and plans nothing.
    *
-   * @param assertions In the order in which they were made.
    * @returns The newly planned values that another round must confirm: those that cut a test short,
    * and those that replace an earlier plan.
    */
@@ -81,8 +122,7 @@ export class PlannedValues {
     return toConfirm;
   }
 
-  /** What the workers of the next round need to know about these tests and files. */
-  forWorkers(taskIds: ReadonlySet<string>): PlannedByTask {
+  startRound(unfinished: readonly AssertionRecord[], taskIds: ReadonlySet<string>): RoundContext {
     const byTask: PlannedByTask = {};
     const add = (assertion: AssertionRecord, value: string | null): void => {
       if (taskIds.has(assertion.taskId))
@@ -91,6 +131,6 @@ export class PlannedValues {
     for (const { assertion } of this.planned.values())
       add(assertion, storedFormOf(assertion) ?? null);
     for (const assertion of this.varying.values()) add(assertion, null);
-    return byTask;
+    return { planned: byTask, reason: `to go on with ${plural(unfinished.length, "new value")}` };
   }
 }

@@ -1,8 +1,7 @@
-// The rounds of `--update` and `--review`. A mismatch that a worker had to throw, and that ended its
+// The rounds of `--update`, `--review` and `--stabilize`. A mismatch that a worker had to throw, and that ended its
 // test, is planned, and its file runs again as if the value were written.
 import { readFileSync } from "node:fs";
 import type { TestModule } from "vitest/node";
-import { plural } from "../../core/base/text.js";
 import {
   fileRecordIn,
   isErrorOf,
@@ -10,7 +9,6 @@ import {
   locationOf,
   placeOf,
   type AssertionRecord,
-  type PlannedByTask,
   type Problem,
 } from "../../protocol/record.js";
 import { unhandledErrorsOf } from "../../vitest-adapter/run-again.js";
@@ -18,7 +16,7 @@ import { sourcesOf } from "../plugin/loaded-files.js";
 import { asItRan, type SourceHost } from "../update/plan-sources.js";
 import { CHANGED, decodeSource } from "../update/source-file.js";
 import { positionAfter } from "./move-position.js";
-import { PlannedValues } from "./planned-values.js";
+import type { RoundContext, ValuePlanner } from "./planned-values.js";
 import { MAX_ROUNDS, type NextRound, type RoundPlanner } from "./rounds.js";
 import { fatesOf } from "./thrown-mismatches.js";
 
@@ -28,7 +26,7 @@ export interface RoundsHost extends Pick<SourceHost, "isAsLoaded" | "textAsLoade
   finishedAssertions(): Iterable<AssertionRecord>;
   /** Has the next round load a source file anew. */
   reload(file: string): void;
-  provide(planned: PlannedByTask): void;
+  provide(context: Omit<RoundContext, "reason">): void;
 }
 
 /** A file's last round, reduced to what an update may act on. */
@@ -39,8 +37,6 @@ export interface LastRound {
   readonly warnings: Problem[];
 }
 
-const VARIES =
-  "The value was different when its test ran again, so it was left alone. To write placeholders where it varies, run: vitest run -- --stabilize";
 const CAUGHT =
   "A mismatch here was caught, and its test then failed with another error, so this value was left alone. If a loop gives up with an error of its own, give that error the mismatch as its `cause`.";
 const TOO_MANY_ROUNDS = `The update stopped after ${MAX_ROUNDS} rounds, so this value and the rest of its test were left alone. Each mismatch that something might catch takes one round: make these assertions in the test's own body, or make them soft.`;
@@ -58,15 +54,16 @@ const asPassed = (assertion: AssertionRecord): AssertionRecord =>
 export class UpdateRounds implements RoundPlanner {
   wasInterrupted = false;
   private readonly host: RoundsHost;
-  private readonly values = new PlannedValues();
+  private readonly values: ValuePlanner;
   /** The number of each file's latest round after the first, by the id of its task. */
   private readonly rounds = new Map<string, number>();
   /** The files whose latest round `values` has taken in. */
   private readonly learned = new WeakSet<TestModule>();
   private readonly editedMeanwhile = new WeakSet<TestModule>();
 
-  constructor(host: RoundsHost) {
+  constructor(host: RoundsHost, values: ValuePlanner) {
     this.host = host;
+    this.values = values;
   }
 
   onInterrupt(): void {
@@ -81,7 +78,7 @@ export class UpdateRounds implements RoundPlanner {
     const assertions = assertionsOf(module);
     return (
       [...fatesOf(module, assertions).values()].includes("ended the test") ||
-      assertions.some((assertion) => this.values.contradicts(assertion))
+      assertions.some((assertion) => this.values.mayNeedRound(assertion))
     );
   }
 
@@ -97,11 +94,15 @@ export class UpdateRounds implements RoundPlanner {
     const modules = again.map(({ module }) => module);
     const toConfirm = again.flatMap((file) => file.toConfirm);
     const tasks = modules.flatMap((module) => [module, ...module.children.allTests()]);
-    this.host.provide(this.values.forWorkers(new Set(tasks.map(({ id }) => id))));
+    const { reason, ...context } = await this.values.startRound(
+      toConfirm,
+      new Set(tasks.map(({ id }) => id)),
+    );
+    this.host.provide(context);
     for (const { id } of modules) this.rounds.set(id, round);
     return {
       modules,
-      reason: `to go on with ${plural(toConfirm.length, "new value")}`,
+      reason,
       explainedErrors: modules
         .flatMap(unhandledErrorsOf)
         .filter((error) => toConfirm.some(({ thrown }) => thrown && isErrorOf(thrown, error))),
@@ -156,16 +157,19 @@ export class UpdateRounds implements RoundPlanner {
     };
     for (const assertion of assertions) {
       const fate = fates.get(assertion);
-      if (this.values.varies(assertion)) {
+      const whyLeft = this.values.whyLeft(assertion);
+      const toStore = this.values.recordToStore(assertion);
+      if (whyLeft !== undefined) {
         if (!last.varying.some((one) => placeOf(one) === placeOf(assertion)))
-          leave(assertion, VARIES);
+          leave(assertion, whyLeft);
         last.varying.push(assertion);
       } else if (fate === "caught") last.assertions.push(asPassed(assertion));
       else if (fate === "test failed otherwise")
         last.warnings.push({ ...locationOf(assertion), message: CAUGHT });
       // With a rival, it is reported as a conflict. Without, no round has shown that its value passes.
       else if (fate === "ended the test" && !hasRival(assertion)) leave(assertion, reasonToStop);
-      else last.assertions.push(assertion);
+      else if (toStore) last.assertions.push(toStore);
+      else leave(assertion, reasonToStop);
     }
     return last;
   }

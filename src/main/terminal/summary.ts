@@ -4,6 +4,7 @@ import { plural } from "../../core/base/text.js";
 import type { Problem } from "../../protocol/record.js";
 import type { Outcome, Proposal } from "../update/plan.js";
 import type { ListedSnapshot } from "./change-list.js";
+import { placeholderLines } from "./placeholder-list.js";
 import type { Terminal } from "./terminal.js";
 
 /** All that the end of a run has to tell. */
@@ -142,6 +143,7 @@ export async function printSummary(summary: Summary, terminal: Terminal): Promis
   const sections = [
     keptLines(summary.kept, terminal),
     await doneLines(summary.done, terminal),
+    placeholderLines(summary.done, terminal),
     await failedLines(summary.failed ?? [], terminal),
   ];
   for (const lines of sections) if (lines.length > 0) terminal.log(`${lines.join("\n")}\n`);

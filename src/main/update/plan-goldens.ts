@@ -23,7 +23,7 @@ function planGolden(
   assertions: readonly GoldenRecord[],
   root: string,
 ): FilePlan {
-  const { file, found, report, changes } = stale;
+  const { file, found, report, changes, placeholders } = stale;
   const twin = assertions.find(
     (assertion) => assertion.file !== file && foldCase(assertion.file) === foldCase(file),
   );
@@ -53,6 +53,7 @@ function planGolden(
         file,
         report,
         changes,
+        placeholders,
         taskIds: tasksOf(assertions),
       },
     ],

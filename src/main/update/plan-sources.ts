@@ -121,12 +121,13 @@ async function planFile(
   const edited = early?.edited ?? (await editFile(file, assertions, host));
   const { edits, refusals } = edited;
   for (const refusal of refusals) plan.problems.push({ file, ...refusal });
-  const proposals = edits.map(({ line, report, changes, taskIds }): Proposal => ({
+  const proposals = edits.map(({ line, report, changes, placeholders, taskIds }): Proposal => ({
     action: "rewrite",
     file,
     line,
     report,
     changes,
+    placeholders,
     taskIds,
   }));
   return {

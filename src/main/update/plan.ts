@@ -1,5 +1,5 @@
 // A plan lists what could be written or removed, and what stands in the way. Making one touches no file.
-import type { Problem } from "../../protocol/record.js";
+import type { Problem, WrittenPlaceholder } from "../../protocol/record.js";
 import { messageOf } from "../../core/base/text.js";
 
 /** One change that can be accepted or rejected by itself. */
@@ -11,6 +11,7 @@ export interface Proposal {
   readonly report?: string;
   /** The `changedParts` of its difference, unless nothing was stored before. */
   readonly changes?: string;
+  readonly placeholders?: readonly WrittenPlaceholder[];
   /** The tests that asked for it. */
   readonly taskIds?: readonly string[];
 }

@@ -61,7 +61,7 @@ interface Position {
 }
 
 /** A node without its children. */
-const frameOf = (tree: Tree): Tree => (isNode(tree) ? mapChildren(tree, () => null) : tree);
+export const frameOf = (tree: Tree): Tree => (isNode(tree) ? mapChildren(tree, () => null) : tree);
 
 const isText = (tree: Tree): tree is string => typeof tree === "string";
 
