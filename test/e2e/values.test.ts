@@ -24,7 +24,7 @@ test("every fixture is recorded, notices a change, and is updated to any other",
       .read("a.test.ts")
       .replace(
         /import .* from "vitest";\nimport .* from "vitest-autogold";/,
-        `import { standIns } from "../../src/core/value/stand-ins.js";
+        `import { standIns } from "../../../src/core/value/stand-ins.js";
       declare const expect: typeof standIns & ((want: unknown) => { equal(got: unknown): void });
       declare const test: { (name: string, run: () => void): void; each(rows: number[]): (name: string, run: (i: number) => void) => void };
       declare function expectFile(got: unknown): void;`,

@@ -1,3 +1,5 @@
+// Decodes the bytes of a golden or a test file, or names the encoding that cannot be read.
+
 export type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE";
 
 /** Text with any byte-order mark still at its start, or the name of what cannot be read. */

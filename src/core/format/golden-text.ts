@@ -1,3 +1,4 @@
+// The text of a golden file, and the order of the keys in it.
 import { ascending } from "../base/collect.js";
 import { toJson } from "../../platform/json.js";
 import { isIndex } from "../base/text.js";

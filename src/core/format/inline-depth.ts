@@ -1,3 +1,4 @@
+// Refuses to write a value inline if Vite could no longer load the test file that holds it.
 import { PrintError } from "../value/path.js";
 import { childrenOf, isNode, type Tree } from "../value/tree.js";
 

@@ -65,6 +65,17 @@ const OBJECT_CELLS: readonly CellType[] = [
   },
 ];
 
+/** Svelte's subclasses of built-ins, whose own fields only count reads and writes. Each is read as a plain copy. */
+const SVELTE_BUILT_INS = new Map<string, (value: never) => unknown>([
+  ["SvelteMap", (map: Map<unknown, unknown>) => new Map(map)],
+  ["SvelteSet", (set: Set<unknown>) => new Set(set)],
+  ["SvelteDate", (date: Date) => new Date(date.getTime())],
+  ["SvelteURL", (url: URL) => new URL(url.href)],
+  ["SvelteURLSearchParams", (params: URLSearchParams) => new URLSearchParams(params.toString())],
+]);
+
+const classNameOf = (value: object): string => functionName(markOf(value, "constructor"));
+
 /** Cells that are always instances of a class. */
 const INSTANCE_CELLS: readonly CellType[] = [
   ...OBJECT_CELLS,
@@ -83,9 +94,14 @@ const INSTANCE_CELLS: readonly CellType[] = [
     name: "Signal",
     is: (value) =>
       "get" in value &&
-      /^_?(?:State|Computed)$/.test(functionName(markOf(value, "constructor"))) &&
+      /^_?(?:State|Computed)$/.test(classNameOf(value)) &&
       hasSymbol(value, "node"),
     read: byGet,
+  },
+  // Svelte: SvelteMap and its siblings, unless they have been given properties.
+  {
+    is: (value) => SVELTE_BUILT_INS.has(classNameOf(value)) && Object.keys(value).length === 0,
+    read: (value: object) => SVELTE_BUILT_INS.get(classNameOf(value))?.(value as never),
   },
 ];
 
@@ -132,6 +148,10 @@ export function cellTypeOf(value: unknown): CellType | undefined {
 
 /** Whether a function of a library's only wraps one of the user's, as a MobX action does. */
 export const wrapsUsersFunction = (fn: object): boolean => markOf(fn, "isMobxAction") === true;
+
+/** A function's name without a count of the objects made so far: MobX calls an action `Cart@8.add`. */
+export const nameWithoutCount = (fn: object, name: string): string =>
+  name.includes("@") && wrapsUsersFunction(fn) ? name.replace(/^[^.]*@\d+\./, "") : name;
 
 /** The rule that shows the state of a class whose instances have no fields. */
 export const transformerFor = (className: string): string =>

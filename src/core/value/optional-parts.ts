@@ -1,4 +1,4 @@
-// Errors and events keep much of their data outside their own enumerable properties: `status` on a
+// Errors and the platform's objects keep data outside their own enumerable properties: `status` on a
 // prototype, `key` in a getter. An update stores those parts, but a snapshot is compared only by the
 // ones that it lists. So a snapshot that has none still passes, as does one from another platform.
 import type { CaptureMode } from "./capture-mode.js";
@@ -72,14 +72,17 @@ export function withOptionalParts(
   mode: CaptureMode,
   isLeftOut: (key: string) => boolean,
 ): Shape {
+  const isOptional = (key: Key): key is string =>
+    typeof key === "string" && key[0] !== "_" && !shape.keys.includes(key) && !isLeftOut(key);
   // A bare built-in error in `want` may be what an update wrote, so it cannot count as a live value.
   const isLiveWant =
-    mode.isWant === true && (shape.className !== undefined || shape.kind.isOpaque === true);
+    mode.isWant === true &&
+    (shape.className !== undefined ||
+      shape.kind.isOpaque === true ||
+      Object.getOwnPropertyNames(value).some(isOptional));
   const listsAll = model
     ? model.listsAllOptionalParts === true
     : isLiveWant || (mode.isStoring && !mode.skipsDependencyCheck);
-  const isOptional = (key: Key): key is string =>
-    typeof key === "string" && key[0] !== "_" && !shape.keys.includes(key) && !isLeftOut(key);
   const added = new Map<string, () => unknown>();
   for (const key of model?.keys ?? [])
     if (isOptional(key) && findProperty(value, key)) added.set(key, () => (value as Holder)[key]);

@@ -1,3 +1,4 @@
+// The list of all stand-ins, and the few that belong to no kind of value.
 import { blockText } from "../base/text-block.js";
 import { view } from "./view.js";
 import { instance } from "./instance.js";

@@ -1,3 +1,5 @@
+// The state that capturing and comparing both keep while they go down a value: where they are, for
+// messages and rules, and how much they have read, for the limits.
 import { messageOf } from "../base/text.js";
 import { MAX_CHARACTERS, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_LARGE } from "./limits.js";
 import { PrintError, Unreadable } from "./path.js";

@@ -1,3 +1,5 @@
+// The tree, in which values and differences go from a test to the report, the golden and the editor.
+
 /**
  * A captured value: the expression that rebuilds it, as immutable data that survives JSON.
  * Strings, booleans, `null` and ordinary numbers stand for themselves.

@@ -37,6 +37,23 @@ describe.each([
     });
   });
 
+  test("a control's state, a line break, a shadow root and a fragment have their spellings", () => {
+    const host = parse("<p></p>");
+    host.attachShadow({ mode: "open" }).innerHTML = "a";
+    const nodes = [
+      changed('<input type="checkbox">', { checked: true, indeterminate: true }),
+      parse('<p title="a\nb"></p>'),
+      host,
+      parse("<template>a</template>").content,
+    ];
+    expect(nodes.map((node) => print(node))).toEqual([
+      `expect.markup('<input type="checkbox" .checked="true" .indeterminate />')`,
+      `expect.markup('<p title="a&#10;b" />')`,
+      "expect.markup(`<p>\n  <#shadow-root>a</#shadow-root>\n</p>`)",
+      'expect.markup("<#fragment>a</#fragment>")',
+    ]);
+  });
+
   test("what a framework hangs on a node, and how its text is split, do not count", () => {
     const node = changed("<p>a</p>", { __reactFiber$x: {} });
     node.append("b");

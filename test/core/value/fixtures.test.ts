@@ -3,11 +3,11 @@ import { diff, equal } from "../../../src/entries/compare.js";
 import { print } from "../../../src/entries/print.js";
 import { goldenText } from "../../../src/core/format/golden-text.js";
 import { readValue } from "../../../src/core/format/read.js";
-import { capture } from "../../../src/core/value/capture.js";
 import { evaluate, moduleOf, typeErrors } from "./evaluate.js";
 import { FIXTURES } from "./fixtures.js";
+import { SPELLINGS, treeIn } from "./stored.js";
 
-const golden = (value: unknown) => goldenText(capture(value));
+const golden = (value: unknown, spelling = "show") => goldenText(treeIn(spelling, value));
 
 describe.each(FIXTURES)("$why", ({ make, printed }) => {
   test("is spelled as documented", () => {
@@ -22,24 +22,32 @@ describe.each(FIXTURES)("$why", ({ make, printed }) => {
     }
   });
 
-  test("is read back from its golden, after a trip through JSON", () => {
-    const want = readValue(goldenText(JSON.parse(JSON.stringify(capture(make())))));
-    expect(diff(want, make())).toBe("");
-    expect(golden(want)).toBe(golden(make()));
-  });
+  test.each(SPELLINGS)(
+    "is read back from its golden to %s, after a trip through JSON",
+    (spelling) => {
+      const text = goldenText(JSON.parse(JSON.stringify(treeIn(spelling, make()))));
+      for (const want of [readValue(text), evaluate(text)]) {
+        expect(diff(want, make())).toBe("");
+        expect(golden(want, spelling)).toBe(golden(make(), spelling));
+      }
+    },
+  );
 });
 
-test("no row passes for another, as a value or as a snapshot", () => {
-  const values = FIXTURES.map(({ make }) => make());
-  const stored = values.map((value) => readValue(golden(value)));
-  const confused = FIXTURES.flatMap((a, i) =>
-    FIXTURES.filter(
-      (_, j) => i !== j && (equal(values[i], values[j]) || diff(stored[i], values[j]) === ""),
-    ).map((b) => [a.why, b.why]),
-  );
-  expect(confused).toEqual([]);
-  expect(new Set(values.map(golden)).size).toBe(FIXTURES.length);
-});
+test.each(SPELLINGS)(
+  "no row passes for another, as a value or in the spelling to %s",
+  (spelling) => {
+    const values = FIXTURES.map(({ make }) => make());
+    const stored = values.map((value) => readValue(golden(value, spelling)));
+    const confused = FIXTURES.flatMap((a, i) =>
+      FIXTURES.filter(
+        (_, j) => i !== j && (equal(values[i], values[j]) || diff(stored[i], values[j]) === ""),
+      ).map((b) => [a.why, b.why]),
+    );
+    expect(confused).toEqual([]);
+    expect(new Set(values.map((value) => golden(value, spelling))).size).toBe(FIXTURES.length);
+  },
+);
 
 test("every row passes tsc --strict", () => {
   expect(typeErrors(moduleOf(FIXTURES.map(({ make }) => print(make()))))).toEqual([]);

@@ -10,9 +10,9 @@ import { diff, equal, transformer } from "../../../src/entries/compare.js";
 import { print } from "../../../src/entries/print.js";
 import { goldenText } from "../../../src/core/format/golden-text.js";
 import { readValue } from "../../../src/core/format/read.js";
-import { capture } from "../../../src/core/value/capture.js";
 import { standIns } from "../../../src/core/value/stand-ins.js";
 import { evaluate } from "./evaluate.js";
+import { SPELLINGS, treeIn } from "./stored.js";
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -56,7 +56,8 @@ test.each<[string, (n: number) => unknown]>([
   ["a Response that has been read", response],
 ])("%s", async (_, make) => {
   const value = await make(1);
-  for (const want of [evaluate(print(value)), readValue(goldenText(capture(value)))]) {
+  const goldens = SPELLINGS.map((spelling) => goldenText(treeIn(spelling, value)));
+  for (const want of [evaluate(print(value)), ...goldens.map((text) => readValue(text))]) {
     expect(diff(want, await make(1))).toBe("");
     expect(diff(want, await make(2))).not.toBe("");
   }

@@ -1,4 +1,5 @@
-import { createSecretKey, generateKeyPairSync, subtle } from "node:crypto";
+import { createSecretKey, generateKeyPairSync, subtle, X509Certificate } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { BlockList, SocketAddress } from "node:net";
 import { expect, test } from "vitest";
 import { equal } from "../../../src/entries/compare.js";
@@ -13,7 +14,16 @@ function blockList(n) {
   return list;
 }
 
+const certificate = (n) =>
+  new X509Certificate(
+    readFileSync(new URL(`../../frozen/2/certificate-${n}.pem`, import.meta.url)),
+  );
+
 test.each([
+  ["a certificate", certificate],
+  ...(globalThis.URLPattern
+    ? [["a URL pattern", (n) => new URLPattern({ pathname: `/v${n}` })]]
+    : []),
   ["a locale", (n) => new Intl.Locale(n === 1 ? "fr" : "de")],
   ["a format", (n) => new Intl.NumberFormat("fr", { maximumFractionDigits: n })],
   ["a secret key", (n) => createSecretKey(Buffer.from([n]))],

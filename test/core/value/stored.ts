@@ -7,6 +7,12 @@ import { capture } from "../../../src/core/value/capture.js";
 import { newCaptureMode } from "../../../src/core/value/capture-mode.js";
 import { sideOf } from "../../../src/core/value/tree.js";
 
+/** `print` and `diff` show a value in one spelling, and an update stores it in another. */
+export const SPELLINGS = ["show", "store"] as const;
+
+export const treeIn = (spelling: (typeof SPELLINGS)[number], value: unknown) =>
+  capture(value, undefined, newCaptureMode(spelling, process.cwd()));
+
 const comparison = (rules) =>
   ({ rules, wantIs: "golden", captureMode: newCaptureMode("store", process.cwd()) }) as const;
 

@@ -1,5 +1,6 @@
 // Functions, classes and mocks, written as `expect.fn`. Their code is not compared, only their names.
 import { givenMockName, isMock, type Mock } from "../../../vitest-adapter/functions.js";
+import { nameWithoutCount } from "../libraries.js";
 import { functionName, makeShape, type Kind, type KindFamily, type Shape } from "../shape.js";
 import { StandIn } from "../stand-in.js";
 import { fieldsArgument, textArgument } from "./arguments.js";
@@ -19,7 +20,11 @@ const functionKind: Kind = {
     const showsResults = model
       ? model.keys.some((key) => key === "results" || key === "mockName")
       : mode.showsResults;
-    return showsResults && isMock(value) ? shapeWithResults(value) : shape;
+    if (showsResults && isMock(value)) return shapeWithResults(value);
+    const atom = nameWithoutCount(value, shape.atom);
+    // A snapshot that has the name with its count is compared by that, and `print` shows it.
+    const dropsCount = model ? model.atom !== shape.atom : mode.isStoring || mode.isWant;
+    return dropsCount && atom !== shape.atom ? { ...shape, atom } : shape;
   },
   whyNotRebuildable: () => "is a function",
 };

@@ -60,6 +60,18 @@ const withEventAttributes: Kind["respell"] = (shape, event, model, mode) =>
     (key) => VARYING_EVENT_KEYS.has(key) || domInternals("Event").includes(key),
   );
 
+/** Classes whose getters describe the machine, or only whether the object is in use. */
+const HAS_NO_DATA_IN_GETTERS = /^(?:global|Window|Navigator|Performance|Screen|process)$|Stream/;
+
+/** An attribute that holds a listener, or a time by the clock of this run. */
+const VARYING_KEY = /^(?:on[a-z]+|startTime|duration|timeStamp)$/;
+
+/** An object that would show nothing but its class shows what its getters give, as a ValidityState does. */
+const withAttributes: Kind["respell"] = (shape, value, model, mode) =>
+  shape.keys.length > 0 || shape.className !== undefined || HAS_NO_DATA_IN_GETTERS.test(shape.atom)
+    ? shape
+    : withOptionalParts(shape, value, model, mode, (key) => VARYING_KEY.test(key));
+
 export const hasReadableParts = (name: string): boolean => Object.hasOwn(READABLE, name);
 
 /** The kind of a class whose state cannot be read, or not all of it. */
@@ -84,7 +96,7 @@ export function opaqueKind(type: string): Kind {
       return { atom: type, named };
     },
     spell: (parts) => callWithNameAndFields("expect.opaque", parts),
-    respell: type.endsWith("Event") ? withEventAttributes : undefined,
+    respell: type.endsWith("Event") ? withEventAttributes : withAttributes,
   };
 }
 
