@@ -1,7 +1,7 @@
 // How a mismatch tells the main process what changed, so that a run can show its changes in groups.
 // A test only sends the difference that it already has. src/main/changes/ does the rest.
+import { packTree } from "../core/value/placeholders/some.js";
 import { childrenOf, is, isNode, mapChildren, type Tree } from "../core/value/tree.js";
-import { toJson } from "../platform/json.js";
 
 /** What the error of a mismatch holds as its property `snapshot`. It travels with the test's result. */
 export interface FailedSnapshot {
@@ -36,8 +36,8 @@ function withoutEqualParts(tree: Tree): Tree {
     : pruned;
 }
 
-/** The changes of a difference and the keys that lead to them, as the JSON of a `Tree`. */
+/** The changes of a difference and the keys that lead to them, as a packed `Tree`. */
 export function changedParts(difference: Tree): string | undefined {
-  const json = toJson(withoutEqualParts(difference));
+  const json = packTree(withoutEqualParts(difference));
   return json.length <= MAX_LENGTH ? json : undefined;
 }

@@ -31,7 +31,7 @@ export const runner: Runner = vitest.TestRunner ?? (await loadOldRunner());
 export interface Attempt {
   readonly test: RunnerTestCase;
   readonly retries: number;
-  readonly repeats: number | undefined;
+  repeats: number | undefined;
   /** How many failed tries came right before it. */
   readonly failedTries: number;
   readonly assertions: AssertionRecord[];
@@ -176,6 +176,8 @@ function fileTracker(file: RunnerTestFile, isUpdating: boolean): FileTracker {
       },
       end() {
         state.active.delete(attempt);
+        // Vitest sets this count after our hook has begun. A fixture's teardown may still follow.
+        attempt.repeats = test.result?.repeatCount;
         // Vitest aborts this signal when the test or one of its hooks times out.
         attempt.wasAbandoned = test.context.signal.aborted && test.result?.state !== "pass";
         if (attempt.wasAbandoned && state.abandoned?.file !== file)

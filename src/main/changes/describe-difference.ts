@@ -1,9 +1,11 @@
 // Turns the difference of one snapshot into the changes that a reader would name.
 import { groupBy } from "../../core/base/collect.js";
-import { isIndex, quoted } from "../../core/base/text.js";
+import { isIndex } from "../../core/base/text.js";
 import { sortFields } from "../../core/format/golden-text.js";
 import { keyText, layout } from "../../core/format/layout.js";
+import { lineLiteral } from "../../core/format/strings.js";
 import { DEFAULT_STYLE } from "../../core/format/style.js";
+import { mapPattern, placeholderSource, unpackTree } from "../../core/value/placeholders/some.js";
 import {
   changesOf,
   childrenOf,
@@ -26,7 +28,7 @@ import {
 const ONE_LINE = { ...DEFAULT_STYLE, width: Infinity };
 
 const sourceOf = (tree: Tree, style = ONE_LINE): string =>
-  typeof tree === "string" ? quoted(tree) : layout(sortFields(tree), style);
+  typeof tree === "string" ? lineLiteral(tree, style) : layout(sortFields(tree), style);
 
 /** An index says nothing of what changed, so the items of `tags` all have the key `tags[]`. */
 const itemKey = (key: string): string => (key === "" || key.endsWith("[]") ? key : `${key}[]`);
@@ -41,13 +43,17 @@ const entryKey = (name: Tree, ownerKey: string): string =>
 
 const isEntry = (tree: Tree | undefined): tree is List => is(tree, "list") && tree.role === "entry";
 
-const withoutIndentation = (markup: string): string => markup.replace(/^ +/gm, "");
+/** A placeholder is a marker inside its string. A reader knows it by its call. */
+const readable = (text: string): string =>
+  mapPattern(text, (placeholder) => `\${${placeholderSource(placeholder, "'")}}`);
+
+const withoutIndentation = (markup: string): string => readable(markup).replace(/^ +/gm, "");
 
 /** A value that the difference has as one change. Text, and what is built from text, is looked into. */
 function describeReplacement(want: Tree, got: Tree, key: string): ChangeDescription[] {
   if (typeof want === "string" && typeof got === "string") {
-    const changes = describeText(want, got, key);
-    const [old, fresh] = [quoted(want), quoted(got)];
+    const changes = describeText(readable(want), readable(got), key);
+    const [old, fresh] = [sourceOf(want), sourceOf(got)];
     const isWhole =
       want === "" || got === "" || (changes[0]?.want === old && changes[0].got === fresh);
     return isWhole ? [valueChange(key, old, fresh)] : changes;
@@ -151,7 +157,7 @@ function describe(tree: Tree, key: string): ChangeDescription[] {
 export function describeChanges(changes: string | undefined): ChangeDescription[] {
   if (changes === undefined) return [];
   try {
-    return describe(JSON.parse(changes) as Tree, "");
+    return describe(unpackTree(changes), "");
   } catch {
     // The text comes from another process, and may be nested too deeply for this one's stack. The
     // snapshot is then counted, and reviewed by itself.
