@@ -15,6 +15,7 @@ const ROUNDS = Number(values.rounds);
 /** How a suite is made ready for each run, and Vitest's arguments. */
 const ACTIONS = {
   check: [() => {}, []],
+  fail: [() => {}, []],
   update: [(suite) => suite.blank(), ["--update"]],
   clean: [(suite) => suite.litter(), ["--", "--clean"]],
 };
@@ -30,7 +31,8 @@ async function runs(action, shapes, rounds = ROUNDS) {
   try {
     const memory = {};
     for (const [name, suite] of suites) {
-      if (action !== "update") await suite.run(["--update"]);
+      if (action === "fail") await suite.change();
+      else if (action !== "update") await suite.run(["--update"]);
       // This run also warms the disk's cache.
       if (name !== "floor") memory[name] = await run(suite, "memory");
     }
@@ -105,6 +107,14 @@ const ROWS = [
     ["check, 2,000 goldens", 1, goldens("check")],
     ["update, 2,000 goldens", 1, goldens("update")],
     [
+      "fail, 2,000 goldens, with the summary of changes",
+      1.1,
+      () => {
+        const suite = { style: "changing", tests: 2000 };
+        return runs("fail", { ours: suite, peer: { ...suite, plugin: false } });
+      },
+    ],
+    [
       "check, 200 DOM goldens in Chromium",
       1,
       pair({ style: "dom" }, { style: "domSnapshot" }, { tests: 200, browser: true }),
@@ -138,6 +148,7 @@ const ROWS = [
     scaled(name),
     11,
   ]),
+  ["ten times: grouping", 13, library(["grouping", 20_000], ["grouping", 2000]), 11],
   ["ten times: update", 13, scaledRuns("update", "inline"), 11],
   ["ten times: clean", 13, scaledRuns("clean", "golden"), 11],
 ];

@@ -8,7 +8,13 @@ import { median, record, records } from "./records.js";
 
 const [name, size] = process.argv.slice(2);
 // It brings Vitest with it, which no other row should pay for.
-const { expect } = name === "text" ? await import("../../dist/index.js") : {};
+const { expect } = ["text", "grouping"].includes(name) ? await import("../../dist/index.js") : {};
+// It is no export of the package, and the bundler shortens the names that its chunks export.
+const listChanges =
+  name === "grouping" &&
+  Object.values(await import("../../dist/main-change-list.js")).find(
+    (one) => one.name === "listChanges",
+  );
 
 class Address {}
 class User {
@@ -48,6 +54,18 @@ const WORK = {
     const [raw, lines] = [want, got].map((all) => all.map(({ name }) => name));
     const block = Object.assign([""], { raw: [`\n  ${raw.join("\n  ")}\n`] });
     return () => diff(expect.text(block), lines.join("\n"));
+  },
+  // Each snapshot has a change that all share, one in its words, and one of its own.
+  grouping(want) {
+    const snapshots = want.map((one) => {
+      try {
+        return expect(one).equal({ ...one, id: -1 - one.id, name: `${one.name}!`, kind: "button" });
+      } catch (error) {
+        return { file: one.name, changes: error.snapshot.changes };
+      }
+    });
+    const colors = { bold: String, dim: String, red: String, green: String };
+    return () => listChanges(snapshots, { colors, place: ({ file }) => file }).changeCount;
   },
   diff(want, got) {
     got.splice(got.length / 2, 0, record(-1));

@@ -12,12 +12,16 @@ const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 
 const OURS =
   'import { test } from "vitest";\nimport { expect, expectFile } from "vitest-autogold";';
+const WITH_PLUGIN =
+  'import { autogold } from "vitest-autogold/plugin";\nexport default { plugins: [autogold()] };';
 const VITEST = 'import { expect, test } from "vitest";';
 
 /** For each style: its imports, and the statement that checks record `n`. */
 const STYLES = {
   inline: [OURS, (n) => `expect().equal(record(${n}));`],
   golden: [OURS, (n) => `expectFile(record(${n}));`],
+  // Once it is recorded, `change` makes each of these fail.
+  changing: [OURS, (n) => `expectFile({ ...record(${n}), kind: "btn" });`],
   toMatchInlineSnapshot: [VITEST, (n) => `expect(record(${n})).toMatchInlineSnapshot();`],
   toMatchFileSnapshot: [
     VITEST,
@@ -46,6 +50,8 @@ function treeMemory(root) {
 
 export class Suite {
   root = fs.mkdtempSync(join(tmpdir(), "autogold-bench-"));
+  /** The code that each run must end with. */
+  exitCode = 0;
 
   constructor({
     style,
@@ -113,6 +119,20 @@ export class Suite {
     for (let n = 0; n < this.tests; n++) this.write(`testdata/0.test.ts/gone_${n}.golden`, "0\n");
   }
 
+  /** Records the suite with the plugin, then makes one change to all its values, and one more to some. */
+  async change() {
+    const config = fs.readFileSync(join(this.root, "vitest.config.js"));
+    this.write("vitest.config.js", WITH_PLUGIN);
+    await this.run(["--update"]);
+    this.write("vitest.config.js", config);
+    const tests = fs.readFileSync(join(this.root, "0.test.ts"), "utf8");
+    this.write(
+      "0.test.ts",
+      tests.replaceAll('"btn"', '"button"').replaceAll("00), kind", "00), id: 0, kind"),
+    );
+    this.exitCode = 1;
+  }
+
   /** Runs Vitest to its end. Sampling memory slows it, so a run gives one of the two figures. */
   async run(args, measure = "time") {
     const start = performance.now();
@@ -129,7 +149,7 @@ export class Suite {
       peak = Math.max(peak, treeMemory(child.pid));
       await setTimeout(25);
     }
-    if ((await ended) !== 0) throw new Error(`${this.style} failed:\n${output}`);
+    if ((await ended) !== this.exitCode) throw new Error(`${this.style} failed:\n${output}`);
     return measure === "memory" ? peak : performance.now() - start;
   }
 

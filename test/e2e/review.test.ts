@@ -1,4 +1,5 @@
 import { describe, expect } from "vitest";
+import { expectMessage } from "./cases-in-one-project.js";
 import { source, test } from "./project.js";
 import { hasTerminal, inTerminal } from "./terminal.js";
 
@@ -39,6 +40,29 @@ describe.runIf(hasTerminal)("--review", () => {
     expect(app.read("a.test.ts")).toContain("expect(1).equal(10);\n  expect(20).equal(20);");
     expect(app.read("testdata/a.test.ts/t.golden")).toBe('"new"\n');
     expect(app.list()).toHaveLength(2);
+  });
+
+  test("asks once for the same changes, and s splits a group", async ({ project }) => {
+    const old = (id) => `{ id: ${id}, kind: "btn", price: 1 }\n`;
+    const ids = [0, 1, 2, 3, 4, 5];
+    const app = project({
+      ...Object.fromEntries(ids.map((id) => [`testdata/a.test.ts/${id}.golden`, old(id)])),
+      "a.test.ts": source`
+        const prices = [1, 1, 1, 2, 2, 0];
+        prices.forEach((price, id) => test(String(id), () => expectFile({ id, kind: "button", price })));
+      `,
+    });
+    await inTerminal(app, "vitest run -- --review", async (terminal) => {
+      let shown = "";
+      for (const key of "asrar") {
+        shown += await terminal.waitFor(PROMPT);
+        terminal.press(key);
+      }
+      expect(await terminal.exited).toBe(1);
+      expectMessage(shown.slice(shown.indexOf("[1/")));
+    });
+    const kept = ids.filter((id) => app.read(`testdata/a.test.ts/${id}.golden`) === old(id));
+    expect(kept).toEqual([3, 5]);
   });
 
   test.for([

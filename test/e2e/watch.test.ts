@@ -58,6 +58,22 @@ describe.runIf(hasTerminal)("watch mode", () => {
     });
   });
 
+  test("each run groups its own changes", async ({ project }) => {
+    const app = project({
+      "value.ts": "export default 1;",
+      "a.test.ts": source`
+        import size from "./value.js";
+        test("a", () => expect({ size: 0 }).equal({ size }));
+        test("b", () => expect([{ size: 0 }]).equal([{ size }]));
+      `,
+    });
+    await inTerminal(app, "vitest", async (terminal) => {
+      expect(await terminal.waitFor(FAILED)).toContain("2 ×  size: 0 → 1");
+      save(app, "value.ts", "export default 2;");
+      expect(await terminal.waitFor(FAILED)).toContain("by 1 change\n\n  2 ×  size: 0 → 2");
+    });
+  });
+
   test("a root config's plugin watches the goldens of its projects", async ({ project }) => {
     const app = project({
       "vitest.config.js": config('{ projects: ["packages/*"] }'),

@@ -6,16 +6,22 @@ import type { TestModule } from "vitest/node";
 import { isStandInName } from "../../core/value/stand-ins.js";
 import { failuresOf, type ReportedFailure } from "./failures.js";
 
-const IMPORT = '  import { expect } from "vitest-autogold";';
+const FROM_US = 'from "vitest-autogold";';
+const IMPORT = `  import { expect } ${FROM_US}`;
+const IS_CHAIS = ".equal is Chai's, which compares objects by identity and is never updated.";
 const USE_OURS = `Use the expect that you import, not Vitest's, the global one or a test's own:\n${IMPORT}`;
 
-const chaiAfter = (what: string, example: string): string =>
-  `After ${what}, .equal is Chai's, which compares objects by identity and is never updated. To check a snapshot, write:\n${IMPORT}\n  ${example}`;
+const chaiAfter = (what: string, example: string, imports = IMPORT): string =>
+  `After ${what}, ${IS_CHAIS} To check a snapshot, write:\n${imports}\n  ${example}`;
 
 const ADVICE = {
-  direct: `This .equal is Chai's, which compares objects by identity and is never updated. Did you mean to check a snapshot? ${USE_OURS}`,
+  direct: `This ${IS_CHAIS} Did you mean to check a snapshot?\n${USE_OURS}`,
   resolves: chaiAfter(".resolves", "expect(want).equal(await promise);"),
-  rejects: chaiAfter(".rejects", "expect(want).equal(await promise.catch((error) => error));"),
+  rejects: chaiAfter(
+    ".rejects",
+    "expect(want).equal(await thrown(promise));",
+    IMPORT.replace("expect", "expect, thrown"),
+  ),
   poll: chaiAfter("expect.poll()", "await vi.waitFor(() => expect(want).equal(read()));"),
 };
 
@@ -30,7 +36,7 @@ function topFrame({
   stacks,
   stack = "",
 }: ReportedFailure): NonNullable<typeof stacks>[0] | undefined {
-  if (stacks) return stacks[0];
+  if (stacks) return stacks.find(({ file }) => !file.includes("/node_modules/"));
   const match = /^ +at (?:[^(\n]* \()?(?!.*node_modules|node:)(.+):(\d+):(\d+)\)?$/m.exec(stack);
   return match ? { file: match[1], line: Number(match[2]), column: Number(match[3]) } : undefined;
 }
@@ -75,7 +81,7 @@ export function explainWrongExpect(module: TestModule): void {
   for (const error of failuresOf(module)) {
     const { message, stack } = error;
     // An error in a merged report was explained by its shard.
-    if (typeof message !== "string" || message.includes(IMPORT)) continue;
+    if (typeof message !== "string" || message.includes(FROM_US)) continue;
     const advice = adviceFor(error);
     if (advice === undefined) continue;
     const explained = `${message}\n\n${advice}`;
