@@ -14,18 +14,47 @@ const JSON_ESCAPES: Record<string, string | undefined> = {
 const escape = (character: string): string =>
   JSON_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
-/** What `JSON.stringify` gives for plain data. */
-export function toJson(data: unknown): string {
+function primitiveJson(data: unknown): string {
   if (typeof data === "string") return `"${data.replace(/["\\\p{Cs}]|[^ -\u{10ffff}]/gu, escape)}"`;
-  if (typeof data === "number" || typeof data === "boolean") return `${data}`;
-  if (typeof data !== "object" || data === null) return "null";
+  return typeof data === "number" || typeof data === "boolean" ? `${data}` : "null";
+}
+
+/** An array or an object whose members before `next` have been written. */
+interface OpenJson {
+  readonly data: Readonly<Record<string, unknown>>;
+  /** `undefined` for an array. */
+  readonly keys: readonly string[] | undefined;
+  readonly count: number;
+  next: number;
+}
+
+/**
+ * What `JSON.stringify` gives for plain data. It keeps its own stack instead of recursing: the tree of
+ * a value of 500 levels can have 5,000.
+ */
+export function toJson(root: unknown): string {
   let text = "";
-  if (Array.isArray(data)) {
-    for (const item of data) text += (text && ",") + toJson(item);
-    return `[${text}]`;
+  const open: OpenJson[] = [];
+  const begin = (value: unknown): void => {
+    if (typeof value !== "object" || value === null) return void (text += primitiveJson(value));
+    const data = value as OpenJson["data"];
+    const keys = Array.isArray(value)
+      ? undefined
+      : Object.keys(data).filter((key) => data[key] !== undefined);
+    text += keys ? "{" : "[";
+    open.push({ data, keys, count: (keys ?? (value as unknown[])).length, next: 0 });
+  };
+  begin(root);
+  for (let top; (top = open.at(-1));) {
+    const { data, keys, count } = top;
+    const index = top.next++;
+    if (index === count) {
+      text += keys ? "}" : "]";
+      open.pop();
+    } else {
+      text += (index > 0 ? "," : "") + (keys ? `${primitiveJson(keys[index])}:` : "");
+      begin(data[keys ? keys[index] : index]);
+    }
   }
-  for (const [key, value] of Object.entries(data)) {
-    if (value !== undefined) text += `${text && ","}${toJson(key)}:${toJson(value)}`;
-  }
-  return `{${text}}`;
+  return text;
 }
