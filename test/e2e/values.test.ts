@@ -194,7 +194,9 @@ test("500 levels survive an update, inline and in a golden", async ({ project })
       });
       test("objects", () => expect().equal(objects));
       test("instances", () => expect().equal(nest((a) => Object.assign(new Box(), { a }))));
-      test("goldens", () => [objects, maps, worst].forEach((value) => expectFile(value)));
+      test("goldens", () => {
+        for (const value of [worst, maps, objects]) expectFile(value);
+      });
     `,
   });
   app.env.LEAF = "1";

@@ -128,14 +128,27 @@ class TreeDiff {
     }
   }
 
-  /** Leaves out a level that is far above its changes, and shows each changed part on its own. */
-  private sections(tree: Tree, style: Style): void {
-    childrenOf(tree).forEach((child, i) => {
-      if (!this.heights.has(child) || this.isFull) return;
+  /**
+   * Leaves out the levels that are far above their changes, and shows each changed part on its own. It
+   * keeps its own stack instead of recursing, since a value may be 500 levels deep.
+   */
+  private sections(top: Tree, topStyle: Style): void {
+    const pending: [part: Tree, style: Style, before: string][] = [[top, topStyle, ""]];
+    for (let next; !this.isFull && (next = pending.pop());) {
+      const [tree, style, before] = next;
       if (this.lines.at(-1)?.text !== "…") this.lines.push(remark("…"));
-      const before = is(tree, "fields") ? `${keyText(tree.keys[i], style)}: ` : "";
-      this.show(child, { style, margin: "", before, after: "," });
-    });
+      if ((this.heights.get(tree) ?? 0) <= MAX_HEIGHT) {
+        this.show(tree, { style, margin: "", before, after: "," });
+        continue;
+      }
+      const inner = is(tree, "cyclic") ? enterCyclic(tree, style)[0] : style;
+      const children = childrenOf(tree);
+      for (let i = children.length - 1; i >= 0; i--) {
+        if (!this.heights.has(children[i])) continue;
+        const label = is(tree, "fields") ? `${keyText(tree.keys[i], style)}: ` : "";
+        pending.push([children[i], inner, label]);
+      }
+    }
   }
 
   /** A call or an entry with one changed part stays on that part's lines. */
