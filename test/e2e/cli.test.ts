@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { expect } from "vitest";
+import { expectMessage } from "./cases-in-one-project.js";
 import { config, source, test } from "./project.js";
 
 const FILES = {
@@ -47,16 +48,36 @@ test("takes flags in any order, keeps filters, and passes on the exit code", asy
   expect(app.list("gold")).toEqual(["a.test.ts/one.golden", "b.test.ts/one.golden"]);
 });
 
-test("explains itself and its mistakes", async ({ project }) => {
-  const app = project(FILES);
+test("--version prints the package's version", async ({ project }) => {
+  const app = project();
   const { version } = JSON.parse(app.read("node_modules/vitest-autogold/package.json"));
   expect(await app.pass("autogold --version")).toBe(`${version}\n`);
-  expect(await app.pass("autogold run -h")).toContain("--fail-on-unused");
-  expect(await app.pass("autogold list --filesOnly")).toContain("b.test.ts");
-  expect(await app.fail("autogold run --claen")).toContain("Did you mean --clean?");
-  expect(await app.fail("autogold run -u --prune")).toContain('has a flag "--prune"');
-  expect(await app.fail("autogold run -u -- a.test.ts")).toContain("Put filters before it");
-  app.remove("node_modules/vitest");
-  expect(await app.fail("autogold run")).toContain("Vitest is not installed");
+});
+
+test("-h prints the help, after a subcommand too", async ({ project }) => {
+  expectMessage(await project().pass("autogold run -h"));
+});
+
+test("a subcommand that runs no tests is Vitest's", async ({ project }) => {
+  expect(await project(FILES).pass("autogold list --filesOnly")).toContain("b.test.ts");
+});
+
+test.for([
+  ["a misspelled flag", "autogold run -u --claen"],
+  ["an unknown flag", "autogold run -u --prune"],
+])("%s stops the run", async ([, command], { project }) => {
+  const app = project(FILES);
+  expectMessage(await app.fail(command));
   expect(app.list()).toEqual([]);
+});
+
+test("a filter after two dashes stops the run", async ({ project }) => {
+  const app = project(FILES);
+  expect(await app.fail("autogold run -u -- a.test.ts")).toContain("Put filters before it");
+  expect(app.list()).toEqual([]);
+});
+
+test("says so if Vitest is missing", async ({ project }) => {
+  const app = project(FILES).remove("node_modules/vitest");
+  expect(await app.fail("autogold run")).toContain("Vitest is not installed");
 });

@@ -45,6 +45,7 @@ test("the README's side-by-side is what each would write", async ({ project }) =
 
 test("the reports in the docs are real", async ({ project }) => {
   const examples = EXAMPLES.filter(({ role }) => role === "fails");
+  expect(examples).not.toEqual([]);
   const output = await project(filesOf(examples)).fail();
   for (const { next } of examples) expect(output).toContain(next);
 });

@@ -48,11 +48,13 @@ test("variables do what flags do, in CI too, and leave a report on stdout whole"
   expect(output).toContain("1 golden created, 1 golden updated, 1 unused golden removed");
 });
 
-test("a mistaken command line stops before anything is written", async ({ project }) => {
+test.for([
+  ["a filter after two dashes", "vitest run --update -- a.test.ts", "Put filters before it"],
+  ["a review with no terminal", "vitest run -- --review", "--review needs a terminal"],
+])("%s stops the run before it writes", async ([, command, message], { project }) => {
   const app = project(FILES);
   const before = app.stamp();
-  expect(await app.fail("vitest run --update -- a.test.ts")).toContain("Put filters before it");
-  expect(await app.fail("vitest run -- --review")).toContain("--review needs a terminal");
+  expect(await app.fail(command)).toContain(message);
   expect(app.stamp()).toEqual(before);
 });
 

@@ -1,5 +1,11 @@
 import * as fs from "node:fs";
-import { expect } from "vitest";
+import { describe, expect } from "vitest";
+import {
+  casesInOneProject,
+  expectMessage,
+  summaryAbout,
+  testsInReport,
+} from "./cases-in-one-project.js";
 import { config, source, test } from "./project.js";
 
 test("names goldens by title, whatever runs and in whatever order", async ({ project }) => {
@@ -93,50 +99,54 @@ const utf16 = (content: string) => Buffer.from(content, "utf16le");
 const VALUE = String.raw`{ text: "é\nb" }`;
 const TEXT = String.raw`raw("é\nb\n")`;
 
-/** For each title: the golden, the arguments of `expectFile`, and what the failure says, if any. */
-const SAVED: Record<string, [string | Uint8Array, string, RegExp?]> = {
+/** For each title: the golden, the arguments of `expectFile`, and if that fails, the golden after an update. */
+const SAVED: Record<string, [string | Uint8Array, string, string?]> = {
   crlf: [crlf(PRINTED), VALUE],
   bom: [`\ufeff${PRINTED}`, VALUE],
   powershell: [utf16(`\ufeff${crlf(PRINTED)}`), VALUE],
   big_endian: [utf16(`\ufeff${PRINTED}`).swap16(), VALUE],
   layout: [String.raw`{'text':'é\nb' /* why */}`, VALUE],
   raw_crlf: ["é\r\nb\r\n", TEXT],
-  latin1: [Buffer.from(PRINTED, "latin1"), VALUE, /latin1.golden is in a legacy code page/],
-  unmarked: [utf16(PRINTED), VALUE, /is in UTF-16 or UTF-32 with no byte-order mark/],
-  empty: ["", VALUE, /empty.golden:1: /],
-  merged: ["{\n<<<<<<< HEAD\n  a: 1,\n=======\n>>>>>>> b\n}\n", VALUE, /merged.golden:2: .*merge/],
-  code: ["process.exit(7)\n", VALUE, /code.golden:1: /],
-  stale_crlf: [crlf(PRINTED.replace("b", "c")), VALUE, /- .*c.*\n\+ .*b/],
-  raw_bom: ["\ufeffé\nb\n", TEXT, /starts with a byte-order mark/],
-  raw_utf16: [utf16("\ufeffé\nb\n"), TEXT, /is in UTF-16LE/],
-  raw_unmarked: [utf16("a"), 'raw("a")', /is in UTF-16 or UTF-32/],
-  raw_stale_crlf: ["é\r\nc\r\n", TEXT, /\n- c\n\+ b\n/],
-  raw_newline: ["é\nb", TEXT, /no newline at the end/],
-  raw_lost_cr: ["a\n", String.raw`raw("a\r\n")`, /\+ a\\r/],
-  bytes: ["a\r\n", "raw(Buffer.from([97, 10]))", /- 0{8} {2}61 0d 0a.*\n\+ 0{8} {2}61 0a/],
+  latin1: [Buffer.from(PRINTED, "latin1"), VALUE, PRINTED],
+  unmarked: [utf16(PRINTED), VALUE, PRINTED],
+  empty: ["", VALUE, PRINTED],
+  merged: ["{\n<<<<<<< HEAD\n  a: 1,\n=======\n>>>>>>> b\n}\n", VALUE, PRINTED],
+  code: ["process.exit(7)\n", VALUE, PRINTED],
+  stale_crlf: [crlf(PRINTED.replace("b", "c")), VALUE, crlf(PRINTED)],
+  raw_bom: ["\ufeffé\nb\n", TEXT, "é\nb\n"],
+  raw_utf16: [utf16("\ufeffé\nb\n"), TEXT, "é\nb\n"],
+  raw_unmarked: [utf16("a"), 'raw("a")', "a"],
+  raw_stale_crlf: ["é\r\nc\r\n", TEXT, "é\r\nb\r\n"],
+  raw_newline: ["é\nb", TEXT, "é\nb\n"],
+  raw_lost_cr: ["a\n", String.raw`raw("a\r\n")`, "a\r\n"],
+  bytes: ["a\r\n", "raw(Buffer.from([97, 10]))", "a\n"],
 };
 
-test("reads goldens as checkouts and editors leave them, or says why not", async ({ project }) => {
-  const rows = Object.entries(SAVED);
-  const golden = (title: string) => `testdata/a.test.ts/${title}.golden`;
-  const app = project({
-    ...Object.fromEntries(rows.map(([title, [content]]) => [golden(title), content])),
-    "a.test.ts": source`
-      import { raw } from "vitest-autogold";
-      ${rows.map(([title, [, got]]) => `test("${title}", () => expectFile(${got}));`).join("\n")}
-    `,
-  });
-  await app.fail("vitest run --reporter=json --outputFile=report.json");
-  const results = JSON.parse(app.read("report.json")).testResults[0].assertionResults;
-  await app.settle();
-  rows.forEach(([title, [content, , message]], i) => {
-    expect(results[i].failureMessages.join(), title).toMatch(message ?? /^$/);
-    const isUntouched = fs.readFileSync(app.path(golden(title))).equals(Buffer.from(content));
-    expect(isUntouched, title).toBe(!message);
-  });
-  expect(app.read(golden("merged"))).toBe(PRINTED);
-  expect(app.read(golden("stale_crlf"))).toBe(crlf(PRINTED));
-  expect(app.read(golden("raw_stale_crlf"))).toBe("é\r\nb\r\n");
+describe("a golden as checkouts and editors leave it", () => {
+  const saved = casesInOneProject(
+    {
+      "a.test.ts": source`
+        import { raw } from "vitest-autogold";
+        ${Object.entries(SAVED)
+          .map(([title, [, got]]) => `test("${title}", () => expectFile(${got}));`)
+          .join("\n")}
+      `,
+    },
+    async (app) => {
+      await app.fail("vitest run --reporter=json --outputFile=report.json");
+      await app.settle();
+      return { tests: testsInReport(app.read("report.json")) };
+    },
+  );
+  for (const [title, [content, , updated]] of Object.entries(SAVED)) {
+    const golden = `testdata/a.test.ts/${title}.golden`;
+    const outcome = updated === undefined ? "passes" : "says why it fails, and is updated";
+    saved(`${title} ${outcome}`, { [golden]: content }, ({ app, tests }) => {
+      if (updated === undefined) expect(tests[title].status).toBe("passed");
+      else expectMessage(tests[title].message);
+      expect(fs.readFileSync(app.path(golden))).toEqual(Buffer.from(updated ?? content));
+    });
+  }
 });
 
 test("an update keeps what the rules accept", async ({ project }) => {
@@ -214,54 +224,82 @@ test("names concurrent tests' goldens in every pool, isolated or not", async ({ 
   expect(app.read("testdata/b.test.ts/waits_20.golden")).toBe("{ delay: 20 }\n");
 });
 
-test("writes what it can, and says what it left alone", async ({ project }) => {
-  const app = project({
-    "testdata/a.test.ts/read-only.golden": "0\n",
-    "testdata/a.test.ts/edited.golden": "0\n",
-    "testdata/a.test.ts/@passing.golden": "1\n",
-    "testdata/a.test.ts/folder.golden/keep": "",
-    "store/linked": "0\n",
-    "a.test.ts": source`
-      import { writeFileSync } from "node:fs";
-      test.each(["read-only", "linked", "dangling", "folder"])("%s", () => expectFile(1));
-      test.each([1, 2])("gives %i", (n) => {
-        expectFile(n, { name: "differing" });
-        expectFile(n, { name: "passing" });
-      });
-      test.each(["Case", "case"])("%s", (name) => expectFile(1, { name }));
-      test("edited", () => {
-        expectFile(1);
-        writeFileSync("testdata/a.test.ts/edited.golden", "2\n");
-      });
-      test("dependency", () => expectFile(1, { dir: "node_modules/x" }));
-      test.fails("meant to fail", () => expectFile(1));
-      let tries = 0;
-      test("retried", { retry: 1 }, () => {
-        expectFile(++tries);
-        if (tries === 1) throw new Error("again");
-      });
-    `,
-  });
+describe("an update that cannot write every golden", () => {
   const golden = (name: string) => `testdata/a.test.ts/${name}.golden`;
-  fs.chmodSync(app.path(golden("read-only")), 0o444);
-  fs.chmodSync(app.path("store/linked"), 0o640);
-  for (const name of ["linked", "dangling"])
-    fs.symlinkSync(`../../store/${name}`, app.path(golden(name)));
+  const updated = casesInOneProject(
+    {
+      "a.test.ts": source`
+        import { writeFileSync } from "node:fs";
+        test.each(["read-only", "linked", "dangling", "folder"])("%s", () => expectFile(1));
+        test.each([1, 2])("gives %i", (n) => {
+          expectFile(n, { name: "differing" });
+          expectFile(n, { name: "passing" });
+        });
+        test.each(["Case", "case"])("%s", (name) => expectFile(1, { name }));
+        test("edited", () => {
+          expectFile(1);
+          writeFileSync("testdata/a.test.ts/edited.golden", "2\n");
+        });
+        test("dependency", () => expectFile(1, { dir: "node_modules/x" }));
+        test.fails("meant to fail", () => expectFile(1));
+        let tries = 0;
+        test("retried", { retry: 1 }, () => {
+          expectFile(++tries);
+          if (tries === 1) throw new Error("again");
+        });
+      `,
+    },
+    async (app) => {
+      fs.chmodSync(app.path(golden("read-only")), 0o444);
+      fs.chmodSync(app.path("store/linked"), 0o640);
+      for (const name of ["linked", "dangling"])
+        fs.symlinkSync(`../../store/${name}`, app.path(golden(name)));
+      return { output: await app.fail("vitest run --update") };
+    },
+  );
 
-  const output = await app.fail("vitest run --update");
-  expect(output).toMatch(/read-only.golden\n.*is read-only/);
-  expect(output).toMatch(/edited.golden\n.*changed while the tests ran/);
-  expect(output).toMatch(/@differing.golden\n.*Conflict.*\n.*gives 1:\n +1\n.*gives 2:\n +2/);
-  expect(output).toMatch(/@passing.golden\n.*Conflict/);
-  expect(output).toMatch(/@Case.golden\n.*@case.golden differ only in case/);
-  expect(output).toMatch(/dependency.golden\n.*inside node_modules/);
-  expect(output).toMatch(/folder.golden cannot be opened/);
-  const kept = { "read-only": 0, edited: 2, "@passing": 1, linked: 1, dangling: 1, retried: 2 };
-  for (const [name, value] of Object.entries(kept))
-    expect(app.read(golden(name)), name).toBe(`${value}\n`);
-  expect(app.list()).toHaveLength(Object.keys(kept).length + 1);
-  expect(app.list("store")).toEqual(["dangling", "linked"]);
-  expect(fs.statSync(app.path("store/linked")).mode & 0o777).toBe(0o640);
+  // The title, the golden, and what it holds before and after the run, if it exists.
+  for (const [title, path, before, after] of [
+    ["leaves one that is read-only", golden("read-only"), "0\n", "0\n"],
+    ["leaves one that was edited meanwhile", golden("edited"), "0\n", "2\n"],
+    ["creates none for two different values", golden("@differing")],
+    ["leaves one that another test passes with", golden("@passing"), "1\n", "1\n"],
+    ["creates no two that differ only in case", golden("@Case")],
+    ["creates none in node_modules", "node_modules/x/a.test.ts/dependency.golden"],
+  ]) {
+    updated(title, before ? { [path]: before } : {}, ({ app, output }) => {
+      expectMessage(summaryAbout(output, path));
+      expect(fs.existsSync(app.path(path)) ? app.read(path) : undefined).toBe(after);
+    });
+  }
+
+  updated(
+    "fails the test whose golden is a folder",
+    { [`${golden("folder")}/keep`]: "" },
+    ({ output }) => {
+      expect(output).toContain("folder.golden cannot be opened");
+    },
+  );
+
+  updated("writes through a link, with the file's mode", { "store/linked": "0\n" }, ({ app }) => {
+    expect(app.read("store/linked")).toBe("1\n");
+    expect(fs.statSync(app.path("store/linked")).mode & 0o777).toBe(0o640);
+  });
+
+  updated("creates the file that a dangling link names", {}, ({ app }) => {
+    expect(app.read("store/dangling")).toBe("1\n");
+  });
+
+  updated("stores the last try of a retried test", {}, ({ app }) => {
+    expect(app.read(golden("retried"))).toBe("2\n");
+  });
+
+  updated("writes nothing else, such as for test.fails", {}, ({ app }) => {
+    const names = ["@passing", "dangling", "edited", "linked", "read-only", "retried"];
+    expect(app.list("testdata/a.test.ts")).toEqual(
+      [...names.map((name) => `${name}.golden`), "folder.golden/keep"].sort(),
+    );
+  });
 });
 
 test("a process killed in mid-write leaves each file wholly old or new", async ({ project }) => {

@@ -1,5 +1,6 @@
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from "node:fs";
-import { expect } from "vitest";
+import { describe, expect } from "vitest";
+import { casesInOneProject, expectMessage, summaryAbout } from "./cases-in-one-project.js";
 import { config, IMPORTS, source, test, text } from "./project.js";
 
 const stale = (title = "t") => `test("${title}", () => expect(0).equal(1));`;
@@ -124,69 +125,97 @@ test("keeps every other byte, the mode and the link", async ({ project }) => {
   expect(lstatSync(app.path("alias.ts")).isSymbolicLink()).toBe(true);
 });
 
-test("leaves alone what it must, says why, and updates the rest", async ({ project }) => {
-  const left = {
-    "own.test.ts": source`
+describe("an update that cannot edit every value", () => {
+  const updated = casesInOneProject(
+    {
+      "dependency.test.ts": `${IMPORTS}import { check } from "dep";\ntest("t", check);`,
+      "node_modules/dep/package.json": '{ "type": "module", "main": "index.js" }',
+    },
+    async (app) => {
+      chmodSync(app.path("locked.test.ts"), 0o444);
+      return { output: await app.fail("vitest run --update") };
+    },
+  );
+
+  for (const [title, name, content] of [
+    [
+      "the user's own constant",
+      "own.test.ts",
+      source`
       const LIMIT = 5;
       test("t", () => expect({ page: { limit: LIMIT } }).equal({ page: { limit: 6 } }));
     `,
-    "rows.test.ts": source`
+    ],
+    [
+      "a parameter from a table",
+      "rows.test.ts",
+      source`
       test.each([[1, 1], [2, 3]])("%i", (got, want) => expect(want).equal(got));
     `,
-    "loop.test.ts": source`
+    ],
+    [
+      "calls that get two values",
+      "loop.test.ts",
+      source`
       test("passes, then not", () => [1, 2].forEach((n) => expect(1).equal(n)));
       test("two new values", () => ["x", "y"].forEach((s) => expect().equal(s)));
       let runs = 0;
       test("repeats", { repeats: 1 }, () => expect().equal(runs++));
     `,
-    "fails.test.ts": source`test.fails("t", () => expect(0).equal(1));`,
-    "latin1.test.ts": Buffer.from(`${IMPORTS}// caf\xe9\n${stale()}`, "latin1"),
-    "locked.test.ts": IMPORTS + stale(),
-    "dependency.test.ts": `${IMPORTS}import { check } from "dep";\ntest("t", check);`,
-    "node_modules/dep/index.js":
+    ],
+    [
+      "a file in a legacy encoding",
+      "latin1.test.ts",
+      Buffer.from(`${IMPORTS}// caf\xe9\n${stale()}`, "latin1"),
+    ],
+    ["a read-only file", "locked.test.ts", IMPORTS + stale()],
+    [
+      "a dependency",
+      "node_modules/dep/index.js",
       'import { expect } from "vitest-autogold";\nexport const check = () => expect(0).equal(1);',
-    "node_modules/dep/package.json": '{ "type": "module", "main": "index.js" }',
-  };
-  const app = project({
-    ...left,
-    "edited.test.ts": source`
-      import { appendFileSync } from "node:fs";
-      test("t", () => {
-        expect(0).equal(1);
-        appendFileSync(import.meta.filename, "// typed meanwhile");
-      });
-    `,
-    "rest.test.ts": source`
-      const ONE = 1;
-      let tries = 0;
-      test("retries", { retry: 2 }, () => {
-        expect().equal(++tries);
-        if (tries < 3) throw new Error("again");
-      });
-      test("agrees", () => [7, 7].forEach((n) => expect().equal(n)));
-      test("own", () => expect(ONE).equal(2));
-    `,
-  });
-  chmodSync(app.path("locked.test.ts"), 0o444);
-  const output = await app.fail("vitest run --update");
-  for (const [name, content] of Object.entries(left))
-    expect(readFileSync(app.path(name))).toEqual(Buffer.from(content));
-  expect(app.read("edited.test.ts")).toMatch(/expect\(0\)[^]*typed meanwhile$/);
-  expect(app.read("rest.test.ts")).toMatch(/expect\(3\)[^]*expect\(7\)[^]*expect\(ONE\)/);
-  expect(output).toContain("2 inline values updated in 1 file\n");
-  for (const message of [
-    /own.test.ts:4\n.*at page.limit is built from your own code, `LIMIT`.*\n {2}got: 6\n.*by hand/,
-    /rows.test.ts:3\n[^]*?\{ input: "a", want: expect\(\) \},/,
-    /loop.test.ts:3\n {2}Conflict[^]*? 2\n[^]*? 1 {2}\(as it is now\)/,
-    /loop.test.ts:4\n {2}Conflict[^]*?"x"[^]*?"y"/,
-    /loop.test.ts:6\n {2}Conflict/,
-    /latin1.test.ts\n.*Windows-1252.*Save it as UTF-8/,
-    /locked.test.ts\n.*read-only/,
-    /dep\/index.js\n.*inside node_modules/,
-    /edited.test.ts\n.*changed while the tests ran/,
-  ]) {
-    expect(output).toMatch(message);
+    ],
+  ] as const) {
+    updated(`leaves ${title}`, { [name]: content }, ({ app, output }) => {
+      expect(readFileSync(app.path(name))).toEqual(Buffer.from(content));
+      expectMessage(summaryAbout(output, name));
+    });
   }
+
+  const meantToFail = source`test.fails("t", () => expect(0).equal(1));`;
+  updated("leaves a test that is meant to fail", { "fails.test.ts": meantToFail }, ({ app }) => {
+    expect(app.read("fails.test.ts")).toBe(meantToFail);
+  });
+
+  const edited = source`
+    import { appendFileSync } from "node:fs";
+    test("t", () => {
+      expect(0).equal(1);
+      appendFileSync(import.meta.filename, "// typed meanwhile");
+    });
+  `;
+  updated(
+    "leaves a file that was edited meanwhile",
+    { "edited.test.ts": edited },
+    ({ app, output }) => {
+      expect(app.read("edited.test.ts")).toBe(`${edited}// typed meanwhile`);
+      expectMessage(summaryAbout(output, "edited.test.ts"));
+    },
+  );
+
+  const rest = (retried = "", agreed = "") => source`
+    const ONE = 1;
+    let tries = 0;
+    test("retries", { retry: 2 }, () => {
+      expect(${retried}).equal(++tries);
+      if (tries < 3) throw new Error("again");
+    });
+    test("agrees", () => [7, 7].forEach((n) => expect(${agreed}).equal(n)));
+    test("own", () => expect(ONE).equal(2));
+  `;
+  updated("edits the other values of a file", { "rest.test.ts": rest() }, ({ app, output }) => {
+    expect(app.read("rest.test.ts")).toBe(rest("3", "7"));
+    expect(output).toContain("2 inline values updated in 1 file\n");
+  });
 });
 
 test("a plugin that shifts lines gets the right place or no write", async ({ project }) => {

@@ -1,5 +1,6 @@
-import { expect } from "vitest";
-import { config, source, test, text } from "./project.js";
+import { describe, expect } from "vitest";
+import { casesInOneProject, expectMessage, testsInReport } from "./cases-in-one-project.js";
+import { config, IMPORTS, source, test, text } from "./project.js";
 
 const USER_TEST = source`
   const user = { name: "Jane", born: new Date(0), roles: new Set(["admin"]) };
@@ -60,79 +61,112 @@ test.for(["vitest run -u", "vitest run -- --update", "autogold run --update"])(
   },
 );
 
-test("updates table rows, concurrent tests, hooks and five sites in a test", async ({
-  project,
-}) => {
-  const app = project({
-    "a.test.ts": source`
-      import { beforeAll } from "vitest";
-      expect().equal("top");
-      beforeAll(() => expect().equal("hook"));
+describe("an update fills", () => {
+  const settled = casesInOneProject(
+    { "vitest.config.js": config("{ isolate: false }") },
+    async (app) => ({ output: await app.settle() }),
+  );
+
+  // Each `«…»` is what the update writes, after a `→` if it replaces something.
+  [
+    ["a value outside any test", 'expect(«"top"»).equal("top");'],
+    ["a value in a hook", 'beforeAll(() => expect(«"hook"»).equal("hook"));'],
+    [
+      "each row of a table",
+      text`
       test.each([
-        { n: 1, want: expect() },
-        { n: 2, want: expect(0) },
+        { n: 1, want: expect(«2») },
+        { n: 2, want: expect(«0→4») },
       ])("doubles $n", ({ n, want }) => want.equal(n * 2));
-      for (const [name, delay] of [["slow", 60], ["fast", 1]]) {
-        test.concurrent(name, async () => {
-          await new Promise((done) => setTimeout(done, delay));
-          expectFile(name);
-          await new Promise((done) => setTimeout(done, 60 - delay));
-          expectFile(delay);
-        });
-      }
+    `,
+    ],
+    [
+      "falsy values, several on one line",
+      text`
       test("falsy", () => {
-        expect().equal(""); expect().equal(0); expect(1).equal(false);
-        expect().equal(null);
+        expect(«""»).equal(""); expect(«0»).equal(0); expect(«1→false»).equal(false);
+        expect(«null»).equal(null);
         expect(
-        ).equal(undefined);
+        «undefined»).equal(undefined);
       });
     `,
+    ],
+  ].forEach(([title, code], i) => {
+    const file = (side) =>
+      `${IMPORTS}import { beforeAll } from "vitest";\ntest("t", () => {});\n${code.replace(/«(?:([^»]*)→)?([^»]*)»/g, side)}`;
+    settled(title, { [`${i}.test.ts`]: file("$1") }, ({ app }) => {
+      expect(app.read(`${i}.test.ts`)).toBe(file("$2"));
+    });
   });
-  await app.settle();
-  const updated = app.read("a.test.ts");
-  expect(updated).toContain('expect("top").equal("top");\nbeforeAll(() => expect("hook")');
-  expect(updated).toContain("{ n: 1, want: expect(2) },\n  { n: 2, want: expect(4) },");
-  expect(updated).toContain(
-    'expect("").equal(""); expect(0).equal(0); expect(false).equal(false);',
-  );
-  expect(updated).toContain("expect(null).equal(null);\n  expect(\n  undefined).equal(undefined);");
-  expect(app.list().map((name) => [name, app.read(`testdata/${name}`)])).toEqual([
-    ["a.test.ts/fast.golden", '"fast"\n'],
-    ["a.test.ts/fast@2.golden", "1\n"],
-    ["a.test.ts/slow.golden", '"slow"\n'],
-    ["a.test.ts/slow@2.golden", "60\n"],
-  ]);
+
+  const concurrent = source`
+    for (const [name, delay] of [["slow", 60], ["fast", 1]]) {
+      test.concurrent(name, async () => {
+        await new Promise((done) => setTimeout(done, delay));
+        expectFile(name);
+        await new Promise((done) => setTimeout(done, 60 - delay));
+        expectFile(delay);
+      });
+    }
+  `;
+  settled("the goldens of concurrent tests", { "a.test.ts": concurrent }, ({ app }) => {
+    expect(app.list().map((name) => [name, app.read(`testdata/${name}`)])).toEqual([
+      ["a.test.ts/fast.golden", '"fast"\n'],
+      ["a.test.ts/fast@2.golden", "1\n"],
+      ["a.test.ts/slow.golden", '"slow"\n'],
+      ["a.test.ts/slow@2.golden", "60\n"],
+    ]);
+  });
 });
 
-test("counts as an assertion, and refuses what cannot be meant", async ({ project }) => {
-  await project({
-    "vitest.config.js": config("{ expect: { requireAssertions: true } }"),
-    "testdata/a.test.ts/global.golden": "1\n",
-    "a.test.ts": source`
-      import { expect as check, beforeAll } from "vitest";
-      import { raw } from "vitest-autogold";
-      test("global", () => {
-        check.assertions(2);
-        expect(1).equal(1);
-        expectFile(1);
-      });
-      test("local", ({ expect: own }) => {
-        own.assertions(1);
-        expect(1).equal(1);
-      });
-      beforeAll(() => check(() => expectFile(1)).toThrow(/which test.*name its golden/));
-      test("misuse", () => {
-        check(() => expect(1).equal(Promise.resolve(1))).toThrow(/promise. Await it/);
-        check(() => expectFile(Promise.resolve(1))).toThrow(/promise. Await it/);
-        check(() => expect("").equal(raw(""))).toThrow(/only for a whole golden file/);
-        check(() => expect(1, { name: "x" }).equal(1)).toThrow(/Options go after the value/);
-        check(() => expect(undefined).equal()).toThrow(/needs the value/);
-        check(() => expect().equal(undefined)).toThrow(/no value is recorded/);
-        check(() => expectFile(1, { nmae: "x" })).toThrow(/no setting "nmae".*name, ext, dir/);
-        check(() => expectFile(1, { ext: "../x" })).toThrow(/"ext".*must be an extension/);
-      });
-    `,
-  }).pass();
+describe("a plain run", () => {
+  const MISTAKES = {
+    "a promise in equal": "expect(1).equal(Promise.resolve(1))",
+    "a promise in expectFile": "expectFile(Promise.resolve(1))",
+    "raw in equal": 'expect("").equal(raw(""))',
+    "options in expect": 'expect(1, { name: "x" }).equal(1)',
+    "equal with no value": "expect(undefined).equal()",
+    "a blank against undefined": "expect().equal(undefined)",
+    "a misspelled setting": 'expectFile(1, { nmae: "x" })',
+    "a path as ext": 'expectFile(1, { ext: "../x" })',
+    "an unnamed golden outside a test": "throw inHook",
+  };
+  const ran = casesInOneProject(
+    {
+      "vitest.config.js": config("{ expect: { requireAssertions: true } }"),
+      "testdata/a.test.ts/global.golden": "1\n",
+      "a.test.ts": source`
+        import { expect as check, beforeAll } from "vitest";
+        import { raw, thrown } from "vitest-autogold";
+        test("global", () => {
+          check.assertions(2);
+          expect(1).equal(1);
+          expectFile(1);
+        });
+        test("own", ({ expect: own }) => {
+          own.assertions(1);
+          expect(1).equal(1);
+        });
+        let inHook;
+        beforeAll(() => void (inHook = thrown(() => expectFile(1))));
+        ${Object.entries(MISTAKES)
+          .map(([title, code]) => `test("${title}", () => { ${code}; });`)
+          .join("\n")}
+      `,
+    },
+    async (app) => {
+      await app.fail("vitest run --reporter=json --outputFile=r.json");
+      return { tests: testsInReport(app.read("r.json")) };
+    },
+  );
+
+  for (const name of ["global", "own"]) {
+    ran(`counts our assertions for expect.assertions: ${name}`, {}, ({ tests }) => {
+      expect(tests[name]).toEqual({ status: "passed", message: "" });
+    });
+  }
+  for (const title of Object.keys(MISTAKES))
+    ran(`refuses ${title}`, {}, ({ tests }) => expectMessage(tests[title].message));
 });
 
 test("without the plugin, compares, and says how to add it", async ({ project }) => {
