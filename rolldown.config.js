@@ -13,16 +13,21 @@ const shared = {
 const entryFileNames = ({ name }) =>
   ["setup", "migrate-probe"].includes(name) ? "[name].mts" : "[name].js";
 
-const DIFF_LICENSE = `/*! Includes part of jsdiff.\n\n${readFileSync("node_modules/diff/LICENSE", "utf8")}*/`;
+/** A page cannot load a package on demand, so its host carries these. Each has its licence's file. */
+const IN_PAGES = { diff: "LICENSE", "@vitest/pretty-format": "LICENSE", tinyrainbow: "LICENCE" };
+
+const LICENSES = Object.entries(IN_PAGES)
+  .map(([name, file]) => [name, readFileSync(`node_modules/${name}/${file}`, "utf8")])
+  .map(([name, license]) => `/*! Includes part of ${name}.\n\n${license}*/`)
+  .join("\n");
 
 export default defineConfig([
   {
     ...shared,
     preserveEntrySignatures: "allow-extension",
-    // A page cannot load a package on demand, so its host carries the one function that it needs.
-    // Its entries only put that host before the usual ones.
+    // A page's entries only put its host before the usual ones.
     external: (id, importer = "") =>
-      id !== "diff" &&
+      !(id in IN_PAGES) &&
       (shared.external(id) || (/entries[\\/]browser/.test(importer) && id.startsWith("./"))),
     makeAbsoluteExternalsRelative: false,
     input: {
@@ -42,7 +47,7 @@ export default defineConfig([
       entryFileNames,
       chunkFileNames: "[name].js",
       comments: false,
-      postBanner: ({ name }) => (name === "browser-host" ? DIFF_LICENSE : ""),
+      postBanner: ({ name }) => (name === "browser-host" ? LICENSES : ""),
       codeSplitting: {
         includeDependenciesRecursively: false,
         groups: [

@@ -11,6 +11,7 @@ export {
   scrub,
   unordered,
 } from "../core/compare/rules/built-in-rules.js";
+export { byJson } from "../core/compare/rules/by-json.js";
 export { diff, equal, type DiffSettings } from "../core/compare/equal.js";
 export { ignoreAttributes, ignoreComments } from "../core/compare/rules/markup-rules.js";
 export type { PathPattern } from "../core/compare/rules/path-pattern.js";
@@ -24,3 +25,4 @@ export {
 } from "../core/compare/rules/primitives.js";
 export type { Reporter, Result, Step } from "../core/compare/rules/reporter.js";
 export type { Rule } from "../core/compare/rules/rule.js";
+export { serializer } from "../core/compare/rules/serializer.js";

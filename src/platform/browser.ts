@@ -1,5 +1,6 @@
 // The host in Vitest's browser mode. Assertions are synchronous, so what only the main process knows
 // is asked for with synchronous requests: one for a file's goldens, and more only on a mismatch or in an update.
+import { format, plugins } from "@vitest/pretty-format";
 import { diffArrays } from "diff";
 import { toJson } from "./json.js";
 import { isNodeHost } from "./node.js";
@@ -122,7 +123,10 @@ function hasBrand(value: object, brand: string): boolean {
 // A config may ask for the "browser" condition in Node too.
 if (!isNodeHost) {
   useBrowserHost({
-    packages: { "diff/lib/diff/array.js": { diffArrays } },
+    packages: {
+      "diff/lib/diff/array.js": { diffArrays },
+      "@vitest/pretty-format": { format, plugins },
+    },
     enter(next) {
       [caller, own] = [next, undefined];
     },

@@ -59,6 +59,8 @@ export class Project {
     fs.copyFileSync(join(CHECKOUT, "package.json"), join(installed, "package.json"));
     fs.symlinkSync(join(VITEST_FROM, "node_modules/vitest"), this.path("node_modules/vitest"));
     this.install("ts-morph", "diff", "picocolors", "picomatch", "std-env", "acorn");
+    // Ours is a version of its own, whichever Vitest is tested.
+    this.installFrom(CHECKOUT, "@vitest/pretty-format");
     this.write({ "package.json": '{ "type": "module" }', "vitest.config.js": config(), ...files });
   }
 
@@ -69,11 +71,15 @@ export class Project {
   /** Makes some of the checkout's packages available. */
   install(...names: string[]) {
     for (const name of names) {
-      const from = [VITEST_FROM, CHECKOUT].map((root) => join(root, "node_modules", name));
-      fs.mkdirSync(dirname(this.path(`node_modules/${name}`)), { recursive: true });
-      fs.symlinkSync(from.find(fs.existsSync), this.path(`node_modules/${name}`));
+      const isThere = fs.existsSync(join(VITEST_FROM, "node_modules", name));
+      this.installFrom(isThere ? VITEST_FROM : CHECKOUT, name);
     }
     return this;
+  }
+
+  private installFrom(root: string, name: string) {
+    fs.mkdirSync(dirname(this.path(`node_modules/${name}`)), { recursive: true });
+    fs.symlinkSync(join(root, "node_modules", name), this.path(`node_modules/${name}`));
   }
 
   write(files: Files) {

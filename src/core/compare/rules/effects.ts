@@ -19,6 +19,8 @@ export type Effect =
       readonly type: "transformer";
       readonly covers: (value: unknown) => boolean;
       readonly map: (value: unknown) => unknown;
+      /** It gives way to any other transformer of the same value. A serializer may pick every string. */
+      readonly isFallback?: boolean;
     }
   | { readonly type: "scrub"; readonly id: string; readonly map: (text: string) => string }
   | {

@@ -11,6 +11,7 @@ import { editMarkup } from "./markup-rules.js";
 import type { Reporter, Result } from "./reporter.js";
 import { describeRule, type Rule, type RuleOf } from "./rule.js";
 import { Scrubber, scrubKeys, surveyIds } from "./scrubbing.js";
+import { joinSerializers } from "./serializer.js";
 
 /** Where a rule is asked about, and the values there if both are known. */
 export interface RulePlace {
@@ -63,7 +64,7 @@ const oneSided = (traversal: Traversal, value: unknown): RulePlace => ({
   values: [value, value],
 });
 
-/** The rules of one comparison. Nothing here depends on the order that they came in. */
+/** The rules of one comparison. The order that they came in matters only among serializers. */
 export class RuleSet {
   private readonly byType = new Map<Effect["type"], Rule[]>();
   private readonly applied = new WeakMap<Traversal, Applied[]>();
@@ -71,7 +72,7 @@ export class RuleSet {
   private comparerCalls = 0;
 
   constructor(rules: readonly Rule[]) {
-    for (const rule of rules) {
+    for (const rule of joinSerializers(rules)) {
       this.byType.set(rule.effect.type, [...this.all(rule.effect.type), rule]);
     }
     // One scrub may rewrite what another has written, so they run in an order of their own.
@@ -188,11 +189,13 @@ export class RuleSet {
     const start = applied.length;
     for (;;) {
       const at = place ?? oneSided(traversal, value);
-      const rules = this.all("transformer").filter(
+      const covering = this.all("transformer").filter(
         (rule) =>
           !isOwnOutput(applied, rule, value, depth) && holds(rule, at) && rule.effect.covers(value),
       );
-      if (rules.length === 0) break;
+      if (covering.length === 0) break;
+      const preferred = covering.filter(({ effect }) => !effect.isFallback);
+      const rules = preferred.length > 0 ? preferred : covering;
       alone(
         applied.length > start ? rules : [...rules, ...this.covering("comparer", place)],
         traversal.path,
