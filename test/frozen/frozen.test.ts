@@ -45,7 +45,8 @@ test("every call that a golden may hold occurs in a frozen golden", () => {
     .map((path) => readFileSync(here(`./${encodeURI(path)}`), "utf8"))
     .join("\n");
   const callees = [
-    ...Object.keys(standIns).map((name) => `expect.${name}`),
+    // The reader of goldens knows these two by itself.
+    ...["any", "path", ...Object.keys(standIns)].map((name) => `expect.${name}`),
     ...[...BUILT_IN_KINDS.values()].flatMap(({ builders = {} }) => Object.keys(builders)),
     ...Object.keys({ ...PRIMITIVE_BUILDERS, ...FIELD_BUILDERS }),
   ];
