@@ -26,6 +26,13 @@ const BODY = text`
   both("unreachable", (n) => n === 2 || expect.unreachable("here"));
   both("a slip", (n) => expect(n)[n === 2 ? "toBe" : "toBee"](2));
   both("a kept assertion", (n) => { const it = expect(n); it.toBeDefined(); it.toBe(2); });
+  both("copied members", (n) => { const copy = { ...expect }; expect([n, 1]).toEqual([2, copy.any(Number)]); });
+  both("a spy on captureStackTrace", (n) => {
+    const spy = vi.spyOn(Error, "captureStackTrace");
+    const { length } = (expect(1), spy.mock.calls);
+    spy.mockRestore();
+    expect(length + n).toBe(2);
+  });
   test("snapshots", () => { expect({ a: 1 }).toMatchInlineSnapshot(); expect([1]).toMatchSnapshot(); });
 `;
 
@@ -51,7 +58,7 @@ test("changing the import changes no result, message, line or snapshot", async (
   };
   const [theirs, ours] = await Promise.all(["vitest", "vitest-autogold"].map(outcome));
   expect(theirs.results.filter(([, status]) => status === "failed")).toHaveLength(
-    VITEST_VERSION < 4 ? 21 : 20,
+    VITEST_VERSION < 4 ? 23 : 22,
   );
   expect(ours).toEqual(theirs);
 });
@@ -73,6 +80,9 @@ test.skipIf(VITEST_VERSION < 4.1)("changing the import changes no type", async (
     await expect.poll(() => 1).toBe(1);
     expect.assert(maybe !== undefined);
     maybe.length;
+    let assertion = expect(1);
+    if (maybe) assertion = assertion.not;
+    assertion.toBe(1);
     // @ts-expect-error
     expect(1).toBee(1);
     // @ts-expect-error
