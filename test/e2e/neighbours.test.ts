@@ -364,6 +364,8 @@ describe("without isolation, configure holds", () => {
   const file = (start) =>
     `${IMPORTS}import { useRules } from "./helper.js";\n${start}\ntest("t", () => expectFile({ a: 1, b: 1, c: 1, d: 1 }));`;
   const RULES = 'import { configure, ignore } from "vitest-autogold";\n';
+  const RESETTING =
+    'import "./rules.js";\nimport { beforeEach, vi } from "vitest";\nbeforeEach(() => void vi.resetModules());';
   const configured = casesInOneProject(
     {
       "vitest.config.js": config('{ isolate: false, maxWorkers: 1, setupFiles: ["setup.js"] }'),
@@ -379,6 +381,7 @@ describe("without isolation, configure holds", () => {
   for (const [title, name, start, ignored] of [
     ["for a file that imports the module which calls it", "direct", 'import "./rules.js";', "abd"],
     ["for a file that imports it through another", "indirect", 'import "./index.js";', "abd"],
+    ["for a file that resets its modules", "reset", RESETTING, "abd"],
     ["for a file that calls it through a helper", "called", "useRules();", "cd"],
     ["for other files only if a setup file calls it", "none", "", "d"],
   ]) {
