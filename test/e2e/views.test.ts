@@ -61,7 +61,7 @@ test.for([
   ["npm, inlined", "node_modules/lib", '{ server: { deps: { inline: ["lib"] } } }'],
   ["pnpm, in a vm pool", PNPM, '{ pool: "vmThreads" }'],
 ])(
-  "a dependency's values are stored by their faces: %s",
+  "a dependency's values are stored by their views: %s",
   async ([, folder, settings], { project }) => {
     const app = project({
       ...libraryIn(folder),
@@ -98,7 +98,7 @@ test("a linked package is the user's own, and what is stored says how it is comp
   expect(app.stamp()).toEqual(before);
 });
 
-test("byFields chooses otherwise, and a bulky value or a same face gets its remedy", async ({
+test("byFields chooses otherwise, and a bulky value or an equal view gets its remedy", async ({
   project,
 }) => {
   const app = project({

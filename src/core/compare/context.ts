@@ -22,7 +22,7 @@ export type WantIs = "value" | "inline" | "golden";
 /** Told of two live values that count as equal, though their content could not be compared. */
 export type OnUnseen = (type: string, path: Path) => void;
 
-/** Told of two live values that differ in their fields, but not in their faces. */
+/** Told of two live values that differ in their fields, but not in their views. */
 export type OnSameFace = (className: string | undefined, path: Path) => void;
 
 export interface Comparison {
@@ -58,7 +58,7 @@ export interface WalkContext {
   readonly onUnseen: OnUnseen | undefined;
   readonly onSameFace: OnSameFace | undefined;
   readonly onLiveCycle: (() => void) | undefined;
-  /** `wasted` counts the steps of trials that failed, `matchers` those that the walk is inside, and `looks` faces tried for a hint. */
+  /** `wasted` counts the steps of trials that failed, `matchers` those that the walk is inside, and `looks` the views that were tried for a hint. */
   readonly counts: { steps: number; wasted: number; matchers: number; looks: number };
 }
 

@@ -49,19 +49,19 @@ export function compareViews(context: WalkContext, want: object, got: object): W
   return differsBy(change(context.got.path, ...sides));
 }
 
-/** Looking for a face runs the value's code, so only the first few differences are looked at. */
+/** Reading a view runs the value's code, so only the first few differences are looked at. */
 const MAX_LOOKS = 20;
 
-/** Tells of two live values that differ in their fields, if their faces do not. */
+/** Tells of two live values that differ in their fields, if their views do not. */
 export function noteSameFace(context: WalkContext, want: object, got: object): void {
   const { onSameFace, counts } = context;
   if (!onSameFace || counts.looks >= MAX_LOOKS || isStandIn(want) || choiceFor(context, got))
     return;
-  const face = viewOf(got, context.got.captureMode);
-  if (!face || !viewOf(want, context.got.captureMode)) return;
+  const view = viewOf(got, context.got.captureMode);
+  if (!view || !viewOf(want, context.got.captureMode)) return;
   counts.looks++;
   if (!tryPairing(context, (verdictOnly) => compareViews(verdictOnly, want, got).type === "equal"))
     return;
   counts.looks = MAX_LOOKS;
-  onSameFace(shownName(face), [...context.got.path]);
+  onSameFace(shownName(view), [...context.got.path]);
 }

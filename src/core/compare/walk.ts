@@ -134,7 +134,7 @@ function decide(context: WalkContext, want: unknown, got: unknown, isCoerced = f
   if (wantDepth >= 0 && given === want) context.onLiveCycle?.();
   if (wantDepth >= 0 || gotDepth >= 0) return leaf(context, wantDepth === gotDepth, "cycle");
 
-  // 7. A view stands for whatever has its face.
+  // 7. A stored view matches any value that has that view.
   if (areViews(context, want, got)) return compareViews(context, want, got);
 
   // 8. Other objects are equal if they are of one kind and class, and their parts are equal.

@@ -92,14 +92,14 @@ export function lineLiteral(text: string, style: Style): string {
 export const templateLiteral = (text: string, style: Style): string => `\`${bodyOf(text, style)}\``;
 
 /** One line of a block. Tabs stay tabs, but a final space or tab is escaped, because editors trim it. */
-export function blockLine(line: string, style: Style): string {
+function blockLine(line: string, style: Style): string {
   const escape = (part: string): string =>
     style.blocks === "shown" ? templateBody(part) : part.split("\t").map(templateBody).join("\t");
   return bodyOf(line, style, escape).replace(/[ \t]$/, escapeCharacter);
 }
 
 /** If every line is indented, one escape keeps that indentation from being taken for the block's. */
-export function anchored(lines: readonly string[]): readonly string[] {
+function anchored(lines: readonly string[]): readonly string[] {
   if (sharedIndent(lines) === "") return lines;
   const first = lines.findIndex((line) => line !== "");
   return lines.with(first, lines[first].replace(/^[ \t]/, escapeCharacter));

@@ -68,7 +68,7 @@ export function captureObservation(
   let refusal: string | undefined;
   function isView(value: unknown): boolean {
     if (!hasToJson(value) || copied.has(value)) return cellTypeOf(value) !== undefined;
-    // A collection's face is its items. A library's JSON has no more than those, but the user's may.
+    // A collection's view is its items. A library's JSON has no more than those, but the user's may.
     const method = viewOf(value, captureMode)?.method;
     const showsItems =
       method !== undefined && method === Reflect.get(value as object, Symbol.iterator);

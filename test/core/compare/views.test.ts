@@ -16,7 +16,7 @@ class Row {
   }
 }
 
-test("a view matches a face, under its name if it has one, and never a plain value", () => {
+test("a stored view matches a value with that view, under its name if it has one, and never a plain value", () => {
   const row = new Row({ a: 1 });
   const wants = [view("Row", { a: 1 }), view(Row, { a: 1 }), view({ a: 1 })];
   expect(wants.map((want) => equal(want, row))).toEqual([true, true, true]);
@@ -42,7 +42,7 @@ test("live values go by their fields, unless byView says otherwise", () => {
   expect(print(a, byView(Row))).toBe('expect.view("Row", 1)');
 });
 
-test("a face is read once, however often its owner is met", () => {
+test("a view is read once, however often its owner is met", () => {
   const row = new Row({ a: 1 });
   const toJSON = vi.spyOn(row, "toJSON");
   expect(diff([view({ a: 2 }), view({ a: 3 })], [row, row])).toContain("[1].a");

@@ -206,7 +206,7 @@ function choice(name: string, by: "view" | "fields", type: ClassOrPredicate | un
 }
 
 /**
- * Sees the values of a class, or all that have one, by their public face: a ref's value, a
+ * Sees the values of a class, or all that have one, by their view: the value of a ref or a signal, a
  * collection's items, or the result of `toJSON()`.
  *
  * @example
@@ -217,7 +217,7 @@ export function byView(type?: ClassOrPredicate): Rule {
 }
 
 /**
- * Stores the values of a class, or all values, by their fields, even if a dependency defines their face.
+ * Stores the values of a class, or all values, by their fields, even if a dependency defines their view.
  *
  * @example
  * expectFile(parse(query), byFields(Location));

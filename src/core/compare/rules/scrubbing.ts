@@ -125,10 +125,10 @@ export function surveyIds(
     const value = traversal.captureHooks?.prepare?.(unwrapLoop(given), traversal, isCoerced);
     if (!isObject(value)) return outlineOfText(String(value));
     if (traversal.ancestors.includes(value)) return joined([]);
-    const face = chosenView(value, traversal);
-    if (face) {
+    const view = chosenView(value, traversal);
+    if (view) {
       traversal.push(value);
-      const outline = outlineOf(face.value, false);
+      const outline = outlineOf(view.value, false);
       traversal.leave();
       return outline;
     }
