@@ -2,7 +2,7 @@
 // in the source made which part of the value. Spreads and computed keys make that hard, and where it
 // cannot be known, the edit is refused.
 import { DEFAULT_STYLE, keyText } from "../core/format/layout.js";
-import { isIndex } from "../core/base/text.js";
+import { keyGroup } from "../core/format/golden-text.js";
 import { projectPath } from "../core/value/project-path.js";
 import { is, pick, pickChildren, type Fields, type Node, type Tree } from "../core/value/tree.js";
 import { isChanged } from "./context.js";
@@ -144,10 +144,6 @@ function writtenId(
   return args.length === key.arguments.length ? idOf({ type: "call", callee, args }) : undefined;
 }
 
-/** An object lists its indexes first (0), then other strings (1), then symbols (2). */
-const groupOf = (key: string | Node): number =>
-  typeof key !== "string" ? 2 : isIndex(key) ? 0 : 1;
-
 interface KeyMatch {
   /** For the index of each key of `want`, the index of the property that made it, where that is known. */
   readonly propertyOf: ReadonlyMap<number, number | undefined>;
@@ -178,7 +174,7 @@ function matchKeys(
     return undefined;
   const unknown = ids.flatMap((id, at) => (id === undefined ? [at] : []));
   // Computed keys can be matched by their order, if each made one key and the object kept that order.
-  const isOrderKnown = unmatched.length === 1 || unmatched.every((i) => groupOf(keys[i]) === 1);
+  const isOrderKnown = unmatched.length === 1 || unmatched.every((i) => keyGroup(keys[i]) === 1);
   if (hasSpread || unknown.length !== unmatched.length || !isOrderKnown)
     return { propertyOf, unknown };
   unmatched.forEach((i, n) => propertyOf.set(i, unknown[n]));
@@ -211,11 +207,11 @@ export function correspondFields(
   const frontSlot: MemberPlan[] = [];
   const latestSlotOfGroup: (MemberPlan[] | undefined)[] = [];
   for (const [i, key] of keys.entries()) {
-    const [part, at, group] = [values[i], propertyOf.get(i), groupOf(key)];
+    const [part, at, group] = [values[i], propertyOf.get(i), keyGroup(key)];
     if (isInsertion(part)) {
       // This key is the first of its group in `got`, so it must come before the group's old keys.
       const hasOldKeys = (): boolean =>
-        [...propertyOf.keys()].some((n) => groupOf(keys[n]) === group);
+        [...propertyOf.keys()].some((n) => keyGroup(keys[n]) === group);
       latestSlotOfGroup[group] ??= hasOldKeys() ? frontSlot : (slots.at(-1) ?? frontSlot);
       latestSlotOfGroup[group].push({ part, key });
       continue;
