@@ -85,7 +85,7 @@ test("every form is converted, and still catches what it caught", async ({ proje
   expect(JSON.stringify(contents(app))).not.toMatch(/Snapshot\(|\.snap|as want/);
   expect(app.read("out/page.html")).toBe("<p>1");
   expect(app.read("testdata/a.test.js/a_hidden_part_that_varies.golden")).toBe(
-    'expect.instance("Token", { "#id": expect.ignored(), n: 1 })\n',
+    'expect.instance("Token", { "#id": expect.any(Number), n: 1 })\n',
   );
   expect(app.read("a.test.js")).toContain('expect("$1").equal(new Money(N))');
 

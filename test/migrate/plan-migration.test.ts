@@ -199,7 +199,15 @@ describe("assertions", () => {
       [valueOf({ b: 1, a: 2 }), valueOf({ a: 2, b: 1 })],
     ],
     [
-      "only the hidden part that varies is left out",
+      "hidden parts that vary get the narrowest placeholders, and keep their link",
+      "expect(a).toMatchInlineSnapshot(`1`);",
+      'expect(expect.error("Error", "x", {\n  id: expect.some("hex", 1),\n  at: `/u/${expect.some("hex", 1)}`,\n})).equal(a);',
+      ["9f3a1c", "04be77"].map((id) =>
+        valueOf(Object.assign(new Error("x"), { id, at: `/u/${id}` })),
+      ),
+    ],
+    [
+      "only the hidden part that no placeholder fits is left out",
       "expect(a).toMatchInlineSnapshot(`1`);",
       'expect(expect.error("Error", "x", { id: expect.ignored(), n: 1 })).equal(a);',
       [[1], [2, 3]].map((id) => valueOf(Object.assign(new Error("x"), { id, n: 1 }))),

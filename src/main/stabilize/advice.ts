@@ -1,6 +1,7 @@
 // What `--stabilize` says of a value that varies where no placeholder can be written: the place, two
 // of its samples, and the rule to add.
 import { quoted, shorten, visibleLine } from "../../core/base/text.js";
+import { matchTokens } from "../../core/compare/placeholders/match-text.js";
 import { patternSource } from "../../core/compare/rules/path-pattern.js";
 import {
   mergeSamples,
@@ -9,7 +10,11 @@ import {
 } from "../../core/compare/samples/merge-samples.js";
 import { layout } from "../../core/format/layout.js";
 import { formatPath, type Path } from "../../core/value/path.js";
-import { holdsPlaceholder, parsePattern } from "../../core/value/placeholders/some.js";
+import {
+  holdsPlaceholder,
+  parsePattern,
+  withShortPlaceholders,
+} from "../../core/value/placeholders/some.js";
 import type { TokenKindName } from "../../core/value/placeholders/token-kinds.js";
 import type { Tree } from "../../core/value/tree.js";
 
@@ -25,7 +30,9 @@ function ruleAt(name: string, path: Path): string {
 /** Two samples that differ, each from just before the place where they part. */
 function twoSamples(samples: readonly Tree[]): string {
   const texts = samples.map((sample) =>
-    typeof sample === "string" ? quoted(sample) : visibleLine(layout(sample).replace(/\n */g, " ")),
+    typeof sample === "string"
+      ? quoted(withShortPlaceholders(sample))
+      : visibleLine(layout(sample).replace(/\n */g, " ")),
   );
   const [one, other = one] = new Set(texts);
   let same = 0;
@@ -84,8 +91,7 @@ export function adviceForJson(replaced: readonly Replacement[]): string {
 export const RAW_BYTES =
   "These raw bytes differ from run to run, and raw content cannot hold a placeholder. Make them steady, or check the data that they are made from.";
 
-const TOKEN_PATTERNS: Record<Exclude<TokenKindName, "uuid">, string> = {
-  time: String.raw`\d[\dT:.+-]*\dZ?`,
+const TOKEN_PATTERNS: Record<Exclude<TokenKindName, "uuid" | "time">, string> = {
   number: String.raw`\d+(?:\.\d+)?`,
   hex: String.raw`[\da-f]+`,
   word: String.raw`[\w-]+`,
@@ -101,8 +107,15 @@ function scrubFor(kind: TokenKindName, token: string, before: string, after: str
   const label = quoted(`<${kind}>`);
   if (kind === "time" && /^\d{4}-\d\d-\d\d[T ]/.test(token))
     return String.raw`scrub(/\d{4}-\d\d-\d\d[T ][\d:.]+Z?/, ${label})`;
+  if (kind === "time" && /^\w{3}, /.test(token))
+    return String.raw`scrub(/\w{3}, \d\d.\w{3}.\d{4} [\d:]{8}/, ${label})`;
+  // Any other time is matched by its shape: "24/Dec/2026" gives \d+\/[A-Za-z]+\/\d+.
   const pattern =
-    /[a-z]{3}/.test(token) && kind === "time" ? String.raw`\w{3},? .*?GMT` : TOKEN_PATTERNS[kind];
+    kind === "time"
+      ? escaped(token).replace(/\d+|[a-z]+/gi, (run) =>
+          /\d/.test(run) ? String.raw`\d+` : "[A-Za-z]+",
+        )
+      : TOKEN_PATTERNS[kind];
   const lead = /[^\W\d]*[^\w\n]{0,4}$/.exec(before.slice(-30))?.[0] ?? "";
   const unit = /^[a-z%]{1,5}\b/i.exec(after)?.[0] ?? "";
   return `scrub(/${lead && `(?<=${escaped(lead)})`}${pattern}${unit && `(?=${unit})`}/, ${label})`;
@@ -114,12 +127,9 @@ export function adviceForRaw(samples: readonly Tree[]): string {
   const { literals, placeholders } = parsePattern(typeof tree === "string" ? tree : "");
   if (placeholders.length === 0)
     return `${problem} Add a scrub() for the text that varies.\n${twoSamples(samples)}`;
-  const text = samples[0] as string;
-  let end = 0;
-  const rules = placeholders.map(({ kind }, i) => {
-    const start = Math.max(end, text.indexOf(literals[i], end)) + literals[i].length;
-    end = start + 1;
-    return scrubFor(kind, text.slice(start, start + 20), literals[i], literals[i + 1]);
-  });
+  const tokens = matchTokens({ literals, placeholders }, samples[0] as string) ?? [];
+  const rules = placeholders.map(({ kind }, i) =>
+    scrubFor(kind, tokens[i] ?? "", literals[i], literals[i + 1]),
+  );
   return `${problem} Pass the text without raw(), or add:${listOfRules(rules)}`;
 }

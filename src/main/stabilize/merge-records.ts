@@ -17,6 +17,7 @@ import { changedParts } from "../../protocol/changed-parts.js";
 import { isStale, storedFormOf, type AssertionRecord } from "../../protocol/record.js";
 import { wantsColor } from "../terminal/terminal.js";
 import { adviceForJson, adviceForRaw, adviceForUnmerged, RAW_BYTES } from "./advice.js";
+import { steadyWarnings } from "./steady-warnings.js";
 
 /** The samples of the mismatches, in their order. Passes count as one more, of what is stored. */
 function samplesOf(records: readonly AssertionRecord[]): DifferenceSample[] {
@@ -56,21 +57,29 @@ function reportOf(difference: Tree, { report, sample }: AssertionRecord): string
  */
 export function mergeRecords(records: readonly AssertionRecord[]): AssertionRecord | string {
   const first = records.find(isStale) as AssertionRecord;
-  if (records.every((record) => storedFormOf(record) === storedFormOf(first))) return first;
-  const { sample } = first;
-  if (!sample) return RAW_BYTES;
-  const samples = samplesOf(records);
+  const isSteady = records.every((record) => storedFormOf(record) === storedFormOf(first));
+  const { sample, warnings = [] } = first;
+  if (!sample) return isSteady ? first : RAW_BYTES;
+  const samples = samplesOf(isSteady ? [first] : records);
+  const asFirst = (): AssertionRecord => ({
+    ...first,
+    warnings: [...warnings, ...steadyWarnings(samples[0].difference)],
+  });
+  if (isSteady) return asFirst();
   if (sample.format === "raw")
     return adviceForRaw(samples.map(({ difference }) => sideOf(difference, "got")));
   const { tree: difference, replaced, left } = mergeDifferences(samples);
   if (left.length > 0) return adviceForUnmerged(left);
-  if (replaced.length === 0) return first;
+  if (replaced.length === 0) return asFirst();
   if (sample.format === "json") return adviceForJson(replaced);
   const isNew = is(difference, "change") && difference.want === undefined;
   const record = {
     ...first,
     // A warning that names the flag is about something that now has a placeholder.
-    warnings: first.warnings?.filter((warning) => !warning.includes("--stabilize")),
+    warnings: [
+      ...warnings.filter((warning) => !warning.includes("--stabilize")),
+      ...steadyWarnings(difference),
+    ],
     changes: isNew ? undefined : changedParts(difference),
     report: reportOf(difference, first),
     placeholders: replaced.map(({ placeholder, path }) => ({

@@ -1,5 +1,7 @@
-// Makes one value to store out of several sightings. We see more than Vitest did, and some of that
-// varies, or is more than anyone would read. Only what Vitest did not show is left out.
+// Makes the value to store out of several observations of one snapshot. We see more than Vitest did, and
+// some of that varies, or is more than anyone would read. What varies gets the placeholders that
+// `--stabilize` would write. Where none fits, only a part that Vitest did not show may be left out.
+import { mergeSamples, UNMERGED } from "../../core/compare/samples/merge-samples.js";
 import { machineFolderIn } from "../../worker/warnings.js";
 import { toJson } from "../../platform/json.js";
 import {
@@ -9,7 +11,6 @@ import {
   is,
   isNode,
   mapChildren,
-  sameTree,
   type Call,
   type Tree,
 } from "../../core/value/tree.js";
@@ -37,14 +38,12 @@ function hidesData(tree: Tree): boolean {
   return readable.length === 0 && !(typeof type === "string" && /^(?:Promise$|Weak)/.test(type));
 }
 
-/** A node without its children. */
-const frameOf = (tree: Tree): Tree => (isNode(tree) ? mapChildren(tree, () => null) : tree);
-
 function sizeOf(tree: Tree): number {
   return childrenOf(tree).reduce<number>((sum, child) => sum + sizeOf(child), 1);
 }
 
-interface Spot {
+/** What Vitest's snapshot showed of a part of the value. */
+interface Visibility {
   readonly root: string | undefined;
   /** Vitest showed none of it. */
   readonly isHidden: boolean;
@@ -54,73 +53,56 @@ interface Spot {
   readonly showsErrorFields: boolean;
 }
 
-function ownerOf(tree: Tree, { showsErrorFields }: Spot): Spot["owner"] {
+function ownerOf(tree: Tree, { showsErrorFields }: Visibility): Visibility["owner"] {
   const callee = is(tree, "call") ? tree.callee : "";
   if (callee === "expect.instance") return "instance";
   return !showsErrorFields && /^(?:expect\.error|new \w*Error)$/.test(callee) ? "error" : undefined;
 }
 
-class Unsteady extends Error {}
+/** Its message is the reason why the value cannot be stored. */
+class Unstorable extends Error {}
 
 /** A property or an item, in whose place `expect.ignored()` can stand. */
-function steadyPart(parts: readonly Tree[], spot: Spot): Tree {
-  const [first] = parts;
-  if (spot.isHidden && typeof first === "string" && machineFolderIn(first, spot.root))
-    return IGNORED_TREE;
+function prunePart(part: Tree, visibility: Visibility): Tree {
+  if (!visibility.isHidden) return prune(part, visibility);
+  if (typeof part === "string" && machineFolderIn(part, visibility.root)) return IGNORED_TREE;
   try {
-    const tree = steady(parts, spot);
-    return spot.isHidden && sizeOf(tree) > MAX_HIDDEN_NODES ? IGNORED_TREE : tree;
+    const tree = prune(part, visibility);
+    return sizeOf(tree) > MAX_HIDDEN_NODES ? IGNORED_TREE : tree;
   } catch (error) {
-    if (error instanceof Unsteady && (spot.isHidden || parts.every(isScalar))) return IGNORED_TREE;
+    if (error instanceof Unstorable) return IGNORED_TREE;
     throw error;
   }
 }
 
-/** An object with its keys in the order of another's. Vitest sorts them, so that order may vary. */
-function inOrderOf(model: Tree, tree: Tree): Tree {
-  if (!is(model, "fields") || !is(tree, "fields") || model === tree) return tree;
-  const ranks = new Map(model.keys.map((key, i) => [toJson(key), i]));
-  const rank = (at: number): number => ranks.get(toJson(tree.keys[at])) ?? ranks.size;
-  const order = tree.keys.map((_, i) => i).sort((a, b) => rank(a) - rank(b));
-  return {
-    ...tree,
-    keys: order.map((i) => tree.keys[i]),
-    values: order.map((i) => tree.values[i]),
-  };
-}
-
-function steady(sightings: readonly Tree[], spot: Spot): Tree {
-  const [first] = sightings;
-  const trees = sightings.map((tree) => inOrderOf(first, tree));
-  if (!spot.isHidden && hidesData(first)) throw new Unsteady(REASONS.opaque);
-  const isWhole = !isNode(first) || (is(first, "call") && !TAKES_STAND_INS.test(first.callee));
-  const frame = isWhole ? (tree: Tree): Tree => tree : frameOf;
-  if (trees.some((tree) => tree !== first && !sameTree(frame(tree), frame(first))))
-    throw new Unsteady(REASONS.volatile);
-  if (isWhole) return first;
-  let index = 0;
-  return mapChildren(first, () => {
-    const at = index++;
-    const parts = trees.map((tree) => childrenOf(tree)[at]);
-    const { isHidden, owner } = spot;
-    const within = (hides: boolean): Spot => ({
-      ...spot,
-      owner: undefined,
-      isHidden: isHidden || hides,
-    });
-    if (is(first, "fields")) {
-      const key = first.keys[at];
+/** The merged value with `expect.ignored()` for each hidden part that is huge, is this machine's, or could not be merged. */
+function prune(tree: Tree, visibility: Visibility): Tree {
+  const { isHidden, owner } = visibility;
+  if (!isHidden && hidesData(tree)) throw new Unstorable(REASONS.opaque);
+  if (!isNode(tree)) return tree;
+  if (tree === UNMERGED || (tree.type === "call" && !TAKES_STAND_INS.test(tree.callee))) {
+    if (contains(tree, (node) => node === UNMERGED)) throw new Unstorable(REASONS.volatile);
+    return tree;
+  }
+  const within = (hides: boolean): Visibility => ({
+    ...visibility,
+    owner: undefined,
+    isHidden: isHidden || hides,
+  });
+  let index = -1;
+  return mapChildren(tree, (child) => {
+    index++;
+    if (tree.type === "fields") {
+      const key = tree.keys[index];
       const isPrivate = owner === "instance" && typeof key === "string" && key.startsWith("#");
-      return steadyPart(
-        parts,
-        within(isPrivate || (owner === "error" && key !== "name" && key !== "message")),
-      );
+      const isExtra = owner === "error" && key !== "name" && key !== "message";
+      return prunePart(child, within(isPrivate || isExtra));
     }
     const isItem =
-      is(first, "list") &&
-      (first.role === "entry" ? at === 1 : !is(parts[0], "list") || parts[0].role !== "entry");
-    if (isItem) return steadyPart(parts, within(owner === "error"));
-    return steady(parts, { ...spot, owner: ownerOf(first, spot) });
+      tree.type === "list" &&
+      (tree.role === "entry" ? index === 1 : !is(child, "list") || child.role !== "entry");
+    if (isItem) return prunePart(child, within(owner === "error"));
+    return prune(child, { ...visibility, owner: ownerOf(tree, visibility) });
   });
 }
 
@@ -129,16 +111,19 @@ export function mergeObservations(calls: readonly SnapshotCall[]): { tree: Tree 
   const trees = [...new Set(calls.map(({ value }) => value))].map(
     (value) => JSON.parse(value ?? "") as Tree,
   );
+  const [{ root, matchers }] = calls;
+  const { tree, replaced } = mergeSamples(trees, (parts) =>
+    parts.every(isScalar) ? IGNORED_TREE : undefined,
+  );
+  // Vitest showed something of the value as a whole, so a placeholder for all of it would check less.
+  const isWholeReplaced = replaced.some(({ path }) => path.length === 0) && trees.every(isScalar);
+  if (isWholeReplaced || tree === IGNORED_TREE) return REASONS.volatile;
   try {
     return {
-      tree: steady(trees, {
-        root: calls[0].root,
-        isHidden: false,
-        showsErrorFields: calls[0].matchers !== undefined,
-      }),
+      tree: prune(tree, { root, isHidden: false, showsErrorFields: matchers !== undefined }),
     };
   } catch (error) {
-    if (error instanceof Unsteady) return error.message;
+    if (error instanceof Unstorable) return error.message;
     throw error;
   }
 }

@@ -2,6 +2,7 @@
 // `--stabilize` and migration both use it. What did not differ stays exact, and no object or list is
 // replaced as a whole.
 import { toJson } from "../../../platform/json.js";
+import { ascending } from "../../base/collect.js";
 import type { Path } from "../../value/path.js";
 import { anyOrderTree, anyTree, isCallOf, typeOfTree } from "../../value/placeholders/any.js";
 import { roomOfChild, type Room } from "../../value/placeholders/room.js";
@@ -9,6 +10,7 @@ import {
   holdsPlaceholder,
   parsePattern,
   placeholderSource,
+  withShortPlaceholders,
 } from "../../value/placeholders/some.js";
 import { pathOfChild } from "../../value/tree-paths.js";
 import {
@@ -45,13 +47,16 @@ export interface Unmerged {
 }
 
 export interface MergedSamples {
-  /** It has the order of the first sample, and `UNMERGED` at each place that is left. */
+  /** Its members have the order of the first sample, but for those in a new `expect.anyOrder`. It has `UNMERGED` at each place that is left. */
   readonly tree: Tree;
   readonly replaced: readonly Replacement[];
   readonly left: readonly Unmerged[];
 }
 
 export const UNMERGED: Node = code("‹varies›");
+
+/** Gives what to write for a part that no placeholder can spell; `undefined` to leave it. */
+type Fallback = (samples: readonly Tree[]) => Tree | undefined;
 
 interface Position {
   readonly path: Path;
@@ -82,23 +87,41 @@ function isValidUrl({ args: [href] }: Call): boolean {
   );
 }
 
+/** A collection in an order that does not depend on which sample came first. */
+function sorted(collection: Tree): Tree {
+  if (is(collection, "call")) return mapChildren(collection, sorted);
+  if (!is(collection, "list")) return collection;
+  const keyed = collection.items.map((item) => ({
+    item,
+    key: withShortPlaceholders(toJson(item)).replace(/\d+/g, (digits) => digits.padStart(20, "0")),
+  }));
+  return list(keyed.sort((a, b) => ascending(a.key, b.key)).map(({ item }) => item));
+}
+
 class SampleMerger {
   readonly replaced: Replacement[] = [];
   readonly left: Unmerged[] = [];
   readonly columns = new TokenColumns();
+  private readonly fallback: Fallback | undefined;
+
+  constructor(fallback: Fallback | undefined) {
+    this.fallback = fallback;
+  }
 
   private leave(
     samples: readonly Tree[],
-    { path }: Position,
+    { path, room }: Position,
     difference: Unmerged["difference"],
   ): Tree {
+    const standIn = room === "free" ? this.fallback?.(samples) : undefined;
+    if (standIn !== undefined) return standIn;
     this.left.push({ path, difference, samples });
     return UNMERGED;
   }
 
   private inAnyOrder(collection: Tree, { path }: Position): Tree {
     this.replaced.push({ path, placeholder: "expect.anyOrder(…)" });
-    return anyOrderTree(collection);
+    return anyOrderTree(sorted(collection));
   }
 
   merge(samples: readonly Tree[], at: Position): Tree {
@@ -260,8 +283,8 @@ function uniqueIds(keys: Fields["keys"]): string[] {
  *   name: "Jane",
  * }
  */
-export function mergeSamples(samples: readonly Tree[]): MergedSamples {
-  const merger = new SampleMerger();
+export function mergeSamples(samples: readonly Tree[], fallback?: Fallback): MergedSamples {
+  const merger = new SampleMerger(fallback);
   const tree = merger.merge(samples, { path: [], room: "free" });
   return { tree: merger.columns.numberLinks(tree), replaced: merger.replaced, left: merger.left };
 }

@@ -81,6 +81,10 @@ export function mapPattern(
 export const placeholderSource = ({ kind, link }: Placeholder, quote?: Quote): string =>
   `expect.some(${quoted(kind, quote)}${link > 0 ? `, ${link}` : ""})`;
 
+/** The text with a short form of each placeholder, for people to read: "/users/<uuid 1>". */
+export const withShortPlaceholders = (text: string): string =>
+  mapPattern(text, ({ kind, link }) => `<${kind}${link > 0 ? ` ${link}` : ""}>`);
+
 /** JSON never holds a bare control character, so this one can stand for the stamp of any process. */
 const PORTABLE_STAMP = "\x01";
 
