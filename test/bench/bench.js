@@ -148,6 +148,13 @@ const ROWS = [
     scaled(name),
     11,
   ]),
+  ...["Pass", "Fail"].flatMap((verdict) => {
+    const [ours, name] = [`placeholders${verdict}`, `placeholders, ${verdict.toLowerCase()}`];
+    return [
+      [`${name}, 5,000 lines`, 10, library([ours, 5000], [`scrubbed${verdict}`, 5000])],
+      [`ten times: ${name}`, 13, library([ours, 50_000], [ours, 5000]), 11],
+    ];
+  }),
   ["ten times: grouping", 13, library(["grouping", 20_000], ["grouping", 2000]), 11],
   ["ten times: update", 13, scaledRuns("update", "inline"), 11],
   ["ten times: clean", 13, scaledRuns("clean", "golden"), 11],

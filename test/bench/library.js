@@ -2,13 +2,13 @@
 // Usage: library.js <name> <size>
 import { isDeepStrictEqual } from "node:util";
 import { format } from "@vitest/pretty-format";
-import { byView, diff, equal, ignore } from "../../dist/compare.js";
+import { byView, diff, equal, ignore, scrub } from "../../dist/compare.js";
 import { print } from "../../dist/print.js";
 import { median, record, records } from "./records.js";
 
 const [name, size] = process.argv.slice(2);
 // It brings Vitest with it, which no other row should pay for.
-const { expect } = ["text", "grouping"].includes(name) ? await import("../../dist/index.js") : {};
+const { expect } = /^(?:text|grouping|placeholders)/.test(name) ? await import("../../dist/index.js") : {};
 // It is no export of the package, and the bundler shortens the names that its chunks export.
 const listChanges =
   name === "grouping" &&
@@ -31,6 +31,25 @@ const toInstances = (all) =>
 const onInstances = (work) => (want, got) => {
   [want, got].forEach(toInstances);
   return () => work(want, got);
+};
+
+const logOf = (all, time, duration, word = "done") =>
+  all.map((one, i) => `${time(i)} ${one.name} ${word} in ${duration(i)}ms`).join("\n");
+const realLog = (all, word) =>
+  logOf(all, (i) => new Date(i * 1e6).toISOString(), (i) => (i % 997) / 10, word);
+
+/** A log with two tokens that vary on each line, against a stored one that has placeholders or was scrubbed. */
+const againstLog = (way, word) => (want, got) => {
+  const stored =
+    way === "placeholders"
+      ? logOf(want, () => expect.some("time"), () => expect.some("number"))
+      : logOf(want, () => "<time>", () => "<number>");
+  const rules =
+    way === "placeholders"
+      ? []
+      : [scrub(/^\d{4}-\S+Z/m, "<time>"), scrub(/[\d.]+(?=ms)/, "<number>")];
+  const log = realLog(got, word);
+  return () => (diff(stored, log, rules) === "") === (word === "done");
 };
 
 /** Each makes its input, and returns the work, which returns something truthy if it went right. */
@@ -67,6 +86,10 @@ const WORK = {
     const colors = { bold: String, dim: String, red: String, green: String };
     return () => listChanges(snapshots, { colors, place: ({ file }) => file }).changeCount;
   },
+  placeholdersPass: againstLog("placeholders", "done"),
+  placeholdersFail: againstLog("placeholders", "failed"),
+  scrubbedPass: againstLog("scrubs", "done"),
+  scrubbedFail: againstLog("scrubs", "failed"),
   diff(want, got) {
     got.splice(got.length / 2, 0, record(-1));
     return () => diff(want, got);
