@@ -8,7 +8,9 @@ import { median, record, records } from "./records.js";
 
 const [name, size] = process.argv.slice(2);
 // It brings Vitest with it, which no other row should pay for.
-const { expect } = /^(?:text|grouping|placeholders)/.test(name) ? await import("../../dist/index.js") : {};
+const { expect } = /^(?:text|grouping|placeholders)/.test(name)
+  ? await import("../../dist/index.js")
+  : {};
 // It is no export of the package, and the bundler shortens the names that its chunks export.
 const listChanges =
   name === "grouping" &&
@@ -36,14 +38,27 @@ const onInstances = (work) => (want, got) => {
 const logOf = (all, time, duration, word = "done") =>
   all.map((one, i) => `${time(i)} ${one.name} ${word} in ${duration(i)}ms`).join("\n");
 const realLog = (all, word) =>
-  logOf(all, (i) => new Date(i * 1e6).toISOString(), (i) => (i % 997) / 10, word);
+  logOf(
+    all,
+    (i) => new Date(i * 1e6).toISOString(),
+    (i) => (i % 997) / 10,
+    word,
+  );
 
 /** A log with two tokens that vary on each line, against a stored one that has placeholders or was scrubbed. */
 const againstLog = (way, word) => (want, got) => {
   const stored =
     way === "placeholders"
-      ? logOf(want, () => expect.some("time"), () => expect.some("number"))
-      : logOf(want, () => "<time>", () => "<number>");
+      ? logOf(
+          want,
+          () => expect.some("time"),
+          () => expect.some("number"),
+        )
+      : logOf(
+          want,
+          () => "<time>",
+          () => "<number>",
+        );
   const rules =
     way === "placeholders"
       ? []
