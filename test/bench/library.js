@@ -98,7 +98,7 @@ const WORK = {
         return { file: one.name, changes: error.snapshot.changes };
       }
     });
-    const colors = { bold: String, dim: String, red: String, green: String };
+    const colors = { bold: String, dim: String, red: String, green: String, yellow: String };
     return () => listChanges(snapshots, { colors, place: ({ file }) => file }).changeCount;
   },
   placeholdersPass: againstLog("placeholders", "done"),

@@ -103,20 +103,42 @@ function itemChanges(changes: readonly Change[], key: string): ChangeDescription
 const isOneSided = (tree: Tree): tree is Change =>
   is(tree, "change") && (tree.want === undefined || tree.got === undefined);
 
+type Member = readonly [key: string, value: Tree];
+
+/**
+ * The members of one side as source text. An object that has a key of the other side is taken apart, so
+ * that `{ id: 7 }` against `{ data: { id: 7 } }` is a rename to `data.id`, and a value that changed on
+ * the way stands out.
+ */
+function keyedValues(members: readonly Member[], others: readonly Member[]): KeyedValue[] {
+  const otherKeys = new Set(others.map(([key]) => key));
+  return members.flatMap(([key, value]): KeyedValue[] => {
+    const inner = is(value, "fields")
+      ? value.keys.map((name, i): Member => [keyText(name, ONE_LINE), value.values[i]])
+      : [];
+    return inner.some(([name]) => otherKeys.has(name))
+      ? inner.map(([name, part]) => [`${key}.${name}`, sourceOf(part)])
+      : [[key, sourceOf(value)]];
+  });
+}
+
 /** The members that an object, a Map or a list has lost or gained. */
 function describeMembership(tree: Tree, key: string): ChangeDescription[] {
-  const [lost, gained]: KeyedValue[][] = [[], []];
+  const [lost, gained]: Member[][] = [[], []];
   const items: Change[] = [];
   childrenOf(tree).forEach((child, i) => {
     if (!isOneSided(child)) return;
     const member = child.want ?? child.got ?? null;
     const side = child.got === undefined ? lost : gained;
-    if (is(tree, "fields")) side.push([propertyKey(tree.keys[i], key), sourceOf(member)]);
+    if (is(tree, "fields")) side.push([propertyKey(tree.keys[i], key), member]);
     else if (isEntry(member) && typeof member.items[0] === "string")
-      side.push([entryKey(member.items[0], key), sourceOf(member.items[1])]);
+      side.push([entryKey(member.items[0], key), member.items[1]]);
     else items.push(child);
   });
-  return [...keyChanges(lost, gained), ...itemChanges(items, itemKey(key))];
+  return [
+    ...keyChanges(keyedValues(lost, gained), keyedValues(gained, lost)),
+    ...itemChanges(items, itemKey(key)),
+  ];
 }
 
 /** Bytes that differ are one change, however many they are. */

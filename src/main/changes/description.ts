@@ -25,6 +25,17 @@ const identifiedBy = (details: Details, ...identity: unknown[]): ChangeDescripti
 const actionOf = (want: string | undefined, got: string | undefined): Details["action"] =>
   want === undefined ? "add" : got === undefined ? "remove" : "replace";
 
+/**
+ * The code on either side of `inner`, if `outer` is that value in another type. An id that turns from 17
+ * into "17" has the same change as every other id that does. So it is with `[17]` and `new Id(17)`.
+ */
+function wrapperAround(inner = "", outer = ""): [string, string] | undefined {
+  const at = inner === "" ? -1 : outer.lastIndexOf(inner);
+  if (at < 1) return undefined;
+  const [before, after] = [outer.slice(0, at), outer.slice(at + inner.length)];
+  return /^"$|[[( ]$/.test(before) && /^(?:"$|[\]), ])/.test(after) ? [before, after] : undefined;
+}
+
 /** A whole value, or an item of a list. The same values under another key are another change. */
 export function valueChange(
   key: string,
@@ -32,9 +43,9 @@ export function valueChange(
   got: string | undefined,
 ): ChangeDescription {
   const details = { action: actionOf(want, got), key, want, got };
-  // An id that turns from 17 into "17" has the same change as every other id that does.
-  if (got === `"${want}"`) return identifiedBy(details, key, "becomes text");
-  if (want === `"${got}"`) return identifiedBy(details, key, "is no longer text");
+  const [wrapped, unwrapped] = [wrapperAround(want, got), wrapperAround(got, want)];
+  if (wrapped) return identifiedBy(details, key, "is wrapped in", ...wrapped);
+  if (unwrapped) return identifiedBy(details, key, "is taken out of", ...unwrapped);
   return identifiedBy(details, key, want, got);
 }
 

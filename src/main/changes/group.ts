@@ -63,6 +63,23 @@ function sortOf(source: string | undefined): string | undefined {
   return /^"?-?[\d.]+"?$/.test(source) ? "number" : /^[\w .]+\(|^./.exec(source)?.[0];
 }
 
+/**
+ * A new key is one change whatever its values. This finds the place where its value is of another sort than
+ * nearly everywhere else, such as the one `NaN` among numbers.
+ */
+export function findOddValue(group: ChangeGroup): { value: string; place: string } | undefined {
+  const { example, hasOtherValues, snapshots } = group;
+  if (example.action !== "add" || !hasOtherValues) return undefined;
+  const values = snapshots.flatMap(({ place, changes }) =>
+    changes.filter(({ id }) => id === example.id).map(({ got = "" }) => ({ value: got, place })),
+  );
+  const rare = [...groupBy(values, ({ value }) => sortOf(value)).values()]
+    .filter(({ length }) => length * 10 <= values.length)
+    .sort((a, b) => a.length - b.length)
+    .map(([first]) => first);
+  return rare.find(({ value }) => /^"?(?:NaN|undefined|null)"?$/.test(value)) ?? rare[0];
+}
+
 const ifFinite = (number: number, ...rest: unknown[]): unknown[] | undefined =>
   Number.isFinite(number) ? [number.toPrecision(6), ...rest] : undefined;
 
@@ -73,6 +90,7 @@ const ifFinite = (number: number, ...rest: unknown[]): unknown[] | undefined =>
 const SIMILARITIES: ((change: ChangeDescription) => unknown[] | undefined)[] = [
   (change) => ifFinite(numbersOf(change)[1] - numbersOf(change)[0], change.key),
   (change) => ifFinite(numbersOf(change)[1] / numbersOf(change)[0] || NaN, change.key),
+  ({ key, want, got }) => (want?.toLowerCase() === got?.toLowerCase() ? ["case", key] : undefined),
   ({ action, want, got }) => [action, want, got],
   ({ action, key, want, got, around }) => [
     action,

@@ -1,7 +1,7 @@
 // Prints groups of changes, for the summary of a run and for the questions of a review.
 import { plural, visibleLine } from "../../core/base/text.js";
 import { describeChanges } from "../changes/describe-difference.js";
-import { groupChanges, pickGroups, type ChangeGroup } from "../changes/group.js";
+import { findOddValue, groupChanges, pickGroups, type ChangeGroup } from "../changes/group.js";
 import type { Terminal } from "./terminal.js";
 
 type Colors = Terminal["colors"];
@@ -54,6 +54,12 @@ export function changeText(group: ChangeGroup, { red, green, dim }: Colors): str
   return group.hasOtherValues ? text + dim(", and the same with other values") : text;
 }
 
+/** For a new key, the line that points at a value which is unlike the others, if there is one. */
+export function oddValueLine(group: ChangeGroup, { yellow }: Colors): string[] {
+  const odd = findOddValue(group);
+  return odd ? [yellow(`but it is ${keepStart(odd.value, MAX_VALUE_WIDTH)} in ${odd.place}`)] : [];
+}
+
 /** For words in a text, one line that they are in. The old words are in [-…-], and the new in {+…+}. */
 function exampleLine({ example }: ChangeGroup, { red, green, dim }: Colors): string[] {
   const [before = "", after = ""] = example.around ?? [];
@@ -72,7 +78,11 @@ function groupLines(group: ChangeGroup, countWidth: number, colors: Colors): str
   const count = plural(snapshots.length, "×", "×").padStart(countWidth);
   const more = snapshots.length > 1 ? `, and ${plural(snapshots.length - 1, "more", "more")}` : "";
   const repeats = times > snapshots.length ? ` (${plural(times, "time")} in all)` : "";
-  const details = [...exampleLine(group, colors), snapshots[0].place + colors.dim(more + repeats)];
+  const details = [
+    ...exampleLine(group, colors),
+    snapshots[0].place + colors.dim(more + repeats),
+    ...oddValueLine(group, colors),
+  ];
   return [
     "",
     `  ${colors.bold(count)}  ${changeText(group, colors)}`,

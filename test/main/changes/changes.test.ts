@@ -85,6 +85,30 @@ describe("these are one change", () => {
       [[{ b: 2 }], [{ b: 2, id: [8] }]],
       "+ id: 7, and the same with other values",
     ],
+    [
+      "a date that becomes its text",
+      [{ at: new Date(0) }, { at: new Date(0).toISOString() }],
+      [{ at: new Date(5) }, { at: new Date(5).toISOString() }],
+      'at: new Date("1970-01-01T00:00:00.000Z") → "1970-01-01T00:00:00.000Z", and the same with other values',
+    ],
+    [
+      "a value that is put in a list",
+      [{ a: 1 }, { a: [1] }],
+      [{ a: "x" }, { a: ["x"] }],
+      "a: 1 → [1], and the same with other values",
+    ],
+    [
+      "a key that moves into an object",
+      [{ id: 1 }, { data: { id: 1 } }],
+      [{ id: 2 }, { data: { id: 2 } }],
+      "id is renamed to data.id",
+    ],
+    [
+      "a key that moves out of an object",
+      [{ data: { id: 1 } }, { id: 1 }],
+      [{ data: { id: 2 } }, { id: 2 }],
+      "data.id is renamed to id",
+    ],
     ["a lost key", [{ id: 7 }, {}], [{ id: 7, a: 1 }, { a: 1 }], "- id: 7"],
     [
       "a renamed key with any value",
@@ -185,6 +209,12 @@ describe("these are two changes", () => {
       ['<a height="5">', '<a height="9">'],
     ],
     ["two new values for one key", [{ a: 1 }, { a: 2 }], [{ a: 1 }, { a: 3 }]],
+    ["numbers that gain a digit", [{ a: 1 }, { a: 10 }], [{ a: 2 }, { a: 20 }]],
+    [
+      "a value in a list, and another value in a list",
+      [{ a: 1 }, { a: [1] }],
+      [{ a: 2 }, { a: [3] }],
+    ],
     ["a number and its text", [{ a: 1 }, { a: 2 }], [{ a: 1 }, { a: "2" }]],
     ["long values that differ only at their ends", [null, [long, 1]], [null, [long, 2]]],
     ["a new key and a new item", [{ a: [] }, { a: [1] }], [{}, { a: 1 }]],
@@ -246,6 +276,17 @@ describe("the summary", () => {
       "merges ids that all differ, and leaves the one that is gone",
       60,
       (i) => [{ id: `a${i}` }, { id: i === 41 ? null : `b${i}` }],
+    ],
+    [
+      "merges names that all changed case, and leaves the one that lost its end",
+      40,
+      (i) => [{ name: `user${i}` }, { name: i === 9 ? "USER" : `USER${i}` }],
+    ],
+    ["points at the one odd value of a new key", 40, (i) => [{}, { total: i === 9 ? NaN : i }]],
+    [
+      "shows a value that changed while its key moved",
+      40,
+      (i) => [{ id: i, name: `n${i}` }, { data: { id: i, name: i === 9 ? "wrong" : `n${i}` } }],
     ],
     [
       "counts what it cuts, and keeps what hides behind a common change",
