@@ -3,9 +3,8 @@
 // other libraries are in library-warnings.ts.
 import { plural } from "../core/base/text.js";
 import { patternSource } from "../core/compare/rules/path-pattern.js";
-import { machineFolders } from "../platform/files.js";
+import { machineFolderIn } from "../protocol/machine-folders.js";
 import { layout, storedStyle } from "../core/format/layout.js";
-import { splitAtFolder } from "../core/format/strings.js";
 import { formatPath, type Path } from "../core/value/path.js";
 import { forEachPart } from "../core/value/tree-paths.js";
 import { changesOf, childrenOf, is, isNode, sideOf, type Tree } from "../core/value/tree.js";
@@ -27,17 +26,6 @@ function timeWarning(part: Tree, path: Path, scope: Scope): string | undefined {
 
 const idWarning = (path: Path): string =>
   `${valueAt(path)} holds one id in place of another. If it varies from run to run, run: ${STABILIZE}`;
-
-/** Which of this machine's folders a text names, outside the project's root. */
-export function machineFolderIn(text: string, root: string | undefined): string | undefined {
-  return machineFolders().find(([, folder]) => {
-    const holdsFolder = (piece: string): boolean =>
-      splitAtFolder(piece, folder)
-        .slice(1)
-        .some((rest) => /^[\\/]/.test(rest) || piece === folder);
-    return splitAtFolder(text, root).some(holdsFolder);
-  })?.[0];
-}
 
 function pathWarning(text: string, path: Path, root: string | undefined): string | undefined {
   const name = machineFolderIn(text, root);

@@ -2,7 +2,7 @@
 // some of that varies, or is more than anyone would read. What varies gets the placeholders that
 // `--stabilize` would write. Where none fits, only a part that Vitest did not show may be left out.
 import { mergeSamples, UNMERGED } from "../../core/compare/samples/merge-samples.js";
-import { machineFolderIn } from "../../worker/warnings.js";
+import { machineFolderIn } from "../../protocol/machine-folders.js";
 import { toJson } from "../../platform/json.js";
 import {
   childrenOf,

@@ -8,6 +8,7 @@ import {
   DISTINCT_KINDS,
   findDistinctTokens,
   kindOfToken,
+  matchesOf,
   type FoundToken,
 } from "../../value/placeholders/token-kinds.js";
 import type { Links } from "./links.js";
@@ -52,7 +53,7 @@ function tokensFor({ kind }: Placeholder, glued: readonly string[], text: string
     part.replace(/[^\W_]+(?=[-_])|(?<=[-_])[^\W_]+/g, String.raw`[^\W_]+`),
   );
   const inner = kind === "word" && before + after !== "" && new RegExp(`^(${before})(.+)${after}$`);
-  return Array.from(text.matchAll(kindOfToken(kind).search)).flatMap(({ 0: token, index }) => {
+  return matchesOf(kindOfToken(kind).search, text).flatMap(({ 0: token, index }) => {
     if (!inner) return { kind, start: index, end: index + token.length };
     const match = inner.exec(token);
     const start = index + (match?.[1].length ?? 0);

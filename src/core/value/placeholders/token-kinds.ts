@@ -113,6 +113,14 @@ export interface FoundToken {
   readonly end: number;
 }
 
+/** All matches of a global pattern that never matches "". `matchAll` would copy the pattern for each short line. */
+export function matchesOf(pattern: RegExp, text: string): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  pattern.lastIndex = 0;
+  for (let match; (match = pattern.exec(text));) matches.push(match);
+  return matches;
+}
+
 let distinctTokens: RegExp | undefined;
 
 /** The temporary folders, uuids and times in a text, in order. */
@@ -121,7 +129,7 @@ export function findDistinctTokens(text: string): FoundToken[] {
     DISTINCT_KINDS.map((name) => `(${kindOfToken(name).search.source})`).join("|"),
     "g",
   );
-  return Array.from(text.matchAll(distinctTokens), (match) => ({
+  return matchesOf(distinctTokens, text).map((match) => ({
     kind: DISTINCT_KINDS[match.slice(1).findIndex((group) => group !== undefined)],
     start: match.index,
     end: match.index + match[0].length,
