@@ -11,7 +11,7 @@ const shared = {
 
 // Vitest evaluates a TypeScript setup file anew for each test file; Node would cache any other.
 const entryFileNames = ({ name }) =>
-  ["setup", "migrate-probe"].includes(name) ? "[name].mts" : "[name].js";
+  ["setup", "migrate-probe", "fix-probe"].includes(name) ? "[name].mts" : "[name].js";
 
 /** A page cannot load a package on demand, so its host carries these. Each has its licence's file. */
 const IN_PAGES = { diff: "LICENSE", "@vitest/pretty-format": "LICENSE", tinyrainbow: "LICENCE" };
@@ -40,6 +40,7 @@ export default defineConfig([
       setup: "src/entries/setup.ts",
       // It must know the rules and stand-ins that the tests make, so it shares their code.
       "migrate-probe": "src/migrate/run/probe.ts",
+      "fix-probe": "src/fix/probe/probe.ts",
     },
     output: {
       dir: "dist",

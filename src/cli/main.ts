@@ -11,6 +11,7 @@ const FLAG_LINES = [
 ].map(([usage, help]) => `  ${usage.padEnd(20)}${help}`);
 
 const HELP = `Usage: autogold [run | watch | related] [filters] [flags]
+       autogold fix [filters] [--yes | --dry-run]
        autogold migrate [files] [--dry-run]
 
 Runs the project's Vitest with the vitest-autogold plugin. These flags and
@@ -19,6 +20,12 @@ Vitest's own (see vitest --help) may come in any order.
 ${FLAG_LINES.join("\n")}
 
 Each flag is also a variable: AUTOGOLD_UPDATE=1, AUTOGOLD_FAIL_ON_UNUSED=1.
+
+autogold fix runs any Vitest suite, and offers an edit for each failing toBe,
+toEqual and the like. It also takes Vitest's flags, such as -t and --project.
+
+  -y, --yes           Write the edits without asking
+  --dry-run           Print them as a diff, and change nothing
 
 autogold migrate converts Vitest's snapshots in the test files that pass, and
 lists those that it leaves. It also takes Vitest's --project, --config
@@ -37,6 +44,7 @@ async function dispatch(args: string[]): Promise<void> {
   // Migration is imported only when it is asked for, because ts-morph is slow to load.
   if (args[0] === "migrate")
     return (await import("../migrate/migrate.js")).migrate(readRequest(args.slice(1)));
+  if (args[0] === "fix") return (await import("./fix.js")).runFix(args.slice(1));
   await run(args);
 }
 

@@ -2,7 +2,7 @@
 // evaluate the package again after `vi.resetModules()`, and a process may hold several copies of it.
 
 /** `entries/setup.ts` also uses "stack" and "worker". It imports nothing, so it spells their keys itself. */
-export type SharedName = "stack" | "worker" | "options" | "session";
+export type SharedName = "stack" | "worker" | "options" | "session" | "fix";
 
 const keyOf = (name: SharedName): symbol => Symbol.for(`vitest-autogold.${name}`);
 

@@ -1,5 +1,6 @@
 // What passes between a test's worker and the main process. All of it is plain data.
 import type { Position } from "../platform/stack.js";
+import type { LocalTimes } from "./local-times.js";
 
 /** The key of `RunContext` in Vitest's provided context, and of `FileRecord` in a file's meta. */
 export const CHANNEL = "autogold";
@@ -112,6 +113,8 @@ export interface InlineRecord extends Position, TestRef {
   readonly isBlank?: boolean;
   /** What `expect.root` is. */
   readonly root?: string;
+  /** The dates in the difference, as the test's time zone has them. */
+  readonly localTimes?: LocalTimes;
   readonly report?: string;
 }
 

@@ -42,6 +42,11 @@ export interface EditContext extends SiteNames {
   readonly localTimes?: LocalTimes;
   /** Write new dates in local time, because the expected value writes all its dates so. */
   readonly writesLocalDates?: boolean;
+  /**
+   * Offered each stale name, such as `expected` or `row.want`. It returns true if it has edited the
+   * literal that the name stands for, and the name then stays.
+   */
+  readonly editElsewhere?: (name: ts.Expression, part: Tree) => boolean;
 }
 
 /**

@@ -1,19 +1,12 @@
 // Finds the `expect(…)` call that a position from a stack trace means. A position is wrong if a Vite
 // plugin moved code and gave no source map, and an edit would then land on another call. So a call is
 // confirmed twice: by the source map as a whole, and by the value that the call was given.
-import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import type { Position } from "../platform/stack.js";
 import type { Tree } from "../core/value/tree.js";
+import { CallPositions, type Compiled } from "./call-positions.js";
 import { couldGive } from "./could-give.js";
 import type { SourceIndex } from "./source-index.js";
 import { dottedName, ts } from "./typescript.js";
-
-/** A module as it was run. */
-export interface Compiled {
-  readonly code: string;
-  /** Empty if a plugin gave no map, so that positions in the code are taken for the source's. */
-  readonly mappings: string;
-}
 
 /** A call of our `expect`. */
 export interface Site {
@@ -34,50 +27,22 @@ type Fit = "exact" | "some dropped" | "shifted";
 export class SiteFinder {
   private readonly index: SourceIndex;
   private readonly compiled: readonly Compiled[];
-  private readonly hadMark: boolean;
-  /** Each call by a plain name, under every offset that a stack trace may give for it. */
-  private readonly sites = new Map<number, Site>();
-  private mappers: ReturnType<SiteFinder["mapperOf"]>[] | undefined;
+  /** Each call by a plain or dotted name. */
+  private readonly sites: Site[] = [];
+  private readonly positions: CallPositions<Site>;
   private readonly fits = new Map<string, Fit>();
 
   constructor(index: SourceIndex, compiled: readonly Compiled[], hadMark: boolean) {
-    this.hadMark = hadMark;
     this.index = index;
     this.compiled = compiled;
+    this.positions = new CallPositions(index, compiled, hadMark);
     for (const call of index.calls) {
       const callee = dottedName(call.expression);
       if (!callee) continue;
-      // V8 points at the name or at the parenthesis, and a source map may round that down.
       const site = { call, callee };
-      for (let at = index.startOf(call); at < call.arguments.pos; at++) this.sites.set(at, site);
+      this.sites.push(site);
+      this.positions.add(site, index.startOf(call), call.arguments.pos);
     }
-  }
-
-  private at(line: number, column: number): Site | undefined {
-    const starts = this.index.file.getLineStarts();
-    const offset = starts[line] + column;
-    if (!(offset < (starts[line + 1] ?? Infinity))) return undefined;
-    // Some compilers count a byte-order mark as a column, and some do not.
-    const afterMark = line === 0 && this.hadMark ? this.sites.get(offset - 1) : undefined;
-    return afterMark ?? this.sites.get(offset);
-  }
-
-  /** Finds the call that a place in the compiled code comes from. */
-  private mapperOf(mappings: string): (line: number, column: number) => Site | undefined {
-    if (mappings === "") return (line, column) => this.at(line, column);
-    const payload = { version: 3, sources: [""], names: [], mappings };
-    const map = new SourceMap(payload as unknown as SourceMapPayload);
-    return (line, column) => {
-      const entry: Partial<SourceMapping> = map.findEntry(line, column);
-      return this.at(entry.originalLine ?? NaN, entry.originalColumn ?? NaN);
-    };
-  }
-
-  /** The call at a place in the compiled code. If projects compiled the file differently, all must agree. */
-  private atCompiled(line: number, column: number): Site | undefined {
-    this.mappers ??= this.compiled.map(({ mappings }) => this.mapperOf(mappings));
-    const [site, ...others] = this.mappers.map((siteAt) => siteAt(line, column));
-    return others.every((other) => other === site) ? site : undefined;
   }
 
   /** The name that a call has in the compiled code, where imports go by their original names. */
@@ -101,11 +66,11 @@ export class SiteFinder {
       "|",
     );
     const pattern = new RegExp(`(?<![\\w$])(?:${names.replaceAll("$", "\\$")})\\)?\\(`, "g");
-    const fits = this.compiled.map(({ code, mappings }): Fit => {
-      const siteAt = this.mapperOf(mappings);
+    const fits = this.compiled.map((form): Fit => {
+      const siteAt = this.positions.lookupIn(form);
       const unreached = new Set(wanted);
       let strays = 0;
-      code.split("\n").forEach((text, line) => {
+      form.code.split("\n").forEach((text, line) => {
         for (const { index } of text.matchAll(pattern)) {
           const site = siteAt(line, index);
           if (!site || !unreached.delete(site)) strays++;
@@ -122,7 +87,7 @@ export class SiteFinder {
   }
 
   private sitesNamed(name: string): Site[] {
-    return [...new Set(this.sites.values())].filter((site) => this.compiledName(site) === name);
+    return this.sites.filter((site) => this.compiledName(site) === name);
   }
 
   /** Whether this call was given this value, as far as can be told. For a blank, `want` is `undefined`. */
@@ -138,8 +103,8 @@ export class SiteFinder {
   }
 
   /** The call at a position, if it can be a call of our `expect`. */
-  find({ line, column, isUnmapped }: Position): Site | undefined {
-    const site = isUnmapped ? this.atCompiled(line - 1, column - 1) : this.at(line - 1, column - 1);
+  find(position: Position): Site | undefined {
+    const site = this.positions.at(position);
     if (!site) return undefined;
     const { call, callee } = site;
     const name = this.compiledName(site);

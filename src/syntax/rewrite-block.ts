@@ -1,9 +1,9 @@
-// Edits an `expect.text` or `expect.markup` block line by line, so that the block keeps its margin
-// and each unchanged line keeps its escapes and substitutions.
+// Edits a template line by line, so that each unchanged line keeps its escapes and substitutions, and
+// an `expect.text` or `expect.markup` block keeps its margin.
 import { addTo } from "../core/base/collect.js";
 import { blockLines, sharedIndent } from "../core/base/text-block.js";
 import { blockOf, columnsOf } from "../core/format/layout.js";
-import { blockLiteral, linesOfBlock } from "../core/format/strings.js";
+import { blockLiteral, linesOfBlock, templateLiteral } from "../core/format/strings.js";
 import type { Change, Tree } from "../core/value/tree.js";
 import { OwnCode, type EditContext } from "./context.js";
 import { findOwnCode, printedName } from "./own-code.js";
@@ -22,6 +22,40 @@ function spellings(want: Tree | undefined, typed: readonly string[]): Map<string
   const byLine = new Map<string, string[]>();
   if (lines.length === typed.length) lines.forEach((line, i) => addTo(byLine, line, typed[i]));
   return byLine;
+}
+
+/** @throws OwnCode if a substitution of the user's own code was on a line that changed, and so occurs less often. */
+function ensureKeepsOwnCode(
+  template: ts.TemplateLiteral,
+  fresh: string,
+  change: Change,
+  context: EditContext,
+): void {
+  const typed = typedText(template, context);
+  const count = (within: string, part: string): number => within.split(part).length;
+  for (const { expression } of ts.isTemplateExpression(template) ? template.templateSpans : []) {
+    const own = findOwnCode(expression, context);
+    const part = `\${${context.index.textOf(expression)}}`;
+    if (own && count(fresh, part) < Math.max(2, count(typed, part))) throw new OwnCode(own, change);
+  }
+}
+
+/** The new text of a template with no tag, for a file that cannot have a block in its place. */
+export function rewriteTemplate(
+  template: ts.TemplateLiteral,
+  change: Change,
+  context: EditContext,
+): string | undefined {
+  if (typeof change.got !== "string") return undefined;
+  const known = spellings(change.want, typedText(template, context).split("\n"));
+  const escaped = (part: string): string => templateLiteral(part, context.style).slice(1, -1);
+  const lines = change.got.split("\n").map((line, i, { length }) => {
+    const fresh = line.split("\t").map(escaped).join("\t");
+    // Editors trim the space at the end of a line.
+    return known.get(line)?.shift() ?? (i < length - 1 ? fresh.replace(/ $/, "\\x20") : fresh);
+  });
+  ensureKeepsOwnCode(template, lines.join("\n"), change, context);
+  return `\`${lines.join(context.lineEnding)}\``;
 }
 
 /** The block's new text; `undefined` if the node is no block, or the new value needs another tag or none. */
@@ -45,15 +79,7 @@ export function rewriteBlock(
   const lines = linesOfBlock(tag, text, style, style.width - columnsOf(margin)).map(
     (fresh, i) => (tag === "expect.text" && known.get(values[i])?.shift()) || fresh,
   );
-  // A substitution of the user's own code was on a line that changed, if it now occurs less often.
-  const spans = ts.isTemplateExpression(template) ? template.templateSpans : [];
-  const count = (within: string, part: string): number => within.split(part).length;
-  for (const { expression } of spans) {
-    const own = findOwnCode(expression, context);
-    const part = index.textOf(expression);
-    if (own && count(lines.join("\n"), `\${${part}}`) < Math.max(2, count(typed, `\${${part}}`)))
-      throw new OwnCode(own, change);
-  }
+  ensureKeepsOwnCode(template, lines.join("\n"), change, context);
   const literal = blockLiteral(lines, margin, all[all.length - 1]).replaceAll("\n", lineEnding);
   return index.text.slice(index.startOf(node), index.startOf(template)) + literal;
 }

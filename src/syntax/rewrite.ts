@@ -19,7 +19,7 @@ import { freshText, isChanged, OwnCode, placeOf, type EditContext } from "./cont
 import { correspondFields, correspondItems } from "./correspond.js";
 import { asLocalDateChange } from "./local-dates.js";
 import { cyclicParts, findOwnCode, isAnyCall, printedName } from "./own-code.js";
-import { rewriteBlock } from "./rewrite-block.js";
+import { rewriteBlock, rewriteTemplate } from "./rewrite-block.js";
 import { rewriteMembers } from "./rewrite-members.js";
 import { dottedName, ts, unwrap } from "./typescript.js";
 
@@ -145,6 +145,8 @@ function rewriteCall(whole: ts.Expression, tree: Call, context: EditContext): st
 
 /** Edits the parts of a node; `undefined` if it has another form than the difference, and must be replaced whole. */
 function rewriteInside(node: ts.Expression, part: Tree, context: EditContext): string | undefined {
+  if (is(part, "change") && ts.isTemplateLiteral(node) && !context.style.blocks)
+    return rewriteTemplate(node, part, context);
   if (is(part, "change") && blockOf(part.got)) {
     // Markup that is written as a call and still fits on its line stays a call, to keep its comments.
     const isShort = flat(
@@ -200,6 +202,7 @@ export function rewrite(expression: ts.Expression, part: Tree, context: EditCont
   const node = unwrap(expression);
   const inside = rewriteInside(node, part, context);
   if (inside !== undefined) return withInnerText(expression, node, inside, context);
+  if (context.editElsewhere?.(node, part)) return context.index.textOf(expression);
   const text = replace(node, part, context);
   // `as const` is an error after anything but a literal.
   const got = sideOf(part, "got");
@@ -215,6 +218,22 @@ export function rewrite(expression: ts.Expression, part: Tree, context: EditCont
   );
 }
 
+/**
+ * The new text between a call's parentheses, if `parts` are the differences of its arguments from an
+ * index on. `undefined` if they are not.
+ */
+export function rewriteArguments(
+  node: ts.CallExpression,
+  from: number,
+  parts: readonly Tree[],
+  context: EditContext,
+): string | undefined {
+  const args = node.arguments;
+  const plans = correspondItems(args, [...Array.from({ length: from }, () => null), ...parts]);
+  const text = rewriteMembers(node, args, plans, rewriteMember, context);
+  return text?.slice(args.pos - context.index.startOf(node), -1);
+}
+
 /** The new text of one changed property, element or argument. */
 function rewriteMember(node: ts.Node, part: Tree, place: Place, context: EditContext): string {
   if (ts.isPropertyAssignment(node))
@@ -223,6 +242,8 @@ function rewriteMember(node: ts.Node, part: Tree, place: Place, context: EditCon
   if (ts.isShorthandPropertyAssignment(node) && context.selves.includes(node.name.text)) {
     return `${node.name.text}: ${freshText(sideOf(part, "got"), place, context)}`;
   }
+  if (ts.isShorthandPropertyAssignment(node) && context.editElsewhere?.(node.name, part))
+    return context.index.textOf(node);
   if (!ts.isExpression(node))
     throw new OwnCode(ts.isShorthandPropertyAssignment(node) ? node.name : node, part);
   return isHole(pick(part, "got")) ? replace(node, part, context) : rewrite(node, part, context);

@@ -17,3 +17,7 @@ export function applySplices(text: string, splices: readonly Splice[]): string {
     });
   return pieces.join("") + text.slice(position);
 }
+
+/** Whether any of some splices replaces text that one of the others does too. */
+export const overlap = (some: readonly Splice[], others: readonly Splice[]): boolean =>
+  some.some((a) => others.some((b) => a.start < b.end && b.start < a.end));

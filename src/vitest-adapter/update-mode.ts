@@ -11,5 +11,11 @@ export function setSnapshotMode({ config, snapshot }: Vitest, mode: SnapshotMode
   config.snapshotOptions.updateSnapshot = snapshot.options.updateSnapshot = mode;
 }
 
+/** Makes a missing snapshot of Vitest's fail in every project, where a plain run would write it. */
+export function forbidSnapshotWrites(vitest: Vitest): void {
+  setSnapshotMode(vitest, "none");
+  for (const { config } of vitest.projects) config.snapshotOptions.updateSnapshot = "none";
+}
+
 export const argumentsAfterDashes = ({ config }: Vitest): string[] =>
   (config as { "--"?: string[] })["--"] ?? [];

@@ -5,6 +5,7 @@ import { relativePath } from "../platform/paths.js";
 import { positionOf, type CallSite } from "../platform/stack.js";
 import { ensureFitsInline } from "../core/format/inline-depth.js";
 import { layout, storedStyle } from "../core/format/layout.js";
+import { localTimesOf } from "../protocol/local-times.js";
 import type { AssertionRecord } from "../protocol/record.js";
 import { formatPath, type Path } from "../core/value/path.js";
 import { packTree } from "../core/value/placeholders/some.js";
@@ -125,6 +126,7 @@ export function checkEqual(
     difference: json,
     isBlank,
     root: subject.root,
+    localTimes: isBlank ? undefined : localTimesOf(difference),
     warnings: warningsAbout(difference, json, subject, scope),
     changes: changesIn(finding),
     report: scope.context.review ? reportOf(finding, scope) : undefined,

@@ -22,7 +22,7 @@ const EXAMPLES = PAGES.flatMap((page) => {
 const filesOf = (examples) => Object.fromEntries(examples.map(({ name, code }) => [name, code]));
 
 test("the examples run, and an update does to them what the docs say", async ({ project }) => {
-  const examples = EXAMPLES.filter(({ role }) => role !== "fails");
+  const examples = EXAMPLES.filter(({ role }) => role !== "fails" && role !== "fix");
   expect(examples.length).toBeGreaterThan(15);
   const app = project(filesOf(examples)).install("jsdom", "happy-dom", "react", "decimal.js");
   // Some examples are plain modules, which assert as they load.
@@ -41,6 +41,13 @@ test("the README's side-by-side is what each would write", async ({ project }) =
   const app = project({ [name]: blank });
   await app.pass("vitest run --update");
   expect(app.read(name)).toBe(code);
+});
+
+test("autogold fix does to its example what the docs say", async ({ project }) => {
+  const { name, code, next } = EXAMPLES.find(({ role }) => role === "fix");
+  const app = project({ [name]: code });
+  await app.pass("autogold fix --yes");
+  expect(app.read(name)).toBe(next);
 });
 
 test("the reports in the docs are real", async ({ project }) => {

@@ -58,7 +58,7 @@ export class Project {
     });
     fs.copyFileSync(join(CHECKOUT, "package.json"), join(installed, "package.json"));
     fs.symlinkSync(join(VITEST_FROM, "node_modules/vitest"), this.path("node_modules/vitest"));
-    this.install("ts-morph", "diff", "picocolors", "picomatch", "std-env", "acorn");
+    this.install("ts-morph", "diff", "picocolors", "picomatch", "std-env", "acorn", "magic-string");
     // Ours is a version of its own, whichever Vitest is tested.
     this.installFrom(CHECKOUT, "@vitest/pretty-format");
     this.write({ "package.json": '{ "type": "module" }', "vitest.config.js": config(), ...files });

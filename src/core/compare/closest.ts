@@ -4,6 +4,7 @@
 import { sampleOf } from "../../vitest-adapter/asymmetric-matcher.js";
 import { isMatcher } from "../value/matcher.js";
 import { findProperty, isObject } from "../value/shape.js";
+import { indexes } from "./align.js";
 
 /** Parts below this depth are not looked at, which also ends the search in a cycle. */
 const MAX_DEPTH = 6;
@@ -36,4 +37,28 @@ export function plainlyClosest(want: unknown, candidates: readonly unknown[]): n
   const isBeaten = (own: string[], i: number): boolean =>
     i === best || (own.length < covered.size && own.every((path) => covered.has(path)));
   return paths.every(isBeaten) ? best : undefined;
+}
+
+/**
+ * For each item of an `expect.arrayContaining` sample that `got` lacks, the index of the item of `got`
+ * that it stands for. Only items that no other item of the sample accounts for are candidates.
+ * `undefined` if a choice is not plain, or if two missing items would become the same.
+ */
+export function partnersOfMissing(
+  sample: readonly unknown[],
+  got: readonly unknown[],
+  isEqual: (i: number, j: number) => boolean,
+): Map<number, number> | undefined {
+  const matches = sample.map((_, i) => indexes(got.length).filter((j) => isEqual(i, j)));
+  const taken = new Set(matches.flat());
+  const free = indexes(got.length).filter((j) => !taken.has(j));
+  const candidates = free.map((j) => got[j]);
+  const partners = new Map<number, number>();
+  for (const [i, item] of sample.entries()) {
+    if (matches[i].length > 0) continue;
+    const n = plainlyClosest(item, candidates);
+    if (n === undefined || [...partners.values()].includes(free[n])) return undefined;
+    partners.set(i, free[n]);
+  }
+  return partners;
 }

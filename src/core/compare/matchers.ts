@@ -5,7 +5,7 @@ import { matcherName, type Matcher } from "../value/matcher.js";
 import { findProperty, isObject, makeShape, refuseAsync, type Kind } from "../value/shape.js";
 import { call, code, list, type Tree } from "../value/tree.js";
 import { indexes } from "./align.js";
-import { plainlyClosest } from "./closest.js";
+import { partnersOfMissing } from "./closest.js";
 import { ascend, descend, reportVerdict, tryPairing, type WalkContext } from "./context.js";
 import { similarityOf } from "./similarity.js";
 import { differsBy, EQUAL, treeOf, UNEQUAL, type WalkOutcome } from "./outcome.js";
@@ -116,32 +116,25 @@ function mostSimilar(item: unknown, got: readonly unknown[]): number | undefined
 
 /**
  * Compares each item that is missing with the item of `got` that it stands for. An update edits the
- * sample by this difference, so for an update the choice must be plain, among the items of `got` that
- * no other item of the sample accounts for. If it is not, the matcher differs as a whole.
+ * sample by this difference, so for an update the choice must be plain. If it is not, the
+ * matcher differs as a whole.
  */
 function explainItems(
   context: WalkContext,
   sample: readonly unknown[],
   got: readonly unknown[],
 ): WalkOutcome {
-  const isFound = sample.map((item) => containsItems(context, [item], got));
-  const free = indexes(got.length).filter((j) =>
-    sample.every((item, i) => !isFound[i] || !isEqualAt(context, [j], item, got[j])),
-  );
-  const freeItems = free.map((j) => got[j]);
-  const chosen = new Set<number>();
-  function partnerOf(item: unknown): number | undefined {
-    if (!context.got.captureMode.isStoring) return mostSimilar(item, got);
-    const n = plainlyClosest(item, freeItems);
-    return n !== undefined && !chosen.has(n) && chosen.add(n) ? free[n] : undefined;
-  }
+  const { isStoring } = context.got.captureMode;
+  const partners = isStoring
+    ? partnersOfMissing(sample, got, (i, j) => isEqualAt(context, [j], sample[i], got[j]))
+    : undefined;
   const items: Tree[] = [];
   for (const [i, item] of sample.entries()) {
-    if (isFound[i]) {
+    if (containsItems(context, [item], got)) {
       items.push(context.want.attempt(() => captureAt(item, context.want)) ?? code("…"));
       continue;
     }
-    const j = partnerOf(item);
+    const j = isStoring ? partners?.get(i) : mostSimilar(item, got);
     if (j === undefined) return UNEQUAL;
     descend(context, j, j);
     items.push(treeOf(context.compare(context, item, got[j])) ?? null);

@@ -11,7 +11,7 @@ import {
 import { warnOfIgnored } from "../update/git-ignored.js";
 import { findMisspelled, planRename } from "../update/letter-case.js";
 import { planGoldens } from "../update/plan-goldens.js";
-import { asItRan, planSources, type SourceHost } from "../update/plan-sources.js";
+import { asItRan, editSources, planRewrite, type SourceHost } from "../update/plan-sources.js";
 import { applyPlan, type Plan, type Proposal } from "../update/plan.js";
 import { decodeSource } from "../update/source-file.js";
 import { planCleaning } from "../clean/plan-cleaning.js";
@@ -61,7 +61,7 @@ function planRenames({ vitest, usedGoldens, update }: FinishedRun, plan: Plan): 
 }
 
 /** What the tests had to say of the values that were stored. */
-function valueWarnings(
+export function valueWarnings(
   assertions: readonly AssertionRecord[],
   done: readonly Proposal[],
 ): Problem[] {
@@ -81,7 +81,8 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
   const terminal = terminalOf(vitest);
   const plan: Plan = { files: [], problems: [...run.problems] };
   const sites = assertions.filter((assertion) => assertion.type === "site");
-  if (sites.some(isStale)) await planSources(sites, host, plan);
+  const sources = sites.some(isStale) ? await editSources(sites, host, plan.problems) : [];
+  for (const edited of sources) plan.files.push(planRewrite(edited, host));
   planGoldens(
     assertions.filter((assertion) => assertion.type === "golden"),
     host.root,

@@ -4,7 +4,7 @@ import type { TestModule, TestProject } from "vitest/node";
 import { isDependency } from "../../platform/stack.js";
 import { moduleGraphsOf } from "../../vitest-adapter/versions.js";
 import { stampOf } from "../update/disk.js";
-import type { Compiled } from "../../syntax/find-site.js";
+import type { Compiled } from "../../syntax/call-positions.js";
 
 /** Remembers what each source file was when a run loaded it. */
 export class LoadedFiles {

@@ -16,6 +16,7 @@ import {
 } from "../../protocol/record.js";
 import type { Bridge } from "../browser/bridge.js";
 import { PlannedValues, type RoundContext } from "../rounds/planned-values.js";
+import type { RoundPlanner } from "../rounds/rounds.js";
 import { replaceUpdateHint } from "../rounds/thrown-mismatches.js";
 import { UpdateRounds } from "../rounds/update-rounds.js";
 import { SampledValues } from "../stabilize/sampled-values.js";
@@ -23,11 +24,19 @@ import { wantsColor } from "../terminal/terminal.js";
 import { realPath } from "../../platform/files.js";
 import type { Editor } from "../update/editor/editor.js";
 import { prefetchEdits, type SourceHost } from "../update/plan-sources.js";
-import { finishRun } from "./finish.js";
+import { finishRun, type FinishedRun } from "./finish.js";
 import { compiledForms, type LoadedFiles } from "./loaded-files.js";
 import { layoutOf, optionsOf } from "./options.js";
 import type { Watch } from "./watch.js";
 import { explainWrongExpect } from "./wrong-expect.js";
+
+/** A command that builds on an update, as `autogold fix` does. Its run is an update that writes nothing by itself. */
+export interface UpdateCommand {
+  /** Adds the command's own rounds to the update's. */
+  planner(update: RoundPlanner, host: SourceHost): RoundPlanner;
+  /** Takes the place of the update's last step. */
+  finish(run: FinishedRun): void;
+}
 
 /** What all runs of a session share. */
 export interface SessionParts {
@@ -36,6 +45,7 @@ export interface SessionParts {
   readonly loadedFiles: LoadedFiles;
   readonly bridge: Bridge;
   readonly watch: Watch | undefined;
+  readonly command: UpdateCommand | undefined;
   editor(): Editor;
 }
 
@@ -76,6 +86,10 @@ export class Run {
     );
   }
 
+  planner(): RoundPlanner {
+    return this.session.command?.planner(this.rounds, this.sourceHost()) ?? this.rounds;
+  }
+
   private get hint(): string {
     return `To accept got, ${this.session.watch ? "press u, or " : ""}run: vitest run --update`;
   }
@@ -86,7 +100,7 @@ export class Run {
     for (const project of vitest.projects) {
       const context: RunContext = {
         update: this.update,
-        review: flags.review === true,
+        review: flags.review === true || this.session.command !== undefined,
         root: project.config.root,
         run: { root: vitest.config.root, startedAt: this.startedAt },
         ...layoutOf(project),
@@ -152,11 +166,11 @@ export class Run {
     await Promise.resolve();
     // A module that was cut short has not been reported as ended.
     for (const module of this.modules) this.onModuleEnd(module);
-    const { vitest, flags, watch } = this.session;
+    const { vitest, flags, watch, command } = this.session;
     const { wasInterrupted } = this.rounds;
     const isKept = (assertion: AssertionRecord): boolean =>
       !wasInterrupted && !(this.leftPlaces.size > 0 && this.leftPlaces.has(placeOf(assertion)));
-    return finishRun({
+    const finished: FinishedRun = {
       vitest,
       flags,
       update: this.update,
@@ -168,7 +182,10 @@ export class Run {
       warnings: this.warnings,
       onWrite: (file) => watch?.noteWrite(file),
       host: this.sourceHost(),
-    });
+    };
+    if (!command) return finishRun(finished);
+    command.finish(finished);
+    return true;
   }
 
   private sourceHost(): SourceHost {

@@ -21,7 +21,7 @@ import { startEditor, type Editor } from "../update/editor/editor.js";
 import { LoadedFiles } from "./loaded-files.js";
 import { optionsOf, pluginsOf } from "./options.js";
 import { relateGoldens } from "./related.js";
-import { Run, type SessionParts } from "./run.js";
+import { Run, type SessionParts, type UpdateCommand } from "./run.js";
 import { addSetupFile } from "./setup-files.js";
 import { Watch } from "./watch.js";
 
@@ -31,6 +31,8 @@ export class Session implements SessionParts {
   readonly vitest: Vitest;
   readonly flags: Flags;
   readonly watch: Watch | undefined;
+  /** Set by a command that builds on an update, before the run starts. */
+  command: UpdateCommand | undefined;
   private startedEditor: Editor | undefined;
   /** The coming run was set off by our own write, and must not write again. */
   private followsOwnWrite = false;
@@ -58,6 +60,7 @@ export class Session implements SessionParts {
   private updateMode(): UpdateMode {
     const { config } = this.vitest;
     if (this.followsOwnWrite || config.mergeReports) return "none";
+    if (this.command) return "all";
     // Vitest's mode is "new" in a plain run too, which for us writes nothing.
     const isNew = (this.flags.update || config.update || process.env.UPDATE_SNAPSHOT) === "new";
     if (this.flags.review) return isNew ? "new" : "all";
@@ -93,7 +96,7 @@ export class Session implements SessionParts {
       if (needsSetupFile(project, update)) addSetupFile(project, "./setup.mts");
     }
     if (update === "none") return restorePool(vitest);
-    runInRounds(vitest, run.rounds);
+    runInRounds(vitest, run.planner());
     this.startEditorEarly(specifications);
     if (!this.doReportersWait) endAfter(vitest, reporter, (errors) => this.onRunEnd(errors));
     this.doReportersWait = true;

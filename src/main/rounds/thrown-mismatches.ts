@@ -10,13 +10,16 @@ export type Fate =
   | "caught"
   | "test failed otherwise";
 
-interface ReportedError {
+/** An error as it reaches the main process. */
+export interface ReportedError {
+  name?: string;
   message?: string;
   stack?: string;
+  stacks?: readonly { file: string; line: number }[];
 }
 
 /** For each task's id, the errors that failed it. A module's are its own and those of its suites. */
-function errorsByTask(module: TestModule): Map<string, readonly ReportedError[]> {
+export function errorsByTask(module: TestModule): Map<string, readonly ReportedError[]> {
   const errorsOf = (test: TestCase): readonly ReportedError[] => {
     const result = test.result();
     return result.state === "failed" ? result.errors : [];

@@ -93,7 +93,8 @@ export class UpdateRounds implements RoundPlanner {
     const again = unfinished.filter(({ module }) => !this.editedMeanwhile.has(module));
     const modules = again.map(({ module }) => module);
     const toConfirm = again.flatMap((file) => file.toConfirm);
-    const tasks = modules.flatMap((module) => [module, ...module.children.allTests()]);
+    // `autogold fix` may run any of the held files again, for an edit of its own.
+    const tasks = held.flatMap((module) => [module, ...module.children.allTests()]);
     const { reason, ...context } = await this.values.startRound(
       toConfirm,
       new Set(tasks.map(({ id }) => id)),

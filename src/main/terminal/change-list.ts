@@ -14,6 +14,16 @@ export interface ListedSnapshot {
   readonly changes?: string;
 }
 
+/** A command's own words, where those of an update would be wrong. */
+export interface Wording {
+  /** What to call a snapshot. */
+  readonly snapshot?: string;
+  /** Ends the sentence "To see each, …". */
+  readonly toSeeEach?: string;
+  /** The label before the place of a problem. */
+  readonly problem?: string;
+}
+
 /** A group takes up to four lines, so this many fit on two small screens. */
 const MAX_GROUPS = 12;
 
@@ -94,6 +104,7 @@ function groupLines(group: ChangeGroup, countWidth: number, colors: Colors): str
 export function listChanges(
   snapshots: readonly ListedSnapshot[],
   { colors, place }: Terminal,
+  { snapshot = "snapshot", toSeeEach = "run with -- --review" }: Wording = {},
 ): { changeCount: number; lines: string[] } {
   const described = snapshots.map((snapshot) => ({
     place: place(snapshot),
@@ -108,13 +119,13 @@ export function listChanges(
     const changes = leftOut.reduce((sum, { changeCount }) => sum + changeCount, 0);
     const touched = new Set(leftOut.flatMap((group) => group.snapshots)).size;
     notes.push(
-      `Not shown: ${plural(changes, "more change")} in ${plural(touched, "snapshot")}. To see each, run with -- --review.`,
+      `Not shown: ${plural(changes, "more change")} in ${plural(touched, snapshot)}. To see each, ${toSeeEach}.`,
     );
   }
   const undescribed = described.filter(({ changes }) => changes.length === 0);
   if (undescribed.length > 0) {
     notes.push(
-      `Not listed: ${plural(undescribed.length, "snapshot")} with no old value, or too large to list, such as ${undescribed[0].place}.`,
+      `Not listed: ${plural(undescribed.length, snapshot)} with no old value, or too large to list, such as ${undescribed[0].place}.`,
     );
   }
   return {

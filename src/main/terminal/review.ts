@@ -14,6 +14,8 @@ export interface ReviewItem extends ListedSnapshot {
   readonly title?: string;
   /** Its diff, safe for a terminal. */
   readonly report?: string;
+  /** It may hide a bug. So it is asked about by itself, after all others, and "accept all" stops at it. */
+  readonly isDoubtful?: boolean;
 }
 
 type Answer = "accept" | "reject" | "split" | "accept all" | "quit" | "interrupt";
@@ -117,7 +119,7 @@ function questionText(
     `${bold("a")} accept${count}`,
     `${bold("r")} reject${count}`,
     ...(isGroup ? [`${bold("s")} split`] : []),
-    `${bold("A")} accept all`,
+    ...(item.isDoubtful ? [] : [`${bold("A")} accept all`]),
     `${bold("q")} quit`,
   ];
   return [
@@ -139,13 +141,14 @@ export async function review<T extends ReviewItem>(
 ): Promise<{ accepted: Set<T>; wasInterrupted: boolean }> {
   const accepted = new Set<T>();
   if (items.length === 0) return { accepted, wasInterrupted: false };
-  let questions: Question<T>[] = groupBySameChanges(
-    items.map((item) => ({
-      item,
-      place: terminal.place(item),
-      changes: describeChanges(item.changes),
-    })),
-  );
+  const described = items.map((item) => ({
+    item,
+    place: terminal.place(item),
+    changes: describeChanges(item.changes),
+  }));
+  const doubtful = described.filter(({ item }) => item.isDoubtful).map((only) => [only]);
+  const usual = groupBySameChanges(described.filter(({ item }) => !item.isDoubtful));
+  let questions: Question<T>[] = [...usual, ...doubtful];
   const acceptedChanges = new Set<string>();
   function accept(question: Question<T>): void {
     for (const { item } of question) accepted.add(item);
@@ -167,11 +170,14 @@ export async function review<T extends ReviewItem>(
         );
         continue;
       }
-      if (answer === "accept") accept(question);
-      if (answer === "accept all") questions.slice(at).forEach(accept);
-      if (answer !== "accept" && answer !== "reject")
+      if (answer === "quit" || answer === "interrupt")
         return { accepted, wasInterrupted: answer === "interrupt" };
-      at++;
+      const next = Math.max(
+        at + 1,
+        answer === "accept all" ? questions.length - doubtful.length : 0,
+      );
+      if (answer !== "reject") questions.slice(at, next).forEach(accept);
+      at = next;
     }
     return { accepted, wasInterrupted: false };
   } finally {

@@ -3,7 +3,7 @@ import { groupBy } from "../../core/base/collect.js";
 import { plural } from "../../core/base/text.js";
 import type { Problem } from "../../protocol/record.js";
 import type { Outcome, Proposal } from "../update/plan.js";
-import type { ListedSnapshot } from "./change-list.js";
+import type { ListedSnapshot, Wording } from "./change-list.js";
 import { placeholderLines } from "./placeholder-list.js";
 import type { Terminal } from "./terminal.js";
 
@@ -19,6 +19,7 @@ export interface Summary extends Outcome {
   readonly declined: number;
   /** The run fails because it changed something. */
   readonly failsOnUpdate: boolean;
+  readonly wording?: Wording;
 }
 
 const MAX_LISTED = 10;
@@ -37,16 +38,17 @@ export const problemText = (problem: Problem, place: Terminal["place"]): string 
 async function changeGroups(
   snapshots: readonly ListedSnapshot[],
   terminal: Terminal,
+  wording?: Wording,
 ): Promise<{ cause: string; lines: string[] }> {
   if (snapshots.filter(({ changes }) => changes !== undefined).length < 2)
     return { cause: "", lines: [] };
   // Imported only now, so that a run that passes does not load the code for it.
   const { listChanges } = await import("./change-list.js");
-  const { changeCount, lines } = listChanges(snapshots, terminal);
+  const { changeCount, lines } = listChanges(snapshots, terminal, wording);
   return { cause: changeCount > 0 ? `, by ${plural(changeCount, "change")}` : "", lines };
 }
 
-async function doneLines(done: readonly Proposal[], terminal: Terminal): Promise<string[]> {
+async function doneLines({ done, wording }: Summary, terminal: Terminal): Promise<string[]> {
   if (done.length === 0) return [];
   const { colors, place } = terminal;
   const byAction = groupBy(done, ({ action }) => action);
@@ -56,7 +58,7 @@ async function doneLines(done: readonly Proposal[], terminal: Terminal): Promise
   const sources = groupBy(rewritten, ({ file }) => file);
   const counts = [
     rewritten.length > 0 &&
-      `${plural(rewritten.length, "inline value")} updated in ${plural(sources.size, "file")}`,
+      `${plural(rewritten.length, wording?.snapshot ?? "inline value")} updated in ${plural(sources.size, "file")}`,
     created.length > 0 && `${plural(created.length, "golden")} created`,
     replaced.length > 0 && `${plural(replaced.length, "golden")} updated`,
     renamed.length > 0 && `${plural(renamed.length, "name")} changed in case`,
@@ -73,7 +75,7 @@ async function doneLines(done: readonly Proposal[], terminal: Terminal): Promise
     ...created.map((proposal) => `  created ${place(proposal)}`),
     ...replaced.map((proposal) => `  updated ${place(proposal)}`),
   ];
-  const groups = await changeGroups([...rewritten, ...replaced], terminal);
+  const groups = await changeGroups([...rewritten, ...replaced], terminal, wording);
   return [
     `${colors.bold("autogold:")} ${colors.green(counts.join(", ") + groups.cause)}`,
     ...capped(written, groups.lines.length > 0 ? MAX_LISTED / 2 : MAX_LISTED, "more file"),
@@ -115,7 +117,11 @@ function errorLines(summary: Summary, terminal: Terminal): string[] {
       MAX_PROBLEMS,
       "more warning",
     ),
-    ...capped(problems.map(labelled(red("could not update"))), MAX_PROBLEMS, "more problem"),
+    ...capped(
+      problems.map(labelled(red(summary.wording?.problem ?? "could not update"))),
+      MAX_PROBLEMS,
+      "more problem",
+    ),
   ];
   if (unused.length > 0) {
     lines.push(
@@ -142,7 +148,7 @@ export function hasFailed({ problems, unused, declined, failsOnUpdate }: Summary
 export async function printSummary(summary: Summary, terminal: Terminal): Promise<void> {
   const sections = [
     keptLines(summary.kept, terminal),
-    await doneLines(summary.done, terminal),
+    await doneLines(summary, terminal),
     placeholderLines(summary.done, terminal),
     await failedLines(summary.failed ?? [], terminal),
   ];

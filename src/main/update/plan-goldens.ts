@@ -57,6 +57,12 @@ function planGolden(
         taskIds: tasksOf(assertions),
       },
     ],
+    preview: () =>
+      Promise.resolve(
+        stale.encoding
+          ? undefined
+          : [Buffer.from(readBytes(file) ?? []).toString(), content.toString()],
+      ),
     apply() {
       if (checksum(readBytes(file)) !== found) {
         throw new Error(

@@ -1,13 +1,19 @@
 // Turns the records of stale inline values into a plan of edits, one source file at a time.
 import { readFileSync } from "node:fs";
 import { groupBy } from "../../core/base/collect.js";
-import { tasksOf, type InlineRecord } from "../../protocol/record.js";
+import { tasksOf, type InlineRecord, type Problem } from "../../protocol/record.js";
 import { realPath, refuseDependency } from "./disk.js";
-import type { Editor, Operations } from "./editor/editor.js";
+import type { Editor } from "./editor/editor.js";
 import type { Format } from "./format.js";
-import { problemOf, type FilePlan, type Plan, type Proposal } from "./plan.js";
-import { CHANGED, decodeSource, prepareRewrite, type SourceFile } from "./source-file.js";
-import type { Compiled } from "../../syntax/find-site.js";
+import { problemOf, type FilePlan, type Proposal } from "./plan.js";
+import {
+  CHANGED,
+  decodeSource,
+  prepareRewrite,
+  type PreparedRewrite,
+  type SourceFile,
+} from "./source-file.js";
+import type { Compiled } from "../../syntax/call-positions.js";
 import { applySplices, type Splice } from "../../syntax/splice.js";
 
 /** What the planner needs to know of the run. */
@@ -36,16 +42,31 @@ export async function asItRan(
   return since && { text: loaded, since };
 }
 
-type Edited = ReturnType<Operations["editSource"]> & {
-  source: SourceFile;
-  ran: { text: string; since: Splice[] };
-};
+/** One change to a source file, which can be accepted by itself. */
+export interface SourceEdit {
+  readonly proposal: Proposal;
+  readonly splices: readonly Splice[];
+  /** For an inline value: how its site spells `expect`. */
+  readonly callee?: string;
+}
 
+/** A source file, with the edits that could be made in it. */
+export interface EditedSource {
+  readonly source: SourceFile;
+  /** The edits' offsets are in this text. */
+  readonly ran: { text: string; since: Splice[] };
+  readonly project: ReturnType<SourceHost["projectOf"]>;
+  readonly edits: readonly SourceEdit[];
+  /** The new text with all these edits, if it was worked out early. */
+  readonly withAll?: PreparedRewrite;
+}
+
+/** @returns The edits, and a problem for each site that gets none. */
 async function editFile(
   file: string,
   assertions: readonly InlineRecord[],
   host: SourceHost,
-): Promise<Edited> {
+): Promise<[EditedSource, Problem[]]> {
   const names = [...new Set(assertions.map((assertion) => assertion.file))];
   refuseDependency(file, host.root);
   const source = decodeSource(file, readFileSync(file));
@@ -58,30 +79,35 @@ async function editFile(
     assertions,
     compiled: names.flatMap((name) => host.compiled(name)),
   });
-  return { ...edited, source, ran };
+  const edits = edited.edits.map(({ start, end, text, callee, ...shown }): SourceEdit => ({
+    proposal: { action: "rewrite", file, ...shown },
+    splices: [{ start, end, text }],
+    callee,
+  }));
+  const problems = edited.refusals.map((refusal) => ({ file, ...refusal }));
+  return [{ source, ran, project: host.projectOf(assertions[0]), edits }, problems];
 }
 
-function prepare(
-  { source, ran }: Edited,
-  chosen: Edited["edits"],
-  [assertion]: readonly InlineRecord[],
+async function prepare(
+  { source, ran, project, edits, withAll }: EditedSource,
+  chosen: readonly SourceEdit[],
   host: SourceHost,
-): ReturnType<typeof prepareRewrite> {
-  const { root, format } = host.projectOf(assertion);
-  return prepareRewrite(source, applySplices(ran.text, [...chosen, ...ran.since]), {
-    roots: [host.root, root],
-    format,
+): Promise<PreparedRewrite> {
+  if (withAll && chosen.length === edits.length) return withAll;
+  const splices = [...chosen.flatMap((edit) => edit.splices), ...ran.since];
+  return prepareRewrite(source, applySplices(ran.text, splices), {
+    roots: [host.root, project.root],
+    format: project.format,
     formatted: ran.text,
-    callees: [...new Set(chosen.map(({ callee }) => callee))],
+    callees: [...new Set(chosen.flatMap(({ callee }) => callee ?? []))],
     editor: host.editor(),
   });
 }
 
-/** A file's edits as they were worked out early, and the write of all of them. */
+/** A file's edits as they were worked out early. */
 interface Prefetched {
   readonly assertions: readonly InlineRecord[];
-  readonly edited: Edited;
-  readonly writeAll: () => string | undefined;
+  readonly result: [EditedSource, Problem[]];
 }
 
 /** By the first record of each file. */
@@ -90,9 +116,10 @@ const prefetched = new WeakMap<InlineRecord, Promise<Prefetched | undefined>>();
 /** Has the editor work out and format a test file's edits while other tests still run. Nothing is written. */
 export function prefetchEdits(assertions: readonly InlineRecord[], host: SourceHost): void {
   async function work(): Promise<Prefetched | undefined> {
-    const edited = await editFile(realPath(assertions[0].file), assertions, host);
+    const [edited, problems] = await editFile(realPath(assertions[0].file), assertions, host);
     if (edited.edits.length === 0) return undefined;
-    return { assertions, edited, writeAll: await prepare(edited, edited.edits, assertions, host) };
+    const withAll = await prepare(edited, edited.edits, host);
+    return { assertions, result: [{ ...edited, withAll }, problems] };
   }
   // Whatever goes wrong here will go wrong again in the plan, which reports it.
   prefetched.set(
@@ -104,58 +131,47 @@ export function prefetchEdits(assertions: readonly InlineRecord[], host: SourceH
 /** The early work on a file, unless the file has changed or more tests have made assertions in it. */
 async function stillValid(assertions: readonly InlineRecord[]): Promise<Prefetched | undefined> {
   const early = await prefetched.get(assertions[0]);
+  if (early?.assertions.length !== assertions.length) return undefined;
+  const [{ source }] = early.result;
   const isValid =
-    early?.assertions.length === assertions.length &&
     early.assertions.every((assertion, i) => assertion === assertions[i]) &&
-    early.edited.source.bytes.equals(readFileSync(early.edited.source.file));
+    source.bytes.equals(readFileSync(source.file));
   return isValid ? early : undefined;
 }
 
-async function planFile(
-  file: string,
-  assertions: InlineRecord[],
-  host: SourceHost,
-  plan: Plan,
-): Promise<FilePlan> {
-  const early = await stillValid(assertions);
-  const edited = early?.edited ?? (await editFile(file, assertions, host));
-  const { edits, refusals } = edited;
-  for (const refusal of refusals) plan.problems.push({ file, ...refusal });
-  const proposals = edits.map(({ line, report, changes, placeholders, taskIds }): Proposal => ({
-    action: "rewrite",
-    file,
-    line,
-    report,
-    changes,
-    placeholders,
-    taskIds,
-  }));
-  return {
-    file,
-    proposals,
-    async apply(accepted) {
-      const chosen = edits.filter((_, i) => accepted.has(proposals[i]));
-      if (early && chosen.length === edits.length) return early.writeAll();
-      return (await prepare(edited, chosen, assertions, host))();
-    },
-  };
-}
-
-/** Adds an edit to the plan for each stale call site, or the reason why it gets none. */
-export async function planSources(
+/** The edit for each stale call site, by files. The reason why a site gets none is added to `problems`. */
+export async function editSources(
   assertions: readonly InlineRecord[],
   host: SourceHost,
-  plan: Plan,
-): Promise<void> {
+  problems: Problem[],
+): Promise<EditedSource[]> {
   const byName = groupBy(assertions, ({ file }) => file);
   const byFile = groupBy(byName.keys(), realPath);
+  const sources: EditedSource[] = [];
   for (const file of [...byFile.keys()].sort()) {
     const own = (byFile.get(file) ?? []).flatMap((name) => byName.get(name) ?? []);
     if (own.every(({ difference }) => difference === undefined)) continue;
     try {
-      plan.files.push(await planFile(file, own, host, plan));
+      const [edited, refused] =
+        (await stillValid(own))?.result ?? (await editFile(file, own, host));
+      sources.push(edited);
+      for (const problem of refused) problems.push(problem);
     } catch (error) {
-      plan.problems.push(problemOf(file, error, tasksOf(own)));
+      problems.push(problemOf(file, error, tasksOf(own)));
     }
   }
+  return sources;
+}
+
+export function planRewrite(edited: EditedSource, host: SourceHost): FilePlan {
+  const { source, edits } = edited;
+  return {
+    file: source.file,
+    proposals: edits.map(({ proposal }) => proposal),
+    async apply(accepted) {
+      const chosen = edits.filter(({ proposal }) => accepted.has(proposal));
+      return (await prepare(edited, chosen, host)).write();
+    },
+    preview: async () => [source.mark + source.text, (await prepare(edited, edits, host)).content],
+  };
 }

@@ -12,6 +12,9 @@ export interface Proposal {
   /** The `changedParts` of its difference, unless nothing was stored before. */
   readonly changes?: string;
   readonly placeholders?: readonly WrittenPlaceholder[];
+  /** For a review: what it is, if its action does not say, and whether it may hide a bug. */
+  readonly title?: string;
+  readonly isDoubtful?: boolean;
   /** The tests that asked for it. */
   readonly taskIds?: readonly string[];
 }
@@ -22,6 +25,8 @@ export interface FilePlan {
   readonly proposals: readonly Proposal[];
   /** Resolves to a warning, if there is one. If it rejects, the file is as it was. */
   apply(accepted: ReadonlySet<Proposal>): Promise<string | undefined> | undefined;
+  /** The file's text now, and with all the proposals. `undefined` if it is no text. */
+  readonly preview?: () => Promise<[before: string, after: string] | undefined>;
 }
 
 export interface Plan {

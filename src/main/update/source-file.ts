@@ -80,17 +80,19 @@ async function formatted(
   }
 }
 
-/**
- * Checks and formats a file's new text, which may be done before it is known whether to write it.
- *
- * @returns A function that writes the text in one step, and gives a warning if there is one. If that
- * function throws, the file is as it was.
- */
+export interface PreparedRewrite {
+  /** The whole new content of the file. */
+  readonly content: string;
+  /** Writes it in one step, and gives a warning if there is one. If this throws, the file is as it was. */
+  write(): string | undefined;
+}
+
+/** Checks and formats a file's new text, which may be done before it is known whether to write it. */
 export async function prepareRewrite(
   source: SourceFile,
   edited: string,
   how: Rewriting,
-): Promise<() => string | undefined> {
+): Promise<PreparedRewrite> {
   const { file, bytes, mark, text } = source;
   refuseDependency(file, realPath(how.roots[0]));
   if (await how.editor.findDamage(file, text, edited, [])) {
@@ -99,12 +101,14 @@ export async function prepareRewrite(
     );
   }
   const [final, warning] = await formatted(source, edited, how);
-  return () => {
+  const content = mark + final;
+  function write(): string | undefined {
     if (!bytes.equals(readFileSync(file))) throw new Error(CHANGED);
-    how.beforeWrite?.(mark + final);
-    writeAtomically(file, mark + final, true);
+    how.beforeWrite?.(content);
+    writeAtomically(file, content, true);
     return warning;
-  };
+  }
+  return { content, write };
 }
 
 /** Prepares a file's new text and writes it. Resolves to a warning, if there is one. */
@@ -113,5 +117,5 @@ export async function rewriteSource(
   edited: string,
   how: Rewriting,
 ): Promise<string | undefined> {
-  return (await prepareRewrite(source, edited, how))();
+  return (await prepareRewrite(source, edited, how)).write();
 }

@@ -61,6 +61,7 @@ export function startEditor(cacheDir: string): Editor {
 
   return {
     editSource: (...args) => ask("editSource", args),
+    editMatchers: (...args) => ask("editMatchers", args),
     findDamage: (...args) => ask("findDamage", args),
     snapshotEdits: (...args) => ask("snapshotEdits", args),
     alignBlocks: (...args) => ask("alignBlocks", args),

@@ -1,0 +1,167 @@
+// The rounds of `autogold fix`. They are an update's rounds, in which a file also runs again whenever
+// the planned edits change in it or in a module that it imports. So the last round of each test file
+// runs the very text that would be written.
+import type { TestModule, Vitest } from "vitest/node";
+import { plural } from "../core/base/text.js";
+import { sourcesOf } from "../main/plugin/loaded-files.js";
+import { optionsOf } from "../main/plugin/options.js";
+import type { NextRound, RoundPlanner } from "../main/rounds/rounds.js";
+import type { EditedSource, SourceHost } from "../main/update/plan-sources.js";
+import { snapshotOf } from "../protocol/changed-parts.js";
+import type { Problem } from "../protocol/record.js";
+import { unhandledErrorsOf } from "../vitest-adapter/run-again.js";
+import { serveInstead } from "../vitest-adapter/serve-instead.js";
+import {
+  errorIdOf,
+  errorsOf,
+  failedTasksOf,
+  firstLineOf,
+  problemOfError,
+  recordsOf,
+  uncaughtRecordsOf,
+} from "./failures.js";
+import { PlannedEdits, type PlannedEdit, type Verdict } from "./planned-edits.js";
+import { FIX_CHANNEL, type FixContext } from "./protocol.js";
+import { Sources } from "./sources.js";
+
+/** A test file's latest round. */
+interface FileRound extends Verdict {
+  readonly module: TestModule;
+  /** The errors that failed each task. They are read at once, since Vitest forgets them in the next round. */
+  readonly errors: ReturnType<typeof errorsOf>;
+  /** The tasks that failed in the file's first round. */
+  readonly failedAtFirst: ReadonlySet<string>;
+}
+
+interface FixRoundsOptions extends Pick<FixContext, "offersDoubtful"> {
+  /** Called before each later round is announced, and with 0 when no round follows. */
+  onRound(fileCount: number): void;
+}
+
+const UNPROVED =
+  "No round ran this assertion with its new value, so the edit is not proved. Change it by hand.";
+
+export class FixRounds implements RoundPlanner {
+  readonly sources: Sources;
+  private readonly vitest: Vitest;
+  private readonly update: RoundPlanner;
+  private readonly options: FixRoundsOptions;
+  private readonly edits = new PlannedEdits();
+  /** By the id of the file's task. */
+  private readonly files = new Map<string, FileRound>();
+
+  /** @param update The planner for our own snapshots. */
+  constructor(vitest: Vitest, update: RoundPlanner, host: SourceHost, options: FixRoundsOptions) {
+    this.vitest = vitest;
+    this.update = update;
+    this.options = options;
+    this.sources = new Sources(host);
+    this.provide(false);
+  }
+
+  private provide(recordsPasses: boolean): void {
+    const context: FixContext = { recordsPasses, offersDoubtful: this.options.offersDoubtful };
+    for (const project of this.vitest.projects)
+      project.provide(FIX_CHANNEL as never, context as never);
+  }
+
+  takesPart(): boolean {
+    return true;
+  }
+
+  /** A file that passes may import a helper in which another file needs an edit. */
+  mayRunAgain(): boolean {
+    return true;
+  }
+
+  onInterrupt(): void {
+    this.update.onInterrupt();
+  }
+
+  async prepareRound(held: readonly TestModule[], round: number): Promise<NextRound> {
+    const { vitest, edits, sources } = this;
+    // A file that ended in an earlier round may run again too, and then needs its planned snapshots.
+    const ended = Array.from(this.files.values(), ({ module }) => module).filter(
+      ({ id }) => !held.some((module) => module.id === id),
+    );
+    const forSnapshots = await this.update.prepareRound([...held, ...ended], round);
+    for (const module of held) await this.learn(module, !forSnapshots.modules.includes(module));
+    const changed = edits.serve();
+    if (round === 2) {
+      this.provide(true);
+      serveInstead(vitest, (file, code) => {
+        const own = edits.served.filter(({ record }) => record.file === file);
+        const splices = own.flatMap((edit) => edit.splices);
+        return own.length > 0 ? sources.withSplices(file, code, splices) : undefined;
+      });
+    }
+    const forEdits = Array.from(this.files.values(), ({ module }) => module).filter(
+      (module) => changed.size > 0 && sourcesOf(module).some((file) => changed.has(file)),
+    );
+    for (const file of changed) vitest.invalidateFile(file);
+    const modules = [...new Set([...forSnapshots.modules, ...forEdits])];
+    this.options.onRound(modules.length);
+    const ofMatchers = modules.flatMap(unhandledErrorsOf).filter((error) => errorIdOf(error));
+    return {
+      modules,
+      reason:
+        forEdits.length > 0 ? `with ${plural(edits.served.length, "edit")}` : forSnapshots.reason,
+      explainedErrors: [...(forSnapshots.explainedErrors ?? []), ...ofMatchers],
+    };
+  }
+
+  private async learn(module: TestModule, isFirm: boolean): Promise<void> {
+    const { edits, sources } = this;
+    const failed = failedTasksOf(module);
+    const failedAtFirst = this.files.get(module.id)?.failedAtFirst ?? failed;
+    const ofBrokenTests = recordsOf(module).filter(
+      ({ taskId }) => failed.has(taskId) && !failedAtFirst.has(taskId),
+    );
+    edits.blame(await sources.locate(module, ofBrokenTests));
+    const verdict = edits.learn(await sources.locate(module, uncaughtRecordsOf(module)), isFirm);
+    this.files.set(module.id, { ...verdict, module, errors: errorsOf(module), failedAtFirst });
+  }
+
+  /** The first project that has run a source file. */
+  projectOf(file: string): EditedSource["project"] {
+    const { module } = [...this.files.values()].find((one) =>
+      sourcesOf(one.module).includes(file),
+    )!;
+    return { root: module.project.config.root, format: optionsOf(module.project).format };
+  }
+
+  /**
+   * The edits that the last rounds have proved, and each failure that is left.
+   *
+   * @param explained The tests for whose snapshots the update has given a reason already.
+   */
+  result(explained: ReadonlySet<string>): { proved: PlannedEdit[]; problems: Problem[] } {
+    const files = [...this.files.values()];
+    const isProved = (edit: PlannedEdit): boolean => files.some(({ proved }) => proved.has(edit));
+    const problems = files.flatMap((file) => problemsOf(file, explained));
+    const failing = new Set(problems.flatMap(({ taskIds = [] }) => taskIds));
+    for (const { record } of this.edits.served.filter((edit) => !isProved(edit))) {
+      const { file, line, taskId } = record;
+      if (!failing.has(taskId)) problems.push({ file, line, message: UNPROVED });
+    }
+    return { proved: this.edits.served.filter(isProved), problems };
+  }
+}
+
+function problemsOf(round: FileRound, explained: ReadonlySet<string>): Problem[] {
+  const { module, errors, left, stopped } = round;
+  const all = [...errors.values()].flat();
+  const ofMatchers = Array.from(left, ([{ file, line, taskId, errorId }, reason]): Problem => {
+    const error = all.find((one) => errorId !== undefined && errorIdOf(one) === errorId);
+    const message = error ? `${firstLineOf(error)}\n${reason}` : reason;
+    return { file, line, message, taskIds: [taskId] };
+  });
+  const listed = new Set(Array.from(left.keys(), ({ errorId }) => errorId ?? ""));
+  const others = [...errors].flatMap(([taskId, own]) =>
+    own
+      .filter((error) => !stopped.has(taskId) && !listed.has(errorIdOf(error) ?? "none"))
+      .filter((error) => !(explained.has(taskId) && snapshotOf(error)))
+      .map((error) => problemOfError(module, taskId, error)),
+  );
+  return [...ofMatchers, ...others];
+}

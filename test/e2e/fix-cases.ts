@@ -1,0 +1,197 @@
+// Failing ordinary assertions for `autogold fix`. `«old|new»` marks each edit, and no other byte may change.
+import { text } from "./project.js";
+
+export const sideOf = (marked: string, side: "old" | "new") =>
+  marked.replace(/«([^]*?)\|([^]*?)»/g, side === "old" ? "$1" : "$2");
+
+/** The body of an async test. */
+const body = (strings: TemplateStringsArray) =>
+  `test("t", async () => {\n${text(strings).replace(/^(?=.)/gm, "  ")}});\n`;
+
+/** After the fix, each of these passes. */
+export const FIXED: Record<string, string> = {
+  "the wrong parts of a value, among comments, constants and matchers": body`
+    const ADMIN = "admin";
+    expect(1 + 1).toBe(«3|2»);
+    expect({ id: 7, role: ADMIN, tags: ["a", "b"], ttl: 3600 }).toEqual({
+      id: expect.any(Number), // made by the database
+      role: ADMIN,
+      tags: ["a"«|, "b"»],
+      ttl: 60 * 60,«
+      gone: true,|»
+    });
+    expect([{ a: undefined }]).toStrictEqual([«{}|{ a: undefined }»]);
+  `,
+  blanks: body`
+    expect("a,b".split(",")).toEqual(«|["a", "b"]»);
+    expect(1 < 2).toBe(«|true»);
+  `,
+  "only the members that are listed": body`
+    expect({ a: 1, b: { c: 2, d: 3 } }).toMatchObject({ b: { c: «5|2» } });
+    expect([{ id: 1, n: 1 }]).toEqual([expect.objectContaining({ n: «2|1» })]);
+    expect([{ id: 1, n: 1 }, { id: 2, n: 2 }]).toEqual(expect.arrayContaining([{ id: 2, n: «9|2» }]));
+  `,
+  "toEqual ignores classes, undefined members and the order of a Set": body`
+    class User { id = 1; nick = undefined; name = "Jane"; }
+    expect([new User(), new User()]).toEqual([{ id: 1, name: "Jane" }«|, { id: 1, name: "Jane" }»]);
+    expect(new Set([1, 2, 3])).toEqual(new Set([3, «9|2», 1]));
+    expect(new Map([["a", 1], ["b", 2]])).toEqual(new Map([["b", 2], ["a", «0|1»]]));
+  `,
+  "lengths and properties": body`
+    expect("abc").toHaveLength(«2|3»);
+    expect({ a: [{ b: "x" }] }).toHaveProperty("a[0].b", «"y"|"x"»);
+  `,
+  "calls and results of a mock": body`
+    const spy = vi.fn((name, n) => ({ name, n }));
+    spy("a", 1);
+    spy("b", 2);
+    expect(spy).toBeCalledTimes(«1|2»);
+    expect(spy).toHaveBeenCalledWith("b", «7|2»);
+    expect(spy).toHaveBeenLastCalledWith("b"«|, 2»);
+    expect(spy).toHaveBeenNthCalledWith(1, "a", 1«, "extra"|»);
+    expect(spy).toHaveReturnedWith({ name: "a", n: «5|1» });
+  `,
+  "the message of an error, from a function that is called once": body`
+    let calls = 0;
+    const fail = () => { throw new Error("No user " + ++calls); };
+    expect(fail).toThrow(«"Not found"|"No user 1"»);
+    expect(fail).toThrowError(new Error(«"Not found"|"No user 2"»));
+    await expect(async () => fail()).rejects.toThrow(«"Not found"|"No user 3"»);
+  `,
+  "promises and soft assertions": body`
+    await expect(Promise.resolve([1]))
+      .resolves
+      .toStrictEqual([«0|1»]);
+    expect.soft("a").toBe(«"b"|"a"»);
+    await expect.soft(Promise.resolve(1)).resolves.toBe(«0|1»);
+  `,
+  "a template stays a template": text`
+    const name = "Jane";
+    test("t", () => expect("Dear Jane,\nbye").toBe(\`Dear \${name},
+    «hello|bye»\`));
+  `,
+  "a date stays in local time": body`
+    expect({ due: new Date(2024, 0, 15) }).toEqual({ due: new Date(2024, 0, «14|15») });
+  `,
+  "what a test waits for or catches stays": body`
+    let state = "loading";
+    setTimeout(() => (state = "done"), 30);
+    await vi.waitFor(() => expect(state).toBe("done"), { interval: 5, timeout: 30_000 });
+    expect(() => expect(1).toBe(2)).toThrow();
+    await expect(Promise.resolve(1)).resolves.toBe(«2|1»);
+  `,
+  "the last value of a wait that gives up": body`
+    await vi.waitFor(() => expect("done").toBe(«"ready"|"done"»), { interval: 5, timeout: 20 });
+    await expect.poll(() => 1, { interval: 5, timeout: 20 }).toBe(«2|1»);
+  `,
+  "constants, by their symbols": body`
+    const expected = { n: «1|2», m: «0|1» };
+    { const expected = 5; expect(expected).toBe(5); }
+    const id = «1|2»;
+    expect(2).toBe(expected.n);
+    expect({ id: 2, m: 1 }).toEqual({ id, m: expected.m });
+  `,
+  "rows of tables": text`
+    test.each([[1, 1], [2, «5|4»], [3, «8|9»]])("%i", (n, square) => expect(n * n).toBe(square));
+    const rows = [{ n: 1, want: [«2|1»] }, { n: 2, want: [2] }];
+    test.for(rows)("$n", ({ n, want }) => expect([n]).toEqual(want));
+    describe.each([{ n: 1, want: 1 }, { n: 2, want: «3|2» }])("$n", (row) => {
+      test.each([1, 2])("%i", () => expect(row.n).toBe(row.want));
+    });
+    test.each\`
+      n    ¦ want
+      \${1} ¦ \${«2|1»}
+    \`("$n", ({ n, want }) => expect(n).toBe(want));
+  `.replaceAll("¦", "|"),
+  "the global and a test's own expect, in concurrent tests": text`
+    test("global", () => globalThis.expect(1).toBe(«2|1»));
+    test.concurrent("own", async ({ expect }) => {
+      expect.assertions(2);
+      expect(await 1).toBe(«2|1»);
+      expect(await 2).toBe(«3|2»);
+    });
+    test.concurrent("other", async ({ expect }) => expect(await 3).toBe(«4|3»));
+  `,
+  "a hook, and a test with retries": text`
+    describe("s", () => {
+      beforeEach(() => { expect("a").toBe(«"b"|"a"»); });
+      test("t", { retry: 1 }, () => expect(1).toBe(«2|1»));
+    });
+  `,
+  "tests that pass at a second try, or that are meant to fail, stay": text`
+    let tries = 0;
+    test("flaky", { retry: 1 }, () => expect(++tries).toBe(2));
+    test.fails("known bug", () => expect(1).toBe(2));
+  `,
+  "a value that depends on the rest of an earlier test": text`
+    let steps = 0;
+    test("first", async () => {
+      await expect(Promise.resolve(1)).resolves.toBe(«2|1»);
+      steps++;
+    });
+    test("second", () => expect(steps).toBe(«5|1»));
+  `,
+};
+
+/** The line with `// left` is listed, with this reason. */
+export const LEFT: Record<string, [code: string, reason: string]> = {
+  ".not": [`test("t", () => expect(1).not.toBe(1)); // left\n`, ".not has no single right value"],
+  "another matcher": [`test("t", () => expect([1]).toContain(2)); // left\n`, "no single right"],
+  "an error": [`test("t", () => JSON.parse("{")); // left\n`, "not that of an assertion"],
+  "toBe of an object": [`test("t", () => expect({}).toBe({})); // left\n`, "Use toEqual"],
+  "a value with no literal": [
+    `test("t", () => expect({ f() {} }).toEqual({})); // left\n`,
+    "at f holds a function",
+  ],
+  "a value that varies, though not what comes before it": [
+    body`
+      expect(1).toBe(«2|1»);
+      expect(Math.random()).toBe(2); // left
+    `,
+    "was different when its test ran again",
+  ],
+  "a boolean, and what follows it": [
+    body`
+      expect(false).toBe(true); // left
+      expect("error").toBe("result");
+    `,
+    "turns true into false",
+  ],
+  "undefined as the whole value": [
+    `test("t", () => expect([].at(0)).toBe(1)); // left\n`,
+    "writes undefined",
+  ],
+  "a constant that is also an input, and what follows it": [
+    body`
+      const n = 2;
+      expect(n * 2).toBe(n); // left
+      expect(1).toBe(2);
+    `,
+    "comes from `n`",
+  ],
+  "a loop": [
+    `test("t", () => [1, 2].forEach((n) => expect(n).toBe(1))); // left\n`,
+    "needs different values",
+  ],
+  "a helper that a passing test runs too": [
+    text`
+      const check = (n) => expect(n).toBe(1); // left
+      test("passes", () => check(1));
+      test("fails", () => check(2));
+    `,
+    "passes only with the value that is here now",
+  ],
+  "a call that could be any of two": [
+    body`
+      const spy = vi.fn();
+      spy("a");
+      spy("b");
+      expect(spy).toHaveBeenCalledWith("c"); // left
+    `,
+    "which of the mock's calls",
+  ],
+  "a snapshot of Vitest's": [
+    `test("t", () => expect(1).toMatchInlineSnapshot()); // left\n`,
+    "vitest run --update",
+  ],
+};
