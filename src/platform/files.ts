@@ -1,16 +1,7 @@
 // Reads the disk, in a test's worker or in the main process, whatever a test has mocked.
-import { browserHost } from "./browser-host.js";
-import { builtin, need, withRealFs } from "./node.js";
+import { builtin, hasDisk, need } from "./host.js";
+import { withRealFs } from "./node.js";
 import { forwardSlashes, resolvePath } from "./paths.js";
-
-export { pathOfFileUrl, resolvePath } from "./paths.js";
-
-export function toBase64(bytes: Uint8Array): string {
-  return (
-    browserHost?.toBase64(bytes) ??
-    need(builtin?.("node:buffer")).Buffer.from(bytes).toString("base64")
-  );
-}
 
 /** A file's bytes, or `undefined` if there is no such file. */
 export function readBytes(path: string): Uint8Array | undefined {
@@ -19,7 +10,7 @@ export function readBytes(path: string): Uint8Array | undefined {
 
 /** The folders whose paths differ from one machine to the next, in each spelling, the longest first. */
 export function machineFolders(): [name: "home" | "temporary", folder: string][] {
-  const os = builtin?.("node:os");
+  const os = hasDisk ? builtin?.("node:os") : undefined;
   if (!os) return [];
   const spellings = (folder: string): string[] => [
     ...new Set([folder, forwardSlashes(folder), realPath(folder)]),

@@ -1,6 +1,6 @@
 // Node's live handles: streams, sockets, requests, servers, timers and their like.
 import { definingFile } from "./defining-file.js";
-import { builtin, need } from "./node.js";
+import { builtin, need } from "./host.js";
 
 /** The modules that export a class of each name. One is loaded only when that name is met. */
 const MODULES = new Map([
@@ -13,7 +13,7 @@ const MODULES = new Map([
   ["Interface", ["node:readline", "node:readline/promises"]],
 ]);
 
-/** Classes that Node does not export, and that are known by their home instead. */
+/** Classes that Node does not export, and that are known by the file that defines them. */
 const UNEXPORTED = /^(?:FSWatcher|StatWatcher|FileHandle|Http2Session)$/;
 
 function isHandleClass(type: unknown): boolean {

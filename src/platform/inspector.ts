@@ -1,6 +1,6 @@
 // What only V8's inspector can see: private fields, the parts of a proxy, and closures.
 import type { Runtime, Session } from "node:inspector";
-import { builtin, need } from "./node.js";
+import { builtin, hasInspector, need } from "./host.js";
 import { fileOf } from "./stack.js";
 
 interface Inspector {
@@ -40,7 +40,7 @@ function ask<T>(session: Session, method: string, params: object): T {
 }
 
 function connect(): Inspector {
-  const session = new (need(builtin?.("node:inspector")).Session)();
+  const session = new (need(hasInspector ? builtin?.("node:inspector") : undefined).Session)();
   session.connect();
   // In a vm pool our own global object is not the one that the inspector evaluates in.
   const main = need(builtin?.("node:vm")).runInThisContext("globalThis") as Record<string, unknown>;
@@ -62,7 +62,11 @@ interface Properties extends Runtime.GetPropertiesReturnType {
 
 type Remote = Runtime.RemoteObject | undefined;
 
-/** Looks into an object. `choose` picks what to bring back, and may list further objects to do so. */
+/**
+ * Looks into an object. `choose` gets its properties as the inspector lists them, and picks those to
+ * bring back as live values. The inspector names objects only by ids, so values travel through `box`:
+ * the object goes in, the inspector takes it out and lists it, and puts the chosen ones back.
+ */
 function look(
   object: object,
   choose: (own: Properties, list: (remote: Remote) => Properties) => Remote[],

@@ -1,24 +1,8 @@
-// The way to Node for code that runs inside tests. Nothing is imported statically, so that such
-// code loads anywhere, and a test that mocks a built-in module does not reach us.
+// Node's clock, disk and loader, for code that runs inside tests, where any of them may be mocked.
 import type { AsyncLocalStorage } from "node:async_hooks";
 import type * as NodeFs from "node:fs";
-import { browserHost } from "./browser-host.js";
-
-export const builtin: NodeJS.Process["getBuiltinModule"] | undefined = (
-  globalThis.process as NodeJS.Process | undefined
-)?.getBuiltinModule;
-
-export const isNodeHost: boolean = builtin !== undefined;
-
-export function need<T>(module: T | undefined): T {
-  if (module === undefined)
-    throw new Error(
-      browserHost
-        ? "a browser cannot do this. Run this test in a Node project"
-        : "this needs Node 20.19 or later",
-    );
-  return module;
-}
+import { carriedPackages } from "./browser-host.js";
+import { builtin, need } from "./host.js";
 
 /** A page has none. */
 export function createAsyncStore<T>(): AsyncLocalStorage<T> | undefined {
@@ -71,5 +55,5 @@ export function withRealFs<T>(action: (files: typeof NodeFs) => T): T {
 export function lazyPackage<T>(name: string): () => T {
   let loaded: T | undefined;
   const load = (): T => need(builtin?.("node:module")).createRequire(import.meta.url)(name) as T;
-  return () => (loaded ??= (browserHost?.packages[name] as T | undefined) ?? withRealFs(load));
+  return () => (loaded ??= (carriedPackages.get(name) as T | undefined) ?? withRealFs(load));
 }

@@ -1,6 +1,6 @@
 // What Node can tell of an object that the language cannot.
 import type { webcrypto } from "node:crypto";
-import { builtin, need } from "./node.js";
+import { builtin, need } from "./host.js";
 import { browserHost } from "./browser-host.js";
 
 const util = builtin?.("node:util");

@@ -1,17 +1,11 @@
 // Where calls are made, from V8's frames and the source maps that Vitest knows.
-import { pathOfFileUrl } from "./files.js";
-import { builtin } from "./node.js";
+import { askerRoot, askMain } from "./ask-main.js";
+import { builtin, hasDisk, isPage } from "./host.js";
+import { fileOfServedUrl, forwardSlashes, pathOfFileUrl } from "./paths.js";
+import type { Position } from "./position.js";
 import { sharedState } from "./shared-state.js";
-import { browserHost } from "./browser-host.js";
 
-/** A place in a source file. Lines and columns start at 1; columns count UTF-16 units. */
-export interface Position {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-  /** It is a place in the compiled code, which only the main process can map. */
-  readonly isUnmapped?: boolean;
-}
+export type { Position };
 
 /** Calls that have been noted but not looked up: formatting a stack costs ten times more. */
 export interface CallSite {
@@ -71,7 +65,7 @@ const files = new Map<string, string>();
 
 /** A script's name as a path with forward slashes. */
 export function fileOf(script: string): string {
-  if (browserHost) return browserHost.fileOfUrl(script);
+  if (isPage) return fileOfServedUrl(script, askerRoot());
   let file = files.get(script);
   if (file === undefined) files.set(script, (file = pathOf(script)));
   return file;
@@ -79,7 +73,7 @@ export function fileOf(script: string): string {
 
 function pathOf(script: string): string {
   const path = script.startsWith("file://") ? pathOfFileUrl(script) : script;
-  return /^[A-Za-z]:/.test(path) ? path.replaceAll("\\", "/") : path;
+  return /^[A-Za-z]:/.test(path) ? forwardSlashes(path) : path;
 }
 
 /** The place in one line of a stack trace. */
@@ -89,15 +83,16 @@ export function parseFrame(line: string): Position | undefined {
   return { file: fileOf(match[1]), line: Number(match[2]), column: Number(match[3]) };
 }
 
-const STUB = { name: "Error", message: "" } as Error;
+const BLANK_ERROR = { name: "Error", message: "" } as Error;
 
+/** The frame as Vitest's formatter prints it, which is after source maps. */
 function mappedText(frame: NodeJS.CallSite): unknown {
   // In a vm pool, it is the main context that has Vitest's formatter.
   const format =
     formatter ??
     (builtin?.("node:vm").runInThisContext("Error.prepareStackTrace") as Formatter | undefined);
   try {
-    return format?.(STUB, [frame]);
+    return format?.(BLANK_ERROR, [frame]);
   } catch {
     return undefined;
   }
@@ -105,6 +100,7 @@ function mappedText(frame: NodeJS.CallSite): unknown {
 
 const asciiOf = (text: string): string => text.replace(/[^ -~]+/g, "?");
 
+/** Where in its source a frame is, in Node. */
 function positionIn(script: string, frame: NodeJS.CallSite): Position | undefined {
   const raw = (): Position | undefined =>
     parseFrame(`at ${script}:${frame.getLineNumber()}:${frame.getColumnNumber()}`);
@@ -133,8 +129,9 @@ function toFrame(frame: NodeJS.CallSite): Frame {
     isAwaiting: frame.isAsync(),
   };
   let position: Position | undefined;
+  // A page and a Worker have no source maps of their own.
   const find = (): Position | undefined =>
-    browserHost ? (browserHost.ask("position", served) ?? undefined) : positionIn(script, frame);
+    hasDisk ? positionIn(script, frame) : (askMain("position", served) ?? undefined);
   const isNative = script === "" && served.line === 0;
   const builtIn = isNative ? `${frame.getTypeName()}.${served.name}` : undefined;
   return { ...served, builtIn, position: () => (position ??= find()) };

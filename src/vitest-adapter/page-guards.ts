@@ -21,10 +21,11 @@ export function viteAllows(project: TestProject, file: string): boolean {
 type Api = { allowWrite?: boolean } | undefined;
 
 /**
- * Whether the project's pages may change files. Vitest turns `allowWrite` off when its server is
+ * Whether the project's tests may have files changed. Vitest turns `allowWrite` off when its server is
  * open to the network. Before Vitest 5 the browser has a setting of its own, and 4.0 has neither.
  */
 export function allowsWrites({ config, vitest }: TestProject): boolean {
+  if (!config.browser.enabled) return true;
   return [config, vitest.config]
     .flatMap(({ api, browser }) => [api as Api, (browser as { api?: Api }).api])
     .every((api) => api?.allowWrite !== false);

@@ -1,9 +1,10 @@
 // Knows which test is running, without changing when anything else runs.
 import * as vitest from "vitest";
 import type { RunnerTask, RunnerTestCase, RunnerTestFile } from "vitest";
-import { browserHost } from "../platform/browser-host.js";
+import { setAsker } from "../platform/ask-main.js";
 import { createAsyncStore } from "../platform/node.js";
 import { hasSharedState, sharedState } from "../platform/shared-state.js";
+import { addPluginHint } from "../protocol/commands.js";
 import {
   CHANNEL,
   DEFAULT_DIR,
@@ -65,11 +66,7 @@ export const WITHOUT_PLUGIN: RunContext = {
   review: false,
   dir: DEFAULT_DIR,
   color: false,
-  hint: [
-    "To update it, add the plugin to the Vitest config of this project, then run `vitest run --update`:",
-    '  import { autogold } from "vitest-autogold/plugin";',
-    "  export default defineConfig({ plugins: [autogold()] });",
-  ].join("\n"),
+  hint: addPluginHint(),
 };
 
 const newTrackingState = (): TrackingState => ({
@@ -210,7 +207,7 @@ export function enterFile(): void {
   const file = currentFile();
   if (!file) return;
   const context = runContext();
-  browserHost?.enter({
+  setAsker({
     root: projectRoot({ context, file }),
     testFile: file.filepath,
     token: context.token,

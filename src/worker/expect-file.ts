@@ -1,8 +1,10 @@
 import type { RunnerTestFile } from "vitest";
 import { toJson } from "../platform/json.js";
 import { messageOf, visibleLine } from "../core/base/text.js";
-import { readBytes, toBase64 } from "../platform/files.js";
-import { browserHost } from "../platform/browser-host.js";
+import { readBytes } from "../platform/files.js";
+import { askForGolden } from "../platform/ask-main.js";
+import { toBase64 } from "../platform/base64.js";
+import { hasDisk } from "../platform/host.js";
 import { noteCaller, positionOf } from "../platform/stack.js";
 import { checksum, type AssertionRecord } from "../protocol/record.js";
 import { Raw } from "../core/value/stand-in.js";
@@ -40,7 +42,7 @@ export function raw(content: unknown): Raw {
 }
 
 function readGolden({ file, path }: GoldenPath, given: string | undefined): Uint8Array | undefined {
-  if (browserHost) return browserHost.readGolden(file, given);
+  if (!hasDisk) return askForGolden(file, given);
   try {
     return readBytes(file);
   } catch (cause) {

@@ -5,7 +5,7 @@ import { addSettings, type SettingChecks } from "../core/base/settings.js";
 import { messageOf, quoted, visibleLine } from "../core/base/text.js";
 import { readBytes, readFolder } from "../platform/files.js";
 import { lazyPackage } from "../platform/node.js";
-import { browserHost } from "../platform/browser-host.js";
+import { hasDisk, HOST_NAME } from "../platform/host.js";
 import { decode } from "../core/format/encoding.js";
 import { MAX_CHARACTERS, MAX_NODES } from "../core/value/limits.js";
 import { pathOfFileUrl, resolvePath } from "../platform/paths.js";
@@ -106,9 +106,9 @@ export function files(
   dir: string | URL,
   settings: FilesSettings = {},
 ): Record<string, string | Uint8Array> {
-  if (browserHost)
+  if (!hasDisk)
     throw new Error(
-      "files() cannot read a folder from a browser. Run this test in a Node project, or read the folder in a command of your own.",
+      `files() cannot read a folder from ${HOST_NAME}, which has no disk. Run this test in a Node project.`,
     );
   const top = absolutePathOf(dir);
   const checked: FilesSettings = {};

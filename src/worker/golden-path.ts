@@ -1,6 +1,6 @@
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
 import { quoted } from "../core/base/text.js";
-import { browserHost } from "../platform/browser-host.js";
+import { hasDisk, isPage } from "../platform/host.js";
 import { forwardSlashes, relativePath, resolvePath } from "../platform/paths.js";
 import { boundsProblem } from "../protocol/golden-bounds.js";
 import {
@@ -71,8 +71,9 @@ export interface GoldenPath {
 function exactPath(given: string, scope: Scope, { filepath }: RunnerTestFile): GoldenPath {
   const root = rootOf(scope);
   const file = resolvePath(resolvePath(filepath, ".."), forwardSlashes(given));
+  // Without a disk, the main process checks this when it is asked for the golden.
   const problem =
-    !browserHost &&
+    hasDisk &&
     boundsProblem(file, filepath, { project: root, run: scope.context.run?.root ?? root });
   if (problem)
     throw new TypeError(
@@ -101,7 +102,7 @@ export function goldenStem(
   if (attempt && isRunning(attempt)) return `${folder}/${stemOf(attempt.test)}`;
   const problem = attempt
     ? `ran after the test that started it had ended. Await it in that test`
-    : browserHost
+    : isPage
       ? "cannot tell which test it is in, as a browser cannot among concurrent tests. Call it inside a test that runs alone"
       : "cannot tell which test it is in. Call it inside a test, with the package imported at the top of the file";
   throw new Error(`expectFile() ${problem}, or name its golden: expectFile(got, { name: "…" }).`);

@@ -1,7 +1,7 @@
 // The run as one assertion sees it, and what the assertion leaves for the main process.
 import { expect, type RunnerTask, type RunnerTestFile } from "vitest";
 import { visibleLine } from "../core/base/text.js";
-import { resolvePath } from "../platform/files.js";
+import { resolvePath } from "../platform/paths.js";
 import type { Position } from "../platform/stack.js";
 import type { RunContext, UpdateMode, TestRef } from "../protocol/record.js";
 import { hasEnded, hasOwnExpect } from "../vitest-adapter/runner.js";

@@ -2,7 +2,8 @@
 // Such a mismatch is recorded and the test runs on. Any other is thrown, and costs a round. So the
 // answer "no" is always safe, and it is given for whatever is not understood.
 import type { RunnerTestCase, RunnerTestFile } from "vitest";
-import { browserHost } from "../platform/browser-host.js";
+import { askMain } from "../platform/ask-main.js";
+import { hasDisk } from "../platform/host.js";
 import { readScriptSource } from "../platform/inspector.js";
 import { RunningCode, type CallFacts } from "../platform/running-code.js";
 import { framesOf, isDependency, noteCaller, type Frame } from "../platform/stack.js";
@@ -29,10 +30,10 @@ function codeOf(script: string, file: RunnerTestFile): RunningCode | undefined {
   return known.get(script);
 }
 
-/** A page has no parser, so it asks the main process. A dependency's code is too large to be worth reading. */
+/** A host with no disk cannot load a parser, so it asks the main process. A dependency's code is too large to be worth reading. */
 function factsOf({ script, line, column }: Frame, file: RunnerTestFile): CallFacts | undefined {
   if (script === "" || script.startsWith("node:") || isDependency(script)) return undefined;
-  if (browserHost) return browserHost.ask("callAt", { script, line, column }) ?? undefined;
+  if (!hasDisk) return askMain("callAt", { script, line, column }) ?? undefined;
   return codeOf(script, file)?.callAt(line, column);
 }
 
@@ -83,8 +84,8 @@ function reachesVitest(
     if (!facts || facts.mayBeCaught || facts.owner === "generator") return false;
     if (frame.isAwaiting && !(isRejection && facts.awaitsOwnPromise)) return false;
     if (!frame.isAwaiting && isRejection && facts.result === "other") return false;
-    // A browser's own methods, such as `click()`, have no frame, and keep their listeners' errors.
-    if (browserHost && i > 0 && facts.isMethodCall && frames[i - 1].builtIn === undefined)
+    // A page's or a Worker's own methods, such as `click()`, have no frame, and keep their listeners' errors.
+    if (!hasDisk && i > 0 && facts.isMethodCall && frames[i - 1].builtIn === undefined)
       return false;
     // Outside any test, it is Vitest that imports the test file.
     if (facts.owner === "module") return frame.script === file.filepath && !test;
@@ -104,7 +105,7 @@ export function isUncatchable(
   file: RunnerTestFile,
   test: RunnerTestCase | undefined,
 ): boolean {
-  const [own, caller] = browserHost ? [] : framesOf(noteCaller(entry, FEW_FRAMES));
+  const [own, caller] = hasDisk ? framesOf(noteCaller(entry, FEW_FRAMES)) : [];
   // The usual case needs no parser: Vitest called this very function, in a script with no `try`.
   if (isCallByRunner(caller, file) && codeOf(own.script, file)?.hasTry === false) return true;
   return reachesVitest(withoutEventLoop(framesOf(noteCaller(entry, MAX_FRAMES))), file, test);

@@ -9,6 +9,7 @@ import { forEachPart } from "../core/value/tree-paths.js";
 import { is, isNode, sideOf, type Change, type Tree } from "../core/value/tree.js";
 import { realNow } from "../platform/node.js";
 import { placeOf, type AssertionRecord, type Sample } from "../protocol/record.js";
+import { commandWith } from "../protocol/commands.js";
 import type { Scope } from "./scope.js";
 import { differenceFrom, withoutReporters, type Subject } from "./subject.js";
 
@@ -51,7 +52,7 @@ export function withSample(
   };
 }
 
-export const STABILIZE = "vitest run -- --stabilize";
+export const STABILIZE: string = commandWith("stabilize");
 
 /** ISO 8601, an HTTP date, or the milliseconds since 1970. */
 const FULL_TIME =

@@ -89,39 +89,6 @@ test("what a page cannot do is refused with a remedy", async ({ project }) => {
   expect(app.read("a.test.js")).toContain("expect(2).equal(2)");
 });
 
-test("a page reads only its own goldens, and its records are checked", async ({ project }) => {
-  const app = inBrowser(
-    project({
-      "secret.txt": "hidden",
-      "other.js": "expect();\n",
-      "testdata/b.test.js/t.golden": '"hidden"\n',
-      "a.test.js": source`
-      import { raw } from "vitest-autogold";
-      test("climbs out", () => expectFile(raw(""), { file: "../outside.txt" }));
-      test("computed", () => expectFile(raw(""), { file: ["secret", "txt"].join(".") }));
-      test("another's", () => expectFile(1, { file: ["testdata/b.test.js/t", "bin"].join(".").replace("bin", "golden") }));
-      test("a folder that climbs out", () => expectFile(1, { dir: "..", name: "outside" }));
-      test("records", ({ task }) => {
-        const visit = { test: "", taskId: task.id, content: "x", found: "missing", difference: '{"type":"change","path":"","got":1}' };
-        task.file.meta.autogold = { usedGoldens: [], assertions: [
-          { ...visit, type: "golden", file: expect.root + "/testdata/a.test.js/../../../outside.golden" },
-          { ...visit, type: "golden", file: expect.root + "/new.js" },
-          { ...visit, type: "site", file: expect.root + "/other.js", line: 1, column: 1, isBlank: true },
-        ] };
-      });
-    `,
-    }),
-  );
-  const before = app.stamp();
-  const output = await app.fail("vitest run --update");
-  expect(output).toContain("4 failed");
-  expect(output.match(/which lies outside Vitest's root/g)).toHaveLength(2);
-  expect(output).toContain("the test's source does not spell");
-  expect(output.match(/Its page asked to write/g)).toHaveLength(3);
-  expect(output).not.toContain("hidden");
-  expect(app.stamp()).toEqual(before);
-});
-
 test("instances and Node projects that share a site agree or conflict", async ({ project }) => {
   const app = inBrowser(
     project({

@@ -1,7 +1,7 @@
 // What the source text of a class says about its #private members. Asking the inspector about
 // every instance would be far too slow, and it cannot see what a compiler has lowered.
 import { readWrapped } from "../../platform/inspector.js";
-import { browserHost } from "../../platform/browser-host.js";
+import { hasInspector } from "../../platform/host.js";
 import { isMock, type Mock } from "../../vitest-adapter/functions.js";
 
 /** Whether `#private` fields are real, or a compiler has moved them into WeakMaps. */
@@ -29,7 +29,7 @@ export const isNative = (type: unknown): boolean =>
 
 /** A mocked class builds instances with an implementation that can change, so assume it has some. */
 function privatesOfMocked(mock: Mock): Privates {
-  if (browserHost) return "native";
+  if (!hasInspector) return "native";
   for (const wrapped of [mock.getMockImplementation?.(), ...readWrapped(mock)]) {
     for (let type = wrapped; typeof type === "function"; type = Object.getPrototypeOf(type)) {
       if (!isMock(type) && privatesOf(type) === "compiled") return "compiled";

@@ -2,7 +2,7 @@
 import { isIndex, messageOf } from "../base/text.js";
 import { readPrivateFields, readProxy } from "../../platform/inspector.js";
 import { brandOf, hasOnlyElements, isProxy } from "../../platform/objects.js";
-import { browserHost } from "../../platform/browser-host.js";
+import { hasInspector, HOST_NAME } from "../../platform/host.js";
 import { classify, tagOf, type ClassInfo } from "./classify.js";
 import { arrayKind, objectKind } from "./kinds/collections.js";
 import { BUILT_IN_KINDS } from "./kinds/index.js";
@@ -31,8 +31,8 @@ const UNKNOWN_KEY = "vitest-autogold: a key that nothing has";
 
 /** A copy of a proxy around an empty target. Reading from the copy cannot change the real target. */
 function decoyOf(value: object): object {
-  // A page cannot take a proxy apart, so it asks the real one.
-  if (browserHost) return value;
+  // Only the inspector can take a proxy apart. Without it, the real one is asked.
+  if (!hasInspector) return value;
   if (!isProxy(value)) return Object.create(Object.getPrototypeOf(value) as object) as object;
   const [target, handler] = readProxy(value);
   return new Proxy(decoyOf(target), handler);
@@ -84,7 +84,7 @@ function privateFields(value: object, info: ClassInfo): [string, unknown][] {
       `has #private fields that cannot be read, because ${why}. Give it a form with a transformer(), or leave them out with publicOnly().`,
     );
   if (info.privates === "compiled") throw refuse("a compiler has moved them into WeakMaps");
-  if (browserHost) throw refuse("a browser does not show them");
+  if (!hasInspector) throw refuse(`${HOST_NAME} does not show them`);
   if (isProxy(value)) throw refuse("it is behind a proxy");
   try {
     return readPrivateFields(value);

@@ -37,9 +37,7 @@ export async function planCleaning(
   // What a page says of its goldens must not move or remove a file if the page may not write.
   const trusted = {
     ...run,
-    modules: run.modules.filter(
-      ({ project }) => !project.config.browser.enabled || allowsWrites(project),
-    ),
+    modules: run.modules.filter(({ project }) => allowsWrites(project)),
   };
   if (run.update !== "none") for (const move of planMoves(vitest, trusted)) plan.files.push(move);
   if (!flags.clean && !flags.failOnUnused) return cleaning;

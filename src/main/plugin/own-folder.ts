@@ -12,12 +12,13 @@ export function ownFolderOf(project: TestProject, testFile: string): string {
   return `${forwardSlashes(resolvePath(root, folder))}/`;
 }
 
-/** The goldens at any depth of a folder, whose path ends in a slash. Links are left out. */
-export function goldensUnder(folder: string): string[] {
+/** The goldens at any depth of a folder, whose path ends in a slash. Links are not followed. */
+export function goldensUnder(folder: string, settings = { includesLinks: false }): string[] {
   if (!existsSync(folder)) return [];
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = folder + entry.name;
-    if (entry.isDirectory()) return goldensUnder(`${path}/`);
-    return entry.isFile() && GOLDEN_FILE.test(path) ? [path] : [];
+    if (entry.isDirectory()) return goldensUnder(`${path}/`, settings);
+    const isListed = entry.isFile() || (settings.includesLinks && entry.isSymbolicLink());
+    return isListed && GOLDEN_FILE.test(path) ? [path] : [];
   });
 }

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type { Plugin } from "vitest/config";
+import { detectAngular } from "../../platform/angular.js";
 import {
   checkOptions,
   PACKAGE_NAME,
@@ -38,6 +39,7 @@ export function autogold(options: PluginOptions = {}): Plugin {
     },
     configureServer: ({ config }) => restoreReporter(config.test),
     configureVitest({ vitest }) {
+      detectAngular(vitest.vite.config.plugins);
       const [session, isNew] = sessionOf(vitest);
       if (!isNew) return;
       vitest.config.reporters.push(new AutogoldReporter({ session }));

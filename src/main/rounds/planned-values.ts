@@ -8,6 +8,7 @@ import {
   type PlannedByTask,
   type RunContext,
 } from "../../protocol/record.js";
+import { commandWith } from "../../protocol/commands.js";
 import type { Fate } from "./thrown-mismatches.js";
 
 interface Planned {
@@ -56,8 +57,8 @@ export interface ValuePlanner {
   recordToStore(assertion: AssertionRecord): AssertionRecord | undefined;
 }
 
-const VARIES =
-  "The value was different when its test ran again, so it was left alone. To write placeholders where it varies, run: vitest run -- --stabilize";
+const variesMessage = (): string =>
+  `The value was different when its test ran again, so it was left alone. To write placeholders where it varies, run: ${commandWith("stabilize")}`;
 
 export class PlannedValues implements ValuePlanner {
   private planned = new Map<string, Planned>();
@@ -79,7 +80,9 @@ export class PlannedValues implements ValuePlanner {
   }
 
   whyLeft(assertion: AssertionRecord): string | undefined {
-    return this.varying.size > 0 && this.varying.has(keyOf(assertion)) ? VARIES : undefined;
+    return this.varying.size > 0 && this.varying.has(keyOf(assertion))
+      ? variesMessage()
+      : undefined;
   }
 
   recordToStore(assertion: AssertionRecord): AssertionRecord {

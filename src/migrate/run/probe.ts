@@ -12,7 +12,7 @@ import { goldenStem, nextGoldenPath } from "../../worker/golden-path.js";
 import type { GoldenSettings } from "../../worker/options.js";
 import { namesOf, rootOf, type Scope } from "../../worker/scope.js";
 import { messageOf } from "../../core/base/text.js";
-import { resolvePath } from "../../platform/files.js";
+import { resolvePath } from "../../platform/paths.js";
 import {
   framesOf,
   isBuiltIn,

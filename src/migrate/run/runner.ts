@@ -10,7 +10,8 @@ import { MIGRATION } from "../../protocol/record.js";
 import { isInside } from "../../main/update/disk.js";
 import { startEditor, type Editor } from "../../main/update/editor/editor.js";
 import { decodeSource, rewriteSource } from "../../main/update/source-file.js";
-import { Access } from "../../main/browser/access.js";
+import { pageAccessProblem } from "../../main/bridge/page-access.js";
+import { allowsWrites } from "../../vitest-adapter/page-guards.js";
 import { UsageError } from "../../protocol/flags.js";
 import { optionsOf, pluginsOf } from "../../main/plugin/options.js";
 import { findVitest } from "../../main/plugin/project-vitest.js";
@@ -56,14 +57,16 @@ const specOf = ({ moduleId, project }: TestModule | TestSpecification): TestSpec
 
 /** A migration writes where its uses say, and a page is not trusted with the disk. */
 function vetCalls(module: TestModule, calls: readonly SnapshotCall[]): SnapshotCall[] {
-  const access = new Access(module);
+  const { project, moduleId } = module;
+  const mayWrite = (file: string): boolean =>
+    allowsWrites(project) && !pageAccessProblem(project, moduleId, file);
   return calls.map((call) => {
     const { golden, snapFile, ownFile, isString } = call;
     const stems = [golden?.stem, golden?.namedStem].filter((stem) => typeof stem === "string");
     const isAllowed =
-      stems.every((stem) => !access.goldenProblem(goldenFileName(stem, 1, golden?.ext))) &&
+      stems.every((stem) => mayWrite(goldenFileName(stem, 1, golden?.ext))) &&
       snapFile.endsWith(".snap") &&
-      !access.boundsProblem(snapFile) &&
+      mayWrite(snapFile) &&
       // A file of text is not written.
       (ownFile === undefined || isString);
     return isAllowed ? call : { ...call, refusal: REASONS.page };

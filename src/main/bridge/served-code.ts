@@ -1,22 +1,34 @@
-// Takes a place in the code that a page was served back to its source.
+// What Vite served to a page or a Worker, and the way from a place in that code back to its source.
 import { existsSync, readFileSync } from "node:fs";
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import { posix } from "node:path";
 import type { TestProject } from "vitest/node";
-import type { ServedFrame } from "../../platform/browser-host.js";
-import { isDependency, type Position } from "../../platform/stack.js";
+import type { Position } from "../../platform/position.js";
+import type { ServedFrame } from "../../platform/questions.js";
+import { RunningCode } from "../../platform/running-code.js";
+import { isDependency } from "../../platform/stack.js";
 import { isInside } from "../update/disk.js";
 
 const maps = new WeakMap<object, SourceMap | undefined>();
+const parsed = new WeakMap<object, RunningCode>();
 
-/** What Vite has made of each of a project's files for its pages. */
-function servedBy({
-  browser,
-}: TestProject): { file: string; result: { code: string; map: unknown } }[] {
-  const modules = browser?.vite.environments.client.moduleGraph.idToModuleMap.values() ?? [];
-  return [...modules].flatMap(({ file, transformResult: result }) =>
-    file && result ? { file, result } : [],
-  );
+type ModuleGraph = TestProject["vite"]["environments"][string]["moduleGraph"];
+
+const servedModules = ({ browser, vite }: TestProject): ModuleGraph =>
+  (browser ? browser.vite.environments.client : vite.environments.ssr).moduleGraph;
+
+/** What Vite has made of a file. With queries, such as `?raw`, there may be several results. */
+function resultsFor(project: TestProject, file: string): { code: string; map: unknown }[] {
+  const modules = servedModules(project).getModulesByFile(file) ?? [];
+  return [...modules].flatMap(({ transformResult }) => transformResult ?? []);
+}
+
+/** The code that ran for a file; `undefined` if it was served in several forms. */
+export function runningCodeOf(project: TestProject, file: string): RunningCode | undefined {
+  const [result, ...others] = resultsFor(project, file);
+  if (!result || others.some(({ code }) => code !== result.code)) return undefined;
+  if (!parsed.has(result)) parsed.set(result, new RunningCode(result.code));
+  return parsed.get(result);
 }
 
 /** Whether Vite has bundled this file from others, ahead of the run. */
@@ -24,9 +36,7 @@ const isPrebundled = ({ browser }: TestProject, file: string): boolean =>
   browser !== undefined && isInside(browser.vite.config.cacheDir, file);
 
 function mapOf(project: TestProject, file: string): SourceMap | undefined {
-  const modules =
-    project.browser?.vite.environments.client.moduleGraph.getModulesByFile(file) ?? [];
-  const result = [...modules].findLast((module) => module.transformResult)?.transformResult;
+  const result = resultsFor(project, file).at(-1);
   if (!result) return undefined;
   if (!maps.has(result)) {
     const hasFile = isPrebundled(project, file) && existsSync(`${file}.map`);
@@ -59,9 +69,10 @@ export function sourcePosition(
 
 /** The source file that holds some served code; empty if none does. The project's own come first. */
 export function fileWithCode(project: TestProject, code: string): string {
-  const places = servedBy(project).flatMap(({ file, result }) => {
-    const at = result.code.indexOf(code);
-    if (at < 0) return [];
+  const modules = [...servedModules(project).idToModuleMap.values()];
+  const places = modules.flatMap(({ file, transformResult: result }) => {
+    const at = result?.code.indexOf(code) ?? -1;
+    if (!file || !result || at < 0) return [];
     const before = result.code.slice(0, at + 1).split("\n");
     return (
       sourcePosition(project, {
