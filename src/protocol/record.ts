@@ -83,16 +83,25 @@ export interface WrittenPlaceholder {
 export interface Thrown {
   /** How the error's message starts. */
   readonly report: string;
+  /** The `placeOf` its record. The error has it too, since two assertions on one line may give one report. */
+  readonly place: string;
   /** The code may belong to an earlier test. Only an error that ends this test shows that it does not. */
   readonly mustEndItsTest: boolean;
   /** An earlier round has dealt with this place, so another round would not get past it. */
   readonly isFinal: boolean;
 }
 
+/** The hidden property of a thrown mismatch that holds `Thrown.place`. */
+export const PLACE_OF_ERROR = "autogoldPlace";
+
 /** Whether an error is that mismatch, or a library's wrapper that has it in its message or as its cause. */
 export function isErrorOf(thrown: Thrown, error: unknown, depth = 0): boolean {
-  const { message, cause } = Object(error) as { message?: unknown; cause?: unknown };
-  if (String(message).includes(thrown.report)) return true;
+  const {
+    message,
+    cause,
+    [PLACE_OF_ERROR]: place = thrown.place,
+  } = Object(error) as Record<string, unknown>;
+  if (place === thrown.place && String(message).includes(thrown.report)) return true;
   return depth < 10 && cause !== undefined && isErrorOf(thrown, cause, depth + 1);
 }
 

@@ -1,7 +1,7 @@
 // Records what an update should store. A mismatch that provably fails its test is not thrown, so that
 // the test runs on. Any other is thrown, as in a plain run, since the test may pass by catching it.
 // If that error ends the test, the main process plans its value, and runs the file again.
-import { placeOf, storedFormOf, type AssertionRecord } from "../protocol/record.js";
+import { PLACE_OF_ERROR, placeOf, storedFormOf, type AssertionRecord } from "../protocol/record.js";
 import { recordOf, wasStartedByAnother, willRetry } from "./attempt.js";
 import type { UserCall } from "./failure.js";
 import type { Scope } from "./scope.js";
@@ -56,9 +56,11 @@ export function recordMismatch(scope: Scope, mismatch: Mismatch): void {
   if (isAsPlanned) return recordAssertion(scope, { ...assertion, isAsPlanned });
   if (provablyFailsTest(scope, mismatch)) return recordAssertion(scope, assertion);
   const error = mismatch.error();
+  Object.defineProperty(error, PLACE_OF_ERROR, { value: placeOf(assertion) });
   const thrown = {
+    place: placeOf(assertion),
     // The last line is the hint, which the main process may replace.
-    report: error.message.slice(0, error.message.lastIndexOf("\n")),
+    report: error.message.slice(0, error.message.lastIndexOf("\n") + 1),
     mustEndItsTest: Boolean(
       mismatch.isNamedByTest && scope.attempt && wasStartedByAnother(scope.attempt),
     ),
