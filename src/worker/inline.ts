@@ -88,7 +88,7 @@ export function checkEqual(
     : differenceFrom(args[0], subject, {
         wantIs: "inline",
         onUnseen: (type, path) => unseen.add(unseenWarning(type, path)),
-        onSameFace: (className, path) => hints.add(viewHint(className, path)),
+        onSameView: (className, path) => hints.add(viewHint(className, path)),
       });
   if (difference === undefined) {
     for (const warning of unseen) warn(scope, positionOf(site), warning);

@@ -23,13 +23,13 @@ export type WantIs = "value" | "inline" | "golden";
 export type OnUnseen = (type: string, path: Path) => void;
 
 /** Told of two live values that differ in their fields, but not in their views. */
-export type OnSameFace = (className: string | undefined, path: Path) => void;
+export type OnSameView = (className: string | undefined, path: Path) => void;
 
 export interface Comparison {
   readonly rules: readonly Rule[];
   readonly wantIs: WantIs;
   readonly onUnseen?: OnUnseen;
-  readonly onSameFace?: OnSameFace;
+  readonly onSameView?: OnSameView;
   /** Called each time that a live `want` leads back to itself. */
   readonly onLiveCycle?: () => void;
   readonly captureMode?: CaptureMode;
@@ -56,7 +56,7 @@ export interface WalkContext {
   readonly mapsWant: boolean;
   readonly links: Links;
   readonly onUnseen: OnUnseen | undefined;
-  readonly onSameFace: OnSameFace | undefined;
+  readonly onSameView: OnSameView | undefined;
   readonly onLiveCycle: (() => void) | undefined;
   /** `wasted` counts the steps of trials that failed, `matchers` those that the walk is inside, and `looks` the views that were tried for a hint. */
   readonly counts: { steps: number; wasted: number; matchers: number; looks: number };
@@ -69,7 +69,7 @@ export function createContext(
     rules: given,
     wantIs,
     onUnseen,
-    onSameFace,
+    onSameView,
     onLiveCycle,
     captureMode = newCaptureMode("show"),
     scrubsStringsOnly,
@@ -106,7 +106,7 @@ export function createContext(
       mapsWant,
       links,
       onUnseen,
-      onSameFace,
+      onSameView,
       onLiveCycle,
       counts,
     };

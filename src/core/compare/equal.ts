@@ -1,7 +1,7 @@
 import type { SettingChecks } from "../base/settings.js";
 import { PrintError } from "../value/path.js";
 import type { Tree } from "../value/tree.js";
-import { createContext, type Comparison, type OnSameFace } from "./context.js";
+import { createContext, type Comparison, type OnSameView } from "./context.js";
 import { nearestChange, suitsNearest } from "./nearest.js";
 import { treeOf } from "./outcome.js";
 import { isSurelyEqual } from "./quick-equal.js";
@@ -43,12 +43,12 @@ export function findDifference(
     if (++cycles > MAX_CYCLES) throw new PrintError([], "is tangled");
   };
   // A walk that is given up tells nothing.
-  const sameFaces: Parameters<OnSameFace>[] = [];
-  const onSameFace: OnSameFace | undefined =
-    comparison.onSameFace && ((...found) => sameFaces.push(found));
+  const sameViews: Parameters<OnSameView>[] = [];
+  const onSameView: OnSameView | undefined =
+    comparison.onSameView && ((...found) => sameViews.push(found));
   try {
-    const difference = whole({ ...comparison, onLiveCycle, onSameFace });
-    for (const found of sameFaces) comparison.onSameFace?.(...found);
+    const difference = whole({ ...comparison, onLiveCycle, onSameView });
+    for (const found of sameViews) comparison.onSameView?.(...found);
     return difference;
   } catch (error) {
     if (cycles === 0 || !(error instanceof PrintError)) throw error;

@@ -53,9 +53,9 @@ export function compareViews(context: WalkContext, want: object, got: object): W
 const MAX_LOOKS = 20;
 
 /** Tells of two live values that differ in their fields, if their views do not. */
-export function noteSameFace(context: WalkContext, want: object, got: object): void {
-  const { onSameFace, counts } = context;
-  if (!onSameFace || counts.looks >= MAX_LOOKS || isStandIn(want) || choiceFor(context, got))
+export function noteSameView(context: WalkContext, want: object, got: object): void {
+  const { onSameView, counts } = context;
+  if (!onSameView || counts.looks >= MAX_LOOKS || isStandIn(want) || choiceFor(context, got))
     return;
   const view = viewOf(got, context.got.captureMode);
   if (!view || !viewOf(want, context.got.captureMode)) return;
@@ -63,5 +63,5 @@ export function noteSameFace(context: WalkContext, want: object, got: object): v
   if (!tryPairing(context, (verdictOnly) => compareViews(verdictOnly, want, got).type === "equal"))
     return;
   counts.looks = MAX_LOOKS;
-  onSameFace(shownName(view), [...context.got.path]);
+  onSameView(shownName(view), [...context.got.path]);
 }

@@ -39,7 +39,7 @@ import { searchLinks } from "./placeholders/link-search.js";
 import { matchesPattern } from "./placeholders/match-text.js";
 import type { Result } from "./rules/reporter.js";
 import type { RuleSet, RulePlace } from "./rules/rule-set.js";
-import { areViews, choiceFor, compareViews, noteSameFace } from "./views.js";
+import { areViews, choiceFor, compareViews, noteSameView } from "./views.js";
 
 // Aligning a list looks at its items more than once.
 const MAX_STEPS = 2 * MAX_NODES;
@@ -171,7 +171,7 @@ function compareObjects(context: WalkContext, want: object, got: object): WalkOu
     context.onUnseen?.(gotShape.atom, context.got.path);
   const closed = leaveBoth(context, outcome);
   if (closed.type !== "difference") return closed;
-  noteSameFace(context, want, got);
+  noteSameView(context, want, got);
   return isRespelled(context, wantShape, gotShape, got, closed.tree) ? UNEQUAL : closed;
 }
 

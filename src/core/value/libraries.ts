@@ -98,6 +98,12 @@ const INSTANCE_CELLS: readonly CellType[] = [
       hasSymbol(value, "node"),
     read: byGet,
   },
+  // React's wrapper of an event is no cell, but is read as one: its other fields are copies, and the time.
+  {
+    name: "SyntheticEvent",
+    is: (value) => "_reactName" in value && Object.hasOwn(value, "nativeEvent"),
+    read: ({ type, target, nativeEvent }: Holder) => ({ type, target, nativeEvent }),
+  },
   // Svelte: SvelteMap and its siblings, unless they have been given properties.
   {
     is: (value) => SVELTE_BUILT_INS.has(classNameOf(value)) && Object.keys(value).length === 0,
@@ -152,6 +158,9 @@ export const wrapsUsersFunction = (fn: object): boolean => markOf(fn, "isMobxAct
 /** A function's name without a count of the objects made so far: MobX calls an action `Cart@8.add`. */
 export const nameWithoutCount = (fn: object, name: string): string =>
   name.includes("@") && wrapsUsersFunction(fn) ? name.replace(/^[^.]*@\d+\./, "") : name;
+
+/** The property in which Vue notes the time at which it first saw an event. */
+export const EVENT_STAMP = "_vts";
 
 /** The rule that shows the state of a class whose instances have no fields. */
 export const transformerFor = (className: string): string =>

@@ -3,6 +3,7 @@
 import * as preact from "@preact/signals-core";
 import * as mobx from "mobx";
 import { act, createElement } from "react";
+import { createRoot } from "react-dom/client";
 import { create } from "react-test-renderer";
 import * as solid from "solid-js/dist/solid.js";
 import { derived, writable } from "svelte/store";
@@ -139,6 +140,31 @@ describe("a class of the user's that MobX has made observable", () => {
     expect(clear.name).toMatch(/^Cart@\d+\.clear$/);
     expect(passes(`expect.fn("${clear.name}")`, clear)).toBe(true);
   });
+});
+
+test.each([
+  ["Vue", (host, onClick) => vue.render(vue.h("button", { onClick }), host)],
+  [
+    "React",
+    (host, onClick) => act(() => createRoot(host).render(createElement("button", { onClick }))),
+  ],
+])("the event that %s gives a listener does not depend on the time", async (_, mount) => {
+  vi.stubGlobal("IS_REACT_ACT_ENVIRONMENT", true);
+  const [host, listener] = [document.createElement("div"), vi.fn()];
+  await mount(host, listener);
+  for (const shiftKey of [false, false, true]) {
+    await new Promise((resolve) => setTimeout(resolve, 2));
+    host.firstChild.dispatchEvent(new MouseEvent("click", { bubbles: true, shiftKey }));
+  }
+  const [first, ...later] = listener.mock.calls.map(([event]) => event);
+  expect(later.map((event) => passes(stored(first), event))).toEqual([true, false]);
+  expect(later.map((event) => equal(first, event))).toEqual([true, false]);
+});
+
+test("an event that is stored with Vue's stamp is still compared by it", () => {
+  const golden = 'expect.opaque("Event", { type: "a", _vts: 1 })';
+  const events = [1, 2].map((_vts) => Object.assign(new Event("a"), { _vts }));
+  expect(events.map((event) => passes(golden, event))).toEqual([true, false]);
 });
 
 test("a test renderer's tree reads from the top", async () => {

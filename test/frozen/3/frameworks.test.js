@@ -1,6 +1,9 @@
 // @vitest-environment jsdom
 import createError from "http-errors";
 import { makeAutoObservable, observable } from "mobx";
+import { createElement } from "react";
+import { flushSync } from "react-dom";
+import { createRoot } from "react-dom/client";
 import { createSignal } from "solid-js/dist/solid.js";
 import { compileModule } from "svelte/compiler";
 import * as runtime from "svelte/internal/client";
@@ -16,6 +19,14 @@ function counter(factor) {
   const source = `export default class Counter { count = $state(1); scaled = $derived(this.count * ${factor}); }`;
   const { code } = compileModule(source, {}).js;
   return new (new Function("$", code.replace(/^import .*$/gm, "").replace("export default", "return"))(runtime))();
+}
+
+function reactEvent(button) {
+  const host = document.createElement("div");
+  let event;
+  flushSync(() => createRoot(host).render(createElement("b", { onMouseDown: (given) => (event = given) })));
+  host.firstChild.dispatchEvent(new MouseEvent("mousedown", { bubbles: true, button }));
+  return event;
 }
 
 class Cart {
@@ -141,4 +152,32 @@ test("scrubbed names and comments", () => {
     </p>
   `).equal(got, numbered(/17/), scrub(/lit\$\w/, "lit"));
   expectFile(got, numbered(/17/), scrub(/lit\$\w/, "lit"));
+});
+
+test("React's event", () => {
+  const got = input(reactEvent);
+  expect(expect.view("SyntheticEvent", {
+    type: "mousedown",
+    target: expect.markup("<b />"),
+    nativeEvent: expect.opaque("MouseEvent", {
+      type: "mousedown",
+      screenX: 0,
+      screenY: 0,
+      clientX: 0,
+      clientY: 0,
+      ctrlKey: false,
+      shiftKey: false,
+      altKey: false,
+      metaKey: false,
+      button: 1,
+      buttons: 0,
+      detail: 0,
+      which: 0,
+      bubbles: true,
+      cancelable: false,
+      defaultPrevented: false,
+      composed: false,
+    }),
+  })).equal(got);
+  expectFile(got);
 });

@@ -1,5 +1,6 @@
 // Built-in objects whose state cannot be read, or only in part. They are written as `expect.opaque`.
 import { visibleLine } from "../../base/text.js";
+import { EVENT_STAMP } from "../libraries.js";
 import { withOptionalParts } from "../optional-parts.js";
 import { Unreadable } from "../path.js";
 import {
@@ -51,14 +52,18 @@ const VARYING_EVENT_KEYS = new Set(
   x y pageX pageY offsetX offsetY layerX layerY`.split(/\s+/),
 );
 
-const withEventAttributes: Kind["respell"] = (shape, event, model, mode) =>
-  withOptionalParts(
-    shape,
+const withEventAttributes: Kind["respell"] = (shape, event, model, mode) => {
+  // A snapshot that lists the stamp is compared by it, and `print` shows it.
+  const dropsStamp = model ? !model.keys.includes(EVENT_STAMP) : mode.isStoring || mode.isWant;
+  const keys = dropsStamp ? shape.keys.filter((key) => key !== EVENT_STAMP) : shape.keys;
+  return withOptionalParts(
+    { ...shape, keys },
     event,
     model,
     mode,
     (key) => VARYING_EVENT_KEYS.has(key) || domInternals("Event").includes(key),
   );
+};
 
 /** Classes whose getters describe the machine, or only whether the object is in use. */
 const HAS_NO_DATA_IN_GETTERS = /^(?:global|Window|Navigator|Performance|Screen|process)$|Stream/;
