@@ -70,13 +70,11 @@ export const frameOf = (tree: Tree): Tree => (isNode(tree) ? mapChildren(tree, (
 
 const isText = (tree: Tree): tree is string => typeof tree === "string";
 
-/** Whether `expect.any(String)` would give up nothing that was steady: no line, and no word at either end. */
+/** Whether `expect.any(String)` would give up nothing that was steady: no line, no word and no long number. */
 function shareNothing(texts: readonly string[]): boolean {
   if (texts.some((text) => /[\r\n]/.test(text) || holdsPlaceholder(text))) return false;
-  return [/\p{L}{3,}/u, /\p{L}{3,}(?=\P{L}*$)/u].every((end) => {
-    const words = texts.map((text) => end.exec(text)?.[0]);
-    return words[0] === undefined || words.some((word) => word !== words[0]);
-  });
+  const [first, ...others] = texts.map((text) => new Set(text.match(/\p{L}{2,}|\d{3,}/gu)));
+  return ![...first].some((word) => others.every((words) => words.has(word)));
 }
 
 /** Whether a URL keeps its markers. One in an IPv6 address's port, say, would be escaped. */

@@ -167,29 +167,50 @@ function looksEncoded(column: Column): boolean {
   );
 }
 
-const isPadded = (text: string): boolean =>
-  text.length % 4 === 0 && /^[A-Za-z\d+/]{6,}={1,2}$/.test(text);
+const arePadded = (column: Column): boolean =>
+  column
+    .map(unescaped)
+    .every((text) => text.length % 4 === 0 && /^[A-Za-z\d+/]{6,}={1,2}$/.test(text));
+
+/** Base64, after any steady label such as "sha384-". The label fits base64 too, but must stay exact. */
+function mergeEncoded(
+  column: Column,
+  isEncoded: (rests: Column) => boolean,
+  mark: MakeMarker,
+): string | undefined {
+  const labels = column[0].match(/[^\W_]{2,16}[-_]/gy) ?? [];
+  while (!column.every((text) => text.startsWith(labels.join("")))) labels.pop();
+  const label = labels.join("");
+  const rests = column.map((text) => text.slice(label.length));
+  const token = isEncoded(rests) ? asToken(["base64"], rests, mark) : undefined;
+  return token && label + token;
+}
 
 /** A run that may also hold `+`, `/` and padding: the segments of a path, or base64. */
 const mergeRun: Merge = (column, mark) =>
   mergeNumber(column, mark) ??
-  (column.map(unescaped).every(isPadded) ? mark("base64", column) : undefined) ??
+  mergeEncoded(column, arePadded, mark) ??
   mergeAround(
     /([+/]|%2[BF])/,
     column,
     (pieces) =>
-      pieces.map(unescaped).every(isPadded)
-        ? mark("base64", pieces)
-        : (between(/^()(.*?)((?:=|%3D)+)$/, "word", pieces, mark) ?? mergeWord(pieces, mark)),
-    (rest) => (looksEncoded(rest) ? asToken(["base64"], rest, mark) : undefined),
+      mergeEncoded(pieces, arePadded, mark) ??
+      between(/^()(.*?)((?:=|%3D)+)$/, "word", pieces, mark) ??
+      mergeWord(pieces, mark),
+    (rest) => mergeEncoded(rest, looksEncoded, mark),
   );
 
 // The "@x" is the end of a number's marker.
 const RUN_PART = String.raw`[\p{L}\p{N}_+/-]|%2[BF]|(?<=\dz)@x`;
 const DECIMAL_POINT = String.raw`\.(?<=(?<![\d.])\d+\.)(?=\d+(?!\d|\.\d))`;
 
+const COLOUR_CODE = String.raw`\x1b\[[\d;]*m`;
+
 const runsOrOthers = (part: string): RegExp =>
-  new RegExp(String.raw`(?:${part})+(?:(?:=|%3D){1,2}(?!=|${RUN_PART}))?|%[\dA-F]{2}|[^]`, "gu");
+  new RegExp(
+    String.raw`(?:${part})+(?:(?:=|%3D){1,2}(?!=|${RUN_PART}))?|%[\dA-F]{2}|${COLOUR_CODE}|[^]`,
+    "gu",
+  );
 
 /** In "12.5ms" the dot is part of a number. Between the parts of a JWT it may look so by chance. */
 const WAYS_TO_CUT = [runsOrOthers(`${RUN_PART}|${DECIMAL_POINT}`), runsOrOthers(RUN_PART)];

@@ -7,7 +7,7 @@
 import { toJson } from "../../../platform/json.js";
 import { quoted, type Quote } from "../../base/text.js";
 import type { Tree } from "../tree.js";
-import { TOKEN_KIND_NAMES, type TokenKindName } from "./token-kinds.js";
+import { matchesOf, TOKEN_KIND_NAMES, type TokenKindName } from "./token-kinds.js";
 
 export interface Placeholder {
   readonly kind: TokenKindName;
@@ -54,7 +54,7 @@ export function parsePattern(text: string): TextPattern {
   const literals: string[] = [];
   const placeholders: Placeholder[] = [];
   let end = 0;
-  for (const match of holdsPlaceholder(text) ? text.matchAll(MARKER) : []) {
+  for (const match of holdsPlaceholder(text) ? matchesOf(MARKER, text) : []) {
     const kind = (match[2] ?? "number") as TokenKindName;
     literals.push(text.slice(end, match.index));
     placeholders.push({ kind, link: Number(match[1] ?? match[3]) });

@@ -38,15 +38,18 @@ function timePattern(): string {
   const timeOfDay = String.raw`${clock}(?:Z|${offset}|[ \u202f][AP]M)?`;
   const date = String.raw`\d{4}-${month}-${day}`;
   return [
-    // ISO 8601, also with a space for the T as in logs, and with dashes as in the names of files.
+    // ISO 8601, also with a space for the T as in logs, with dashes as in the names of files, and as a URL escapes it.
     `${date}[T ]${timeOfDay}`,
     String.raw`${date}[T_]${hour}-${sixty}-${sixty}(?:[.-]\d{3})?Z?`,
     String.raw`\d{4}${month}${day}T${hour}${sixty}${sixty}(?:\.\d{1,9})?Z?`,
+    String.raw`${date}T${hour}%3A${sixty}%3A${sixty}(?:\.\d{1,9})?(?:Z|(?:%2B|-)${hour}%3A${sixty})?`,
     date,
-    // HTTP and cookies, `Date.prototype.toString`, access logs, and `toLocaleString`.
+    // HTTP and cookies, `Date.prototype.toString`, access logs, syslog, Go's and nginx's logs, and `toLocaleString`.
     String.raw`${weekday}, ${day}[ -]${monthName}[ -]\d{4} ${clock} (?:GMT|UTC|${offset})`,
     String.raw`${weekday} ${monthName} ${day} \d{4} ${clock} GMT${offset}(?: \([\w ]{1,50}\))?`,
     String.raw`${day}/${monthName}/\d{4}:${clock} ${offset}`,
+    String.raw`${monthName} (?:${day}| ?[1-9]) ${clock}`,
+    String.raw`\d{4}/${month}/${day} ${timeOfDay}`,
     String.raw`\d\d?[/.]\d\d?[/.]\d{4}, ${timeOfDay}`,
     timeOfDay,
   ].join("|");

@@ -65,6 +65,23 @@ test.each([
     ["x7Kq9z", "Lm3pQ0"].map((name) => join(tmpdir(), `build-${name}`, "out.js")),
     "`<path>/out.js`",
   ],
+  [
+    "a label before base64",
+    ["sha384-Ab3dEf6hIj+kLm2nOp5q", "sha384-Zy9/w8vUt7sRq6pOn5mL"],
+    "`sha384-<base64>`",
+  ],
+  [
+    "a number in colour",
+    ["\x1b[32m12\x1b[39mms", "\x1b[32m9\x1b[39mms"],
+    "`\\x1b[32m<number>\\x1b[39mms`",
+  ],
+  [
+    "times with their dates, as logs and URLs spell them",
+    [1, 2].map(
+      (s) => `Jan  4 09:30:0${s} | 2024/01/04 09:30:0${s} | 2024-01-04T09%3A30%3A0${s}.000Z`,
+    ),
+    "`<time> | <time> | <time>`",
+  ],
   ["a steady id", thrice((n) => [uuid(7), n]), `["${uuid(7)}", expect.any(Number)]`],
   [
     "ids that recur, and one that does not",
@@ -136,6 +153,8 @@ test.each([
   ["a type that varies", [{ a: 1 }, { a: null }], "a: value"],
   ["lines that come and go", ["a\nb", "a\nb\nc"], ": text"],
   ["a sentence with a steady start", ["Dear Jane Doe", "Dear Al"], ": text"],
+  ["a sentence with a steady middle", ["Jane Doe paid Al", "Bo paid Li"], ": text"],
+  ["a padded number with its unit", ["|   9 ms", "| 120 ms"], ": text"],
   ["bytes", [{ a: Uint8Array.of(1) }, { a: Uint8Array.of(2) }], "a: value"],
   [
     "a query in any order",
