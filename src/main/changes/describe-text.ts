@@ -86,6 +86,16 @@ const TOKENS_AROUND = 24;
 
 const quotedIfAny = (text: string): string | undefined => (text === "" ? undefined : quoted(text));
 
+const isColour = (token: string): boolean => token.startsWith("\x1b[");
+
+/** A colour that has changed is one change, and the text that has changed beside it is another. */
+function apartFromColours(before: string[], after: string[]): string[][][] {
+  const only = (wanted: boolean): string[][] =>
+    [before, after].map((tokens) => tokens.filter((token) => isColour(token) === wanted));
+  const [old, fresh] = only(true).map((colours) => colours.join(""));
+  return old && fresh && old !== fresh ? [only(true), only(false)] : [[before, after]];
+}
+
 /**
  * The changes between two versions of one line.
  *
@@ -116,13 +126,10 @@ function describeLine(
       gots.slice(Math.max(0, start - TOKENS_AROUND), start),
       gots.slice(end, end + TOKENS_AROUND),
     ].map((tokens) => stripVTControlCharacters(tokens.join("")));
-    changes.push(
-      wordChange(
-        { ...place, around: [left, right] },
-        quotedIfAny(before.join("")),
-        quotedIfAny(after.join("")),
-      ),
-    );
+    for (const sides of apartFromColours(before, after)) {
+      const [old, fresh] = sides.map((tokens) => quotedIfAny(tokens.join("")));
+      if (old !== fresh) changes.push(wordChange({ ...place, around: [left, right] }, old, fresh));
+    }
   }
   return lost.length + gained.length > 0 ? changes.concat(attributeChanges(lost, gained)) : changes;
 }

@@ -243,6 +243,13 @@ test("a value that changed along with its key stands apart from the renames", ()
   ]);
 });
 
+test("a new colour stays one change where the text beside it has changed too", () => {
+  expect(groupsOf(["\x1b[36ma", "\x1b[34ma"], ["b \x1b[36mc", "b\x1b[34mc"])).toEqual([
+    String.raw`2 × "\x1b[36m" → "\x1b[34m"`,
+    '1 × - " "',
+  ]);
+});
+
 test("each of several renamed keys finds its own new name, though their values are equal", () => {
   expect(
     groupsOf([
