@@ -56,7 +56,7 @@ test("fails, updates, passes and cleans", async ({ project }) => {
   await app.pass();
 
   app.write({ "testdata/a.test.ts/goldens.golden": '{ text: "e" }\n' });
-  expect(await app.fail()).toContain('- { text: "e" }');
+  expect(await app.fail()).toContain('-   text: "e"');
 });
 
 test("what workerd cannot do is refused with a remedy", async ({ project }) => {

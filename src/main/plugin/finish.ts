@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { TestModule, Vitest } from "vitest/node";
+import { commandWith } from "../../protocol/commands.js";
 import {
   isStale,
   type Problem,
@@ -17,6 +18,7 @@ import { decodeSource } from "../update/source-file.js";
 import { planCleaning } from "../clean/plan-cleaning.js";
 import type { Flags } from "../../protocol/flags.js";
 import type { RunResult } from "../clean/ownership.js";
+import { allowsWrites } from "../../vitest-adapter/page-guards.js";
 import { failTask } from "../../vitest-adapter/run-end.js";
 import { hasFailed, printSummary } from "../terminal/summary.js";
 import { terminalOf } from "../terminal/terminal.js";
@@ -54,10 +56,10 @@ async function unedited({
 function planRenames({ vitest, usedGoldens, update }: FinishedRun, plan: Plan): Problem[] {
   if (update === "none" && process.platform === "linux") return [];
   const misspelled = findMisspelled(usedGoldens, resolve(vitest.config.root));
-  if (update !== "none") plan.files.push(...misspelled.map(planRename));
-  const message =
-    "On disk its name is in another case, so its test would fail on Linux. To rename it, run: vitest run --update";
-  return update === "none" ? misspelled.map(({ wanted }) => ({ file: wanted, message })) : [];
+  const mayRename = update !== "none" && vitest.projects.every(allowsWrites);
+  if (mayRename) plan.files.push(...misspelled.map(planRename));
+  const message = `On disk its name is in another case, so its test would fail on Linux. To rename it, run: ${commandWith("update")}`;
+  return mayRename ? [] : misspelled.map(({ wanted }) => ({ file: wanted, message }));
 }
 
 /** What the tests had to say of the values that were stored. */

@@ -2,6 +2,7 @@
 // Watch mode has many runs in one session, and an update may have many rounds in one run.
 import { resolve } from "node:path";
 import type { TestModule, TestProject, Vitest } from "vitest/node";
+import { commandWith } from "../../protocol/commands.js";
 import type { Flags } from "../../protocol/flags.js";
 import {
   CHANNEL,
@@ -14,7 +15,8 @@ import {
   type RunContext,
   type UpdateMode,
 } from "../../protocol/record.js";
-import type { Bridge } from "../browser/bridge.js";
+import type { Bridge } from "../bridge/bridge.js";
+import { vetRecord } from "../bridge/page-access.js";
 import { PlannedValues, type RoundContext } from "../rounds/planned-values.js";
 import type { RoundPlanner } from "../rounds/rounds.js";
 import { replaceUpdateHint } from "../rounds/thrown-mismatches.js";
@@ -91,7 +93,7 @@ export class Run {
   }
 
   private get hint(): string {
-    return `To accept got, ${this.session.watch ? "press u, or " : ""}run: vitest run --update`;
+    return `To accept got, ${this.session.watch ? "press u, or " : ""}run: ${commandWith("update")}`;
   }
 
   /** Hands each project's workers what they need to know, through Vitest's provided context. */
@@ -120,7 +122,7 @@ export class Run {
 
   /** Takes a file's record out of its meta: the assertions are large, and no other reporter needs them. */
   onModuleEnd(module: TestModule): void {
-    const { vitest, bridge, watch } = this.session;
+    const { vitest, watch } = this.session;
     const { project } = module;
     this.modules.add(module);
     const own = fileRecordIn(module.meta()) ?? { usedGoldens: [] };
@@ -128,7 +130,7 @@ export class Run {
     if (this.ended.has(module) && isFromPage) return;
     this.ended.add(module);
     explainWrongExpect(module);
-    const [record, problems] = isFromPage ? bridge.close(module, own) : [own, []];
+    const [record, problems] = isFromPage ? vetRecord(module, own) : [own, []];
     this.problems.push(...problems);
     for (const path of record.usedGoldens) {
       const golden = resolve(project.config.root, path);

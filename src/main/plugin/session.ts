@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import type { Reporter, TestModule, TestProject, TestSpecification, Vitest } from "vitest/node";
 import { quoted } from "../../core/base/text.js";
 import { hasSharedState, sharedState } from "../../platform/shared-state.js";
+import { commandWith } from "../../protocol/commands.js";
 import { readFlags, UsageError, type Flags } from "../../protocol/flags.js";
 import type { Problem, UpdateMode } from "../../protocol/record.js";
 import { relinker } from "../../vitest-adapter/merge-reports.js";
@@ -15,7 +16,7 @@ import {
   snapshotModeOf,
 } from "../../vitest-adapter/update-mode.js";
 import { flagProblem, isIsolated, usesNodeLoader } from "../../vitest-adapter/versions.js";
-import { Bridge } from "../browser/bridge.js";
+import { Bridge } from "../bridge/bridge.js";
 import { runInRounds } from "../rounds/rounds.js";
 import { startEditor, type Editor } from "../update/editor/editor.js";
 import { LoadedFiles } from "./loaded-files.js";
@@ -116,7 +117,7 @@ export class Session implements SessionParts {
   }
 
   onModuleQueued(module: TestModule): void {
-    this.bridge.open(module);
+    this.bridge.listenTo(module.project);
   }
 
   onModuleCollected(module: TestModule): void {
@@ -154,7 +155,7 @@ function checkReview({ config }: Vitest): void {
   }
   if (config.watch)
     throw new UsageError(
-      "--review does not work in watch mode, which has keys of its own. Run: vitest run -- --review",
+      `--review does not work in watch mode, which has keys of its own. Run: ${commandWith("review")}`,
     );
 }
 

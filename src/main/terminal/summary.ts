@@ -1,6 +1,7 @@
 // What we print at the end of a run, after Vitest's own summary.
 import { groupBy } from "../../core/base/collect.js";
 import { plural } from "../../core/base/text.js";
+import { commandWith } from "../../protocol/commands.js";
 import type { Problem } from "../../protocol/record.js";
 import type { Outcome, Proposal } from "../update/plan.js";
 import type { ListedSnapshot, Wording } from "./change-list.js";
@@ -125,7 +126,7 @@ function errorLines(summary: Summary, terminal: Terminal): string[] {
   ];
   if (unused.length > 0) {
     lines.push(
-      `${name} ${red(plural(unused.length, "unused golden"))}. To remove what no test uses, run: vitest run -- --clean`,
+      `${name} ${red(plural(unused.length, "unused golden"))}. To remove what no test uses, run: ${commandWith("clean")}`,
       ...fileLines(unused, "unused", terminal),
     );
   }
