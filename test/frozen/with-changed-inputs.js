@@ -1,6 +1,7 @@
 // Takes the place of vitest-autogold in a frozen project. Each assertion here gives the real one many
 // near misses of its value, and passes only if every one of them fails. So a reader or a comparison
 // that has grown lenient is noticed.
+/* global crypto, DOMException, Headers, URLSearchParams */
 import { cpSync } from "node:fs";
 import * as real from "vitest-autogold";
 import { changedInputs } from "./input.js";
