@@ -1,3 +1,4 @@
+// The message for a place that is given two different values. Inline values and goldens share it.
 import { plural, shorten, visibleLine } from "../core/base/text.js";
 
 const MAX_LINES = 12;
@@ -14,13 +15,20 @@ export function excerpt(text: string, from = 0): string {
   ].join("\n  ");
 }
 
-type Claim = readonly [test: string, value: string];
+/** The name of a test, and the value that it gave, as printed. */
+type GivenValue = readonly [test: string, value: string];
 
-/** Two tests, or two passes of one, that want different values in one place. */
-export function conflictMessage(what: string, a: Claim, b: Claim, remedy: string): string {
+/** Shows both values. They may come from two tests, or from one test that ran the assertion twice. */
+export function conflictMessage(
+  what: string,
+  a: GivenValue,
+  b: GivenValue,
+  remedy: string,
+): string {
   const [linesA, linesB] = [a[1].split("\n"), b[1].split("\n")];
   const firstChange = linesA.findIndex((line, i) => line !== linesB[i]);
   const from = firstChange < MAX_LINES ? 0 : firstChange - 2;
-  const show = ([test, value]: Claim): string => `${visibleLine(test)}:\n  ${excerpt(value, from)}`;
+  const show = ([test, value]: GivenValue): string =>
+    `${visibleLine(test)}:\n  ${excerpt(value, from)}`;
   return `Conflict: this ${what} was given different values, so it was left alone.\n${show(a)}\n${show(b)}\n${remedy}`;
 }

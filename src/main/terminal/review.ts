@@ -4,7 +4,7 @@ import { plural } from "../../core/base/text.js";
 import { describeChanges } from "../changes/describe-difference.js";
 import { groupBySameChanges, groupChanges, type ChangedSnapshot } from "../changes/group.js";
 import type { Proposal } from "../update/plan.js";
-import { changeText, type ListedSnapshot } from "./change-list.js";
+import { changeText, oddValueLine, type ListedSnapshot } from "./change-list.js";
 import type { Terminal } from "./terminal.js";
 
 /** Something to accept or reject. Without `changes`, it is always a question by itself. */
@@ -35,7 +35,7 @@ const KEYS: Record<string, Answer | undefined> = {
 const TITLES: Record<Proposal["action"], string> = {
   rewrite: "inline value",
   create: "new golden",
-  replace: "golden",
+  replace: "changed golden",
   move: "move this golden next to its test",
   rename: "give this name the case of its title",
   remove: "remove this unused golden",
@@ -88,12 +88,14 @@ function changeLines(
   if (question.length === 1 && (known.length === 0 || fresh.length === 0)) return [];
   const shown = [...known, ...fresh].slice(-MAX_LISTED_CHANGES).map((group) => {
     const note = acceptedChanges.has(group.example.id) ? colors.dim("  (accepted before)") : "";
-    return `  ${changeText(group, colors)}${note}`;
+    return [`  ${changeText(group, colors)}${note}`, ...oddValueLine(group, colors)].join("\n    ");
   });
   const hidden = groups.length - shown.length;
   const count = plural(groups.length, "change");
   return [
-    question.length > 1 ? `Each of them has the same ${count}:` : `It has ${count}:`,
+    question.length > 1
+      ? `Each of them has the same ${groups.length > 1 ? count : "change"}:`
+      : `It has ${count}:`,
     ...(hidden > 0 ? [`  … ${plural(hidden, "more change")}`] : []),
     ...shown,
   ];
