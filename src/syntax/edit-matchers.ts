@@ -65,10 +65,9 @@ function positionsIn(index: SourceIndex, request: MatcherRequest): CallPositions
   for (const call of index.calls) {
     const callee = call.expression;
     if (!ts.isPropertyAccessExpression(callee) || !names.has(callee.name.text)) continue;
-    // After `.resolves` the matcher runs later, so the position is that of `resolves`.
-    let subject: ts.Expression = callee;
-    while (ts.isPropertyAccessExpression(subject)) subject = subject.expression;
-    positions.add({ call, name: callee.name }, subject.end, call.arguments.pos);
+    // V8 points at the dot, and a source map may round that down to any part of `expect(…)`. A matcher
+    // inside that argument comes later in the list, and takes its own range back.
+    positions.add({ call, name: callee.name }, index.startOf(call), call.arguments.pos);
   }
   return positions;
 }

@@ -34,7 +34,7 @@ function mostCommon<T>(votes: Map<T, number>, fallback: T): T {
 export class SourceIndex {
   readonly file: ts.SourceFile;
   readonly text: string;
-  /** Every call, in no useful order. */
+  /** Every call, each before the calls inside it. */
   readonly calls: ts.CallExpression[] = [];
   readonly quote: Quote;
   /** One level of indentation. */
