@@ -2,7 +2,21 @@
 // evaluate the package again after `vi.resetModules()`, and a process may hold several copies of it.
 
 /** `entries/setup.ts` also uses "stack" and "worker". It imports nothing, so it spells their keys itself. */
-export type SharedName = "stack" | "worker" | "options" | "session" | "fix";
+export type SharedName =
+  /** Vitest's formatter of stacks, as it was before a library replaced it. */
+  | "stack"
+  /** Which test is running. */
+  | "worker"
+  /** The calls of `configure`. */
+  | "options"
+  /** Whether the main process has started a session. */
+  | "session"
+  /** What the probe of `autogold fix` has installed. */
+  | "fix"
+  /** The snapshot calls that the probe of a migration is following. */
+  | "probe"
+  /** The values that serializers have printed during a migration. */
+  | "printing";
 
 const keyOf = (name: SharedName): symbol => Symbol.for(`vitest-autogold.${name}`);
 

@@ -73,6 +73,12 @@ test("what workerd cannot do is refused with a remedy", async ({ project }) => {
     }),
     ["new_module_registry"],
   );
+  // As one project of several, with our plugin only at the root.
+  app.edit(
+    "vitest.config.js",
+    /plugins: .*\]/,
+    `plugins: [autogold()], test: { projects: [{ plugins: [${/cloudflareTest\(.*\}\)/.exec(config)[0]}] }] }`,
+  );
   const output = await app.fail("vitest run --update");
   expect(output).toMatch(/#private fields that cannot be read.*publicOnly/);
   expect(output).toMatch(/files\(\) cannot read.*Node project/);

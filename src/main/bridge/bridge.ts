@@ -23,10 +23,10 @@ export class Bridge {
 
   /** Call it before a test file of the project loads. A browser's server starts only shortly before that. */
   listenTo(project: TestProject): void {
-    const server = runsInWorkerd(project) ? project.vite : project.browser?.vite;
+    const server = runsInWorkerd(project) ? project.vitest.vite : project.browser?.vite;
     if (!server || this.servers.has(server)) return;
     this.servers.add(server);
-    if (runsInWorkerd(project)) return listenToWorkers(project, (json) => this.reply(json));
+    if (runsInWorkerd(project)) return listenToWorkers(project.vitest, (json) => this.reply(json));
     const handle = (request: IncomingMessage, response: ServerResponse): void =>
       void text(request).then(
         (json) => response.end(JSON.stringify(this.reply(json))),

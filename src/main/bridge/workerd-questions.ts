@@ -5,7 +5,7 @@
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { TestProject } from "vitest/node";
+import type { TestProject, Vitest } from "vitest/node";
 import { forwardSlashes } from "../../platform/paths.js";
 import { QUESTION_MODULE, type Reply } from "../../platform/questions.js";
 
@@ -17,9 +17,9 @@ const KEPT_REPLIES = 500;
 export const runsInWorkerd = ({ config }: TestProject): boolean =>
   config.pool.includes("cloudflare");
 
-export function listenToWorkers(project: TestProject, reply: (question: string) => Reply): void {
+export function listenToWorkers(vitest: Vitest, reply: (question: string) => Reply): void {
   const folder = realpathSync.native(mkdtempSync(join(tmpdir(), "autogold-replies-")));
-  project.vitest.onClose(() => rmSync(folder, { recursive: true, force: true }));
+  vitest.onClose(() => rmSync(folder, { recursive: true, force: true }));
   function fileWith(name: string, content: object): string {
     const file = forwardSlashes(join(folder, `${name}.json`));
     writeFileSync(file, JSON.stringify(content));
@@ -39,8 +39,8 @@ export function listenToWorkers(project: TestProject, reply: (question: string) 
     return file;
   }
 
-  // A hook of our plugin would not do: the plugin may be only in the root config, not in this project's.
-  const container = project.vite.environments.ssr.pluginContainer;
+  // The pool asks the root's server for every project, and our plugin may be only in a project's config.
+  const container = vitest.vite.environments.ssr.pluginContainer;
   const resolveId = container.resolveId.bind(container);
   container.resolveId = async (name, ...rest) => {
     const match = PART.exec(name);
