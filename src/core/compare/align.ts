@@ -25,7 +25,7 @@ export interface Sequences {
   isOverBudget?(): boolean;
 }
 
-/** Myers' algorithm takes the square of this. */
+/** The time of Myers' algorithm grows with the square of the edits, so past this many, `anchoredEdit` takes over. */
 const MAX_EDITS = 300;
 
 export const indexes = (length: number): number[] => Array.from({ length }, (_, i) => i);
@@ -57,7 +57,12 @@ function shortestEdit(
   );
 }
 
-/** The longest run of pairs in which both positions rise. The first already does. */
+/**
+ * The most pairs that can be kept so that `got` rises. They come sorted by `want`.
+ *
+ * @example
+ * 0↔2, 1↔0, 2↔1 gives 1↔0, 2↔1
+ */
 function longestRising(pairs: readonly IndexPair[]): IndexPair[] {
   const ends: number[] = [];
   const before: number[] = [];
@@ -76,7 +81,7 @@ function longestRising(pairs: readonly IndexPair[]): IndexPair[] {
   return run.reverse();
 }
 
-/** For sequences with many edits: pins the items that occur once on each side, then fills in. */
+/** For sequences with many edits: first pairs the items that occur once on each side, then lines up the gaps between them. */
 function anchoredEdit(sequences: Sequences, wants: number[], gots: number[]): IndexPair[] {
   const positions = (side: "want" | "got", items: number[]): Map<string, number> => {
     const found = new Map<string, number>();
@@ -107,7 +112,12 @@ function anchoredEdit(sequences: Sequences, wants: number[], gots: number[]): In
   });
 }
 
-/** Pairs the equal items, in order. The rest come as removals and insertions. Bounded in time. */
+/**
+ * Pairs the equal items, in order. The rest come as removals and insertions. Bounded in time.
+ *
+ * @example
+ * [a, b, c] and [a, x, c, d] give 0↔0, 1↔-1, -1↔1, 2↔2, -1↔3
+ */
 export function align(sequences: Sequences): IndexPair[] {
   const { wants, gots } = sequences;
   const head: IndexPair[] = [];
@@ -118,7 +128,7 @@ export function align(sequences: Sequences): IndexPair[] {
   while (head.length < shorter && add(head, wants[head.length], gots[head.length]));
   const middleOf = (items: readonly number[]): number[] =>
     items.slice(head.length, items.length - tail.length);
-  // A lone item on each side has just been tried.
+  // If one item is left on each side, the loop above has just found that the two differ.
   const isSettled = (): boolean =>
     wants.length === gots.length && head.length + tail.length === shorter - 1;
   while (
@@ -163,7 +173,7 @@ export function byPosition(wants: readonly number[], gots: readonly number[]): I
   return Array.from({ length }, (_, i) => ({ want: wants[i] ?? -1, got: gots[i] ?? -1 }));
 }
 
-/** Pairs that were made by key say nothing of the values. */
+/** Drops `isSame` from pairs that were made by key, since their values may still differ. */
 export function keysOnly(pairs: readonly IndexPair[]): IndexPair[] {
   return pairs.map(({ want, got }) => ({ want, got }));
 }

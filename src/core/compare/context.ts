@@ -14,8 +14,9 @@ import { RuleSet, type ScrubReach, type RulePlace } from "./rules/rule-set.js";
 import type { Rule } from "./rules/rule.js";
 
 /**
- * What `want` is: a value like `got`, or the stored result of the rules, which is not mapped
- * again. A golden is also kept to the letter where it is ignored.
+ * Where `want` comes from. In `equal(a, b)` it is a value like `got`, so transformers and scrubs run on both.
+ * An inline value or a golden is already their result, so they run on `got` alone. A golden also keeps its
+ * old text where a rule ignores it.
  */
 export type WantIs = "value" | "inline" | "golden";
 
@@ -53,13 +54,22 @@ export interface WalkContext {
   readonly got: SizeGuardedTraversal;
   readonly rules: RuleSet | undefined;
   readonly reporters: readonly Reporter[];
+  /** Transformers and scrubs run on `want` too. */
   readonly mapsWant: boolean;
   readonly links: Links;
   readonly onUnseen: OnUnseen | undefined;
   readonly onSameView: OnSameView | undefined;
   readonly onLiveCycle: (() => void) | undefined;
-  /** `wasted` counts the steps of trials that failed, `matchers` those that the walk is inside, and `looks` the views that were tried for a hint. */
-  readonly counts: { steps: number; wasted: number; matchers: number; looks: number };
+  readonly counts: {
+    /** Pairs of values compared so far. */
+    steps: number;
+    /** Steps in pairings that were tried and failed. They do not count as `steps`. */
+    wasted: number;
+    /** How many matchers the walk is inside. */
+    matchers: number;
+    /** Views that were read only for the hint to add `byView`. */
+    looks: number;
+  };
 }
 
 export function createContext(
@@ -79,7 +89,7 @@ export function createContext(
 ): WalkContext {
   const rules = given.length > 0 ? new RuleSet(given) : undefined;
   const mapsWant = wantIs === "value";
-  // `want` is read as it is spelled, however an update would spell it.
+  // Capture `want` as the user wrote it, even where an update would now choose another spelling.
   const asSpelled = { ...captureMode, isStoring: false, isWant: true };
   const wantHooks = rules?.captureHooks(want, asSpelled, {
     maps: mapsWant,
@@ -131,7 +141,7 @@ export function tryPairing(
   return false;
 }
 
-/** Steps both sides down. */
+/** Adds a key to the path of each side. `ascend` takes them off again. */
 export function descend(context: WalkContext, wantKey: unknown, gotKey: unknown): void {
   context.want.path.push(wantKey);
   context.got.path.push(gotKey);
@@ -142,7 +152,7 @@ export function ascend(context: WalkContext): void {
   context.got.path.pop();
 }
 
-/** A value as users' callbacks see it. */
+/** A hole in an array is `undefined` to the user's callbacks. */
 export const withoutHole = (value: unknown): unknown => (value === HOLE ? undefined : value);
 
 export function currentPlace(context: WalkContext, values?: RulePlace["values"]): RulePlace {

@@ -32,7 +32,7 @@ export function differenceOf(
   fields: readonly ComparedPair[],
 ): Tree {
   const { want, got } = shapes;
-  // An equal part stays as `want` has it. A rule may have accepted one that cannot be shown.
+  // An equal part keeps the spelling of `want`. It may be unreadable if a rule accepted it, and is then "…".
   const kept = (part: PartType, index: number): Tree => {
     const tree = context.want.attempt(() => CAPTURE[part](want, index, context.want));
     return tree === undefined ? code("…") : tree;
@@ -60,7 +60,14 @@ export function differenceOf(
     : anyOrderTree(tree);
 }
 
-/** The parts in their common frame; or, if the two sides need different frames, one change. */
+/**
+ * Spells the calls around the parts, which are the value's frame. If the two sides need different
+ * frames, the whole value is one change.
+ *
+ * @example
+ * new Set([1]) and new Set([2]) give new Set([change(1 → 2)])
+ * new Set() and new Set([2]) give change(new Set() → new Set([2]))
+ */
 function inFrame(
   shapes: Record<Side, Shape>,
   items: readonly Tree[],
@@ -87,7 +94,7 @@ function frameOf(tree: Tree, model: Tree = tree): string {
   return `${tree.callee}(${tree.args.map((arg, i) => `${frameOf(arg, models[i])};`).join("")})`;
 }
 
-/** Leaves the two objects that the walk is in, with what comparing them came to. */
+/** Steps out of the two objects that the walk is in. If a part of either refers back to it, the difference says so. */
 export function leaveBoth({ want, got }: WalkContext, outcome: WalkOutcome): WalkOutcome {
   const isWantReferred = want.leave();
   const isReferred = got.leave() || isWantReferred;

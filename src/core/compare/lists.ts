@@ -90,7 +90,7 @@ function isUnordered(context: WalkContext, shapes: ShapePair): boolean {
 export function itemsMatch(context: WalkContext, shapes: ShapePair): boolean {
   if (shapes.want.items.length + shapes.got.items.length === 0) return true;
   const { links } = context;
-  // The order that the items happen to have says nothing certain about links.
+  // While link-search.ts looks for certain links, do not pair items by an order that is only chance.
   const skipsOrder = links.search?.isDeducing === true && isUnordered(context, shapes);
   const linkCount = links.size;
   if (!skipsOrder && matchInOrder(context, shapes)) {
@@ -112,7 +112,7 @@ function pairEntries(context: WalkContext, shapes: ShapePair): IndexPair[] {
   return withRest(pairs, shapes.want.items.length);
 }
 
-/** Lines up the items so that one insertion is one change, and a changed item meets its old self. */
+/** Lines up the items so that one insertion is one change, and a changed item is paired with its old version. */
 export function pairItems(context: WalkContext, shapes: ShapePair): Pairing {
   const { want, got } = shapes;
   const [wantCount, gotCount] = [want.items.length, got.items.length];

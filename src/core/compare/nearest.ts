@@ -1,5 +1,7 @@
 // A graph with much sharing, such as a syntax tree with linked tokens, unfolds into millions of parts,
 // and one change recurs in thousands of them. Its report is the change nearest to the root.
+// For two parsed GraphQL documents of 20 fields, that is two lines. The walk's report would be a page
+// of `expect.cyclic`, and take several times as long.
 import { plural, shorten, visibleLine } from "../base/text.js";
 import { MAX_DEPTH } from "../value/limits.js";
 import { isMatcher } from "../value/matcher.js";
@@ -18,7 +20,7 @@ import { hasTrait } from "./rules/effects.js";
 import type { Rule } from "./rules/rule.js";
 import { areViews } from "./views.js";
 
-/** Under any other rule, parts may be paired or judged otherwise than here. */
+/** Whether this file's simple pairing, by key and by position, agrees with the walk's under these rules. */
 export const suitsNearest = (rules: readonly Rule[]): boolean =>
   rules.every((rule) => hasTrait(rule, "keepsPairingExact") && rule.filters.values.length === 0);
 
@@ -44,7 +46,7 @@ function partsOf(
     wantShape.items.length === items.length &&
     wantShape.keys.length === keys.length &&
     keys.every((key) => wantShape.keys.includes(key));
-  // An ignored part may be missing, so then they could still be equal.
+  // Under these rules a part may be missing, so objects with other keys could still be equal. Skip them.
   if (!isAlike)
     return context.rules?.has("ignore") || context.rules?.has("publicOnly") ? [] : undefined;
   const isCompared = (key: unknown): boolean => {
@@ -86,7 +88,7 @@ const isDescription = (want: unknown): boolean =>
   isAnyOrder(want) ||
   holdsPlaceholder(want);
 
-/** Goes breadth first, and to each pair of objects once. `undefined` if it finds no change. */
+/** Searches breadth first, and looks at each pair of objects once. `undefined` if it finds no change. */
 export function nearestChange(
   context: WalkContext,
   want: unknown,

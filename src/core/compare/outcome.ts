@@ -1,3 +1,4 @@
+// The result of one step of the walk. It is a file of its own so that all steps can import it without a cycle.
 import type { Tree } from "../value/tree.js";
 
 /** What comparing two values comes to. */

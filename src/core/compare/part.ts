@@ -1,4 +1,5 @@
-// Steps from two objects down to one part of each.
+// Steps from two objects down to one part of each: an item or a property. lists.ts and keys.ts decide which
+// parts to pair; this file compares a pair, and keeps the path, the rules and the reporters in step.
 import { captureField, captureItem } from "../value/capture.js";
 import { ENTRY_KEY, formatPath } from "../value/path.js";
 import { isAnyOrder } from "../value/placeholders/any.js";
@@ -25,7 +26,7 @@ import type { Step } from "./rules/reporter.js";
 
 export type PartType = "item" | "field";
 
-/** The shapes of two values of one kind, whose parts are held against each other. */
+/** The shapes of two values of one kind, whose parts are being compared. */
 export interface ShapePair extends Readonly<Record<Side, Shape>> {
   /** Where they are, if there are rules to ask. */
   readonly place: RulePlace | undefined;
@@ -34,7 +35,7 @@ export interface ShapePair extends Readonly<Record<Side, Shape>> {
   readonly isAnyOrder: boolean;
 }
 
-/** Which part of `want` meets which of `got`, and whether a rule may excuse one that is missing. */
+/** Which part of `want` is compared with which of `got`, and whether a rule may allow one to be missing. */
 export interface Pairing {
   readonly pairs: readonly IndexPair[];
   readonly gaps: "may be missing" | "differ";
@@ -85,6 +86,7 @@ const readPart = (shape: Shape, part: PartType, index: number, traversal: Traver
     ? traversal.read(shape.holder, shape.keys[index])
     : traversal.read(shape.items, index);
 
+/** Reads a part without running its getter. */
 function peekPart(shape: Shape, part: PartType, index: number): unknown {
   const [holder, key] = part === "field" ? [shape.holder, shape.keys[index]] : [shape.items, index];
   return Object.getOwnPropertyDescriptor(holder, key)?.value;
@@ -92,7 +94,7 @@ function peekPart(shape: Shape, part: PartType, index: number): unknown {
 
 export const CAPTURE = { item: captureItem, field: captureField };
 
-/** A side that lacks the part borrows the other's key. */
+/** Adds the part's key to both paths. A side that lacks the part uses the other side's key. */
 function enterPart(
   context: WalkContext,
   shapes: ShapePair,
@@ -154,6 +156,7 @@ export function mayBeMissing(
   return rule !== undefined;
 }
 
+/** Tells the reporters of a step down to a part. */
 function announce(
   context: WalkContext,
   part: PartType,
@@ -230,6 +233,7 @@ export function sameKey(
   return isSame;
 }
 
+/** Compares each pair of a pairing, for the difference. */
 export function comparePairs(
   context: WalkContext,
   shapes: ShapePair,

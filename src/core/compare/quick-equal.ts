@@ -1,4 +1,5 @@
-// The fast path. Wherever it is not sure, it stops, and the general walk is asked.
+// The fast path, for plain data and simple instances. It can only answer "equal": at a difference, or at
+// anything that it does not know, it stops, and the walk (walk.ts) decides.
 import { isProxy } from "../../platform/objects.js";
 import { classify } from "../value/classify.js";
 import { objectKind } from "../value/kinds/collections.js";
@@ -19,7 +20,7 @@ const { getTime } = Date.prototype;
 
 type Plain = Record<string, unknown>;
 
-/** Where `ignore` rules stand at one place; `undefined` if they name nothing there or below. */
+/** The patterns of the `ignore` rules, as far as they match the present path; `undefined` if they name nothing there or below. */
 type Ignores = PathTree | undefined;
 
 interface Budget {
@@ -91,7 +92,7 @@ function plainClassOf(prototype: object): string | false {
   return name;
 }
 
-/** An instance with no fields may be a built-in in disguise. */
+/** An instance with no fields may be a built-in object with hidden state, so it is left to the walk. */
 function hasFields(instance: object): boolean {
   for (const key in instance) return Object.hasOwn(instance, key);
   return false;

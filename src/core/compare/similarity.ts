@@ -7,7 +7,7 @@ import { unwrapLoop } from "../value/stand-in.js";
 import { byPosition, indexes, type IndexPair } from "./align.js";
 
 /** A few of a value's primitive parts, to tell which other value it is a version of. */
-function traits(item: unknown): Set<string> {
+function features(item: unknown): Set<string> {
   const value = isMatcher(item) ? sampleOf(item) : unwrapLoop(item);
   if (!isObject(value)) return new Set();
   try {
@@ -29,7 +29,7 @@ function traits(item: unknown): Set<string> {
   }
 }
 
-/** How many traits two items share, by their indexes. */
+/** How many features two items share, by their indexes. */
 export function similarityOf(
   want: ArrayLike<unknown>,
   got: ArrayLike<unknown>,
@@ -37,14 +37,20 @@ export function similarityOf(
   const wants: Set<string>[] = [];
   const gots: Set<string>[] = [];
   return (i, j) => {
-    const other = (gots[j] ??= traits(got[j]));
+    const other = (gots[j] ??= features(got[j]));
     let shared = 0;
-    for (const trait of (wants[i] ??= traits(want[i]))) if (other.has(trait)) shared++;
+    for (const feature of (wants[i] ??= features(want[i]))) if (other.has(feature)) shared++;
     return shared;
   };
 }
 
-/** Pairs unequal items in order, each with the one that it is most like: an edit, not a swap. */
+/**
+ * Pairs unequal items in order, each with the one that it is most like, so that a report shows a
+ * changed property and not a lost and a new item.
+ *
+ * @example
+ * [{ id: 1, n: 0 }, { id: 2, n: 0 }] and [{ id: 2, n: 5 }] give 0↔-1, 1↔0
+ */
 export function pairBySimilarity(
   wants: readonly number[],
   gots: readonly number[],

@@ -11,7 +11,13 @@ function sortedByFingerprint(sequences: Sequences, side: "want" | "got"): [strin
     .sort(([a], [b]) => ascending(a, b));
 }
 
-/** Looks for a chain of swaps that gives `start` a partner, and makes them. */
+/**
+ * Looks for a chain of swaps that gives the item `start` of `want` a partner, and makes them.
+ *
+ * @example
+ * Under a margin of 1, want [1, 0] and got [1, 2]: 1 has taken 1, and 0 does not equal the free 2.
+ * So 1 moves on to 2, and 0 takes 1.
+ */
 function augment(
   sequences: Sequences,
   start: number,

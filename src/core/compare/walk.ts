@@ -1,4 +1,5 @@
-// The definition of equality, from top to bottom. One walk gives both verdict and difference.
+// The definition of equality: `decide` lists its steps in order. The same walk gives the verdict and, if
+// asked, the difference, from which the report and the edit are made.
 import { captureAt } from "../value/capture.js";
 import { viewOf } from "../value/view.js";
 import { isBareError } from "../value/kinds/errors.js";
@@ -41,7 +42,7 @@ import type { Result } from "./rules/reporter.js";
 import type { RuleSet, RulePlace } from "./rules/rule-set.js";
 import { areViews, choiceFor, compareViews, noteSameView } from "./views.js";
 
-// Aligning a list looks at its items more than once.
+// Twice the limit on a value's size, since lining up two lists compares their items more than once.
 const MAX_STEPS = 2 * MAX_NODES;
 
 /** Compares two whole values. A difference is made if it is the goal, or if a reporter watches. */
@@ -70,7 +71,14 @@ export function walk(
   return outcome.type === "difference" ? differsBy(finishLinks(outcome.tree, links)) : outcome;
 }
 
-/** Two values that differ as wholes are one change. */
+/**
+ * Compares two values at the walk's present place. If they differ as wholes, and not in some of their
+ * parts, the difference is one change that holds both.
+ *
+ * @param isCoerced Their owner converts what it holds, as `Headers` turns its values into text.
+ * @example
+ * { a: 1, b: [2] } and { a: 1, b: "x" } give { a: 1, b: change([2] → "x") }
+ */
 export function compareValues(
   context: WalkContext,
   want: unknown,
@@ -124,13 +132,14 @@ function decide(context: WalkContext, want: unknown, got: unknown, isCoerced = f
     return leaf(context, matchesPattern(want, got, context.links, context.got.path), "matcher");
   if (!isObject(want) || !isObject(got)) return leaf(context, samePrimitive(want, got));
 
-  // 5. A matcher may name a part of `got` itself, however tangled or unreadable that is.
+  // 5. Inside a matcher, an object equals itself without being read: it may be huge or unreadable, as in
+  // `expect.objectContaining({ socket })`.
   if (want === got && context.counts.matchers > 0) return leaf(context, true);
 
-  // 6. Cycles are equal if they lead back equally far.
+  // 6. Two references to an enclosing object are equal if they go up the same number of levels.
   const wantDepth = context.want.ancestors.lastIndexOf(want);
   const gotDepth = context.got.ancestors.lastIndexOf(got);
-  // A stored value leads back through `expect.cyclic`, and a live one by itself.
+  // `given` differs from `want` if it was the `self` of an `expect.cyclic`, which is no live cycle.
   if (wantDepth >= 0 && given === want) context.onLiveCycle?.();
   if (wantDepth >= 0 || gotDepth >= 0) return leaf(context, wantDepth === gotDepth, "cycle");
 
@@ -159,7 +168,8 @@ function askRules(
 }
 
 function compareObjects(context: WalkContext, want: object, got: object): WalkOutcome {
-  // A rule may keep the walk out of the part that explodes, which a rehearsal would not know.
+  // Skip the size check when there are rules: one may ignore the huge part, and the check would reject
+  // the value anyway.
   if (!context.rules) context.got.sample(got);
   const isLive = !(want instanceof StandIn);
   const wantShape = context.want.enter(want);

@@ -20,8 +20,8 @@ import { findTokens } from "./find-tokens.js";
 import { shownToken, type Links } from "./links.js";
 import { matchTokens } from "./match-text.js";
 
-/** The work on one change. `notes` gathers why placeholders have failed. */
-export interface Keeping {
+/** The change that is being worked on. `notes` gathers why placeholders have failed. */
+export interface ChangeContext {
   readonly links: Links;
   readonly path: Path;
   readonly notes: string[];
@@ -31,15 +31,15 @@ const MAX_NOTES = 3;
 /** A run of changed lines that is longer than this on both sides is taken line by line. */
 const MAX_RUN = 40;
 
-function note({ notes }: Keeping, explain: () => string): void {
+function note({ notes }: ChangeContext, explain: () => string): void {
   if (notes.length < MAX_NOTES) notes.push(explain());
 }
 
 /** The marker for a token that is of its placeholder's kind, but may break its link. */
-function markerFor(placeholder: Placeholder, token: string, keeping: Keeping): string {
-  const { links, path } = keeping;
+function markerFor(placeholder: Placeholder, token: string, context: ChangeContext): string {
+  const { links, path } = context;
   if (links.bind(placeholder, token, path)) return markerOf(placeholder);
-  note(keeping, () => links.explain(placeholder, token));
+  note(context, () => links.explain(placeholder, token));
   const { kind } = placeholder;
   return markerOf({ kind, link: -links.strays.push({ kind, text: token }) });
 }
@@ -57,29 +57,29 @@ function explainLoss({ literals, placeholders }: TextPattern, index: number, tex
     : `${placeholderSource(placeholder)} does not match ${shownToken(found)}, which is not ${noun}`;
 }
 
-function keepInChangedLines(want: string, got: string, keeping: Keeping): string {
+function keepInChangedLines(want: string, got: string, context: ChangeContext): string {
   const pattern = parsePattern(`\n${want}\n`);
   const text = `\n${got}\n`;
-  const tokens = findTokens(pattern, text, keeping.links);
+  const tokens = findTokens(pattern, text, context.links);
   let [kept, from] = ["", 0];
   for (const { index, start, end } of tokens) {
     kept += text.slice(from, start);
-    kept += markerFor(pattern.placeholders[index], text.slice(start, end), keeping);
+    kept += markerFor(pattern.placeholders[index], text.slice(start, end), context);
     from = end;
   }
   const found = new Set(tokens.map(({ index }) => index));
   for (const index of indexes(pattern.placeholders.length))
-    if (!found.has(index)) note(keeping, () => explainLoss(pattern, index, text));
+    if (!found.has(index)) note(context, () => explainLoss(pattern, index, text));
   return (kept + text.slice(from)).slice(1, -1);
 }
 
 /** A line that still matches, with or without its links. */
-function keepInSameLine(pattern: TextPattern, got: string, keeping: Keeping): string {
+function keepInSameLine(pattern: TextPattern, got: string, context: ChangeContext): string {
   const { literals, placeholders } = pattern;
   const tokens =
-    matchTokens(pattern, got, keeping.links, keeping.path) ?? matchTokens(pattern, got);
+    matchTokens(pattern, got, context.links, context.path) ?? matchTokens(pattern, got);
   return (tokens ?? []).reduce(
-    (line, token, i) => line + markerFor(placeholders[i], token, keeping) + literals[i + 1],
+    (line, token, i) => line + markerFor(placeholders[i], token, context) + literals[i + 1],
     literals[0],
   );
 }
@@ -97,7 +97,7 @@ export function withoutTokens(text: string): string {
   );
 }
 
-function keepInText(want: string, got: string, keeping: Keeping): string {
+function keepInText(want: string, got: string, context: ChangeContext): string {
   const [wants, gots] = [want.split("\n"), got.split("\n")];
   const patterns = wants.map(parsePattern);
   const aligned = align({
@@ -109,11 +109,11 @@ function keepInText(want: string, got: string, keeping: Keeping): string {
   const lines = [...gots];
   // The lines that still match go first, since their links help to find the tokens in the others.
   for (const { want: i, got: j, isSame } of aligned)
-    if (isSame) lines[j] = keepInSameLine(patterns[i], gots[j], keeping);
+    if (isSame) lines[j] = keepInSameLine(patterns[i], gots[j], context);
   const keepInRun = (is: readonly number[], js: readonly number[]): void => {
     const old = is.map((i) => wants[i]).join("\n");
     if (js.length === 0 || !holdsPlaceholder(old)) return;
-    const kept = keepInChangedLines(old, js.map((j) => gots[j]).join("\n"), keeping);
+    const kept = keepInChangedLines(old, js.map((j) => gots[j]).join("\n"), context);
     kept.split("\n").forEach((line, n) => (lines[js[n]] = line));
   };
   mapGaps(aligned, (is, js): IndexPair[] => {
@@ -126,25 +126,30 @@ function keepInText(want: string, got: string, keeping: Keeping): string {
   return lines.join("\n");
 }
 
-/** The new value's tree, with the placeholders of the old one that still match at the same place. */
+/**
+ * The new value's tree, with the placeholders of the old one that still match at the same place.
+ *
+ * @example
+ * `/users/${uuid}` and "/people/9611257b-…" give `/people/${uuid}`
+ */
 export function keepPlaceholders(
   want: Tree,
   got: Tree,
-  keeping: Keeping,
+  context: ChangeContext,
   room: Room = "free",
 ): Tree {
   if (room === "none") return got;
   if (holdsPlaceholder(want)) {
-    if (typeof got === "string") return keepInText(want as string, got, keeping);
+    if (typeof got === "string") return keepInText(want as string, got, context);
     const [{ kind }] = parsePattern(want as string).placeholders;
-    note(keeping, () => `expect.some(${quoted(kind)}) matches only text, and this is no string`);
+    note(context, () => `expect.some(${quoted(kind)}) matches only text, and this is no string`);
   }
   if (isCallOf(want, "expect.any"))
     return room === "free" && typeOfTree(want) === typeOfTree(got) ? want : got;
   if (!isNode(want) || !isNode(got)) return got;
   if (isCallOf(want, "expect.anyOrder")) {
     const kindOf = (tree: Tree): unknown => (is(tree, "call") ? tree.callee : is(tree, "list"));
-    const kept = keepPlaceholders(want.args[0], got, keeping, "members");
+    const kept = keepPlaceholders(want.args[0], got, context, "members");
     return room === "free" && kindOf(want.args[0]) === kindOf(got) ? anyOrderTree(kept) : kept;
   }
   if (want.type !== got.type) return got;
@@ -155,7 +160,7 @@ export function keepPlaceholders(
     index++;
     const old = olds[got.type === "fields" ? (indexOfKey.get(got.keys[index]) ?? -1) : index];
     if (old === undefined) return child;
-    return keepPlaceholders(old, child, keeping, roomOfChild(got, index, room));
+    return keepPlaceholders(old, child, context, roomOfChild(got, index, room));
   });
 }
 

@@ -1,3 +1,5 @@
+// The lines that all reports are made of, and how they become text. The colour codes are written out here
+// because this code also runs in a page, where picocolors would have to be bundled.
 import { plural } from "../../base/text.js";
 
 /** One line of a report. Its text is already safe for a terminal. */

@@ -1,3 +1,4 @@
+// Reports on `raw` content: text as a diff of lines, and bytes as a hex dump.
 import { visibleLine } from "../../base/text.js";
 import { diffLines } from "./line-diff.js";
 import { fold, type Line } from "./line.js";

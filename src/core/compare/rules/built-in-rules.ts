@@ -1,3 +1,5 @@
+// The everyday rules. Each only checks its arguments and names an effect (effects.ts). Every export of this
+// file is public, so a new rule that reuses an effect needs no other file.
 import { quoted } from "../../base/text.js";
 import { toTest, type ClassOrPredicate } from "../../value/class-test.js";
 import { describe } from "../../value/describe.js";

@@ -52,7 +52,7 @@ export interface Traits {
   readonly onlyAcceptsMore: boolean;
   /**
    * Parts are paired by position or key and judged exactly, apart from those that the effect
-   * leaves out. The report on a tangled graph (nearest.ts) relies on this.
+   * leaves out. The report on a graph with many cycles (nearest.ts) relies on this.
    */
   readonly keepsPairingExact: boolean;
   /**

@@ -1,3 +1,4 @@
+// Reads the options of `equal`, `diff` and the assertions: rules and settings, in any order and nesting.
 import { addSettings, type SettingChecks } from "../../base/settings.js";
 import { describeRule, Rule } from "./rule.js";
 

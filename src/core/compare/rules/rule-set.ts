@@ -1,3 +1,5 @@
+// Applies rules. The walk and the capture ask a `RuleSet` which rules hold at a place, and have it run the
+// user's transformers, scrubs and comparers.
 import { ascending } from "../../base/collect.js";
 import { messageOf } from "../../base/text.js";
 import { formatPath, PrintError, type Path } from "../../value/path.js";
@@ -29,7 +31,7 @@ export type ScrubReach = "strings" | "allButAttributeNames" | "all";
 /** A rule that decides whether two values are equal. */
 type Judge = RuleOf<"comparer" | "tolerance" | "byEquals">;
 
-/** A transformer's work on a value that the descent is still inside of. */
+/** One call of a transformer, on the present value or on one that encloses it. */
 interface Applied {
   readonly rule: Rule;
   readonly depth: number;
@@ -37,7 +39,7 @@ interface Applied {
   output: unknown;
 }
 
-const placeOf = (path: Path): string => formatPath(path) || "the root";
+const placeText = (path: Path): string => formatPath(path) || "the root";
 
 function holds({ filters }: Rule, { wantPath, gotPath, values }: RulePlace): boolean {
   return (
@@ -46,18 +48,18 @@ function holds({ filters }: Rule, { wantPath, gotPath, values }: RulePlace): boo
   );
 }
 
-function alone(rules: readonly Rule[], path: Path): void {
+function refuseSeveral(rules: readonly Rule[], path: Path): void {
   if (rules.length < 2) return;
   const list = rules
     .map((rule) => `\n  ${describeRule(rule)}`)
     .sort()
     .join("");
   throw new Error(
-    `More than one rule applies at ${placeOf(path)}:${list}\nNarrow them with filterPath() or filterValues(), so that only one does.`,
+    `More than one rule applies at ${placeText(path)}:${list}\nNarrow them with filterPath() or filterValues(), so that only one does.`,
   );
 }
 
-/** With one side in view, a filter on values sees that value twice. */
+/** The place while only one side is captured. A filter on values then gets that value as both arguments. */
 const oneSided = (traversal: Traversal, value: unknown): RulePlace => ({
   wantPath: traversal.path,
   gotPath: traversal.path,
@@ -98,7 +100,7 @@ export class RuleSet {
   }
 
   /**
-   * The rules as they bear on one side, whose whole value is `root`.
+   * The hooks by which the rules take part in capturing one side, whose whole value is `root`.
    *
    * @param options.scrubReach Which texts the scrubs rewrite.
    */
@@ -181,6 +183,12 @@ export class RuleSet {
     return traversal.captureHooks.scrub(value, (rule) => holds(rule, at));
   }
 
+  /**
+   * Runs transformers on a value until none covers the result.
+   *
+   * @example
+   * With one rule from Money to Decimal and one from Decimal to text, a Money becomes text.
+   */
   private transform(value: unknown, traversal: Traversal, place?: RulePlace): unknown {
     const depth = traversal.path.length;
     const applied = this.applied.get(traversal) ?? [];
@@ -196,12 +204,12 @@ export class RuleSet {
       if (covering.length === 0) break;
       const preferred = covering.filter(({ effect }) => !effect.isFallback);
       const rules = preferred.length > 0 ? preferred : covering;
-      alone(
+      refuseSeveral(
         applied.length > start ? rules : [...rules, ...this.covering("comparer", place)],
         traversal.path,
       );
       const [rule] = rules;
-      // Meeting an enclosing input again is a cycle, which its output must have too.
+      // The input contains itself. Reuse the earlier output, so that the result has the same cycle.
       const enclosing = applied.find((entry) => entry.rule === rule && entry.input === value);
       if (enclosing) return enclosing.output;
       applied.push({ rule, depth, input: value, output: undefined });
@@ -229,7 +237,7 @@ export class RuleSet {
   judge(place: Required<RulePlace>): Result | undefined {
     const comparers = this.covering("comparer", place);
     if (comparers.length > 0) {
-      alone(comparers, place.gotPath);
+      refuseSeveral(comparers, place.gotPath);
       return { equal: this.ask(comparers[0], place), by: "comparer" };
     }
     const tolerances = [...this.covering("tolerance", place), ...this.covering("byEquals", place)];
@@ -238,7 +246,7 @@ export class RuleSet {
     return { equal: accepting !== undefined, by: (accepting ?? tolerances[0]).name };
   }
 
-  /** Calls a comparer. The first calls, and ever fewer of the later ones, are checked. */
+  /** Calls a comparer. The first 16 calls, ever fewer later ones, and each "no" are repeated, to catch an inconsistent one. */
   private ask(rule: Judge, { values: [want, got], gotPath }: Required<RulePlace>): boolean {
     const { equal } = rule.effect;
     const verdict: unknown = equal(want, got);
@@ -253,7 +261,7 @@ export class RuleSet {
       fault =
         "gave another answer with its arguments swapped. It must be symmetric, as Math.abs(a - b) < 1 is";
     }
-    if (fault) throw new Error(`At ${placeOf(gotPath)}, the ${describeRule(rule)} ${fault}.`);
+    if (fault) throw new Error(`At ${placeText(gotPath)}, the ${describeRule(rule)} ${fault}.`);
     return verdict as boolean;
   }
 }

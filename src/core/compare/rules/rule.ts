@@ -1,3 +1,4 @@
+// A rule is an effect (effects.ts), with filters that say where it holds.
 import { visibleLine } from "../../base/text.js";
 import { positionOf, type CallSite } from "../../../platform/stack.js";
 import type { Effect } from "./effects.js";

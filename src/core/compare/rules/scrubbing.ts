@@ -1,4 +1,5 @@
-// `scrub` and `numbered` at work on one value.
+// Applies `scrub` and `numbered` to one value. `numbered` must give the same numbers on every run, so it
+// first surveys the whole value, to list its ids in an order that does not depend on them.
 import { ascending } from "../../base/collect.js";
 import { quoted } from "../../base/text.js";
 import { objectKind } from "../../value/kinds/collections.js";
@@ -94,6 +95,9 @@ const joined = (parts: readonly Outline[]): Outline => ({
 /**
  * The ids in a value, in an order that depends neither on them nor on any order that is not compared.
  * Parts that differ only in their ids come last, by when most of those have their numbers.
+ *
+ * @example
+ * { b: X, a: Y } and { a: Y, b: X } both give Y, X: keys are sorted, since their order does not count.
  */
 export function surveyIds(
   root: unknown,
