@@ -11,6 +11,8 @@ test.for([
   ["--update=new --clean", { update: "new", clean: true }],
   ["--update new", { update: "new" }],
   ["--review --fail-on-update", { review: true, failOnUpdate: true }],
+  ["--stabilize", { stabilize: 3, update: "all" }],
+  ["--stabilize 10 --update=new", { stabilize: 10, update: "new" }],
   ["--fail-on-unused", { failOnUnused: true }],
   // Other tools read their own arguments from the same place.
   ["--port 80 --clean", { clean: true }],
@@ -27,6 +29,9 @@ test.for([
   ["--claen", /Did you mean --clean/],
   ["--fail-on-unsed", /Did you mean --fail-on-unused/],
   ["--clean=false", /takes no value/],
+  ["--stabilize=1", /--stabilize takes a whole number from 2 to 50, but got "1"/],
+  ["--stabilise", /Did you mean --stabilize/],
+  ["--stabilize --update=none", /Use one of the two/],
   ["--update=some", /takes "all", "new" or "none"/],
   ["--clean --fail-on-unused", /Use one of the two/],
 ] as const)("rejects %j", ([line, message]) => {
@@ -45,6 +50,8 @@ test.for([
   ["AUTOGOLD_CLEAN", "TRUE", { clean: true }],
   ["AUTOGOLD_CLEAN", "false", {}],
   ["AUTOGOLD_CLEAN", "", {}],
+  ["AUTOGOLD_STABILIZE", "1", { stabilize: 3, update: "all" }],
+  ["AUTOGOLD_STABILIZE", "10", { stabilize: 10, update: "all" }],
   ["AUTOGOLD_REVIEW", "1", { review: true }],
   ["AUTOGOLD_FAIL_ON_UPDATE", "1", { failOnUpdate: true }],
   ["AUTOGOLD_FAIL_ON_UNUSED", "1", { failOnUnused: true }],
