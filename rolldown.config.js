@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { resolve, sep } from "node:path";
 import { defineConfig } from "rolldown";
 
 // Each worker loads the package anew, and pays for every module, so the source is bundled.
@@ -21,6 +21,35 @@ const LICENSES = Object.entries(IN_PAGES)
   .map(([name, license]) => `/*! Includes part of ${name}.\n\n${license}*/`)
   .join("\n");
 
+/** A module, and all that it imports statically, at any remove. */
+function importsOf(id, graph) {
+  const ids = new Set([id]);
+  for (const one of ids) graph.getModuleInfo(one)?.importedIds.forEach((next) => ids.add(next));
+  return ids;
+}
+
+/** The parts that are loaded on demand: see src/platform/on-demand.ts. */
+const PARTS = {
+  walk: "src/core/compare/equal.ts",
+  mismatch: "src/worker/mismatch.ts",
+  codegen: "src/core/codegen/print.ts",
+};
+
+/**
+ * Every test file loads `core` and `worker`. Only `worker` imports Vitest or awaits at its top level,
+ * so the parts and the entries /compare and /print, which need only `core`, can be required.
+ */
+function chunkOf(id, graph) {
+  const isImportedBy = (entry) => importsOf(resolve(entry), graph).has(id);
+  if (id.startsWith(resolve("src/entries").concat(sep))) return null;
+  if (isImportedBy("src/entries/index.ts")) {
+    const imports = importsOf(id, graph);
+    return imports.has("vitest") || imports.has(resolve("src/worker/parts.ts")) ? "worker" : "core";
+  }
+  const part = Object.keys(PARTS).find((name) => isImportedBy(PARTS[name]));
+  return part && `${part}-code`;
+}
+
 export default defineConfig([
   {
     ...shared,
@@ -38,6 +67,7 @@ export default defineConfig([
       "browser-print": "src/entries/browser-print.ts",
       "browser-compare": "src/entries/browser-compare.ts",
       setup: "src/entries/setup.ts",
+      ...PARTS,
       // It must know the rules and stand-ins that the tests make, so it shares their code.
       "migrate-probe": "src/migrate/run/probe.ts",
       "fix-probe": "src/fix/probe/probe.ts",
@@ -53,11 +83,7 @@ export default defineConfig([
         includeDependenciesRecursively: false,
         groups: [
           { name: "browser-host", test: /platform[\\/]browser\.ts|node_modules/ },
-          {
-            name: "core",
-            test: /src[\\/](?:core|platform|vitest-adapter)[\\/]|entries[\\/](?:print|compare)/,
-          },
-          { name: "worker", test: /src[\\/](?:worker|protocol)[\\/]/ },
+          { name: chunkOf, debugName: "by entry" },
         ],
       },
     },

@@ -13,14 +13,11 @@ import { resolveOptions } from "./configure.js";
 import { changesIn, failure, reportOf, runAssertion, type UserCall } from "./failure.js";
 import { nextGoldenPath, type GoldenPath } from "./golden-path.js";
 import { checkBytes, checkPrinted, checkText, type Stale } from "./golden.js";
-import { isJsonGolden } from "./json-golden.js";
-import { attachPictures } from "./pictures.js";
 import { ensureSettles, refusePromise, subjectOf } from "./subject.js";
 import type { Option } from "./options.js";
-import { recordUsedGolden, testRefOf, type Scope } from "./scope.js";
+import { recordUsedGolden, rootOf, testRefOf, type Scope } from "./scope.js";
 import { recordMismatch, recordAssertion } from "./recording.js";
-import { varyingHint, withSample } from "./varying.js";
-import { warningsAbout } from "./warnings.js";
+import { mismatchPart } from "./parts.js";
 
 /**
  * Marks text or bytes to be stored in a golden file as they are, not printed as source.
@@ -66,6 +63,8 @@ function findGolden(
   return { golden: former, bytes: formerBytes };
 }
 
+const isJsonGolden = (path: string): boolean => /\.json$/i.test(path);
+
 const callerKey = ({ entry }: UserCall): string => toJson(positionOf(noteCaller(entry)));
 
 /** A call that threw and is made again, as by `waitFor`, is another try for the same golden. */
@@ -83,7 +82,7 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   if (attempt) retakeFailedGolden(attempt, call);
   const { golden, bytes } = findGolden(nextGoldenPath(scope, file, settings), file, settings.file);
   const content = got instanceof Raw ? got.content : undefined;
-  const subject = subjectOf(content ?? got, rules, scope);
+  const subject = subjectOf(content ?? got, rules, rootOf(scope));
   const checkAgainst = (stored: Uint8Array | undefined): Stale | undefined =>
     content === undefined
       ? checkPrinted(stored, subject, isJsonGolden(golden.path))
@@ -94,14 +93,15 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   const passed = { type: "golden", file: golden.file, ...testRefOf(scope) } as const;
   if (!stale) return scope.update === "all" ? recordAssertion(scope, passed) : undefined;
 
+  const mismatch = mismatchPart();
   const finding = { ...stale.finding, message: settings.message, place: { path: golden.path } };
   const isNamedByTest = settings.name === undefined && settings.file === undefined;
   const error = (): Error => {
     if (attempt && isNamedByTest && !call.isSoft) attempt.failedGolden = callerKey(call);
     if (attempt && content !== undefined)
-      attachPictures(attempt.test, golden.path, { want: bytes, got: content });
+      mismatch.attachPictures(attempt.test, golden.path, { want: bytes, got: content });
     return failure(finding, scope, [
-      ...varyingHint(finding.difference ?? stale.difference, scope),
+      ...mismatch.varyingHint(finding.difference ?? stale.difference, scope),
       `want: ${visibleLine(golden.path)}${stale.problem ?? ""}`,
     ]);
   };
@@ -109,7 +109,7 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   if (content === undefined) ensureSettles(subject);
   const fresh = stale.content();
   const warnings =
-    warningsAbout(
+    mismatch.warningsAbout(
       stale.difference ?? null,
       typeof fresh === "string" ? fresh : "",
       content === undefined ? subject : undefined,
@@ -130,7 +130,7 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
     content === undefined && !checkAgainst(new TextEncoder().encode(planned));
   const format = content !== undefined ? "raw" : isJsonGolden(golden.path) ? "json" : "source";
   recordMismatch(scope, {
-    assertion: withSample(assertion, stale.difference, format, subject, scope),
+    assertion: mismatch.withSample(assertion, stale.difference, format, subject, scope),
     isNew: !bytes,
     isNamedByTest,
     call,

@@ -1,12 +1,15 @@
 // Makes the error of a failed assertion, and runs an assertion so that its errors point at the user's call.
 import { visible } from "../core/base/text.js";
-import { paint, type Line } from "../core/compare/report/line.js";
+import type { Line } from "../core/compare/report/line.js";
 import { startStackAt } from "../platform/stack.js";
 import { PrintError } from "../core/value/path.js";
-import type { Tree } from "../core/value/tree.js";
-import { changedParts, type FailedSnapshot } from "../protocol/changed-parts.js";
+import { layout, storedStyle } from "../core/format/layout.js";
+import { sideOf, type Side, type Tree } from "../core/value/tree.js";
+import type { FailedSnapshot } from "../protocol/changed-parts.js";
 import { failAtEnd } from "../vitest-adapter/test-result.js";
+import { mismatchPart } from "./parts.js";
 import { beginAssertion, type Scope } from "./scope.js";
+import type { Subject } from "./subject.js";
 
 /** A mismatch, in the forms that are shown to a person. */
 export interface Finding {
@@ -21,6 +24,23 @@ export interface Finding {
   lines(): Line[];
   /** The text of each side, for editors that show a diff of their own. */
   sides?(): [want: string, got: string];
+}
+
+/** @param arrange Puts a side in the order in which it is stored. */
+export function treeFinding(
+  difference: Tree,
+  { root }: Subject,
+  heading?: string,
+  arrange = (tree: Tree) => tree,
+): Finding {
+  const style = storedStyle(root);
+  const side = (name: Side): string => layout(arrange(sideOf(difference, name)), style);
+  return {
+    heading,
+    difference: heading ? undefined : difference,
+    lines: () => mismatchPart().diffTree(difference, style),
+    sides: () => [heading ? "" : side("want"), side("got")],
+  };
 }
 
 /** Longer sides are of no use in an editor, and every reporter would have to carry them. */
@@ -40,12 +60,12 @@ export const withMessage = (message: string | undefined, text: string): string =
 
 export function reportOf(finding: Finding, { context }: Scope): string {
   const { heading = "mismatch", message } = finding;
-  return paint(finding.lines(), context.color, withMessage(message, heading));
+  return mismatchPart().paint(finding.lines(), context.color, withMessage(message, heading));
 }
 
 /** What the main process needs to sort this mismatch into groups of changes. */
 export const changesIn = ({ difference }: Finding): string | undefined =>
-  difference === undefined ? undefined : changedParts(difference);
+  difference === undefined ? undefined : mismatchPart().changedParts(difference);
 
 /** Vitest's UI offers its button to update snapshots only for a message that matches /Snapshot .* mismatched/. */
 const MISMATCHED = "Snapshot and value mismatched.";

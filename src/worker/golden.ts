@@ -1,6 +1,5 @@
 // Holds a value against the bytes of a golden file.
 import { plural } from "../core/base/text.js";
-import { diffBytes, diffText } from "../core/compare/report/raw-diff.js";
 import { hasTrait } from "../core/compare/rules/effects.js";
 import { decode, lacksMark, UNMARKED } from "../core/format/encoding.js";
 import { goldenText, sortFields } from "../core/format/golden-text.js";
@@ -10,16 +9,10 @@ import { ReadError } from "../core/format/scanner.js";
 import { PrintError } from "../core/value/path.js";
 import { code, sideOf, type Tree } from "../core/value/tree.js";
 import { checksum } from "../protocol/record.js";
-import type { Finding } from "./failure.js";
-import { asJson } from "./json-golden.js";
-import {
-  captureGot,
-  captureOnce,
-  differenceFrom,
-  insertion,
-  treeFinding,
-  type Subject,
-} from "./subject.js";
+import { treeFinding, type Finding } from "./failure.js";
+import type { asJson } from "./json-golden.js";
+import { captureGot, captureOnce, differenceFrom, insertion, type Subject } from "./subject.js";
+import { mismatchPart } from "./parts.js";
 
 /** How a golden falls short, and what it should hold instead. */
 export interface Stale {
@@ -47,7 +40,8 @@ function contentFor(
   stored = "",
 ): Pick<Stale, "content" | "warnings"> {
   let json: ReturnType<typeof asJson> | undefined;
-  const tryJson = (): typeof json => (isJson ? (json ??= asJson(tree(), subject)) : undefined);
+  const tryJson = (): typeof json =>
+    isJson ? (json ??= mismatchPart().asJson(tree(), subject)) : undefined;
   return {
     content: () => keepLineEndings(tryJson()?.text ?? goldenText(tree(), subject.root), stored),
     warnings: () => [tryJson()?.warning ?? []].flat(),
@@ -138,7 +132,7 @@ export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stal
     finding: {
       heading,
       difference: heading ? undefined : wholeChange(want, got),
-      lines: () => diffText(want, got),
+      lines: () => mismatchPart().diffText(want, got),
       sides: () => [want, got],
     },
     difference: insertion(got),
@@ -168,7 +162,7 @@ export function checkBytes(want: Uint8Array | undefined, got: Uint8Array): Stale
     finding: {
       heading: want ? undefined : MISSING,
       difference: want && wholeChange(bytesInBrief(want), bytesInBrief(got)),
-      lines: () => diffBytes(want ?? [], got),
+      lines: () => mismatchPart().diffBytes(want ?? [], got),
     },
     content: () => got,
   };

@@ -1,11 +1,8 @@
 // The comparisons at an `expect(want)`.
 import { plural, quoted, visibleLine } from "../core/base/text.js";
-import { clip } from "../core/compare/report/line-diff.js";
 import { relativePath } from "../platform/paths.js";
 import { positionOf, type CallSite } from "../platform/stack.js";
-import { ensureFitsInline } from "../core/format/inline-depth.js";
 import { layout, storedStyle } from "../core/format/layout.js";
-import { localTimesOf } from "../protocol/local-times.js";
 import type { AssertionRecord } from "../protocol/record.js";
 import { formatPath, type Path } from "../core/value/path.js";
 import { packTree } from "../core/value/placeholders/some.js";
@@ -15,6 +12,7 @@ import {
   changesIn,
   failure,
   reportOf,
+  treeFinding,
   withMessage,
   type UserCall,
 } from "./failure.js";
@@ -26,14 +24,12 @@ import {
   insertion,
   refusePromise,
   subjectOf,
-  treeFinding,
   type Subject,
 } from "./subject.js";
 import type { Option } from "./options.js";
-import { placeText, testRefOf, warn, type Scope } from "./scope.js";
+import { placeText, rootOf, testRefOf, warn, type Scope } from "./scope.js";
 import { recordMismatch, recordAssertion } from "./recording.js";
-import { differenceFromEarlier, varyingHint, withSample } from "./varying.js";
-import { warningsAbout } from "./warnings.js";
+import { mismatchPart } from "./parts.js";
 
 /** One call of `expect(…)`. */
 export interface Expected {
@@ -58,7 +54,7 @@ function readCall(
   }
   const { rules } = resolveOptions(options, "equal");
   refusePromise(got, "expect(want).equal(await got)");
-  return [subjectOf(got, rules, scope), message];
+  return [subjectOf(got, rules, rootOf(scope)), message];
 }
 
 export type EqualArguments = [got: unknown, ...options: Option[]];
@@ -98,6 +94,7 @@ export function checkEqual(
     return;
   }
 
+  const mismatch = mismatchPart();
   const position = positionOf(site);
   const finding = {
     ...treeFinding(difference, subject, isBlank ? "no value is recorded yet" : undefined),
@@ -110,13 +107,13 @@ export function checkEqual(
   const error = (): Error =>
     failure(finding, scope, [
       ...hints,
-      ...varyingHint(difference, scope),
+      ...mismatch.varyingHint(difference, scope),
       ...(position ? [`want: ${placeText(position, scope)}`] : []),
     ]);
   if (scope.update !== "all" && !(isBlank && scope.update === "new")) throw error();
   if (!position)
     throw failure(finding, { ...scope, context: { ...scope.context, hint: UNPLACED } }, []);
-  ensureFitsInline(difference);
+  mismatch.ensureFitsInline(difference);
   ensureSettles(subject);
   const json = packTree(difference);
   const assertion: AssertionRecord = {
@@ -126,15 +123,15 @@ export function checkEqual(
     difference: json,
     isBlank,
     root: subject.root,
-    localTimes: isBlank ? undefined : localTimesOf(difference),
-    warnings: warningsAbout(difference, json, subject, scope),
+    localTimes: isBlank ? undefined : mismatch.localTimesOf(difference),
+    warnings: mismatch.warningsAbout(difference, json, subject, scope),
     changes: changesIn(finding),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
   const passesAgainst = (planned: string): boolean =>
-    differenceFromEarlier(planned, subject) === undefined;
+    mismatch.differenceFromEarlier(planned, subject) === undefined;
   recordMismatch(scope, {
-    assertion: withSample(assertion, difference, "source", subject, scope),
+    assertion: mismatch.withSample(assertion, difference, "source", subject, scope),
     isNew: isBlank,
     call,
     error,
@@ -156,7 +153,7 @@ export function checkUnequal(expected: Expected, given: EqualArguments, scope: S
     ...storedStyle(subject.root),
     blocks: "shown",
   }).split("\n");
-  const shown = lines.slice(0, SHOWN_LINES).map((line) => `  ${clip(line)}`);
+  const shown = lines.slice(0, SHOWN_LINES).map((line) => `  ${mismatchPart().clip(line)}`);
   const more =
     lines.length > SHOWN_LINES ? [`  … ${plural(lines.length - SHOWN_LINES, "more line")}`] : [];
   throw new AssertionError(

@@ -6,8 +6,6 @@ import { formatPath } from "../core/value/path.js";
 import { contains, IGNORED_TREE, isHole, sameTree, type Tree } from "../core/value/tree.js";
 import { differenceFrom, withoutReporters, type Subject } from "./subject.js";
 
-export const isJsonGolden = (path: string): boolean => /\.json$/i.test(path);
-
 const NOT_JSON = "so this golden is written as source text, and is not JSON.";
 
 function warningAbout({ path, part, hasRoot }: NotJson): string {

@@ -5,7 +5,7 @@ import { PLACE_OF_ERROR, placeOf, storedFormOf, type AssertionRecord } from "../
 import { recordOf, wasStartedByAnother, willRetry } from "./attempt.js";
 import type { UserCall } from "./failure.js";
 import type { Scope } from "./scope.js";
-import { isUncatchable } from "./uncatchable.js";
+import { mismatchPart } from "./parts.js";
 
 /** For each attempt, or file outside any: the last mismatch that was thrown at each place. */
 const thrownBy = new WeakMap<object, Map<string, AssertionRecord>>();
@@ -43,7 +43,7 @@ function provablyFailsTest({ attempt, file }: Scope, mismatch: Mismatch): boolea
   // The test has caught a mismatch here before. Only a round can show that it passes with the new value.
   if (thrownBy.get(attempt ?? file)?.has(placeOf(assertion))) return false;
   // A soft assertion fails its test directly, with no error that anything could catch.
-  return call.isSoft || isUncatchable(call.entry, file, attempt?.test);
+  return call.isSoft || mismatchPart().isUncatchable(call.entry, file, attempt?.test);
 }
 
 /** @throws The mismatch, unless its value is already planned, or throwing it would surely fail the test. */

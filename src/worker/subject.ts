@@ -1,19 +1,20 @@
 // What both kinds of assertion do with the value that they are given.
 import type { Comparison } from "../core/compare/context.js";
-import { findDifference, isEqual } from "../core/compare/equal.js";
-import { diffTree } from "../core/compare/report/tree-diff.js";
+import { isSurelyEqual } from "../core/compare/quick-equal.js";
 import { hasTrait } from "../core/compare/rules/effects.js";
 import { RuleSet } from "../core/compare/rules/rule-set.js";
 import type { Rule } from "../core/compare/rules/rule.js";
-import { layout, storedStyle } from "../core/format/layout.js";
+import { layout } from "../core/format/layout.js";
 import { readValue } from "../core/format/read.js";
 import { capture } from "../core/value/capture.js";
 import { PrintError } from "../core/value/path.js";
 import { newCaptureMode, type CaptureMode } from "../core/value/capture-mode.js";
 import { hasMethod } from "../core/value/shape.js";
-import { sameTree, sideOf, type Side, type Tree } from "../core/value/tree.js";
-import type { Finding } from "./failure.js";
-import { rootOf, type Scope } from "./scope.js";
+import { sameTree, type Tree } from "../core/value/tree.js";
+import { onDemand } from "../platform/on-demand.js";
+
+/** The general comparison. Plain data that passes needs only the fast path. */
+export const walkPart = onDemand("./walk.js", () => import("../core/compare/equal.js"));
 
 /** The value to check, and how this assertion looks at it. */
 export interface Subject {
@@ -30,8 +31,7 @@ export function refusePromise(got: unknown, example: string): void {
   }
 }
 
-export function subjectOf(got: unknown, rules: readonly Rule[], scope: Scope): Subject {
-  const root = rootOf(scope);
+export function subjectOf(got: unknown, rules: readonly Rule[], root: string): Subject {
   return { got, rules, captureMode: newCaptureMode("store", root), root };
 }
 
@@ -73,6 +73,8 @@ export function differenceFrom(
   how: Omit<Comparison, "rules">,
 ): Tree | undefined {
   const { got, captureMode } = subject;
+  if (isSurelyEqual(want, got, subject.rules)) return undefined;
+  const { findDifference, isEqual } = walkPart();
   // Earlier releases scrubbed less: 0.1 left keys and markup, and 0.2 the names of attributes. Their
   // snapshots hold those raw, so compare again in each way before failing.
   const passesUnscrubbed = (): boolean =>
@@ -107,28 +109,15 @@ export function ensureSettles(given: Subject): void {
   const { got, rules, captureMode } = subject;
   if (!rules.some((rule) => hasTrait(rule, "mayRejectOwnSnapshot"))) return;
   if (
-    isEqual(readValue(layout(captureOnce(subject))), got, { rules, wantIs: "inline", captureMode })
+    walkPart().isEqual(readValue(layout(captureOnce(subject))), got, {
+      rules,
+      wantIs: "inline",
+      captureMode,
+    })
   )
     return;
   throw new PrintError(
     [],
     "would not match its own snapshot under these rules, so it is not recorded. Look for a transformer whose result varies, a comparer that rejects equal values, or a rule that makes two members of a Set or two keys of a Map the same; for the last, turn the collection into an array with transformer(Set, (set) => [...set]).",
   );
-}
-
-/** @param arrange Puts a side in the order in which it is stored. */
-export function treeFinding(
-  difference: Tree,
-  { root }: Subject,
-  heading?: string,
-  arrange = (tree: Tree) => tree,
-): Finding {
-  const style = storedStyle(root);
-  const side = (name: Side): string => layout(arrange(sideOf(difference, name)), style);
-  return {
-    heading,
-    difference: heading ? undefined : difference,
-    lines: () => diffTree(difference, style),
-    sides: () => [heading ? "" : side("want"), side("got")],
-  };
 }

@@ -5,8 +5,6 @@ import { createContext, type Comparison, type OnSameView } from "./context.js";
 import { nearestChange, suitsNearest } from "./nearest.js";
 import { treeOf } from "./outcome.js";
 import { isSurelyEqual } from "./quick-equal.js";
-import { paint } from "./report/line.js";
-import { diffTree } from "./report/tree-diff.js";
 import { parseOptions, type Nested } from "./rules/options.js";
 import type { Rule } from "./rules/rule.js";
 import { compareValues, walk } from "./walk.js";
@@ -17,7 +15,7 @@ export interface DiffSettings {
   color?: boolean;
 }
 
-const DIFF_SETTINGS: SettingChecks<DiffSettings> = {
+export const DIFF_SETTINGS: SettingChecks<DiffSettings> = {
   color: ["true or false", (value) => typeof value === "boolean"],
 };
 
@@ -72,21 +70,4 @@ export function equal(
 ): boolean {
   const rules = options.length === 0 ? [] : parseOptions(options, DIFF_SETTINGS, "equal").rules;
   return isEqual(want, got, { rules, wantIs: "value" });
-}
-
-/**
- * A report of where two values differ, for people to read. It is `""` exactly when they are equal.
- *
- * @example
- * const report = diff({ name: "Jane" }, { name: "Joan" });
- * if (report) console.error(report);
- */
-export function diff(
-  want: unknown,
-  got: unknown,
-  ...options: Nested<Rule | DiffSettings>[]
-): string {
-  const { rules, settings } = parseOptions(options, DIFF_SETTINGS, "diff");
-  const difference = findDifference(want, got, { rules, wantIs: "value" });
-  return difference === undefined ? "" : paint(diffTree(difference), settings.color ?? false);
 }

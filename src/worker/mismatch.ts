@@ -1,0 +1,15 @@
+// All that a worker needs only once a value has mismatched: to report it, and to record it for an
+// update. This is loaded on demand, through parts.ts.
+export { diff } from "../core/compare/diff.js";
+export { paint } from "../core/compare/report/line.js";
+export { clip } from "../core/compare/report/line-diff.js";
+export { diffBytes, diffText } from "../core/compare/report/raw-diff.js";
+export { diffTree } from "../core/compare/report/tree-diff.js";
+export { ensureFitsInline } from "../core/format/inline-depth.js";
+export { changedParts } from "../protocol/changed-parts.js";
+export { localTimesOf } from "../protocol/local-times.js";
+export { asJson } from "./json-golden.js";
+export { attachPictures } from "./pictures.js";
+export { isUncatchable } from "./uncatchable.js";
+export { differenceFromEarlier, varyingHint, withSample } from "./varying.js";
+export { warningsAbout } from "./warnings.js";
