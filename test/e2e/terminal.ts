@@ -25,8 +25,9 @@ export async function inTerminal(
 export class Terminal {
   /** The exit code. */
   readonly exited: Promise<number | null>;
+  /** All output so far, with its colours. */
+  raw = "";
   private readonly child;
-  private raw = "";
   private seen = 0;
 
   constructor(app: Project, command: string) {
