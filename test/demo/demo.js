@@ -1,7 +1,7 @@
 // Gives the tour on a temporary copy of the example, with the built package.
-import { cpSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { CHECKOUT, EXAMPLE, tour } from "./tour.js";
 
 const root = mkdtempSync(join(tmpdir(), "autogold-demo-"));
@@ -12,8 +12,11 @@ try {
       recursive: true,
     });
   }
-  for (const name of ["vitest", "ts-morph", "diff", "picocolors"]) {
-    symlinkSync(join(CHECKOUT, "node_modules", name), join(root, "node_modules", name), "junction");
+  const { dependencies } = JSON.parse(readFileSync(join(CHECKOUT, "package.json"), "utf8"));
+  for (const name of ["vitest", ...Object.keys(dependencies)]) {
+    const link = join(root, "node_modules", name);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(join(CHECKOUT, "node_modules", name), link, "junction");
   }
   tour(root);
 } finally {

@@ -24,6 +24,14 @@ export function blocksOf(page: string) {
     const [language, role = "", ...details] = match[2].split(" ");
     const before = text.slice(0, match.index);
     const heading = before.match(/(?<=^## ).*/gm)?.at(-1);
-    return { page, line: before.split("\n").length, heading, language, role, details, code: match[3] };
+    return {
+      page,
+      line: before.split("\n").length,
+      heading,
+      language,
+      role,
+      details,
+      code: match[3],
+    };
   });
 }

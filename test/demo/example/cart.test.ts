@@ -15,6 +15,6 @@ test("totals an order", () => {
   expect().equal(invoice("2 tea", new Date(0)).total);
 });
 
-test("writes an invoice", () => {
-  expectFile(invoice("2 tea, 1 jam", new Date("2026-03-01")));
+test.each(["2 tea", "1 jam", "3 tea"])("bills %s", (order) => {
+  expectFile(invoice(order, new Date("2026-03-01")));
 });

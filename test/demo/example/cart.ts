@@ -29,3 +29,8 @@ export function invoice(order: string, date: Date) {
   }));
   return { date, lines, total: lines.reduce((sum, { price }) => sum.plus(price), new Money(0)) };
 }
+
+export function receipt(order: string) {
+  const id = crypto.randomUUID();
+  return { id, link: `/receipts/${id}`, order, paidAt: new Date().toISOString() };
+}
