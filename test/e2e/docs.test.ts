@@ -146,6 +146,7 @@ test("the troubleshooting page quotes only messages that are in the source", () 
 
 test("the API page names every export", () => {
   const page = read("docs/api.md");
-  const names = Object.keys({ ...main, ...compare, ...plugin, ...main.expect });
+  const addedToExpect = Object.keys(main.expect).filter((name) => !(name in expect));
+  const names = [...Object.keys({ ...main, ...compare, ...plugin }), ...addedToExpect];
   expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(page))).toEqual([]);
 });
