@@ -12,7 +12,7 @@ const FLAG_LINES = [
 
 const HELP = `Usage: autogold [run | watch | related] [filters] [flags]
        autogold fix [filters] [--yes | --dry-run]
-       autogold migrate [files] [--dry-run]
+       autogold migrate [files] [--dry-run] [--beside]
 
 Runs the project's Vitest with the vitest-autogold plugin. These flags and
 Vitest's own (see vitest --help) may come in any order.
@@ -31,7 +31,8 @@ autogold migrate converts Vitest's snapshots in the test files that pass, and
 lists those that it leaves. It also takes Vitest's --project, --config
 and --root.
 
-  --dry-run           Show the plan, and change nothing`;
+  --dry-run           Show the plan, and change nothing
+  --beside            Keep each test file's goldens in a folder next to it`;
 
 async function dispatch(args: string[]): Promise<void> {
   const own = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;

@@ -11,17 +11,23 @@ export function readRequest(args: readonly string[]): MigrateRequest {
       allowPositionals: true,
       options: {
         "dry-run": { type: "boolean" },
+        beside: { type: "boolean" },
         config: { type: "string", short: "c" },
         root: { type: "string", short: "r" },
         project: { type: "string", multiple: true },
       },
     });
-    const { "dry-run": isDryRun = false, project: projects = [], ...location } = values;
-    return { filters: positionals, projects, isDryRun, location };
+    const {
+      "dry-run": isDryRun = false,
+      beside: isBeside = false,
+      project: projects = [],
+      ...location
+    } = values;
+    return { filters: positionals, projects, isDryRun, isBeside, location };
   } catch (error) {
     const [problem] = messageOf(error).split(/\.\s/);
     throw new UsageError(
-      `${problem}. Usage: autogold migrate [files] [--dry-run] [--project <name>] [--config <file>] [--root <folder>]`,
+      `${problem}. Usage: autogold migrate [files] [--dry-run] [--beside] [--project <name>] [--config <file>] [--root <folder>]`,
     );
   }
 }

@@ -1,5 +1,5 @@
 // The migration's writes. Each is noted in a journal first, so that all of them can be undone.
-import { lstatSync, readFileSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { groupBy } from "../core/base/collect.js";
 import type { Problem } from "../protocol/record.js";
@@ -13,6 +13,7 @@ import {
 import { warnOfIgnored } from "../main/update/git-ignored.js";
 import { problemOf } from "../main/update/plan.js";
 import {
+  CHANGED,
   decodeSource,
   rewriteSource,
   type Rewriting,
@@ -20,14 +21,15 @@ import {
 } from "../main/update/source-file.js";
 import { alignBlocks } from "../syntax/align-blocks.js";
 import { findDamage } from "../syntax/verify-edit.js";
-import { ObservedSuite, readIfThere } from "./observed-suite.js";
-import { Journal } from "./journal.js";
+import type { ConfigEdit } from "./config-edits.js";
+import { readIfThere, type ObservedSuite } from "./observed-suite.js";
+import type { Journal } from "./journal.js";
 import type { OldKind } from "./matchers.js";
 import type { MigrationPlan } from "./plan/plan-migration.js";
 import { fileOfSite } from "./plan/plan-input.js";
+import type { SerializerSource } from "./plan/serializers.js";
 import type { SnapshotCall } from "./run/snapshot-call.js";
-import type { SuiteSurvey } from "./run/protocol.js";
-import { withPlugin } from "./source/add-plugin.js";
+import { withSetupFile } from "./source/config-serializers.js";
 import { convert } from "./source/convert.js";
 import { withoutEntries } from "./source/snap-file.js";
 
@@ -87,38 +89,107 @@ function editSnapFile(
   else writeAtomically(realPath(snapFile), rest ?? "", true);
 }
 
-/**
- * Writes the converted sources and their goldens, and takes the replaced entries out of `.snap` files.
- *
- * @returns Warnings.
- * @throws WriteFailure
- */
-export async function writeMigration(
-  { conversions, goldens }: MigrationPlan,
+function createFile(file: string, content: string, root: string, journal: Journal): void {
+  refuseDependency(realPath(file), realPath(root));
+  journal.note(file);
+  writeAtomically(realPath(file), content, false);
+}
+
+/** The config as it is now: it may have had the plugin added already. */
+const readConfig = (file: string): SourceFile => decodeSource(realPath(file), readFileSync(file));
+
+/** The sources of the serializers that a plan needs as rules, each once. */
+export const serializersOf = ({ conversions }: MigrationPlan): SerializerSource[] => [
+  ...new Map(
+    conversions.flatMap(({ serializers }) => serializers.map((one) => [one.id, one])),
+  ).values(),
+];
+
+/** Whether a snapshot that stays with Vitest may still need a serializer that this file adds. */
+function isStillNeeded(file: string, { left }: MigrationPlan, suite: ObservedSuite): boolean {
+  const { isWhole, runElsewhere } = suite.survey;
+  if (!suite.isTestFile(file))
+    return !isWhole || left.length + suite.failed.size + runElsewhere.length > 0;
+  // A snapshot that is left outside the test files may be reached from any of them.
+  return left.some((one) => one.file === file || !suite.isTestFile(one.file));
+}
+
+/** Converts the assertions, and the calls that add serializers. @returns Warnings. */
+async function writeModules(
+  plan: MigrationPlan,
   suite: ObservedSuite,
   journal: Journal,
 ): Promise<Problem[]> {
-  const { root } = suite.survey;
+  const byFile = groupBy(plan.conversions, ({ site }) => fileOfSite(site));
+  const serializers = serializersOf(plan).filter((source) => source.type === "call");
+  const syntaxes = [
+    ...plan.conversions.map(({ site }) => site.syntax),
+    ...serializers.map(({ syntax }) => syntax),
+  ];
   const warnings: Problem[] = [];
-  for (const [file, own] of groupBy(conversions, ({ site }) => fileOfSite(site))) {
-    const source = suite.sources.get(file) as SourceFile;
-    const roots = [root, ...suite.runs.map((run) => run.root).filter((one) => isInside(one, file))];
+  for (const syntax of new Set(syntaxes)) {
+    const file = syntax.file.fileName;
+    const roots = [
+      suite.survey.root,
+      ...suite.runs.map((run) => run.root).filter((one) => isInside(one, file)),
+    ];
+    const conversions = (byFile.get(file) ?? []).map(({ conversion }) => conversion);
+    const calls = serializers
+      .filter((source) => source.syntax === syntax)
+      .map(({ call }) => ({ call, keepsOld: isStillNeeded(file, plan, suite) }));
     const message = await attempt(file, [file], () => {
-      const { text, callee } = convert(
-        own.map(({ conversion }) => conversion),
-        own[0].site.syntax,
-      );
+      const { text, callee } = convert(conversions, syntax, calls);
+      const source = suite.sources.get(file) as SourceFile;
       return writeSource(source, text, { roots, callees: [callee, `${callee}.soft`] }, journal);
     });
     if (message) warnings.push({ file, message });
   }
-  for (const [file, { content, owners }] of goldens) {
-    await attempt(file, owners, () => {
-      refuseDependency(realPath(file), realPath(root));
-      journal.note(file);
-      writeAtomically(realPath(file), content, false);
+  return warnings;
+}
+
+/** Gives each `snapshotSerializers` that the plan needs a setup file. @returns Those files. */
+async function writeSetupFiles(
+  plan: MigrationPlan,
+  suite: ObservedSuite,
+  journal: Journal,
+): Promise<string[]> {
+  const { root } = suite.survey;
+  const written: string[] = [];
+  for (const { file, option } of serializersOf(plan).filter((source) => source.type === "option")) {
+    await attempt(file, [file], async () => {
+      const config = readConfig(file);
+      const edit = withSetupFile(option, config.text, isStillNeeded(file, plan, suite));
+      if (!edit) throw new Error(CHANGED);
+      createFile(edit.setupFile, edit.setupText, root, journal);
+      await writeSource(config, edit.configText, { roots: [root] }, journal);
+      written.push(edit.setupFile);
     });
   }
+  return written;
+}
+
+export interface WrittenMigration {
+  readonly warnings: Problem[];
+  /** The files that have got a `configure(serializer(…))`. */
+  readonly serializerFiles: readonly string[];
+}
+
+/**
+ * Writes the converted sources and their goldens, and takes the replaced entries out of `.snap` files.
+ *
+ * @throws WriteFailure
+ */
+export async function writeMigration(
+  plan: MigrationPlan,
+  suite: ObservedSuite,
+  journal: Journal,
+): Promise<WrittenMigration> {
+  const { conversions, goldens } = plan;
+  const { root } = suite.survey;
+  const warnings = await writeModules(plan, suite, journal);
+  const setupFiles = await writeSetupFiles(plan, suite, journal);
+  for (const [file, { content, owners }] of goldens)
+    await attempt(file, owners, () => createFile(file, content, root, journal));
   const calls = conversions.flatMap(({ conversion: { kind }, calls }) =>
     calls.map((call) => ({ ...call, kind })),
   );
@@ -128,20 +199,19 @@ export async function writeMigration(
       own.map(({ run }) => run.file),
       () => editSnapFile(snapFile, own, journal),
     );
-  return [...warnings, ...warnOfIgnored([...goldens.keys()], realPath(root))];
+  const callers = serializersOf(plan).flatMap(({ type, file }) => (type === "call" ? file : []));
+  return {
+    warnings: [...warnings, ...warnOfIgnored([...goldens.keys()], realPath(root))],
+    serializerFiles: [...new Set([...setupFiles, ...callers])],
+  };
 }
 
-/** Resolves to whether the plugin was added. If not, the file is as it was. */
-export async function addPlugin(
-  { configFile, root }: SuiteSurvey,
+/** Writes or creates the config. If it rejects, the file is as it was. */
+export async function writeConfig(
+  { file, text }: ConfigEdit,
+  root: string,
   journal: Journal,
-): Promise<boolean> {
-  try {
-    const source = configFile && decodeSource(realPath(configFile), readFileSync(configFile));
-    const text = source && withPlugin(source.file, source.text);
-    if (source && text) await writeSource(source, text, { roots: [root] }, journal);
-    return Boolean(text);
-  } catch {
-    return false;
-  }
+): Promise<void> {
+  if (existsSync(file)) await writeSource(readConfig(file), text, { roots: [root] }, journal);
+  else createFile(file, text, root, journal);
 }

@@ -1,3 +1,4 @@
+// A migration writes many files and then runs them. If one fails, or the user interrupts, all are put back.
 import { chmodSync, copyFileSync, existsSync, mkdtempSync, readFileSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";

@@ -11,5 +11,5 @@ export const MATCHERS: ReadonlyMap<string, OldKind> = new Map([
   ["toMatchFileSnapshot", "file"],
 ]);
 
-/** Those, and the names that others have, such as `toMatchAriaSnapshot`. */
+/** The names of those matchers, and of others that stay with Vitest, such as `toMatchAriaSnapshot`. */
 export const SNAPSHOT_WORD: RegExp = /\b(?:to(?:Match|Throw)\w*|match)Snapshot\b/;

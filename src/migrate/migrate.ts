@@ -1,19 +1,30 @@
-// `autogold migrate`: a run of the old snapshots, another of those that may vary, and one that checks what has replaced them.
+// `autogold migrate`, in three runs of Vitest: one that observes the old snapshots, another of those whose
+// values may vary, and one that checks what has been written in their place.
 import { constants } from "node:os";
-import { groupBy } from "../core/base/collect.js";
+import { addTo, groupBy } from "../core/base/collect.js";
 import type { Problem } from "../protocol/record.js";
 import { realPath } from "../main/update/disk.js";
 import { UsageError } from "../protocol/flags.js";
 import { findVitest } from "../main/plugin/project-vitest.js";
-import { addPlugin, WriteFailure, writeMigration } from "./apply-migration.js";
-import { ObservedSuite } from "./observed-suite.js";
+import { serializersOf, writeConfig, WriteFailure, writeMigration } from "./apply-migration.js";
+import { pluginEdit } from "./config-edits.js";
+import { describePlace, ObservedSuite } from "./observed-suite.js";
 import { Journal } from "./journal.js";
 import { planMigration, type MigrationPlan } from "./plan/plan-migration.js";
 import { mayVary } from "./plan/merge-observations.js";
 import { fileOfSite } from "./plan/plan-input.js";
+import { REASONS } from "./reasons.js";
 import { printReport, printWarnings, type MigrationReport } from "./report.js";
 import { showProgress } from "./run/progress.js";
-import type { RunnerEvent, RunRequest, ConfigLocation, SuiteFilter } from "./run/protocol.js";
+import type {
+  RunnerEvent,
+  RunRequest,
+  ConfigLocation,
+  SuiteFilter,
+  TestFileFailure,
+  TestFileResult,
+  TestSpec,
+} from "./run/protocol.js";
 import { startRun, type RunResults } from "./run/start-run.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -21,9 +32,13 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const OLD_FAILS = "It does not pass as it is. Fix it or update its snapshots, then migrate again.";
 const OLD_FLAKY = "It passed once, and then failed. Make it pass every time, then migrate again.";
 const NEW_FAILS = "It failed once migrated, so it was restored. Convert this test by hand.";
+const SET_BESIDE =
+  "--beside could not set that option in your Vitest config, so nothing was migrated. Add autogold({ beside: true }) to its plugins, then migrate again.";
 
 export interface MigrateRequest extends SuiteFilter {
   readonly isDryRun: boolean;
+  /** Keep the goldens beside their tests, and set that in the config. */
+  readonly isBeside: boolean;
   readonly location: ConfigLocation;
 }
 
@@ -49,19 +64,23 @@ function run(
   });
 }
 
-function noteFailures({ failed }: ObservedSuite, { failures }: RunResults, verdict: string): void {
-  for (const [file, { message, line }] of failures)
-    failed.set(file, { file, line, message: `${verdict}\n${message}` });
+function noteFailure(
+  { failed }: ObservedSuite,
+  file: string,
+  { message, line }: TestFileFailure,
+  verdict: string,
+): void {
+  failed.set(file, { file, line, message: `${verdict}\n${message}` });
 }
 
 async function observe(work: Work): Promise<ObservedSuite> {
-  const { filters, projects } = work.request;
+  const { filters, projects, isBeside } = work.request;
   let read: ObservedSuite | undefined;
   const first = await run(
     work,
     1,
     "Running the old snapshots",
-    { mode: "observe", select: { filters, projects } },
+    { mode: "observe", isBeside, select: { filters, projects } },
     (event) => {
       if (event.type === "selected" && event.survey)
         read = new ObservedSuite(event.survey, event.specs);
@@ -69,7 +88,7 @@ async function observe(work: Work): Promise<ObservedSuite> {
   );
   const suite = read as ObservedSuite;
   suite.runs.push(...first.modules);
-  noteFailures(suite, first, OLD_FAILS);
+  for (const [file, failure] of first.failures) noteFailure(suite, file, failure, OLD_FAILS);
   const unsure = planMigration(suite.planInput()).conversions.flatMap(({ calls }) =>
     calls.filter(mayVary),
   );
@@ -84,88 +103,159 @@ async function observe(work: Work): Promise<ObservedSuite> {
   if (specs.length === 0) return suite;
   const second = await run(work, 2, "Looking for hidden parts that vary", {
     mode: "observe",
+    isBeside,
     select: { specs },
   });
   suite.runs.push(...second.modules);
-  noteFailures(suite, second, OLD_FLAKY);
+  for (const [file, failure] of second.failures) noteFailure(suite, file, failure, OLD_FLAKY);
   return suite;
 }
 
-/** For each test file that a migration touches, the sites that it converts in all that the file loads. */
-function changesByTestFile(
+/** The test files that have converted sites, in themselves or in a helper, each with the ids of those sites. */
+function sitesByTestFile(
   { conversions }: MigrationPlan,
   suite: ObservedSuite,
-): Map<string, string> {
-  const changes = new Map<string, string>();
+): Map<string, string[]> {
+  const sites = new Map<string, string[]>();
   for (const { site } of conversions) {
     const module = fileOfSite(site);
     for (const file of [module, ...suite.importersOf(module)])
-      changes.set(file, `${changes.get(file) ?? ""} ${module}:${site.call.end}`);
+      addTo(sites, file, `${module}:${site.call.end}`);
   }
-  return changes;
+  return sites;
 }
 
-type Result = Pick<MigrationReport, "migration" | "warnings" | "plugin">;
+type MigrationResult = Omit<MigrationReport, "isDryRun" | "suite">;
 
-const lacksPlugin = ({ runs }: ObservedSuite, { conversions }: MigrationPlan): boolean =>
-  runs.some(
-    (run) =>
-      !run.hasPlugin && conversions.some(({ calls }) => calls.some((call) => call.run === run)),
+/** Whether some converted snapshot runs in a project whose config lacks the plugin, or `beside` where that is asked for. */
+function needsConfigEdit(
+  { request }: Work,
+  { runs }: ObservedSuite,
+  { conversions }: MigrationPlan,
+): boolean {
+  const converted = new Set(conversions.flatMap(({ calls }) => calls.map(({ run }) => run)));
+  return runs.some((run) => converted.has(run) && !isConfigured(run, request));
+}
+
+const isConfigured = (run: TestFileResult, { isBeside }: MigrateRequest): boolean =>
+  isBeside ? run.isBeside : run.hasPlugin;
+
+/** What the tries at a migration have learned, beyond the files that failed. */
+interface Tries {
+  /** The test files that use our assertions already, and that did not fail before the migration. */
+  readonly autogoldSpecs: readonly TestSpec[];
+  /** For each test file that has been checked, the changes that it had then. It runs again only if they differ. */
+  readonly checked: Map<string, string>;
+  mayEditConfig: boolean;
+}
+
+/** Runs the test files that a written plan may affect. If it returns false, it has noted what the next plan must avoid. */
+async function check(
+  work: Work,
+  suite: ObservedSuite,
+  tries: Tries,
+  { migration, warnings, configEdit }: MigrationResult & { warnings: Problem[] },
+): Promise<boolean> {
+  const sites = sitesByTestFile(migration, suite);
+  // A rule that is added outside a test file may reach test files in which nothing was converted.
+  const serializers = serializersOf(migration).filter(({ file }) => !suite.isTestFile(file));
+  const changesOf = (file: string): string =>
+    [...(sites.get(file) ?? []), ...serializers.map(({ id }) => id), configEdit?.file].join(" ");
+  const specs = [
+    ...suite.specs.filter(({ file }) => sites.has(file)),
+    ...(serializers.length > 0 ? tries.autogoldSpecs : []),
+  ].filter(({ file }) => changesOf(file) !== tries.checked.get(file));
+  const toFormat = [
+    ...new Set(migration.conversions.map(({ site }) => realPath(fileOfSite(site)))),
+  ];
+  const results = await run(
+    work,
+    3,
+    "Checking the result",
+    { mode: "check", select: { specs }, toFormat },
+    (event) => {
+      if (event.type !== "formatted") return;
+      if (event.content !== undefined) work.journal.noteSource(event.file, event.content);
+      if (event.warning) warnings.push({ file: event.file, message: event.warning });
+    },
   );
+  if (configEdit && !results.modules.every((module) => isConfigured(module, work.request))) {
+    tries.mayEditConfig = false;
+    return false;
+  }
+  for (const { file } of specs) tries.checked.set(file, changesOf(file));
+  for (const [file, failure] of results.failures) {
+    if (sites.has(file)) noteFailure(suite, file, failure, NEW_FAILS);
+    // Nothing in it was converted, so a new rule has broken it.
+    else
+      for (const { id } of serializers)
+        suite.barredSerializers.set(id, REASONS.serializerBreaks(describePlace({ file })));
+  }
+  return results.failures.size === 0;
+}
 
-/** Writes a plan and checks it. If a file fails, all is undone, and the plan is made again without it. */
-async function carryOut(work: Work, suite: ObservedSuite): Promise<Result> {
+/** The edit that gives the config the plugin, if it needs one and can have it. */
+function configEditFor(
+  work: Work,
+  suite: ObservedSuite,
+  plan: MigrationPlan,
+  mayEdit: boolean,
+): Pick<MigrationResult, "configEdit" | "lacksPlugin"> {
+  if (!needsConfigEdit(work, suite, plan)) return { lacksPlugin: false };
+  const { isBeside } = work.request;
+  const configEdit = mayEdit ? pluginEdit(suite.survey, isBeside) : undefined;
+  // Without the option, the tests would not find goldens that lie beside them.
+  if (!configEdit && isBeside) throw new UsageError(SET_BESIDE);
+  return { configEdit, lacksPlugin: !configEdit };
+}
+
+/** Writes a plan and checks it. If anything fails, all is undone, and the plan is made again without that. */
+async function carryOut(work: Work, suite: ObservedSuite): Promise<MigrationResult> {
   const { journal, signal } = work;
-  const checked = new Map<string, string>();
-  let mayAddPlugin = true;
+  const autogoldSpecs = suite.survey.autogoldSpecs.filter(({ file }) => !suite.failed.has(file));
+  const tries: Tries = { autogoldSpecs, checked: new Map(), mayEditConfig: true };
   for (; ; work.notes.push(...journal.undo())) {
     signal.throwIfAborted();
     const migration = planMigration(suite.planInput());
-    const needsPlugin = lacksPlugin(suite, migration);
-    const isAdded = needsPlugin && mayAddPlugin && (await addPlugin(suite.survey, journal));
+    const { configEdit, lacksPlugin } = configEditFor(work, suite, migration, tries.mayEditConfig);
     try {
-      const warnings = await writeMigration(migration, suite, journal);
-      const changes = changesByTestFile(migration, suite);
-      const specs = suite.specs.filter(
-        ({ file }) => changes.has(file) && changes.get(file) !== checked.get(file),
-      );
-      const toFormat = migration.conversions.map(({ site }) => realPath(fileOfSite(site)));
-      const result: Result = {
+      if (configEdit) await writeConfig(configEdit, suite.survey.root, journal);
+    } catch {
+      tries.mayEditConfig = false;
+      continue;
+    }
+    try {
+      const result = {
         migration,
-        warnings,
-        plugin: isAdded ? "added" : needsPlugin ? "missing" : "there",
+        configEdit,
+        lacksPlugin,
+        ...(await writeMigration(migration, suite, journal)),
       };
-      if (toFormat.length === 0) return result;
-      const outcome = await run(
-        work,
-        3,
-        "Checking the result",
-        { mode: "check", select: { specs }, toFormat: [...new Set(toFormat)] },
-        (event) => {
-          if (event.type !== "formatted") return;
-          if (event.content !== undefined) journal.noteSource(event.file, event.content);
-          if (event.warning) warnings.push({ file: event.file, message: event.warning });
-        },
-      );
-      if (outcome.failures.size === 0) return result;
-      noteFailures(suite, outcome, NEW_FAILS);
-      for (const [file, change] of changes) checked.set(file, change);
+      if (migration.conversions.length === 0 || (await check(work, suite, tries, result)))
+        return result;
     } catch (error) {
       if (error instanceof WriteFailure)
         for (const owner of error.owners) suite.failed.set(owner, error.problem);
       // Vitest did not start, which it did before the config was edited.
-      else if (error instanceof UsageError && isAdded) mayAddPlugin = false;
-      else throw error;
+      else if (error instanceof UsageError && configEdit) {
+        tries.mayEditConfig = false;
+        work.notes.push({
+          file: configEdit.file,
+          message: `With the plugin added, ${error.message}`,
+        });
+      } else throw error;
     }
   }
 }
 
-function planOnly(suite: ObservedSuite): Result {
+function planOnly(work: Work, suite: ObservedSuite): MigrationResult {
   const migration = planMigration(suite.planInput());
+  const serializerFiles = [...new Set(serializersOf(migration).map(({ file }) => file))];
   return {
     migration,
     warnings: [],
-    plugin: lacksPlugin(suite, migration) ? "missing" : "there",
+    serializerFiles,
+    ...configEditFor(work, suite, migration, true),
   };
 }
 
@@ -181,7 +271,7 @@ export async function migrate(request: MigrateRequest): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
   try {
     const suite = await observe(work);
-    const result = isDryRun ? planOnly(suite) : await carryOut(work, suite);
+    const result = isDryRun ? planOnly(work, suite) : await carryOut(work, suite);
     printReport({ ...result, isDryRun, suite, warnings: [...work.notes, ...result.warnings] });
     if (suite.failed.size > 0) process.exitCode = 1;
   } catch (error) {

@@ -1,18 +1,25 @@
 // Gathers what a plan is made from: the sources as they were, and the runs of them that passed.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import type { Problem } from "../protocol/record.js";
 import { isInside, realPath } from "../main/update/disk.js";
 import { problemOf } from "../main/update/plan.js";
 import { decodeSource, type SourceFile } from "../main/update/source-file.js";
 import { placeFrom } from "../main/terminal/terminal.js";
+import { isDependencyOf } from "../platform/defining-file.js";
 import { readModule, type PlanInput, type SnapshotModule } from "./plan/plan-input.js";
+import { filesUnder, SOURCE_FILE } from "./project-files.js";
 import { REASONS } from "./reasons.js";
 import type { TestFileResult, TestSpec, SuiteSurvey } from "./run/protocol.js";
+import type { OldSite } from "./source/old-sites.js";
 import { keysOf } from "./source/snap-file.js";
 
 export const readIfThere = (file: string): string =>
-  existsSync(file) ? readFileSync(file, "utf8") : "";
+  statSync(file, { throwIfNoEntry: false })?.isFile() ? readFileSync(file, "utf8") : "";
+
+const ES_MODULE = /\.m?[jt]sx?$/;
+
+export const describePlace = placeFrom(process.cwd());
 
 export class ObservedSuite {
   readonly survey: SuiteSurvey;
@@ -22,8 +29,13 @@ export class ObservedSuite {
   readonly failed = new Map<string, Problem>();
   /** As they were before their first run. */
   readonly sources = new Map<string, SourceFile>();
+  readonly barredSerializers = new Map<string, string>();
+  /** Every module that has been read. */
+  private readonly parsed = new Map<string, SnapshotModule>();
+  /** The selected test files, and their helpers. */
   private readonly modules = new Map<string, SnapshotModule>();
   private readonly keys = new Map<string, string[]>();
+  private fileSites: OldSite[] | undefined;
 
   constructor(survey: SuiteSurvey, specs: readonly TestSpec[]) {
     this.survey = survey;
@@ -31,19 +43,61 @@ export class ObservedSuite {
     const testFiles = new Set(specs.map(({ file }) => file));
     const helpers = Object.keys(survey.helpers).filter(
       (file) =>
-        /\.m?[jt]sx?$/.test(file) &&
+        ES_MODULE.test(file) &&
         isInside(survey.root, file) &&
         survey.helpers[file].some((user) => testFiles.has(user)),
     );
     for (const file of [...new Set([...testFiles, ...helpers])].sort()) {
       try {
-        const source = decodeSource(realPath(file), readFileSync(file));
-        this.sources.set(file, source);
-        this.modules.set(file, readModule(file, source.text));
+        this.modules.set(file, this.read(file));
       } catch (error) {
         this.failed.set(file, problemOf(file, error));
       }
     }
+  }
+
+  /** Reads a file once, so that each plan sees it as it was before any write. */
+  private read(file: string): SnapshotModule {
+    if (!this.parsed.has(file)) {
+      const source = decodeSource(realPath(file), readFileSync(file));
+      this.sources.set(file, source);
+      this.parsed.set(file, readModule(file, source.text));
+    }
+    return this.parsed.get(file) as SnapshotModule;
+  }
+
+  private editableModule(file: string): SnapshotModule | undefined {
+    const { root } = this.survey;
+    if (!ES_MODULE.test(file) || !isInside(root, file) || isDependencyOf(root, file))
+      return undefined;
+    try {
+      return this.read(file);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Searches the whole folder, since another config's test files may share a file too. */
+  private findFileSites(): OldSite[] {
+    const { root, helpers } = this.survey;
+    const files = [
+      ...this.modules.keys(),
+      ...Object.keys(helpers),
+      ...filesUnder(root, SOURCE_FILE),
+    ];
+    return [...new Set(files)]
+      .flatMap((file) => {
+        const text = readIfThere(file);
+        const module = this.modules.get(file);
+        if (module) return module.sites;
+        return text.includes("toMatchFileSnapshot") ? readModule(file, text).sites : [];
+      })
+      .filter(({ kind }) => kind === "file");
+  }
+
+  /** Whether it is one of the selected test files, and no other imports it. */
+  isTestFile(file: string): boolean {
+    return this.specs.some((spec) => spec.file === file) && this.importersOf(file).length === 0;
   }
 
   importersOf(module: string): readonly string[] {
@@ -70,7 +124,7 @@ export class ObservedSuite {
     const barred = new Map<string, string>();
     for (const file of this.modules.keys()) {
       const absent = this.importersOf(file).find((user) => !passed.has(user));
-      if (absent) barred.set(file, REASONS.shared(placeFrom(process.cwd())({ file: absent })));
+      if (absent) barred.set(file, REASONS.shared(describePlace({ file: absent })));
     }
     const snapFilesOf = (some: readonly TestFileResult[]): Set<string> =>
       new Set(some.flatMap(({ calls }) => calls.map(({ snapFile }) => snapFile)));
@@ -80,6 +134,10 @@ export class ObservedSuite {
       runs,
       barred,
       exists: existsSync,
+      describePlace,
+      barredSerializers: this.barredSerializers,
+      editableModule: (file) => (failed.has(file) ? undefined : this.editableModule(file)?.syntax),
+      allFileSites: () => (this.fileSites ??= this.findFileSites()),
       importersOf: (module) => this.importersOf(module),
       isRunElsewhere: (file) => survey.runElsewhere.includes(file),
       storedKeys: (file) => ({

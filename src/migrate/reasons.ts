@@ -1,4 +1,4 @@
-/** Why a snapshot stays as it is, and what to do about it. docs/migrating.md lists them. */
+/** Why a snapshot stays as it is, and what to do about it. docs/migrating.md sums them up. */
 export const REASONS = {
   unknown:
     "It is a kind of snapshot that has no counterpart here, such as a custom or an ARIA one.",
@@ -21,8 +21,18 @@ export const REASONS = {
     "Another config or project runs this test file too, with snapshots that this run did not use. Make them projects of one config and migrate them together, or remove obsolete entries with vitest run --update.",
   untrusted: "It is expected to fail, or failed on one try, so its value is not the truth.",
   testless: "Its test is not known, as in the hook of a concurrent test. Move it into the test.",
-  serializer: (type: string): string =>
-    `A custom serializer prints its value. Do the same in a setup file, then migrate again: configure(transformer(${type}, (value) => …)).`,
+  serializer:
+    "A snapshot serializer prints its value, and is added in a way that cannot be edited. Put configure(serializer(plugin)) in a setup file, then migrate again.",
+  serializerBreaks: (testFile: string): string =>
+    `A snapshot serializer prints its value, but ${testFile} fails if that is a rule for the whole suite. Put configure(serializer(plugin)) in a setup file, update that test, then migrate again.`,
+  serializedPart:
+    "A snapshot serializer prints a part of it that a rule does not reach, such as a node inside markup. Check that part in an assertion of its own.",
+  serializedMatcher:
+    "A snapshot serializer prints a part that has a property matcher, which cannot stand inside text. By hand: pass scrub(…) for that part.",
+  serializedFormat:
+    "A snapshot serializer prints it under snapshotFormat, which the rule serializer(…) does not follow. By hand: write a transformer for it.",
+  sharedFile: (place: string): string =>
+    `Its file would be rewritten, and the snapshot at ${place} may read that file too. Migrate both together, with their tests on.`,
   collection:
     "Its snapshot shows the toJSON of a collection, whose view would show only its items. Check value.toJSON() instead.",
   promise: "Its value is a promise. Await it first.",

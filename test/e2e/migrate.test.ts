@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { expect, vi } from "vitest";
-import { config, test, text, VITEST_VERSION, type Project } from "./project.js";
+import { config, source, test, text, VITEST_VERSION, type Project } from "./project.js";
 
 const VITEST = 'import { expect, test } from "vitest";\n';
 
@@ -50,17 +50,32 @@ const ROWS = {
   "a printed file": 'await expect([N]).toMatchFileSnapshot("./out/list.txt")',
   helper: "check(N)",
   "a transformed class": "expect(new Money(N)).toMatchInlineSnapshot()",
+  "a serializer": 'expect({ tag: new Tag(new Tag([N, "a-b"])) }).toMatchInlineSnapshot()',
+  "a serializer of strings": 'expect({ "a-b": "a-" + N }).toMatchSnapshot()',
+  "a serializer that the test adds":
+    "expect.addSnapshotSerializer({ test: (v) => v instanceof Date, print: (v) => 'day ' + v.getUTCDate() }); expect(new Date(N * 864e5 + Math.random() * 1e6)).toMatchSnapshot()",
+  "proxies inside proxies":
+    "expect(asProxy({ a: asProxy([asProxy({ N })]) })).toMatchInlineSnapshot()",
 };
 
 test("every form is converted, and still catches what it caught", async ({ project }) => {
   const app = project({
-    "vitest.config.js": 'export default { test: { setupFiles: "./setup.js" } };\n',
+    "vitest.config.js":
+      'export default { test: { setupFiles: "./setup.js", snapshotSerializers: ["./dashes.js"] } };\n',
+    "dashes.js": text`
+      export default {
+        test: (v) => typeof v === "string" && v.includes("a-"),
+        serialize: (v, config, indentation, depth, refs, printer) => printer(v.replace("-", "+"), config, indentation, depth, refs),
+      };
+    `,
     "setup.js": text`
       import { expect } from "vitest";
       import { configure, transformer } from "vitest-autogold";
       globalThis.Money = class Money { constructor(cents) { this.cents = cents; } };
       expect.addSnapshotSerializer({ test: (v) => v instanceof Money, serialize: (v) => "$" + v.cents });
       configure(transformer(Money, (v) => "$" + v.cents));
+      globalThis.Tag = class Tag { id = Math.random(); constructor(inner) { this.inner = inner; } };
+      expect.addSnapshotSerializer({ test: (v) => v instanceof Tag, print: (v, print) => "<" + print(v.inner) + ">" });
     `,
     "helper.js":
       'import { expect } from "vitest";\nexport const check = (n) => expect(n).toMatchSnapshot();\n',
@@ -70,6 +85,7 @@ test("every form is converted, and still catches what it caught", async ({ proje
       import { check } from "./helper.js";
       const N = Number(process.env.N);
       class Own { toJSON() { return N; } }
+      const asProxy = (json) => new Proxy({}, { get: (_, key) => (key === "toJSON" ? () => json : undefined) });
       class Token { #id = Math.random(); n = N; }
       ${Object.entries(ROWS)
         .map(([name, code]) => `test("${name}", async () => {\n  ${code};\n});`)
@@ -88,6 +104,11 @@ test("every form is converted, and still catches what it caught", async ({ proje
     'expect.instance("Token", { "#id": expect.any(Number), n: 1 })\n',
   );
   expect(app.read("a.test.js")).toContain('expect("$1").equal(new Money(N))');
+  expect(app.read("a.test.js")).toContain("expect({ a: [{ N: 1 }] }).equal(asProxy(");
+  expect(app.read("testdata/a.test.js/a_serializer_of_strings.golden")).toBe('{ "a-b": "a+1" }\n');
+  expect(app.read("vitest.config.js")).toContain(
+    'test: { setupFiles: ["./autogold.setup.js", "./setup.js"] }',
+  );
 
   const before = app.stamp();
   await app.pass("vitest run a.test --update -- --clean");
@@ -142,7 +163,7 @@ test("keeps a file's style, and lists what it leaves", async ({ project }) => {
   app.write({ ".prettierrc": '{ "printWidth": 100 }' });
 
   const output = await app.pass("autogold migrate");
-  expect(output).toContain("migrated 8 snapshots in 3 files");
+  expect(output).toContain("migrated 10 snapshots in 3 files");
   expect(output).not.toContain("plugin");
   expect(app.read("whole.test.ts")).toBe(text`
     import { test } from "vitest";
@@ -174,18 +195,19 @@ test("keeps a file's style, and lists what it leaves", async ({ project }) => {
   expect(app.read("testdata/whole.test.ts/row_2.golden")).toBe("4\n");
   expect(app.list("__snapshots__")).toEqual(["part.test.js.snap"]);
   expect(app.read("__snapshots__/part.test.js.snap").match(/(?<=^exports\[`)[^`]+/gm)).toEqual([
-    "added 1",
     "mixed 1",
-    "mixed 2",
   ]);
   for (const [place, reason] of Object.entries({
-    "part.test.js:4": "transformer(Money, ",
     "part.test.js:6": "is a promise",
-    "part.test.js:10": "custom serializer",
     "part.test.js:13": "did not run",
   }))
     expect(reasonFor(output, place), output).toContain(reason);
-  expect(output).toContain("4 Vitest snapshots are left");
+  expect(output).toContain("2 Vitest snapshots are left");
+
+  // Those two may still need the serializers.
+  expect(app.read("vitest.config.js")).toContain('snapshotSerializers: ["./money.js"], setupFiles');
+  expect(app.read("part.test.js")).toContain("expect.addSnapshotSerializer(snapshotSerializer);");
+  expect(app.read("testdata/part.test.js/added.golden")).toBe('{ password: "***" }\n');
 
   app.env.CI = "1";
   expect(await app.pass()).not.toContain("obsolete");
@@ -246,6 +268,86 @@ test("what a project, a config or a test file that was left out needs is kept", 
   ]);
 });
 
+test("under snapshotFormat, all that the old snapshots showed still counts", async ({
+  project,
+}) => {
+  const app = project({
+    "vitest.config.js": config(
+      "{ snapshotFormat: { callToJSON: false, compareKeys: null, maxDepth: 2, printFunctionName: true } }",
+    ),
+    "src/a.test.js": text`
+      ${VITEST}
+      const N = Number(process.env.N);
+      class User { role = N; toJSON() { return "user"; } }
+      test("fields", () => expect(new User()).toMatchInlineSnapshot());
+      test("order", () => expect(N > 1 ? { a: 1, b: 1 } : { b: 1, a: 1 }).toMatchSnapshot());
+      test("depth", () => expect([[N, { at: Math.random() }]]).toMatchSnapshot());
+      test("names", () => expect(N > 1 ? function b() {} : function a() {}).toMatchSnapshot());
+    `,
+  });
+  app.env.N = "1";
+  await app.pass("vitest run --update");
+  expect(await app.pass("autogold migrate --beside")).toContain("no Vitest snapshot is left");
+  expect(app.read("vitest.config.js")).toContain("autogold({ beside: true })");
+  expect(app.list("src/testdata")).toEqual(
+    ["depth", "names", "order"].map((name) => `a.test.js/${name}.golden`),
+  );
+  app.env.N = "2";
+  expect(await app.fail()).toContain("Tests  4 failed (4)");
+});
+
+test("a shared file, and a serializer that would break another test, are left", async ({
+  project,
+}) => {
+  const shared = `${VITEST}test("t", () => expect([1]).toMatchFileSnapshot("./list.txt"));\n`;
+  const app = project({
+    "vitest.config.js": config('{ snapshotSerializers: ["./upper.js"] }'),
+    "upper.js": 'export default { test: (v) => v === "a", serialize: () => "A" };',
+    "a.test.js": `${shared}test("u", () => expect("a").toMatchInlineSnapshot("A"));\n`,
+    "b.test.js": shared,
+    "list.txt": "[\n  1,\n]",
+    "ours.test.js": source`test("t", () => expect("a").equal("a"));`,
+  });
+  const before = contents(app);
+  const output = await app.pass("autogold migrate a.test");
+  expect(reasonFor(output, "a.test.js:2"), output).toContain("b.test.js:2 may read that file too");
+  expect(reasonFor(output, "a.test.js:3")).toContain("ours.test.js fails if that is a rule");
+  expect(contents(app)).toEqual(before);
+});
+
+test("when Vitest cannot start, its reason is shown", async ({ project }) => {
+  const app = project({
+    "vitest.config.js": 'export default { test: { projects: ["./one/vitest.config.js"] } };',
+    "one/vitest.config.js": 'throw new Error("the database is down");',
+  });
+  expect(await app.fail("autogold migrate")).toMatch(
+    /nothing was migrated[^]*the database is down/,
+  );
+});
+
+test("the docs' example is migrated as they show, and a project with no config gets one", async ({
+  project,
+}) => {
+  const page = readFileSync(new URL("../../docs/migrating.md", import.meta.url), "utf8");
+  const [before, after] = Array.from(page.matchAll(/^```js\n([^]*?)^```$/gm), ([, code]) => code);
+  const app = project({
+    "a.test.js": before,
+    "users.js": text`
+      export const renderProfile = (id) => "<p>" + id + "</p>";
+      export function loadUser(id) {
+        if (id === 0) throw new Error("no such user");
+        return { id, roles: new Set(["admin"]) };
+      }
+    `,
+    "profile.html": "<p>7</p>",
+    "__snapshots__/a.test.js.snap": snap({ "loads a user 2": "[Error: no such user]" }),
+  }).remove("vitest.config.js");
+  expect(await app.pass("autogold migrate")).toContain(
+    "added the plugin to a new vitest.config.js",
+  );
+  expect(app.read("a.test.js")).toBe(after);
+});
+
 test("a file that fails, before or after, is as it was", async ({ project }) => {
   const app = project({
     "vitest.config.js": "export default { ...{} };",
@@ -294,7 +396,8 @@ test("--dry-run shows the plan for the named files, and writes nothing", async (
   });
   const before = app.stamp();
   const output = await app.pass("autogold migrate a.test --dry-run");
-  expect(output).toContain("would migrate 1 snapshot in 1 file\n  a.test.js:2 → expect(want)");
+  expect(output).toContain("would migrate 1 snapshot in 1 file\n  a.test.js (1 inline)");
+  expect(output).toContain("no Vitest snapshot would be left in the files that were selected");
   expect(await app.fail("autogold migrate a.test c.test")).toContain('matches "c.test"');
   expect(await app.fail("autogold migrate --dryrun")).toContain("Unknown option '--dryrun'");
   expect(await app.pass("autogold --help")).toContain("autogold migrate [files] [--dry-run]");

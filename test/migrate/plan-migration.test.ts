@@ -3,9 +3,9 @@ import { planMigration } from "../../src/migrate/plan/plan-migration.js";
 import { readModule } from "../../src/migrate/plan/plan-input.js";
 import { REASONS } from "../../src/migrate/reasons.js";
 import type { SnapshotCall } from "../../src/migrate/run/snapshot-call.js";
-import { withPlugin } from "../../src/migrate/source/add-plugin.js";
 import { convert } from "../../src/migrate/source/convert.js";
 import { capture } from "../../src/core/value/capture.js";
+import { view } from "../../src/core/value/view.js";
 import { newCaptureMode } from "../../src/core/value/capture-mode.js";
 
 const FILE = "/app/test/a.test.ts";
@@ -61,6 +61,10 @@ function plan(
     storedKeys: () => ({ own, others: [] }),
     importersOf: () => [],
     exists: () => false,
+    allFileSites: () => module.sites.filter(({ kind }) => kind === "file"),
+    editableModule: () => undefined,
+    barredSerializers: new Map(),
+    describePlace: ({ file, line }) => `${file}:${line}`,
     ...more,
   });
   const conversions = moves.map(({ conversion }) => conversion);
@@ -193,6 +197,24 @@ describe("assertions", () => {
       [MATCHED],
     ],
     [
+      "the order of keys counts where it did for Vitest",
+      'expect(a).toMatchInlineSnapshot(`1`); expect(a, "why").toMatchSnapshot();',
+      'expect(1).equal(a, ordered()); expectFile(a, ordered(), { message: "why" });',
+      [{ needsKeyOrder: true }],
+    ],
+    [
+      "views inside views give way to one rule",
+      "expect(a).toMatchInlineSnapshot(`1`);",
+      "expect([[1]]).equal(a, byJson());",
+      [{ ...valueOf(view([view([1])])), fitsJsonRule: true }],
+    ],
+    [
+      "one view stays",
+      "expect(a).toMatchInlineSnapshot(`1`);",
+      "expect(expect.view([1])).equal(a);",
+      [{ ...valueOf(view([1])), fitsJsonRule: true }],
+    ],
+    [
       "keys may come in any order",
       "expect(a).toMatchInlineSnapshot(`1`);",
       "expect({ b: 1, a: 2 }).equal(a);",
@@ -247,6 +269,16 @@ describe("imports", () => {
       `import { test } from "vitest"; // why\nimport { expect as check } ${OURS}check(1).equal(a);`,
     ],
     [
+      "with a global expect, ours goes with the other packages",
+      `import a from "a";\nimport b from "./b.js";\nexpect(a, b)${SITE};`,
+      `import a from "a";\nimport { expect } ${OURS}import b from "./b.js";\nexpect(1, b).equal(a);`,
+    ],
+    [
+      "the layout and comments of an import stay",
+      `/** @vitest-environment jsdom */\nimport { expect } from "vitest";\nimport {\n  raw, // why\n} ${OURS}expect(raw)${SITE};`,
+      `/** @vitest-environment jsdom */\nimport {\n  raw, // why\n  expect,\n} ${OURS}expect(1).equal(raw);`,
+    ],
+    [
       "a namespace",
       `import * as v from "vitest";\nv.test("t", () => v.expect(a)${SITE});`,
       `import * as v from "vitest";\nimport { expect } ${OURS}v.test("t", () => expect(1).equal(a));`,
@@ -297,6 +329,7 @@ describe("what stays", () => {
       [valueOf(new Error("x")), valueOf(Object.assign(new Error("x"), { a: 1 }))],
     ],
     ["volatile", "expect(a).toMatchInlineSnapshot(`1`);", [valueOf(["a\r\n"]), valueOf(["a\n"])]],
+    ["serializer", "expect(a).toMatchSnapshot();", [{ serializers: ["unknown"] }]],
     ["opaque", "expect(a).toMatchSnapshot();", [valueOf([new WebAssembly.Memory({ initial: 0 })])]],
     ["mixed", "await expect(a).toMatchFileSnapshot(b);", [{}, { isString: false }]],
     [
@@ -342,24 +375,36 @@ describe("what stays", () => {
   });
 });
 
-test.each([
-  ["export default {};", "export default { plugins: [autogold()] };"],
-  [
-    "export default defineConfig({\n  test: {},\n});",
-    "export default defineConfig({\n  plugins: [autogold()],\n  test: {},\n});",
-  ],
-  [
-    "export default mergeConfig(base, defineConfig({ plugins: [vue()] }));",
-    "export default mergeConfig(base, defineConfig({ plugins: [vue(), autogold()] }));",
-  ],
-  [
-    "const config = () => ({ plugins: [] });\nexport default config;",
-    "const config = () => ({ plugins: [autogold()] });\nexport default config;",
-  ],
-  ["export default { ...base };", undefined],
-  ["export default { plugins };", undefined],
-  ["export default defineConfig(() => { if (a) return b; return {}; });", undefined],
-  ["module.exports = {};", undefined],
-])("the plugin is added only by a plain edit: %s", (before, after) => {
-  expect(withPlugin("vitest.config.ts", before)?.replace(/^import .*\n\n/, "")).toBe(after);
+describe("a file that Vitest printed is left if something else may read it", () => {
+  const printed = [{ ownFile: "/app/out/list.txt", isString: false }];
+  const reasonsFor = (other, more?) =>
+    plan(
+      `await expect(a).toMatchFileSnapshot("./out/list.txt");\n${other}`,
+      printed,
+      more,
+    ).left.map(({ message }) => message);
+
+  test.each([
+    ['"../out/LIST.txt"', true],
+    ["`${folder}/list.txt`", true],
+    ['name + ".txt"', true],
+    ["path", true],
+    ['"./out/a-list.txt"', false],
+    ["`${name}.html`", false],
+  ])("a snapshot of %s that did not run", (path, isShared) => {
+    expect(reasonsFor(`await expect(never).toMatchFileSnapshot(${path});`)).toEqual([
+      ...(isShared ? [REASONS.sharedFile(`${FILE}:2`)] : []),
+      REASONS.unreached,
+    ]);
+  });
+
+  test("a skipped test that may reach the same assertion", () => {
+    const text = [
+      "const check = (a, path) => expect(a).toMatchFileSnapshot(path);",
+      'test.skip("off", () => check(1, "b.txt"));',
+    ].join("\n");
+    const skipped = [{ name: "off", line: 2 }];
+    expect(plan(text, printed, { skipped }).left).toMatchObject([{ message: REASONS.skipped }]);
+    expect(plan(text, [{ ownFile: "/app/a.txt" }], { skipped }).left).toEqual([]);
+  });
 });

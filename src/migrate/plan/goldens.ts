@@ -1,4 +1,4 @@
-// Gives each converted use its golden, under the name that `expectFile` will look for.
+// Gives each converted call its golden, under the name that `expectFile` will look for.
 import { basename } from "node:path";
 import { groupBy } from "../../core/base/collect.js";
 import { visibleLine } from "../../core/base/text.js";
@@ -6,17 +6,20 @@ import { goldenText } from "../../core/format/golden-text.js";
 import { foldCase, goldenFileName } from "../../protocol/golden-name.js";
 import { REASONS } from "../reasons.js";
 import type { ObservedRun } from "../run/snapshot-call.js";
-import type { Conversion } from "../source/convert.js";
+import type { Conversion } from "../source/conversion.js";
 import type { OldSite } from "../source/old-sites.js";
 import { replaceMatchers } from "./property-matchers.js";
 import { mergeObservations } from "./merge-observations.js";
 import type { PlanInput, ObservedCall } from "./plan-input.js";
+import type { SerializerSource } from "./serializers.js";
 
 /** A site that is to be converted. */
 export interface PlannedConversion {
   readonly site: OldSite;
   readonly calls: readonly ObservedCall[];
   readonly conversion: Conversion;
+  /** The serializers that must be rules for it to pass. */
+  readonly serializers: readonly SerializerSource[];
 }
 
 export interface PlannedGolden {
@@ -25,7 +28,10 @@ export interface PlannedGolden {
   readonly owners: readonly string[];
 }
 
-/** A hint belongs to one test, but a name is shared by all the tests of a file. */
+/**
+ * Gives a test of whether a call's hint can name its golden. Two tests may use the same hint for different
+ * values, but all the tests of a file share a named golden.
+ */
 export function hintCheck(
   all: readonly ObservedCall[],
   input: PlanInput,
@@ -37,6 +43,10 @@ export function hintCheck(
     byName.get(foldCase(golden.namedStem))?.every((other) => other.key === key) === true;
 }
 
+/**
+ * The golden of each call. Unnamed goldens are numbered within one try of a test, after those that it has
+ * already: with one `expectFile` before them, two converted calls get `t@2.golden` and `t@3.golden`.
+ */
 function pathsOf(
   conversions: readonly PlannedConversion[],
   order: readonly ObservedCall[],
@@ -61,7 +71,7 @@ function pathsOf(
 }
 
 /**
- * @param order All uses, as they were made.
+ * @param order All calls, as they were made.
  * @returns The content of each golden, and the sites that cannot have theirs.
  */
 export function planGoldenFiles(
@@ -79,17 +89,17 @@ export function planGoldenFiles(
       (call) => ownFile || call.value === value || (call.key === key && call.snapFile === snapFile),
     );
     const isTaken = !ownFile && input.exists(file);
-    const steady = isTaken
+    const merged = isTaken
       ? REASONS.taken(visibleLine(basename(file)))
       : isOneSnapshot
         ? mergeObservations(calls)
         : REASONS.volatile;
-    if (typeof steady !== "string")
+    if (typeof merged !== "string")
       goldens.set(file, {
-        content: goldenText(replaceMatchers(steady.tree), root),
+        content: goldenText(replaceMatchers(merged.tree), root),
         owners: calls.map(({ run }) => run.file),
       });
-    else for (const [, [{ site }]] of group) refused.set(site, steady);
+    else for (const [, [{ site }]] of group) refused.set(site, merged);
   }
   return { goldens, refused };
 }

@@ -129,7 +129,8 @@ export function mergeObservations(calls: readonly SnapshotCall[]): { tree: Tree 
 }
 
 /** Whether a value may hold something that Vitest did not show. If not, its passing snapshot proves it steady. */
-export function mayVary({ value = "null" }: SnapshotCall): boolean {
+export function mayVary({ value = "null", isShownInPart }: SnapshotCall): boolean {
+  if (isShownInPart) return true;
   const isShownWhole = ({ callee, args }: Call): boolean =>
     callee === MATCHER_MARK ||
     (callee === "expect.markup" && !/\s\.\w+=/.test(toJson(args).replaceAll("\\n", " "))) ||

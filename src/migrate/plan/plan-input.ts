@@ -1,10 +1,10 @@
-// What is known of a suite: its snapshot sites, and how each was used.
+// What a plan is made from. A site is a snapshot assertion in the source, and a call is one run of a site.
 import { groupBy } from "../../core/base/collect.js";
 import type { ObservedRun, SnapshotCall } from "../run/snapshot-call.js";
 import { findOldSites, siteAt, type OldSite } from "../source/old-sites.js";
 import { ModuleSyntax } from "../source/module-syntax.js";
 
-/** A use, and the run of a test file that made it. */
+/** A call, and the run of a test file that made it. */
 export interface ObservedCall extends SnapshotCall {
   readonly run: ObservedRun;
 }
@@ -23,6 +23,14 @@ export interface PlanInput {
   /** The test files that import a helper module. */
   importersOf(module: string): readonly string[];
   exists(file: string): boolean;
+  /** Every `toMatchFileSnapshot` of the project, also in files that were not selected or that failed. */
+  allFileSites(): readonly OldSite[];
+  /** A file as it was before the migration, if it is an ES module of this project. */
+  editableModule(file: string): ModuleSyntax | undefined;
+  /** Serializers that must not become rules, by the id of their source, each with the reason. */
+  readonly barredSerializers: ReadonlyMap<string, string>;
+  /** A place as the report shows it. */
+  describePlace(place: { file: string; line?: number }): string;
 }
 
 export interface SnapshotModule {
@@ -37,7 +45,7 @@ export function readModule(file: string, text: string): SnapshotModule {
 
 export const fileOfSite = ({ syntax }: OldSite): string => syntax.file.fileName;
 
-/** The uses of each site. Those under `undefined` are of no known site. */
+/** The calls of each site. Those under `undefined` are of no known site. */
 export function callsBySite(
   calls: readonly ObservedCall[],
   { modules }: PlanInput,

@@ -1,4 +1,5 @@
-// Carries property matchers over into the value to store.
+// Carries property matchers over into the value to store. For `toMatchInlineSnapshot({ id: expect.any(Number) })`,
+// the probe has captured `{ id: matcher(0), n: 1 }`, and this file makes `{ id: expect.any(Number), n: 1 }` of that.
 import { toJson } from "../../platform/json.js";
 import { findOwnCode } from "../../syntax/own-code.js";
 import { ts, unwrap } from "../../syntax/typescript.js";
@@ -15,7 +16,7 @@ import {
   type Tree,
 } from "../../core/value/tree.js";
 import { MATCHER_MARK, type KeyPath } from "../run/snapshot-call.js";
-import { ModuleSyntax } from "../source/module-syntax.js";
+import type { ModuleSyntax } from "../source/module-syntax.js";
 
 const isMarker = (tree: Tree): tree is Call => is(tree, "call") && tree.callee === MATCHER_MARK;
 

@@ -4,7 +4,7 @@ import { groupBy } from "../../core/base/collect.js";
 import { dottedName, ts } from "../../syntax/typescript.js";
 import { REASONS } from "../reasons.js";
 import { isTestCall, type OldSite } from "../source/old-sites.js";
-import { ModuleSyntax } from "../source/module-syntax.js";
+import type { ModuleSyntax } from "../source/module-syntax.js";
 import {
   fileOfSite,
   type PlanInput,
@@ -29,7 +29,10 @@ function functionNameAround(node: ts.Node, syntax: ModuleSyntax): string | undef
 
 const mentions = (text: string, name: string): boolean => text.split(/[^\w$]+/).includes(name);
 
-/** The names of the functions through which a helper's site is reached; `undefined` if any test may reach it. */
+/**
+ * The names of the functions through which a helper's site is reached; `undefined` if any test may reach it.
+ * For a site in `check`, which `checkAll` calls, they are both. If a hook calls either, any test reaches it.
+ */
 function namesLeadingTo(site: OldSite, testSyntax: ModuleSyntax): Set<string> | undefined {
   const first = functionNameAround(site.call, site.syntax);
   const names = new Set(first === undefined ? [] : [first]);
@@ -73,7 +76,7 @@ const isKeyOf = (key: string, test: string): boolean =>
   key.startsWith(test) && /^ (?:\d+$|> )/.test(key.slice(test.length));
 
 /** Gives the reason why converting a site could take a snapshot from a run that was not seen. */
-export function unseenCheck(
+export function unobservedCheck(
   input: PlanInput,
   calls: ReadonlyMap<OldSite | undefined, ObservedCall[]>,
 ): (site: OldSite) => string | undefined {
@@ -95,10 +98,10 @@ export function unseenCheck(
         const skipped = runs
           .flatMap((run) => run.skipped)
           .filter(({ name }) => unused.some((key) => isKeyOf(key, name)));
-        const hasStrange =
+        const hasForeignKeys =
           unused.some((key) => !skipped.some(({ name }) => isKeyOf(key, name))) ||
           others.some((key) => used.has(key));
-        return [file, { skipped, isShared: hasStrange && input.isRunElsewhere(file) }];
+        return [file, { skipped, isShared: hasForeignKeys && input.isRunElsewhere(file) }];
       },
     ),
   );
@@ -113,14 +116,25 @@ export function unseenCheck(
     });
   }
 
+  const anySkippedMayReach = (file: string, site: OldSite): boolean =>
+    input.runs
+      .filter((run) => run.file === file)
+      .some(({ skipped }) => skipped.some(({ line }) => mayReach(modules.get(file), line, site)));
+
+  /** Whether the test that made a call may, on another run, reach a site that did not run. */
   const isBeside = ({ run: { file }, testLine }: ObservedCall, other: OldSite): boolean =>
     testFilesOf(other).includes(file) &&
     (other.test !== undefined || input.isRunElsewhere(file)) &&
     mayReach(modules.get(file), testLine, other);
 
   return (site) => {
-    if (site.kind !== "snap") return undefined;
     const own = calls.get(site) ?? [];
+    // The skipped test would find its file as Vitest printed it, which the new assertion cannot read.
+    if (site.kind === "file" && own.some(({ isString }) => !isString))
+      return testFilesOf(site).some((file) => anySkippedMayReach(file, site))
+        ? REASONS.skipped
+        : undefined;
+    if (site.kind !== "snap") return undefined;
     if (testFilesOf(site).some((file) => skippedMayReach(file, site))) return REASONS.skipped;
     if (own.some(({ run }) => files.get(run.file)?.isShared)) return REASONS.otherRun;
     return unreached.some((other) => own.some((call) => isBeside(call, other)))

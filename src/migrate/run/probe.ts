@@ -1,4 +1,5 @@
-// A setup file that notes each of Vitest's snapshot assertions. It changes no verdict.
+// A setup file for the migration's first runs. It records each of Vitest's snapshot assertions: its place, its
+// value as we would store it, and the golden that it would get. It changes no test's result.
 import { afterAll, chai, expect, type RunnerTestFile, type TestContext } from "vitest";
 import {
   currentAttempt,
@@ -12,6 +13,7 @@ import { goldenStem, nextGoldenPath } from "../../worker/golden-path.js";
 import type { GoldenSettings } from "../../worker/options.js";
 import { namesOf, rootOf, type Scope } from "../../worker/scope.js";
 import { messageOf } from "../../core/base/text.js";
+import { isObject } from "../../core/value/shape.js";
 import { resolvePath } from "../../platform/paths.js";
 import {
   framesOf,
@@ -21,26 +23,25 @@ import {
   type Position,
 } from "../../platform/stack.js";
 import { MIGRATION } from "../../protocol/record.js";
+import {
+  snapshotFormatOf,
+  watchMatchers,
+  watchSnapshots,
+  wrapMethod,
+  type MatchRequest,
+  type MatchVerdict,
+} from "../../vitest-adapter/old-snapshots.js";
 import { MATCHERS } from "../matchers.js";
 import { REASONS } from "../reasons.js";
-import { captureObservation } from "./measure.js";
+import { captureValue, type PrintedValue } from "./capture-value.js";
 import type { GoldenTarget, SnapshotCall } from "./snapshot-call.js";
-import { newFirstSerializer, watchPrinting } from "./printing-watch.js";
-
-type SnapshotState = ReturnType<typeof expect.getState>["snapshotState"];
-type MatchOptions = Parameters<SnapshotState["match"]>[0];
-type Method = (this: object, ...args: unknown[]) => unknown;
+import { newFirstSerializer, noteSerializerCall, watchPrinting } from "./printing-watch.js";
 
 /** A matcher that has been taken from an assertion, and has not compared yet. */
-interface Pending {
+interface PendingMatcher {
   readonly assertion: object;
   readonly position: Position | undefined;
   readonly attempt: Attempt | undefined;
-}
-
-function wrapMethod(owner: object, name: string, wrap: (original: Method) => Method): void {
-  const original = Reflect.get(owner, name) as Method | undefined;
-  if (original) Reflect.set(owner, name, wrap(original));
 }
 
 function userPosition(callee: (...args: never[]) => unknown): Position | undefined {
@@ -48,54 +49,55 @@ function userPosition(callee: (...args: never[]) => unknown): Position | undefin
   return frames.find(({ script }) => !isDependency(script))?.position();
 }
 
-/** Sets up what outlives a test file. */
-function install(): Pending[] {
-  const pending: Pending[] = [];
-  for (const name of MATCHERS.keys()) {
-    let method: unknown = Reflect.get(chai.Assertion.prototype, name);
-    // A wrapper would not do: Vitest finds an inline snapshot's place by counting frames.
-    function get(this: object): unknown {
-      pending.push({ assertion: this, position: userPosition(get), attempt: currentAttempt() });
-      return method;
-    }
-    const set = (other: unknown): void => void (method = other);
-    Object.defineProperty(chai.Assertion.prototype, name, { configurable: true, get, set });
-  }
+/** Patches what a worker without isolation keeps from one test file to the next, so it runs once. */
+function install(): PendingMatcher[] {
+  const pending: PendingMatcher[] = [];
+  watchMatchers(chai.Assertion.prototype, MATCHERS.keys(), (assertion, callee) => {
+    pending.push({ assertion, position: userPosition(callee), attempt: currentAttempt() });
+  });
   // A test's own `expect` is a copy of Chai's.
   for (const owner of [expect, chai.expect]) {
-    wrapMethod(owner, "addSnapshotSerializer", (original) => (serializer) => {
-      original.call(owner, serializer);
-      original.call(owner, newFirstSerializer());
-    });
+    wrapMethod(
+      owner,
+      "addSnapshotSerializer",
+      (original) =>
+        function add(plugin) {
+          const position = userPosition(add);
+          original.call(owner, plugin);
+          original.call(owner, newFirstSerializer());
+          if (isObject(plugin)) noteSerializerCall(plugin, position);
+        },
+    );
   }
   return pending;
 }
 
-const pending = ((globalThis as Record<symbol, Pending[] | undefined>)[
+const pending = ((globalThis as Record<symbol, PendingMatcher[] | undefined>)[
   Symbol.for("vitest-autogold.probe")
 ] ??= install());
 
-const subjectOf = ({ assertion }: Pending): unknown => chai.util.flag(assertion, "object");
+const subjectOf = ({ assertion }: PendingMatcher): unknown => chai.util.flag(assertion, "object");
 
-/** One that awaits a promise or a file is known by its value. Any other was the last to be taken. */
-function takePending(received: unknown): Pending | undefined {
+/** Finds the matcher behind a snapshot. Async ones finish out of order, so look for its value; otherwise take the latest. */
+function takePending(received: unknown): PendingMatcher | undefined {
   const at = pending.findLastIndex((one) => Object.is(subjectOf(one), received));
   return pending.splice(at, 1).at(0);
 }
 
-const places = new Map<GoldenTarget, Attempt>();
+/** For each golden, the try of the test that may go on to use more goldens after it. */
+const attemptsByGolden = new Map<GoldenTarget, Attempt>();
 
-/** What only a call of a known matcher, in a known test, can tell. */
+/** The value and the golden of a call whose matcher and test are known. */
 function details(
-  call: Pending,
+  call: PendingMatcher,
   attempt: Attempt,
-  options: MatchOptions,
-  claimed: unknown[],
+  request: MatchRequest,
+  printing: Omit<PrintedValue, "got" | "printed">,
 ): Partial<SnapshotCall> {
   const { test, retries, repeats } = attempt;
   const scope: Scope = { file: test.file, attempt, context: runContext(), update: "none" };
   const { rules, settings } = resolveOptions([], "expectFile");
-  const { testName, received, rawSnapshot } = options;
+  const { testName, received, rawSnapshot } = request;
   const prefix = `${namesOf(test).slice(1).join(" > ")} > `;
   const name = testName.startsWith(prefix) ? testName.slice(prefix.length) : undefined;
   const root = rootOf(scope);
@@ -107,9 +109,9 @@ function details(
     ext: settings.ext,
     before: attempt.goldens,
   };
-  places.set(golden, attempt);
+  attemptsByGolden.set(golden, attempt);
   const subject = subjectOf(call);
-  // A function is what threw; of any other object, Vitest may have made a copy.
+  // For a function, Vitest has received what it threw. For an object, it may have received a copy.
   const got = typeof subject === "object" ? subject : received;
   const isText = rawSnapshot !== undefined && typeof received === "string";
   if (rawSnapshot) nextGoldenPath(scope, test.file, { file: rawSnapshot.file });
@@ -119,52 +121,38 @@ function details(
     isString: typeof received === "string",
     golden,
     root,
-    ...(!isText && captureObservation({ got, printed: received, claimed }, rules, root)),
+    ...(!isText && captureValue({ ...printing, got, printed: received }, rules, root)),
   };
 }
 
-function observe(state: SnapshotState, file: RunnerTestFile): void {
+function observe(file: RunnerTestFile): void {
+  const state = expect.getState().snapshotState;
+  const [snapFile, format] = [state.snapshotPath, snapshotFormatOf(state)];
   const calls: SnapshotCall[] = [];
   (file.meta as Record<string, SnapshotCall[]>)[MIGRATION] = calls;
-  const snapFile = state.snapshotPath;
-  const match = state.match.bind(state);
-  state.match = function watched(options) {
-    const [result, claimed] = watchPrinting(() => match(options));
-    const taken = takePending(options.received);
-    const attempt = taken?.attempt;
+  function onMatch(request: MatchRequest, compare: () => MatchVerdict): MatchVerdict {
+    const [verdict, activity] = watchPrinting(compare);
+    const matcher = takePending(request.received);
+    const attempt = matcher?.attempt;
     const call = {
-      position: taken ? taken.position : userPosition(watched),
-      key: result.key,
+      position: matcher ? matcher.position : userPosition(onMatch),
+      key: verdict.key,
       snapFile,
-      ownFile: options.rawSnapshot?.file,
-      isTrusted: result.pass && attempt?.test.fails !== true,
+      ownFile: request.rawSnapshot?.file,
+      isTrusted: verdict.pass && attempt?.test.fails !== true,
     };
     try {
-      calls.push({
-        ...call,
-        ...(attempt ? details(taken, attempt, options, claimed) : { refusal: REASONS.testless }),
-      });
+      const more = attempt && details(matcher, attempt, request, { ...activity, format });
+      calls.push({ ...call, ...(more ?? { refusal: REASONS.testless }) });
     } catch (error) {
       calls.push({ ...call, refusal: REASONS.unstorable(messageOf(error)) });
     }
-    return result;
-  };
-  // ARIA snapshots and their like.
-  wrapMethod(
-    state,
-    "processDomainSnapshot",
-    (original) =>
-      function watched(options) {
-        const result = original.call(this, options) as { key: string };
-        calls.push({
-          position: userPosition(watched),
-          key: result.key,
-          snapFile,
-          isTrusted: false,
-        });
-        return result;
-      },
-  );
+    return verdict;
+  }
+  function onOtherKind(key: string): void {
+    calls.push({ position: userPosition(onOtherKind), key, snapFile, isTrusted: false });
+  }
+  watchSnapshots(state, { onMatch, onOtherKind });
 }
 
 enterFile();
@@ -174,9 +162,10 @@ expect.addSnapshotSerializer(newFirstSerializer());
 runner.getCurrentSuite().on("beforeEach", ({ task: { file } }: TestContext) => {
   if (MIGRATION in file.meta) return;
   pending.length = 0;
-  observe(expect.getState().snapshotState, file);
+  observe(file);
 });
 
 afterAll(() => {
-  for (const [place, attempt] of places) place.isFollowed = attempt.goldens > place.before;
+  for (const [golden, attempt] of attemptsByGolden)
+    golden.isFollowed = attempt.goldens > golden.before;
 });

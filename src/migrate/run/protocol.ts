@@ -19,16 +19,18 @@ export interface SuiteFilter {
   readonly projects: readonly string[];
 }
 
-/** No job writes a snapshot or a golden. */
+/** One run of Vitest. It writes no snapshot and no golden. */
 export interface RunRequest {
   readonly mode: "observe" | "check";
   readonly location: ConfigLocation;
   readonly select: SuiteFilter | { readonly specs: readonly TestSpec[] };
+  /** Name the goldens as if the config set `beside`, which it does not yet. */
+  readonly isBeside?: boolean;
   /** Sources for the plugin's `format` option, if it has one. */
   readonly toFormat?: readonly string[];
 }
 
-/** What a search has found. */
+/** What the search for snapshots has found, before any test runs. */
 export interface SuiteSurvey {
   readonly root: string;
   readonly configFile: string | undefined;
@@ -36,8 +38,13 @@ export interface SuiteSurvey {
   readonly helpers: Readonly<Record<string, readonly string[]>>;
   /** The test files that a project which was left out, or another config, may run too. */
   readonly runElsewhere: readonly string[];
-  /** All under the root. */
+  /** All `.snap` files under the root. */
   readonly snapFiles: readonly string[];
+  /** The filters have left out no test file that reaches a snapshot. */
+  readonly isWhole: boolean;
+  /** The test files that have assertions of ours already. A rule for the whole suite must not break them. */
+  readonly autogoldSpecs: readonly TestSpec[];
+  readonly hasRootPlugin: boolean;
 }
 
 export interface SelectedTests {
@@ -48,6 +55,8 @@ export interface SelectedTests {
 export interface TestFileResult extends ObservedRun, TestSpec {
   readonly root: string;
   readonly hasPlugin: boolean;
+  /** The user's config sets `beside`. */
+  readonly isBeside: boolean;
   readonly failure?: TestFileFailure;
 }
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 import type { Plugin } from "vitest/config";
-import type { Reporter, TestModule, TestSpecification, Vitest } from "vitest/node";
+import type { Reporter, TestModule, TestProject, TestSpecification, Vitest } from "vitest/node";
 import { visible } from "../../core/base/text.js";
 import { goldenFileName } from "../../protocol/golden-name.js";
 import { MIGRATION } from "../../protocol/record.js";
@@ -11,13 +11,18 @@ import { isInside } from "../../main/update/disk.js";
 import { startEditor, type Editor } from "../../main/update/editor/editor.js";
 import { decodeSource, rewriteSource } from "../../main/update/source-file.js";
 import { pageAccessProblem } from "../../main/bridge/page-access.js";
+import {
+  forbidSnapshotWrites,
+  isObsoleteError,
+  testFileOfError,
+} from "../../vitest-adapter/old-snapshots.js";
 import { allowsWrites } from "../../vitest-adapter/page-guards.js";
 import { UsageError } from "../../protocol/flags.js";
-import { optionsOf, pluginsOf } from "../../main/plugin/options.js";
+import { optionsOf, PLUGIN_NAME, pluginsOf, type PluginApi } from "../../main/plugin/options.js";
 import { findVitest } from "../../main/plugin/project-vitest.js";
 import { addSetupFile, ownFile } from "../../main/plugin/setup-files.js";
 import { REASONS } from "../reasons.js";
-import type { SnapshotCall } from "./snapshot-call.js";
+import type { SerializerOption, SnapshotCall } from "./snapshot-call.js";
 import type {
   RunnerEvent,
   TestFileFailure,
@@ -35,13 +40,25 @@ const send = (event: RunnerEvent): Promise<unknown> =>
 const plainMessage = (error: unknown): string =>
   stripVTControlCharacters(String((Object(error) as { message?: unknown }).message ?? error));
 
+/** An error's message, and those of the errors inside it. Vitest's own may say no more than "see below". */
+function messageWithCauses(error: unknown, depth = 0): string {
+  const { errors, cause } = Object(error) as { errors?: unknown; cause?: unknown };
+  const inner = [
+    ...(Array.isArray(errors) ? (errors as unknown[]) : []),
+    ...(cause ? [cause] : []),
+  ];
+  const message = plainMessage(error);
+  const causes = (depth < 5 ? inner : [])
+    .map((one) => messageWithCauses(one, depth + 1))
+    .filter((text) => !message.includes(text));
+  return [message, ...causes].join("\n").replaceAll("\n", "\n  ");
+}
+
 function failureOf(module: TestModule): TestFileFailure | undefined {
   const [test] = module.children.allTests("failed");
   const suites = [module, ...module.children.allSuites()];
   const errors = suites.flatMap((suite) => suite.errors());
-  // When it may write nothing, Vitest fails on obsolete entries, which a local run only lists.
-  const grave = errors.filter(({ message }) => !message?.startsWith("Obsolete snapshots found"));
-  const error = test?.result().errors?.[0] ?? grave.at(0);
+  const error = test?.result().errors?.[0] ?? errors.find((one) => !isObsoleteError(one));
   const [unfinished] = module.children.allTests("pending");
   if (!test && !error && !unfinished && (module.ok() || errors.length > 0)) return undefined;
   return {
@@ -55,7 +72,7 @@ const specOf = ({ moduleId, project }: TestModule | TestSpecification): TestSpec
   project: project.name,
 });
 
-/** A migration writes where its uses say, and a page is not trusted with the disk. */
+/** The migration writes to the paths in these calls, so those that come from a page are checked first. */
 function vetCalls(module: TestModule, calls: readonly SnapshotCall[]): SnapshotCall[] {
   const { project, moduleId } = module;
   const mayWrite = (file: string): boolean =>
@@ -73,12 +90,41 @@ function vetCalls(module: TestModule, calls: readonly SnapshotCall[]): SnapshotC
   });
 }
 
+const WATCHING_SERIALIZER = ownFile("./migrate-serializer.js");
+
+/** Stands for `autogold({ beside: true })` while the goldens are named, before the config has that. */
+const besideApi: PluginApi = { options: { beside: true } };
+
+const usersPluginsOf = (project: TestProject): PluginApi[] =>
+  pluginsOf(project).filter((api) => api !== besideApi);
+
+/** `undefined` also if projects with other roots have it, since one path to a setup file cannot serve them all. */
+function serializerOptionOf(project: TestProject): SerializerOption | undefined {
+  const read = ({ vite, vitest, config }: TestProject): SerializerOption => ({
+    configFile: vite.config.configFile ?? vitest.vite.config.configFile ?? "",
+    root: config.root,
+    files: config.snapshotSerializers.filter((file) => file !== WATCHING_SERIALIZER),
+  });
+  const option = read(project);
+  const isShared = project.vitest.projects
+    .map(read)
+    .some(
+      ({ configFile, root, files }) =>
+        configFile === option.configFile && root !== option.root && files.length > 0,
+    );
+  return option.files.length > 0 && !isShared ? option : undefined;
+}
+
 function resultOf(module: TestModule): TestFileResult {
   const calls = (module.meta() as { [MIGRATION]?: SnapshotCall[] })[MIGRATION] ?? [];
   return {
     ...specOf(module),
     root: module.project.config.root,
-    hasPlugin: pluginsOf(module.project).length > 0,
+    hasPlugin: usersPluginsOf(module.project).length > 0,
+    isBeside:
+      usersPluginsOf(module.project).findLast(({ options }) => "beside" in options)?.options
+        .beside === true,
+    serializerOption: serializerOptionOf(module.project),
     failure: failureOf(module),
     calls: module.project.config.browser.enabled ? vetCalls(module, calls) : calls,
     skipped: Array.from(module.children.allTests("skipped"))
@@ -93,8 +139,7 @@ const reporter: Reporter = {
   },
   async onTestRunEnd(_modules, errors) {
     for (const error of errors) {
-      const { VITEST_TEST_PATH: file } = error as { VITEST_TEST_PATH?: string };
-      await send({ type: "unhandled", file, message: plainMessage(error) });
+      await send({ type: "unhandled", file: testFileOfError(error), message: plainMessage(error) });
     }
   },
 };
@@ -119,14 +164,18 @@ async function select(
   vitest: Vitest,
   { select }: RunRequest,
 ): Promise<[TestSpecification[], SuiteSurvey?]> {
-  if (!("specs" in select)) return search(vitest, select);
+  if (!("specs" in select)) {
+    const [specifications, survey] = await search(vitest, select);
+    const hasRootPlugin = usersPluginsOf(vitest.getRootProject()).length > 0;
+    return [specifications, { ...survey, hasRootPlugin }];
+  }
   const wanted = new Set(select.specs.map(({ file, project }) => `${project}\0${file}`));
   const isWanted = ({ moduleId, project, pool }: TestSpecification): boolean =>
     pool !== "typescript" && wanted.has(`${project.name}\0${moduleId}`);
   return [(await vitest.globTestSpecifications()).filter(isWanted)];
 }
 
-/** The plugin's option is a function, which only this process has. */
+/** Formats the converted files with the plugin's `format` option. It is a function, which only this process has. */
 async function applyFormatOption(vitest: Vitest, files: readonly string[]): Promise<void> {
   let editor: Editor | undefined;
   for (const file of files) {
@@ -163,13 +212,10 @@ async function runJob(job: RunRequest): Promise<void> {
       includeTaskLocation: true,
       coverage: { enabled: false },
     },
-    { plugins: [reporting] },
+    { plugins: [reporting, job.isBeside && { name: PLUGIN_NAME, api: besideApi }] },
   );
   try {
-    // A snapshot that is missing must fail, and not be written.
-    vitest.snapshot.options.updateSnapshot = "none";
-    for (const { config } of [vitest, ...vitest.projects])
-      config.snapshotOptions.updateSnapshot = "none";
+    forbidSnapshotWrites(vitest);
     await applyFormatOption(vitest, job.toFormat ?? []);
     // Vitest's own `standalone()` would also launch the browser of every project that has one.
     await session.onInit(vitest);
@@ -178,7 +224,9 @@ async function runJob(job: RunRequest): Promise<void> {
     for (const project of job.mode === "observe" ? vitest.projects : []) {
       addSetupFile(project, "./migrate-probe.mts");
       if (project.config.browser.enabled) addSetupFile(project, "./browser-host.js");
-      project.config.snapshotSerializers.unshift(ownFile("./migrate-serializer.js"));
+      project.config.snapshotSerializers.unshift(WATCHING_SERIALIZER);
+      // The probe must be in place before a setup file of the user's adds a serializer.
+      for (const { config } of [vitest, project]) config.sequence.setupFiles = "list";
     }
     if (specifications.length > 0) await vitest.runTestSpecifications(specifications);
     await send({ type: "end" });
@@ -194,7 +242,7 @@ process.once("message", (job: RunRequest) => {
     .catch((error: unknown) =>
       send({
         type: "crash",
-        message: visible(plainMessage(error)),
+        message: visible(messageWithCauses(error)),
         isUsage: error instanceof UsageError,
       }),
     )

@@ -1,5 +1,5 @@
 // Finds the test files that can reach a snapshot, without running or transforming any.
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import type { TestProject, TestSpecification, Vitest } from "vitest/node";
@@ -8,10 +8,10 @@ import { quoted } from "../../core/base/text.js";
 import { isDependencyOf } from "../../platform/defining-file.js";
 import { UsageError } from "../../protocol/flags.js";
 import { SNAPSHOT_WORD } from "../matchers.js";
-import type { SuiteFilter, SuiteSurvey } from "./protocol.js";
+import { filesUnder, SOURCE_FILE } from "../project-files.js";
+import type { SuiteFilter, SuiteSurvey, TestSpec } from "./protocol.js";
 
 const SPECIFIER = /\b(?:from|import|require|importActual)\s*\(?\s*["']([^"'\n]+)["']/g;
-const CODE = /\.(?:[cm]?[jt]sx?|vue|svelte)$/;
 const CONFIG = /\/vite(?:st)?\b[^/]*config[^/]*\.[cm]?[jt]s$/;
 
 function memoized<T>(compute: (file: string) => T): (file: string) => T {
@@ -28,7 +28,12 @@ const textOf = memoized((file) =>
 
 const hasSnapshots = memoized((file) => SNAPSHOT_WORD.test(textOf(file)));
 
-/** Gives the modules with snapshots that a test file of this project loads, itself too. */
+const hasOurAssertions = memoized(
+  (file) =>
+    /["']vitest-autogold["']/.test(textOf(file)) && /\bexpectFile\b|\.equal\(/.test(textOf(file)),
+);
+
+/** Gives the project's own modules that a test file loads, with itself and the setup files. */
 function reachIn({ vite, config }: TestProject): (testFile: string) => Promise<string[]> {
   const importsOf = memoized(async (file) => {
     const specifiers = new Set(Array.from(textOf(file).matchAll(SPECIFIER), ([, name]) => name));
@@ -39,7 +44,9 @@ function reachIn({ vite, config }: TestProject): (testFile: string) => Promise<s
     );
     return resolved
       .map((found) => found?.id ?? "")
-      .filter((id) => CODE.test(id) && !id.includes("\0") && !isDependencyOf(config.root, id));
+      .filter(
+        (id) => SOURCE_FILE.test(id) && !id.includes("\0") && !isDependencyOf(config.root, id),
+      );
   });
   return async (testFile) => {
     const reached = new Set([
@@ -47,20 +54,12 @@ function reachIn({ vite, config }: TestProject): (testFile: string) => Promise<s
       ...config.setupFiles.filter((file) => !isDependencyOf(config.root, file)),
     ]);
     for (const file of reached) for (const imported of await importsOf(file)) reached.add(imported);
-    return [...reached].filter(hasSnapshots);
+    return [...reached];
   };
 }
 
-function filesUnder(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const path = `${folder}/${entry.name}`;
-    if (!entry.isDirectory()) return path.endsWith(".snap") || CONFIG.test(path) ? path : [];
-    return /^(?:\.|node_modules$)/.test(entry.name) ? [] : filesUnder(path);
-  });
-}
-
 /** The test file of a `.snap` file that lies where Vitest puts it by default. */
-const ownerOf = (snapFile: string): string =>
+const testFileOf = (snapFile: string): string =>
   posix.join(snapFile, "../..", posix.basename(snapFile, ".snap"));
 
 /** As Vitest's `--project`: a name may have `*`, and a leading `!`. A browser's instances go by their project's too. */
@@ -93,10 +92,11 @@ function projectTest(
     !barred.some((pattern) => fits(pattern.slice(1), project));
 }
 
+/** The test files to migrate, and what else the plan must know of the suite. */
 export async function search(
   vitest: Vitest,
   { filters, projects }: SuiteFilter,
-): Promise<[TestSpecification[], SuiteSurvey]> {
+): Promise<[TestSpecification[], Omit<SuiteSurvey, "hasRootPlugin">]> {
   for (const filter of filters) {
     if ((await vitest.globTestSpecifications([filter])).length > 0) continue;
     throw new UsageError(
@@ -110,14 +110,19 @@ export async function search(
   );
   const all = (await vitest.globTestSpecifications()).filter(({ pool }) => pool !== "typescript");
   const testFiles = new Set(all.map(({ moduleId }) => moduleId));
-  const found = filesUnder(root);
+  const found = filesUnder(root, new RegExp(`\\.snap$|${CONFIG.source}`));
   const snapFiles = found.filter((file) => file.endsWith(".snap"));
-  const owners = new Set(snapFiles.map(ownerOf));
+  const owners = new Set(snapFiles.map(testFileOf));
 
   const reaches = new Map(vitest.projects.map((project) => [project, reachIn(project)]));
   const helpers = new Map<string, string[]>();
+  const autogoldSpecs: TestSpec[] = [];
+  /** Notes what a test file loads, and tells whether it can reach a snapshot. */
   async function follow(testFile: string, project: TestProject): Promise<boolean> {
-    const modules = (await reaches.get(project)?.(testFile)) ?? [];
+    const loaded = (await reaches.get(project)?.(testFile)) ?? [];
+    if (testFiles.has(testFile) && loaded.some(hasOurAssertions))
+      autogoldSpecs.push({ file: testFile, project: project.name });
+    const modules = loaded.filter(hasSnapshots);
     for (const module of modules) if (module !== testFile) addTo(helpers, module, testFile);
     return modules.length > 0 || owners.has(testFile);
   }
@@ -145,14 +150,19 @@ export async function search(
         !isWanted(project) || otherRoots.some((other) => moduleId.startsWith(other)),
     )
     .map(({ moduleId }) => moduleId);
+  const selected = reaching.filter(
+    ({ moduleId, project }) => named.has(moduleId) && isWanted(project),
+  );
   return [
-    reaching.filter(({ moduleId, project }) => named.has(moduleId) && isWanted(project)),
+    selected,
     {
       root,
       configFile: vitest.vite.config.configFile,
       helpers: Object.fromEntries(helpers),
       runElsewhere,
       snapFiles,
+      isWhole: selected.length === reaching.length,
+      autogoldSpecs,
     },
   ];
 }

@@ -1,10 +1,16 @@
-// What a run of Vitest's own snapshots shows. All of it is plain data.
+// What the probe records of each of Vitest's snapshot assertions. It is plain data, since it crosses processes.
 import type { Position } from "../../platform/stack.js";
 
-/** In a measured value, `matcher(n)` stands for the part that the nth property matcher judged. */
+/** In a captured value, `matcher(n)` stands for the part that the nth property matcher judged. */
 export const MATCHER_MARK = "matcher";
 
 export type KeyPath = readonly (string | number)[];
+
+/** A rule that the migration may add to an assertion. */
+export type AddedRule = "byJson" | "ordered";
+
+/** Where a snapshot serializer comes from: a call of `addSnapshotSerializer`, or the option `snapshotSerializers`. */
+export type SerializerOrigin = Position | "option" | "unknown";
 
 /** A value as we would store it, or why we would not. */
 export interface CapturedValue {
@@ -13,6 +19,14 @@ export interface CapturedValue {
   readonly refusal?: string;
   /** Where the property matchers lie; `undefined` if no properties were given. */
   readonly matchers?: readonly KeyPath[];
+  /** The serializers under which the value was captured, and that have no rule yet. */
+  readonly serializers?: readonly SerializerOrigin[];
+  /** Under `byJson()`, the value is the same but for its views. */
+  readonly fitsJsonRule?: boolean;
+  /** Vitest checked the order of the keys of some object in it. */
+  readonly needsKeyOrder?: boolean;
+  /** `snapshotFormat` may have kept Vitest from showing all of it. */
+  readonly isShownInPart?: boolean;
 }
 
 /** Where a snapshot's golden would go. */
@@ -52,9 +66,18 @@ export interface SkippedTest {
   readonly line?: number;
 }
 
+/** The option `snapshotSerializers` of a project. */
+export interface SerializerOption {
+  readonly configFile: string;
+  readonly root: string;
+  /** The option's entries, as Vitest has resolved them. */
+  readonly files: readonly string[];
+}
+
 /** One run of one test file in one project. */
 export interface ObservedRun {
   readonly file: string;
   readonly calls: readonly SnapshotCall[];
   readonly skipped: readonly SkippedTest[];
+  readonly serializerOption?: SerializerOption;
 }

@@ -1,4 +1,5 @@
-// Each run gets a process of its own: nothing is cached from the last, and it can be stopped.
+// Starts one run of Vitest, and collects its results. Each run gets a process of its own (runner.ts), so
+// that nothing is cached from the last one, and so that it can be stopped.
 import { fork, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { stripVTControlCharacters } from "node:util";
@@ -39,13 +40,14 @@ function kill(child: ChildProcess, signal: NodeJS.Signals): void {
   }
 }
 
-function outcomeOf(events: readonly RunnerEvent[], log: string): RunResults {
+function resultsOf(events: readonly RunnerEvent[], log: string): RunResults {
   const selection = events.find((event) => event.type === "selected");
   const end = events.find((event) => event.type === "end");
   if (!selection || !end) {
     const crash = events.find((event) => event.type === "crash");
     if (crash?.isUsage) throw new UsageError(crash.message);
-    const cause = crash?.message ?? visible(log).trim();
+    // Vitest prints some causes itself, and then throws an error that only points to them.
+    const cause = [visible(log).trim(), crash?.message].filter(Boolean).join("\n");
     throw new UsageError(
       `Vitest stopped before it had run the tests, so nothing was migrated. Check that \`vitest run\` works.\n${cause}`,
     );
@@ -104,5 +106,5 @@ export async function startRun(
   }
   if (signal.aborted) kill(child, "SIGKILL");
   signal.throwIfAborted();
-  return outcomeOf(events, stripVTControlCharacters(log));
+  return resultsOf(events, stripVTControlCharacters(log));
 }

@@ -1,10 +1,11 @@
-// Vitest's assertions on promises and files are asynchronous, and ours are not.
+// Vitest's assertions on promises and files are asynchronous, and ours are not. This file decides where
+// `await` and `async` go or are dropped.
 import { groupBy } from "../../core/base/collect.js";
 import { ts } from "../../syntax/typescript.js";
 import type { Splice } from "../../syntax/splice.js";
-import type { Conversion } from "./convert.js";
+import type { Conversion } from "./conversion.js";
 import { isTestCall, type AssertionParts } from "./old-sites.js";
-import { ModuleSyntax } from "./module-syntax.js";
+import type { ModuleSyntax } from "./module-syntax.js";
 
 type Callback = ts.FunctionLikeDeclaration;
 
@@ -22,28 +23,29 @@ const isPlainFunction = (owner: Callback | undefined): owner is Callback =>
   !owner.asteriskToken &&
   (ts.isArrowFunction(owner) || ts.isFunctionExpression(owner) || ts.isFunctionDeclaration(owner));
 
-function isReturned(call: ts.Node, syntax: ModuleSyntax): boolean {
-  const parent = syntax.parentOf(call);
-  return ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
-}
+const isReturned = ({ parent }: ts.Node): boolean =>
+  ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
 
-/** `undefined` if nothing would wait for it: Vitest awaits its own assertions at the end of a test. */
+/**
+ * `undefined` if nothing would wait for the new assertion. Vitest awaits its own at the end of a test, so
+ * an old one may lack an `await`. We add one in a test's body, but not in a helper, whose callers lack it too.
+ */
 export function promiseHandlingOf(
   { call }: AssertionParts,
   syntax: ModuleSyntax,
 ): PromiseHandling | undefined {
-  const [parent, owner] = [syntax.parentOf(call), enclosingFunction(call, syntax)];
+  const [parent, owner] = [call.parent, enclosingFunction(call, syntax)];
   if (ts.isAwaitExpression(parent)) return "await";
-  if (isReturned(call, syntax))
+  if (isReturned(call))
     return isPlainFunction(owner) && (!owner.type || asyncWord(owner)) ? "await" : "then";
   if (!ts.isExpressionStatement(parent) && !ts.isVoidExpression(parent)) return "then";
-  const isTest = isPlainFunction(owner) && isTestCall(syntax.parentOf(owner));
+  const isTest = isPlainFunction(owner) && isTestCall(owner.parent);
   return isTest && ts.isExpressionStatement(parent) ? "await" : undefined;
 }
 
-/** All that is replaced: the matcher's call, with its `await` if that moves or goes. */
-export function replacedNode({ parts, kind }: Conversion, syntax: ModuleSyntax): ts.Node {
-  const parent = syntax.parentOf(parts.call);
+/** The node that the new assertion replaces: the matcher's call, with its `await` if that moves or goes. */
+export function replacedNode({ parts, kind }: Conversion): ts.Node {
+  const parent = parts.call.parent;
   return ts.isAwaitExpression(parent) && (parts.isPromise || kind === "file") ? parent : parts.call;
 }
 
@@ -66,15 +68,15 @@ export function asyncSplices(conversions: readonly Conversion[], syntax: ModuleS
       const needsWord = own.some(({ parts, kind }) =>
         parts.isPromise
           ? promiseHandlingOf(parts, syntax) === "await"
-          : kind === "file" && owner.type && isReturned(parts.call, syntax),
+          : kind === "file" && owner.type && isReturned(parts.call),
       );
       if (needsWord && !word) {
         const last = owner.modifiers?.at(-1);
         const at = last ? last.end : syntax.startOf(owner);
         return [{ start: at, end: at, text: last ? " async" : "async " }];
       }
-      if (needsWord || !word || owner.type || !isTestCall(syntax.parentOf(owner))) return [];
-      const dropped = own.map((conversion) => replacedNode(conversion, syntax));
+      if (needsWord || !word || owner.type || !isTestCall(owner.parent)) return [];
+      const dropped = own.map(replacedNode);
       const awaits = awaitsIn(owner);
       if (awaits.length === 0 || !awaits.every((node) => dropped.includes(node))) return [];
       return [

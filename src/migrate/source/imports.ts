@@ -1,62 +1,60 @@
-// Gives a converted file the names that it needs. Our `expect` takes the place of Vitest's.
-import { ts } from "../../syntax/typescript.js";
+// Imports the exports of ours that a converted module uses, under names that are free in it.
 import type { Splice } from "../../syntax/splice.js";
+import { ts } from "../../syntax/typescript.js";
+import { addLast, insertAt } from "./lists.js";
+import type { ModuleSyntax } from "./module-syntax.js";
 import type { AssertionParts } from "./old-sites.js";
-import { ModuleSyntax } from "./module-syntax.js";
 import { takeOverExpect } from "./takeover.js";
-import { moduleOf } from "./unused.js";
 
 const PACKAGE = "vitest-autogold";
 
-export type Export = "expect" | "expectFile" | "ignore" | "raw" | "thrown";
-
-/** For a name that means something else in the file. */
-const ALIASES: Record<Export, string> = {
+/** Each export that a migration writes, with the name that it gets where its own is taken. */
+const ALIASES = {
+  byJson: "byJsonRule",
+  configure: "configureGoldens",
   expect: "want",
   expectFile: "expectGolden",
   ignore: "ignorePaths",
+  ordered: "orderedKeys",
   raw: "rawGolden",
+  serializer: "serializerRule",
   thrown: "thrownBy",
 };
 
+export type PackageExport = keyof typeof ALIASES;
+
+/** How one module spells the exports that it uses. */
+export type LocalNames = Record<PackageExport, string>;
+
 /** An export that is used at an offset. */
-export interface Need {
-  readonly name: Export;
+export interface ExportUse {
+  readonly name: PackageExport;
   readonly at: number;
 }
 
 /** Comments that tools look for at the top of a file. */
 const HEADER = /@(?:vitest|jest)-|@ts-nocheck|@jsx|@license|<reference|eslint-disable\s/;
 
-/** How the file spells an export already, if that holds wherever it is needed. */
+const ownImports = (syntax: ModuleSyntax): ReturnType<ModuleSyntax["importsFrom"]> =>
+  syntax.importsFrom(/^vitest-autogold$/).filter((declaration) => !declaration.isTypeOnly());
+
+/** How the module spells an export already, if no local variable hides that name at any of the places. */
 function existingName(
-  name: Export,
+  name: PackageExport,
   places: readonly number[],
   syntax: ModuleSyntax,
 ): string | undefined {
-  const isVisible = (local: ts.Identifier): boolean =>
-    places.every((at) => syntax.bindingAt(local.text, at)?.module === PACKAGE);
-  for (const bindings of ownImports(syntax)) {
-    if (ts.isNamespaceImport(bindings)) {
-      if (isVisible(bindings.name)) return `${bindings.name.text}.${name}`;
-      continue;
-    }
-    const found = bindings.elements.find(
-      (item) => (item.propertyName ?? item.name).text === name && !item.isTypeOnly,
-    );
-    if (found && isVisible(found.name)) return found.name.text;
-  }
-  return undefined;
-}
-
-function ownImports(syntax: ModuleSyntax): ts.NamedImportBindings[] {
-  return syntax.file.statements
-    .filter(ts.isImportDeclaration)
-    .filter(
-      (node) =>
-        moduleOf(node) === PACKAGE && !ts.isTypeOnlyImportDeclaration(node.importClause ?? node),
-    )
-    .flatMap(({ importClause }) => importClause?.namedBindings ?? []);
+  const spellings = ownImports(syntax).flatMap((declaration) => {
+    const namespace = declaration.getNamespaceImport();
+    if (namespace) return `${namespace.getText()}.${name}`;
+    return declaration
+      .getNamedImports()
+      .filter((item) => item.getName() === name && !item.isTypeOnly())
+      .map((item) => item.getAliasNode()?.getText() ?? name);
+  });
+  return spellings.find((spelling) =>
+    places.every((at) => syntax.bindingAt(spelling.split(".")[0], at)?.module === PACKAGE),
+  );
 }
 
 /** Where a first import goes: below the file's header, and above the first statement's comment. */
@@ -70,57 +68,65 @@ function topOf(syntax: ModuleSyntax): number {
   return top;
 }
 
-/** Adds specifiers to the file's import of a package, or a new import after the one that suits best. */
+/** A new import, after that of Vitest, or else after the last of a package, or else after the last of all. */
 export function addImport(specifiers: string, module: string, syntax: ModuleSyntax): Splice {
   const { text, file, quote } = syntax;
-  const last = module === PACKAGE && ownImports(syntax).find(ts.isNamedImports)?.elements.at(-1);
-  if (last) return { start: last.end, end: last.end, text: `, ${specifiers}` };
-  const imports = file.statements.filter(ts.isImportDeclaration);
-  const anchor =
-    imports.findLast((node) => /^vitest(?:\/config)?$/.test(moduleOf(node))) ?? imports.at(-1);
+  const anchor = [/^vitest(?:\/config)?$/, /^[^.]/, /./]
+    .map((modules) => syntax.importsFrom(modules).at(-1)?.compilerNode)
+    .find(Boolean);
   const model =
     anchor ??
     file.statements.find((node) => ts.isExpressionStatement(node) || ts.isExportAssignment(node));
   const semicolon = !model || text[model.end - 1] === ";" ? ";" : "";
   const line = `import { ${specifiers} } from ${quote}${module}${quote}${semicolon}`;
   const ending = syntax.lineEndingAt(anchor?.end ?? 0);
-  if (!anchor) return { start: topOf(syntax), end: topOf(syntax), text: line + ending + ending };
+  if (!anchor) return insertAt(topOf(syntax), line + ending + ending);
   const end = ts.getTrailingCommentRanges(text, anchor.end)?.at(-1)?.end ?? anchor.end;
   const [rest] = /^[ \t]*\r?\n/.exec(text.slice(end)) ?? [];
-  const at = end + (rest?.length ?? 0);
-  return { start: at, end: at, text: rest ? line + ending : ending + line };
+  return insertAt(end + (rest?.length ?? 0), rest ? line + ending : ending + line);
 }
 
-/** The file's spelling of each export that the converted sites need, and the edits that make it so. */
+/** Adds to the module's import of our package, or makes one. */
+function addSpecifiers(specifiers: readonly string[], syntax: ModuleSyntax): Splice {
+  const [first] = ownImports(syntax).flatMap((declaration) => declaration.getNamedImports());
+  return first
+    ? addLast(specifiers.join(", "), first.getParent().compilerNode.elements, syntax)
+    : addImport(specifiers.join(", "), PACKAGE, syntax);
+}
+
+/** The export's own name if it is free at the top level and at each place, or else its alias, with a number if need be. */
+function freeName(name: PackageExport, places: readonly number[], syntax: ModuleSyntax): string {
+  const isFree = (local: string): boolean =>
+    !syntax.mentionsByBinding(local).has(undefined) &&
+    [0, ...places].every((at) => !syntax.bindingAt(local, at));
+  let local = isFree(name) ? name : ALIASES[name];
+  for (let n = 2; !isFree(local); n++) local = `${ALIASES[name]}${n}`;
+  return local;
+}
+
+/** The module's name for each export that it uses, and the edits that import them. */
 export function planImports(
-  needs: readonly Need[],
-  forms: readonly AssertionParts[],
+  uses: readonly ExportUse[],
+  converted: readonly AssertionParts[],
   syntax: ModuleSyntax,
-): { names: Record<Export, string>; splices: Splice[] } {
-  const names = {
-    expect: "expect",
-    expectFile: "expectFile",
-    ignore: "ignore",
-    raw: "raw",
-    thrown: "thrown",
-  };
+): { names: LocalNames; splices: Splice[] } {
+  const names = {} as LocalNames;
   const splices: Splice[] = [];
-  const added: string[] = [];
-  for (const name of Object.keys(names) as Export[]) {
-    const places = needs.filter((need) => need.name === name).map(({ at }) => at);
+  const specifiers: string[] = [];
+  for (const name of Object.keys(ALIASES) as PackageExport[]) {
+    const places = uses.filter((use) => use.name === name).map(({ at }) => at);
     const existing = existingName(name, places, syntax);
+    // Ours replaces Vitest's even where only goldens need it now, so that an inline value can be added.
     const takeover =
-      name === "expect" && !existing ? takeOverExpect(places, forms, syntax) : undefined;
-    if (!takeover && places.length === 0) continue;
-    const isFree = (local: string): boolean =>
-      !syntax.mentionsByBinding(local).has(undefined) &&
-      [0, ...places].every((at) => !syntax.bindingAt(local, at));
-    let local = existing ?? takeover?.local ?? (isFree(name) ? name : ALIASES[name]);
-    for (let n = 2; !existing && !takeover && !isFree(local); n++) local = `${ALIASES[name]}${n}`;
+      name === "expect" && !existing && converted.length > 0
+        ? takeOverExpect(places, converted, syntax)
+        : undefined;
+    const isNew = !existing && (takeover !== undefined || places.length > 0);
+    const local = existing ?? takeover?.local ?? (isNew ? freeName(name, places, syntax) : name);
     names[name] = local;
     splices.push(...(takeover?.splices ?? []));
-    if (!existing) added.push(local === name ? name : `${name} as ${local}`);
+    if (isNew) specifiers.push(local === name ? name : `${name} as ${local}`);
   }
-  if (added.length > 0) splices.push(addImport(added.join(", "), PACKAGE, syntax));
+  if (specifiers.length > 0) splices.push(addSpecifiers(specifiers, syntax));
   return { names, splices };
 }

@@ -3,7 +3,7 @@ import type { Position } from "../../platform/stack.js";
 import { dottedName, ts, unwrap } from "../../syntax/typescript.js";
 import { MATCHERS, SNAPSHOT_WORD, type OldKind } from "../matchers.js";
 import { REASONS } from "../reasons.js";
-import { ModuleSyntax } from "./module-syntax.js";
+import type { ModuleSyntax } from "./module-syntax.js";
 
 /** The parts of `await expect(got, message).resolves.toMatchSnapshot(…)`. */
 export interface AssertionParts {
@@ -17,6 +17,7 @@ export interface AssertionParts {
   readonly isPromise: boolean;
 }
 
+/** One call of a snapshot matcher in the source. */
 export interface OldSite {
   readonly syntax: ModuleSyntax;
   /** `undefined` for a matcher that is not known. */
@@ -37,7 +38,7 @@ function isExpect(callee: readonly string[], at: number, syntax: ModuleSyntax): 
   if (!binding) return callee[0] === "expect";
   // Taken from a test's context. Any other local function may change the value that it is given.
   return syntax.mentionsOf(callee[0]).some((name) => {
-    const element = syntax.parentOf(name);
+    const element = name.parent;
     return (
       ts.isBindingElement(element) &&
       syntax.textOf(element.propertyName ?? element.name) === "expect" &&
@@ -46,7 +47,7 @@ function isExpect(callee: readonly string[], at: number, syntax: ModuleSyntax): 
   });
 }
 
-function formOf(
+function partsOf(
   call: ts.CallExpression,
   matcher: ts.PropertyAccessExpression,
   syntax: ModuleSyntax,
@@ -67,7 +68,7 @@ function formOf(
     isExpect(callee, subject.expression.end, syntax) &&
     /^(?:resolves|rejects|)$/.test(promise) &&
     ![...subject.arguments, ...call.arguments].some(ts.isSpreadElement) &&
-    !ts.isPropertyAccessExpression(syntax.parentOf(call));
+    !ts.isPropertyAccessExpression(call.parent);
   if (!got || !isPlain) return REASONS.indirect;
   const isThrown = promise === "rejects" || (!promise && matcher.name.text.startsWith("toThrow"));
   return { call, subject, got, message, isSoft, isThrown, isPromise: promise !== "" };
@@ -85,7 +86,7 @@ export function isTestCall(node: ts.Node): boolean {
   );
 }
 
-/** In the order of their matchers in the text. */
+/** The sites of a module, in the order of their matchers in the text. An inner site thus comes before the one around it. */
 export function findOldSites(syntax: ModuleSyntax): OldSite[] {
   const isInSource = syntax.text.includes("import.meta.vitest");
   return syntax.calls
@@ -100,19 +101,15 @@ export function findOldSites(syntax: ModuleSyntax): OldSite[] {
         ? REASONS.unknown
         : isInSource
           ? REASONS.inSource
-          : formOf(call, matcher, syntax);
+          : partsOf(call, matcher, syntax);
       return [{ syntax, kind, call, line, test, parts }];
     })
     .sort((a, b) => a.call.expression.end - b.call.expression.end);
 }
 
 /** The innermost site around a position from a stack trace. */
-export function siteAt(sites: readonly OldSite[], { line, column }: Position): OldSite | undefined {
-  return sites.find(({ call, syntax }) => {
-    const offset = syntax.file.getLineStarts()[line - 1] + column - 1;
-    return offset < call.end && syntax.startOf(call) <= offset;
-  });
-}
+export const siteAt = (sites: readonly OldSite[], position: Position): OldSite | undefined =>
+  sites.find(({ call, syntax }) => syntax.holds(call, position));
 
 /** The arguments of a matcher, by their roles. */
 export interface OldArguments {

@@ -3,6 +3,7 @@ import { groupBy } from "../../core/base/collect.js";
 import { parse, ts } from "../../syntax/typescript.js";
 import { applySplices, type Splice } from "../../syntax/splice.js";
 
+/** One `exports[key] = text` of the file. */
 interface Entry {
   readonly key: string;
   readonly keyEnd: number;
@@ -29,7 +30,8 @@ const nameOf = (key: string): string => key.replace(/ \d+$/, "");
 const countOf = (key: string): number => Number(key.slice(nameOf(key).length));
 
 /**
- * Takes entries out, and renumbers those of the same test that follow them.
+ * Takes entries out, and renumbers those of the same test that follow them. If a test had "t 1", "t 2"
+ * and "t 3", and the second is converted, "t 3" becomes "t 2".
  *
  * @param replaced The keys whose entries go.
  * @param vacated The keys of all converted snapshots: inline and file ones are counted too.
