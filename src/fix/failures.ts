@@ -55,7 +55,7 @@ function reasonFor({ name, message = "" }: ReportedError): string {
   if (/^Snapshot .* mismatched/.test(message))
     return "This is one of Vitest's own snapshots. To update it, run: vitest run --update";
   return name === "AssertionError"
-    ? "This assertion has no single right value. Only toBe, toEqual and the like are edited."
+    ? "This failure has no single right value to write. Only the literals of toBe, toEqual and the like are edited."
     : "This error is not that of an assertion, so no expected value can end it.";
 }
 

@@ -50,7 +50,9 @@ function cannotStart(error: unknown, filters: readonly string[]): UsageError {
       filters.length > 0 ? ` for ${filters.map((text) => quoted(text)).join(", ")}` : "";
     return new UsageError(`Vitest found no test files${where}, so there is nothing to fix.`);
   }
-  const cause = visible(stripVTControlCharacters(messageOf(error))).trim();
+  // Vitest gathers the errors of its projects in one, whose own message says nothing of them.
+  const errors: unknown[] = error instanceof AggregateError ? error.errors : [error];
+  const cause = visible(stripVTControlCharacters(errors.map(messageOf).join("\n"))).trim();
   return new UsageError(`Vitest could not run the tests, so nothing was changed: ${cause}`);
 }
 

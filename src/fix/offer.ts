@@ -100,6 +100,7 @@ export async function offerEdits(
     declined: isWriting ? proposals.length - accepted.size : 0,
     failsOnUpdate: false,
     wording: WORDING,
+    isOnlyReport: true,
   };
   await printSummary(summary, terminal);
   if (wasInterrupted) return 130;

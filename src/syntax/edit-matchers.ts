@@ -75,7 +75,7 @@ function positionsIn(index: SourceIndex, request: MatcherRequest): CallPositions
 function ownCodeMessage({ node, part }: OwnCode, index: SourceIndex): string {
   const [{ path, got }] = changesOf(part);
   const shown = shorten(visibleLine(index.textOf(node)), 60);
-  return `The expected value${path && ` at ${path}`} comes from \`${shown}\`, which is not a literal that only this assertion reads. Change it by hand.\ngot: ${got === undefined ? "nothing" : excerpt(layout(got))}`;
+  return `The expected value${path && ` at ${path}`} comes from \`${shown}\`, so change it by hand. Only a literal is edited: in the call, or in a const or a row that nothing else reads.\ngot: ${got === undefined ? "nothing" : excerpt(layout(got))}`;
 }
 
 /** Makes the edit for one run, in the call itself and in the constants and rows that it reads. */

@@ -2,6 +2,7 @@
 // as deep as the two match, and replaces only the smallest expressions that are wrong.
 import { blockOf, flat, type Place } from "../core/format/layout.js";
 import { isMixedMap, LOOSE_TYPE_ARGUMENTS } from "../core/format/mixed-map.js";
+import { lineLiteral } from "../core/format/strings.js";
 import {
   childrenOf,
   code,
@@ -145,8 +146,11 @@ function rewriteCall(whole: ts.Expression, tree: Call, context: EditContext): st
 
 /** Edits the parts of a node; `undefined` if it has another form than the difference, and must be replaced whole. */
 function rewriteInside(node: ts.Expression, part: Tree, context: EditContext): string | undefined {
-  if (is(part, "change") && ts.isTemplateLiteral(node) && !context.style.blocks)
-    return rewriteTemplate(node, part, context);
+  // In a file that cannot have a block, a text keeps its kind of literal, however many lines it has.
+  if (is(part, "change") && typeof part.got === "string" && !context.style.blocks) {
+    if (ts.isStringLiteral(node)) return lineLiteral(part.got, context.style);
+    if (ts.isTemplateLiteral(node)) return rewriteTemplate(node, part, context);
+  }
   if (is(part, "change") && blockOf(part.got)) {
     // Markup that is written as a call and still fits on its line stays a call, to keep its comments.
     const isShort = flat(

@@ -65,7 +65,8 @@ export const FIXED: Record<string, string> = {
     expect.soft("a").toBe(«"b"|"a"»);
     await expect.soft(Promise.resolve(1)).resolves.toBe(«0|1»);
   `,
-  "a template stays a template": text`
+  "a text keeps its kind of literal": text`
+    test("t", () => expect("a\nb").toBe(«"a"|"a\nb"»));
     const name = "Jane";
     test("t", () => expect("Dear Jane,\nbye").toBe(\`Dear \${name},
     «hello|bye»\`));
@@ -142,6 +143,10 @@ export const LEFT: Record<string, [code: string, reason: string]> = {
   "a value with no literal": [
     `test("t", () => expect({ f() {} }).toEqual({})); // left\n`,
     "at f holds a function",
+  ],
+  "the project's path": [
+    `test("t", () => expect([import.meta.dirname]).toEqual([])); // left\n`,
+    "differs on other machines",
   ],
   "a value that varies, though not what comes before it": [
     body`

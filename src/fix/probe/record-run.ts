@@ -18,6 +18,8 @@ import {
   currentAttempt,
   currentFile,
   isRunning,
+  projectRoot,
+  runContext,
   whyUntrusted,
   willRetry,
   type Attempt,
@@ -27,7 +29,7 @@ import { ERROR_ID, FIX_CHANNEL, type FixContext, type MatcherRecord } from "../p
 import type { Passes } from "./difference.js";
 import type { MatcherRow } from "./matchers.js";
 import { NoEdit } from "./plain-tree.js";
-import { doubtAbout, staleArguments } from "./stale-arguments.js";
+import { doubtAbout, ensurePortable, staleArguments } from "./stale-arguments.js";
 
 /** One call of a matcher. */
 export interface MatcherCall {
@@ -130,6 +132,7 @@ function diagnose(call: MatcherCall, { file, attempt }: Origin): Partial<Matcher
   if (whyLeft) return { whyLeft };
   try {
     const difference = staleArguments(row, state.subject, args, passes);
+    ensurePortable(difference, projectRoot({ context: runContext(), file }));
     const doubt = doubtAbout(difference);
     if (doubt && !stateOfFile(file).context.offersDoubtful) {
       return {

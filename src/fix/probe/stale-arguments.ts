@@ -1,8 +1,17 @@
 // Works out what a failing matcher's arguments should have been.
 import { plainlyClosest } from "../../core/compare/closest.js";
 import { change } from "../../core/compare/difference.js";
-import { layout } from "../../core/format/layout.js";
-import { changesOf, is, list, pick, type List } from "../../core/value/tree.js";
+import { layout, storedStyle } from "../../core/format/layout.js";
+import { holdsRoot } from "../../core/format/strings.js";
+import {
+  changesOf,
+  childrenOf,
+  is,
+  list,
+  pick,
+  type List,
+  type Tree,
+} from "../../core/value/tree.js";
 import { differenceUnder, type Passes } from "./difference.js";
 import type { MatcherRow } from "./matchers.js";
 import { NoEdit } from "./plain-tree.js";
@@ -48,6 +57,15 @@ export function staleArguments(
   const difference = differenceUnder(equality, want, choose(want, candidates, passes), passes);
   if (isArgumentList) return difference as List;
   return list([want === BLANK ? change([], undefined, pick(difference, "got")) : difference]);
+}
+
+/** @throws NoEdit if the edit would write the project's path, and so pass only in this checkout. */
+export function ensurePortable(difference: List, root: string): void {
+  const style = storedStyle(root);
+  const isRooted = (tree: Tree): boolean =>
+    typeof tree === "string" ? holdsRoot(tree, style) : childrenOf(tree).some(isRooted);
+  if (changesOf(difference).some(({ got = null }) => isRooted(got)))
+    throw new NoEdit("The value holds the path of this project, which differs on other machines.");
 }
 
 const NO_VALUE = /^(?:undefined|null|NaN)$/;

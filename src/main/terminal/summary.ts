@@ -21,6 +21,8 @@ export interface Summary extends Outcome {
   /** The run fails because it changed something. */
   readonly failsOnUpdate: boolean;
   readonly wording?: Wording;
+  /** No reporter has shown the failures, so the list of problems must not be cut. */
+  readonly isOnlyReport?: boolean;
 }
 
 const MAX_LISTED = 10;
@@ -120,7 +122,7 @@ function errorLines(summary: Summary, terminal: Terminal): string[] {
     ),
     ...capped(
       problems.map(labelled(red(summary.wording?.problem ?? "could not update"))),
-      MAX_PROBLEMS,
+      summary.isOnlyReport ? Infinity : MAX_PROBLEMS,
       "more problem",
     ),
   ];
