@@ -1,3 +1,5 @@
+// Edits as plain data. Each is held against the offsets of the original text, and all are made at once.
+
 /** New text for a range of the original. */
 export interface Splice {
   readonly start: number;

@@ -6,6 +6,24 @@ import { config, IMPORTS, source, test, text } from "./project.js";
 const stale = (title = "t") => `test("${title}", () => expect(0).equal(1));`;
 const fresh = (title = "t") => `test("${title}", () => expect(1).equal(1));`;
 
+test("keeps a date in the test's local time, and edits inside matchers", async ({ project }) => {
+  const file = (day, name) => source`
+    test("t", () => {
+      expect({ due: new Date(2024, 0, ${day}) }).equal({ due: new Date(2024, 0, 15) });
+      const users = [{ id: 1, name: "Ann" }, { id: 7, name: "Jane" }];
+      expect(expect.objectContaining({ name: "${name}" })).equal(users[1]);
+      expect(expect.arrayContaining([{ id: 7, name: "${name}" }])).equal(users);
+    });
+  `;
+  const app = project({
+    "vitest.config.js": config('{ env: { TZ: "Asia/Tokyo" } }'),
+    "a.test.ts": file(14, "Joe"),
+  });
+  app.env.TZ = "America/New_York";
+  await app.pass("vitest run --update");
+  expect(app.read("a.test.ts")).toBe(file(15, "Jane"));
+});
+
 test("reaches each call, in every language and spelling", async ({ project }) => {
   const twoBlanks = source`
     test("t", () => {

@@ -174,11 +174,14 @@ test("a value too deep for Vite to load is not written inline", async ({ project
   expect(app.read("a.test.ts")).toBe(file);
 });
 
-test("500 levels survive an update, inline and in a golden", async ({ project }) => {
-  const app = project({
-    // These values take seconds on a busy machine, and this test is not about speed.
-    "vitest.config.js": config("{ testTimeout: 0 }"),
-    "a.test.ts": source`
+// Its four runs can take minutes on a busy machine, and it is not about speed.
+test(
+  "500 levels survive an update, inline and in a golden",
+  { timeout: 600_000 },
+  async ({ project }) => {
+    const app = project({
+      "vitest.config.js": config("{ testTimeout: 0 }"),
+      "a.test.ts": source`
       class Box {}
       class Link extends Map {}
       function nest(wrap) {
@@ -198,14 +201,15 @@ test("500 levels survive an update, inline and in a golden", async ({ project })
         for (const value of [worst, maps, objects]) expectFile(value);
       });
     `,
-  });
-  app.env.LEAF = "1";
-  await app.pass("vitest run --update");
-  app.env.LEAF = "2";
-  const output = await app.fail();
-  expect(output.match(/mismatch \(-want \+got\)\n(?! *\n| +×)/g), output).toHaveLength(3);
-  await app.settle();
-});
+    });
+    app.env.LEAF = "1";
+    await app.pass("vitest run --update");
+    app.env.LEAF = "2";
+    const output = await app.fail();
+    expect(output.match(/mismatch \(-want \+got\)\n(?! *\n| +×)/g), output).toHaveLength(3);
+    await app.settle();
+  },
+);
 
 test("without Vitest and with a small heap, code is generated and the limits hold", async ({
   project,
