@@ -20,7 +20,7 @@ interface ValueParser<T> {
   /** @param text In lower case. A variable that is empty, "0" or "false" is off, and never gets here. */
   fromVariable(text: string, name: string): T | undefined;
   /** Values that may also follow the flag as an argument of their own. */
-  readonly words?: readonly string[];
+  readonly words?: RegExp;
 }
 
 const isOff = (text: string): boolean => /^(?:0|false|)$/i.test(text);
@@ -48,7 +48,7 @@ const UPDATE_MODE: ValueParser<UpdateMode> = {
   fromFlag: (text, name) => updateMode(text ?? "all", name),
   fromVariable: (text, name) => (text === "none" ? undefined : updateMode(text, name)),
   // Vitest takes `--update new` too.
-  words: ["all", "new", "none"],
+  words: /^(?:all|new|none)$/,
 };
 
 /**
@@ -66,7 +66,7 @@ export function optionalNumber(usual: number, least: number, most: number): Valu
   return {
     fromFlag: parse,
     fromVariable: (text, name) => (isOn(text) ? usual : parse(text, name)),
-    words: Array.from({ length: most + 1 }, (_, number) => `${number}`),
+    words: /^\d+$/,
   };
 }
 
@@ -166,7 +166,7 @@ export function takeFlags(args: readonly string[]): [Flags, rest: string[], take
     const [name, attached] = splitArgument(args[i]);
     const row = rowNamed(name);
     if (row) {
-      const text = attached ?? (row.value.words?.includes(args[i + 1]) ? args[++i] : undefined);
+      const text = attached ?? (row.value.words?.test(args[i + 1] ?? "") ? args[++i] : undefined);
       flags[row.key] = row.value.fromFlag(text, row.name);
       taken.push(text === undefined ? row.name : `${row.name}=${text}`);
       continue;

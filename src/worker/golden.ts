@@ -98,7 +98,12 @@ export function checkPrinted(
     if (want === undefined) want = readValue(text, subject.root);
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
-    return replacement(subject, isJson, UNREADABLE, `:${error.line}: ${error.message}.`);
+    return replacement(
+      subject,
+      isJson,
+      UNREADABLE,
+      `:${error.line}: ${error.message.replace(/\.$/, "")}.`,
+    );
   }
   const difference = differenceFrom(want, subject, { wantIs: "golden" });
   if (difference === undefined) return undefined;

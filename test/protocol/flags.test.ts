@@ -30,6 +30,7 @@ test.for([
   ["--fail-on-unsed", /Did you mean --fail-on-unused/],
   ["--clean=false", /takes no value/],
   ["--stabilize=1", /--stabilize takes a whole number from 2 to 50, but got "1"/],
+  ["--stabilize 99", /from 2 to 50, but got "99"/],
   ["--stabilise", /Did you mean --stabilize/],
   ["--stabilize --update=none", /Use one of the two/],
   ["--update=some", /takes "all", "new" or "none"/],
@@ -92,7 +93,7 @@ test.for([
   [{ dir: "x/../.." }, /a folder of its own/],
   [{ dir: "/goldens" }, /a folder of its own/],
   [{ format: "prettier" }, /must be a function/],
-  [{ folder: "x" }, /Its settings are: dir, format/],
+  [{ folder: "x" }, /Its settings are: dir, beside, format/],
 ] as const)("the plugin rejects %j", ([options, message]) => {
   expect(() => checkOptions(options as object)).toThrow(message);
 });

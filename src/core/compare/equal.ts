@@ -1,3 +1,5 @@
+// The ways into a comparison: the public `equal` and `diff`, and the two functions that assertions call.
+// Each tries the fast path (quick-equal.ts) first, and then the walk (walk.ts), which defines equality.
 import type { SettingChecks } from "../base/settings.js";
 import { PrintError } from "../value/path.js";
 import type { Tree } from "../value/tree.js";
