@@ -1,4 +1,4 @@
-// The ways into a comparison: the public `equal` and `diff`, and the two functions that assertions call.
+// The ways into a comparison: the public `equal`, and the two functions that `diff` and the assertions call.
 // Each tries the fast path (quick-equal.ts) first, and then the walk (walk.ts), which defines equality.
 import type { SettingChecks } from "../base/settings.js";
 import { PrintError } from "../value/path.js";
@@ -26,7 +26,7 @@ export function isEqual(want: unknown, got: unknown, comparison: Comparison): bo
   return walk(want, got, comparison, "verdict").type === "equal";
 }
 
-/** Past this many, two live values get a report of one change. */
+/** A walk that meets more cycles than this is given up, and nearest.ts reports one change instead. */
 const MAX_CYCLES = 5000;
 
 /** `want`, with a change in each place where `got` differs; `undefined` if they are equal. */
@@ -40,9 +40,9 @@ export function findDifference(
   if (!suitsNearest(comparison.rules)) return whole(comparison);
   let cycles = 0;
   const onLiveCycle = (): void => {
-    if (++cycles > MAX_CYCLES) throw new PrintError([], "is tangled");
+    if (++cycles > MAX_CYCLES) throw new PrintError([], "has too many cycles");
   };
-  // A walk that is given up tells nothing.
+  // Hold the hints back until the walk has ended: if it is given up, they concern no part of the report.
   const sameViews: Parameters<OnSameView>[] = [];
   const onSameView: OnSameView | undefined =
     comparison.onSameView && ((...found) => sameViews.push(found));
@@ -60,7 +60,7 @@ export function findDifference(
 }
 
 /**
- * Whether two values are equal. With no rules, they are exactly when they print alike.
+ * Whether two values are equal. With no rules, all of their data counts, but for the order of keys.
  *
  * @example
  * equal({ id: 1, total: 0.3 }, { id: 2, total: 0.1 + 0.2 }, ignore("id"), approx({ margin: 1e-9 }));

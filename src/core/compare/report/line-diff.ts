@@ -1,3 +1,4 @@
+// A diff of lines, with equal runs folded and long lines cut to the part that changed.
 import { escapeCharacter } from "../../base/escapes.js";
 import { visible } from "../../base/text.js";
 import { align, indexes, mapGaps, type IndexPair } from "../align.js";

@@ -1,17 +1,5 @@
 // The public rules. The main entry and `vitest-autogold/compare` both export all of these.
-export {
-  approx,
-  approxTime,
-  byEquals,
-  byFields,
-  byView,
-  equateEmpty,
-  numbered,
-  ordered,
-  publicOnly,
-  scrub,
-  unordered,
-} from "./built-in-rules.js";
+export * from "./built-in-rules.js";
 export { byJson } from "./by-json.js";
 export { ignoreAttributes, ignoreComments } from "./markup-rules.js";
 export type { PathPattern } from "./path-pattern.js";
