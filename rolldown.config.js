@@ -97,7 +97,14 @@ export default defineConfig([
       "migrate-runner": "src/migrate/run/runner.ts",
       "migrate-serializer": "src/migrate/run/last-serializer.ts",
     },
-    output: { dir: "dist", entryFileNames, chunkFileNames: "main-[name].js" },
+    preserveEntrySignatures: "allow-extension",
+    output: {
+      dir: "dist",
+      entryFileNames,
+      chunkFileNames: "main-[name].js",
+      // What every run of Vitest's loads is one file.
+      codeSplitting: { groups: [{ name: "session", test: /main[\\/]plugin[\\/]plugin\.ts/ }] },
+    },
   },
   // The compiler is CommonJS. To import it, Node would first scan megabytes for its exports.
   ...Object.entries({

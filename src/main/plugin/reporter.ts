@@ -33,8 +33,8 @@ export default class AutogoldReporter implements Reporter {
     this.#session?.onModuleCollected(module);
   }
 
-  onTestModuleEnd(module: TestModule): void {
-    this.#session?.onModuleEnd(module);
+  async onTestModuleEnd(module: TestModule): Promise<void> {
+    await this.#session?.onModuleEnd(module);
   }
 
   async onTestRunEnd(_modules: readonly TestModule[], errors: readonly unknown[]): Promise<void> {

@@ -17,11 +17,10 @@ import {
 } from "../../protocol/record.js";
 import type { Bridge } from "../bridge/bridge.js";
 import { vetRecord } from "../bridge/page-access.js";
-import { PlannedValues, type RoundContext } from "../rounds/planned-values.js";
+import type { RoundContext, ValuePlanner } from "../rounds/planned-values.js";
 import type { RoundPlanner } from "../rounds/rounds.js";
 import { replaceUpdateHint } from "../rounds/thrown-mismatches.js";
 import { UpdateRounds } from "../rounds/update-rounds.js";
-import { SampledValues } from "../stabilize/sampled-values.js";
 import { wantsColor } from "../terminal/terminal.js";
 import { realPath } from "../../platform/files.js";
 import type { Editor } from "../update/editor/editor.js";
@@ -30,7 +29,6 @@ import { finishRun, type FinishedRun } from "./finish.js";
 import { compiledForms, type LoadedFiles } from "./loaded-files.js";
 import { layoutOf, optionsOf } from "./options.js";
 import type { Watch } from "./watch.js";
-import { explainWrongExpect } from "./wrong-expect.js";
 
 /** A command that builds on an update, as `autogold fix` does. Its run is an update that writes nothing by itself. */
 export interface UpdateCommand {
@@ -49,6 +47,7 @@ export interface SessionParts {
   readonly watch: Watch | undefined;
   readonly command: UpdateCommand | undefined;
   editor(): Editor;
+  newValuePlanner(): ValuePlanner;
 }
 
 export class Run {
@@ -72,8 +71,7 @@ export class Run {
     this.session = session;
     this.update = update;
     this.fileCount = fileCount;
-    const { vitest, flags, loadedFiles } = session;
-    const values = flags.stabilize ? new SampledValues(flags.stabilize) : new PlannedValues();
+    const { vitest, loadedFiles } = session;
     this.rounds = new UpdateRounds(
       {
         ...this.sourceHost(),
@@ -84,7 +82,7 @@ export class Run {
           loadedFiles.noteAgain(file);
         },
       },
-      values,
+      session.newValuePlanner(),
     );
   }
 
@@ -129,7 +127,6 @@ export class Run {
     const isFromPage = project.config.browser.enabled && !vitest.config.mergeReports;
     if (this.ended.has(module) && isFromPage) return;
     this.ended.add(module);
-    explainWrongExpect(module);
     const [record, problems] = isFromPage ? vetRecord(module, own) : [own, []];
     this.problems.push(...problems);
     for (const path of record.usedGoldens) {

@@ -17,6 +17,7 @@ import {
 } from "../../vitest-adapter/update-mode.js";
 import { flagProblem, isIsolated, usesNodeLoader } from "../../vitest-adapter/versions.js";
 import { Bridge } from "../bridge/bridge.js";
+import { PlannedValues, type ValuePlanner } from "../rounds/planned-values.js";
 import { runInRounds } from "../rounds/rounds.js";
 import { startEditor, type Editor } from "../update/editor/editor.js";
 import { LoadedFiles } from "./loaded-files.js";
@@ -34,6 +35,7 @@ export class Session implements SessionParts {
   readonly watch: Watch | undefined;
   /** Set by a command that builds on an update, before the run starts. */
   command: UpdateCommand | undefined;
+  newValuePlanner = (): ValuePlanner => new PlannedValues();
   private startedEditor: Editor | undefined;
   /** The coming run was set off by our own write, and must not write again. */
   private followsOwnWrite = false;
@@ -72,8 +74,14 @@ export class Session implements SessionParts {
     return (this.startedEditor ??= startEditor(this.vitest.vite.config.cacheDir));
   }
 
-  onInit(): Promise<void> {
-    return relateGoldens(this.vitest);
+  async onInit(): Promise<void> {
+    const { stabilize } = this.flags;
+    if (stabilize) {
+      // This brings most of core/ with it, which the main process does not otherwise need.
+      const { SampledValues } = await import("../stabilize/sampled-values.js");
+      this.newValuePlanner = () => new SampledValues(stabilize);
+    }
+    await relateGoldens(this.vitest);
   }
 
   onRerun(trigger: string | undefined): void {
@@ -125,8 +133,9 @@ export class Session implements SessionParts {
     this.run?.onModuleCollected(module);
   }
 
-  onModuleEnd(module: TestModule): void {
+  async onModuleEnd(module: TestModule): Promise<void> {
     this.run?.onModuleEnd(module);
+    if (!module.ok()) (await import("./wrong-expect.js")).explainWrongExpect(module);
   }
 
   /** Resolves to whether all that was asked for was done. */
