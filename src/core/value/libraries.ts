@@ -74,7 +74,17 @@ const SVELTE_BUILT_INS = new Map<string, (value: never) => unknown>([
   ["SvelteURLSearchParams", (params: URLSearchParams) => new URLSearchParams(params.toString())],
 ]);
 
-const classNameOf = (value: object): string => functionName(markOf(value, "constructor"));
+/** By prototype. Every instance in a value is asked for its class, so each name is looked up once. */
+const classNames = new WeakMap<object, string>();
+
+function classNameOf(value: object): string {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === null) return "";
+  let name = classNames.get(prototype);
+  if (name === undefined)
+    classNames.set(prototype, (name = functionName(markOf(prototype, "constructor"))));
+  return name;
+}
 
 /** Cells that are always instances of a class. */
 const INSTANCE_CELLS: readonly CellType[] = [
