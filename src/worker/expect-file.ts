@@ -1,3 +1,4 @@
+// `expectFile` and `raw`: finds the golden, has golden.ts compare with it, and fails or records the result.
 import type { RunnerTestFile } from "vitest";
 import { toJson } from "../platform/json.js";
 import { messageOf, visibleLine } from "../core/base/text.js";

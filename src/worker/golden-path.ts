@@ -1,3 +1,4 @@
+// Chooses the file of a golden, from its settings or from the titles of the running test and its suites.
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
 import { quoted } from "../core/base/text.js";
 import { hasDisk, isPage } from "../platform/host.js";

@@ -1,3 +1,4 @@
+// The options of assertions: rules, and the settings of `expectFile`.
 import type { Nested } from "../core/compare/rules/options.js";
 import type { Rule } from "../core/compare/rules/rule.js";
 import { EXTENSION } from "../protocol/golden-name.js";

@@ -1,3 +1,4 @@
+// `thrown()`, which turns an error into a value to check.
 import { shorten } from "../core/base/text.js";
 import { layout } from "../core/format/layout.js";
 import { capture } from "../core/value/capture.js";
