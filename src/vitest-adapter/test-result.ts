@@ -14,11 +14,13 @@ export function failAtEnd(
 /**
  * Attaches a file to a test that has failed. Vitest's `annotate` refuses a test whose state is no longer
  * "run", and it checks that at once, so the state is put back before anything else can see it.
+ *
+ * @param attachment Its body is in base64. Vitest 3.2 takes bytes too, but damages the last ones.
  */
 export function attachToFailedTest(
   { result, context }: RunnerTestCase,
   message: string,
-  attachment: { body: Uint8Array; contentType: string },
+  attachment: { body: string; contentType: string },
 ): Promise<unknown> {
   if (!result) return Promise.resolve();
   const { state } = result;

@@ -1,6 +1,7 @@
 // Attaches a golden that is a picture to its failing test, old and new, for Vitest's UI to show.
 import type { RunnerTestCase } from "vitest";
 import { visibleLine } from "../core/base/text.js";
+import { toBase64 } from "../platform/base64.js";
 import { snapshotOf } from "../protocol/changed-parts.js";
 import { attachToFailedTest } from "../vitest-adapter/test-result.js";
 
@@ -40,8 +41,7 @@ export function attachPictures(
   const got = typeof sides.got === "string" ? new TextEncoder().encode(sides.got) : sides.got;
   const pictures = Object.entries({ want: sides.want, got }).flatMap(([side, bytes]) => {
     const contentType = bytes && pictureType(bytes);
-    // A copy, since the test may go on to reuse its buffer.
-    return contentType ? [{ side, contentType, body: new Uint8Array(bytes) }] : [];
+    return contentType ? [{ side, contentType, body: toBase64(bytes) }] : [];
   });
   if (pictures.length === 0) return;
   const latest = mismatches.get(test) ?? new Map<string, object>();

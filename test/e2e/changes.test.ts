@@ -1,7 +1,7 @@
 // The summary that sorts a run's changes into groups, and what Vitest's UI is given, in real runs.
 import { describe, expect } from "vitest";
 import { casesInOneProject, expectMessage, testsInReport } from "./cases-in-one-project.js";
-import { source, text } from "./project.js";
+import { config, source, text } from "./project.js";
 
 /** What we print after Vitest's own report. */
 const summaryIn = (output) => output.slice(output.indexOf("autogold: "));
@@ -9,6 +9,7 @@ const summaryIn = (output) => output.slice(output.indexOf("autogold: "));
 describe("one change everywhere, and a regression in each kind of snapshot", () => {
   const changed = casesInOneProject(
     {
+      "json.config.js": config('{ reporters: [["json", { stdout: true }]] }'),
       "shop.js": text`
         const isNew = process.env.VERSION === "2";
         const kind = isNew ? "button" : "btn";
@@ -35,7 +36,7 @@ describe("one change everywhere, and a regression in each kind of snapshot", () 
     async (app) => {
       await app.pass("vitest run --update");
       app.env = { VERSION: "2" };
-      const failing = await app.run("vitest run --reporter=json");
+      const failing = await app.run("vitest run --config=json.config.js");
       for (const shard of [1, 2]) await app.fail(`vitest run --shard=${shard}/2 --reporter=blob`);
       const merged = await app.fail("vitest run --merge-reports");
       return { failing, merged, update: await app.pass("vitest run --update") };

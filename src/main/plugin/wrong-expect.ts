@@ -41,29 +41,31 @@ function topFrame({
   return match ? { file: match[1], line: Number(match[2]), column: Number(match[3]) } : undefined;
 }
 
-/** The call of `.equal` that an error points into, or the next one on the same line. */
-function equalCallOf(error: ReportedFailure): RegExpMatchArray | undefined {
+/**
+ * The call of `.equal` that an error points into, or the next one on the same line. After `.resolves` and
+ * `.rejects`, an error of Vitest 3.2 points nowhere. Then any such call in the test file may be the one.
+ */
+function equalCallsOf(error: ReportedFailure, testFile: string): RegExpMatchArray[] {
   const frame = topFrame(error);
-  if (!frame) return undefined;
   let source: string;
   try {
-    source = readFileSync(frame.file, "utf8");
+    source = readFileSync(frame?.file ?? testFile, "utf8");
   } catch {
     // The code is not from a file, so there is no telling what was written.
-    return undefined;
+    return [];
   }
+  const calls = [...source.matchAll(EQUAL_CALL)];
+  if (!frame) return calls.filter(([, modifier]) => modifier !== undefined);
   const lines = source.split("\n", frame.line);
   const lineEnd = lines.join("\n").length;
   const offset = lineEnd - (lines.at(-1) ?? "").length + frame.column - 1;
-  const call = [...source.matchAll(EQUAL_CALL)].find(
-    (match) => match.index + match[0].length > offset,
-  );
+  const call = calls.find((match) => match.index + match[0].length > offset);
   const isNext =
     call && call.index <= lineEnd && !/\.equal\b/.test(source.slice(offset - 1, call.index));
-  return isNext ? call : undefined;
+  return isNext ? [call] : [];
 }
 
-function adviceFor(error: ReportedFailure): string | undefined {
+function adviceFor(error: ReportedFailure, testFile: string): string | undefined {
   const texts = [error, Object(error.cause) as ReportedFailure].map(({ message }) =>
     String(message),
   );
@@ -71,10 +73,11 @@ function adviceFor(error: ReportedFailure): string | undefined {
   if (missing !== undefined && isStandInName(missing))
     return `expect.${missing} comes from vitest-autogold. ${USE_OURS}`;
   if (error.snapshot || !texts.some((text) => CHAI_MESSAGE.test(text))) return undefined;
-  const call = equalCallOf(error);
-  if (!call) return undefined;
+  const calls = equalCallsOf(error, testFile);
+  if (calls.length === 0) return undefined;
   if (texts.some((text) => text.startsWith("Matcher did not succeed"))) return ADVICE.poll;
-  return ADVICE[(call[1] as "resolves" | "rejects" | undefined) ?? "direct"];
+  const forms = new Set(calls.map(([, modifier = "direct"]) => modifier as keyof typeof ADVICE));
+  return Array.from(forms, (form) => ADVICE[form]).join("\n");
 }
 
 export function explainWrongExpect(module: TestModule): void {
@@ -82,7 +85,7 @@ export function explainWrongExpect(module: TestModule): void {
     const { message, stack } = error;
     // An error in a merged report was explained by its shard.
     if (typeof message !== "string" || message.includes(FROM_US)) continue;
-    const advice = adviceFor(error);
+    const advice = adviceFor(error, module.moduleId);
     if (advice === undefined) continue;
     const explained = `${message}\n\n${advice}`;
     error.message = explained;
