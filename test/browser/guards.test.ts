@@ -8,7 +8,7 @@ test("a page gets no file that Vite denies, and its records are checked", async 
     project({
       ".env": "DUMMY=hidden\n",
       "key.pem": "hidden",
-      "other.js": "expect();\n",
+      ".env.js": "expect();\n",
       "testdata/a.test.js/extension.golden.pem": "hidden",
       "a.test.js": source`
         import { raw } from "vitest-autogold";
@@ -25,7 +25,7 @@ test("a page gets no file that Vite denies, and its records are checked", async 
           task.file.meta.autogold = { usedGoldens: [], assertions: [
             { ...record, type: "golden", file: expect.root + "/testdata/a.test.js/../../../outside.golden" },
             { ...record, type: "golden", file: expect.root + "/.env.test" },
-            { ...record, type: "site", file: expect.root + "/other.js", line: 1, column: 1, isBlank: true },
+            { ...record, type: "site", file: expect.root + "/.env.js", line: 1, column: 1, isBlank: true },
           ] };
         });
       `,

@@ -85,6 +85,7 @@ test("ng test fails, updates, passes and cleans", async ({ project }) => {
   const app = angularApp(project(), options).write({
     [options.runnerConfig]: config,
     "testdata/src/hello.spec.ts/old.golden": "1\n",
+    "testdata/src/deleted.spec.ts/t.golden": "1\n",
   });
   const [update, clean] = commands.trim().split("\n");
 

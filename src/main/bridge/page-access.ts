@@ -13,7 +13,6 @@ import {
   type Problem,
 } from "../../protocol/record.js";
 import { allowsWrites, viteAllows } from "../../vitest-adapter/page-guards.js";
-import { sourcesOf } from "../plugin/loaded-files.js";
 import { ownFolderOf } from "../plugin/own-folder.js";
 import { isInside } from "../update/disk.js";
 
@@ -37,7 +36,7 @@ export const isServable = (project: TestProject, file: string): boolean =>
     viteAllows(project, forwardSlashes(path)),
   );
 
-/** Why a page may not use a file as a golden, as the end of a sentence. */
+/** Why a page may not have a file read or written, as the end of a sentence. */
 export function pageAccessProblem(
   project: TestProject,
   testFile: string,
@@ -54,15 +53,11 @@ export function pageAccessProblem(
 export function vetRecord(module: TestModule, record: FileRecord): [FileRecord, Problem[]] {
   const { moduleId, project } = module;
   const { usedGoldens, assertions = [] } = record;
-  const sources = new Set(assertions.length > 0 ? sourcesOf(module) : []);
   function refusalOf({ type, file }: AssertionRecord): string | undefined {
     if (!allowsWrites(project)) return READ_ONLY;
-    const problem =
-      type === "golden"
-        ? pageAccessProblem(project, moduleId, file)
-        : sources.has(file)
-          ? undefined
-          : "is not a module that this test file imports";
+    // An inline value may be in the test file itself, which no golden may be.
+    const isTestFile = type === "site" && file === moduleId;
+    const problem = isTestFile ? undefined : pageAccessProblem(project, moduleId, file);
     return problem && `Its page asked to write ${quoted(file)}, which ${problem}.`;
   }
   const allowed: AssertionRecord[] = [];

@@ -1,8 +1,9 @@
 // What Vite served to a page or a Worker, and the way from a place in that code back to its source.
 import { existsSync, readFileSync } from "node:fs";
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
-import { posix } from "node:path";
+import { resolve } from "node:path";
 import type { TestProject } from "vitest/node";
+import { forwardSlashes } from "../../platform/paths.js";
 import type { Position } from "../../platform/position.js";
 import type { ServedFrame } from "../../platform/questions.js";
 import { RunningCode } from "../../platform/running-code.js";
@@ -60,10 +61,9 @@ export function sourcePosition(
   };
   const { originalSource, originalLine, originalColumn = 0 } = entry;
   if (originalLine === undefined) return undefined;
-  const file =
-    originalSource && isPrebundled(project, script)
-      ? posix.join(script, "..", originalSource)
-      : script;
+  // One script may hold several files: Vite bundles dependencies, and Angular's builder bundles tests.
+  const source = originalSource && forwardSlashes(resolve(script, "..", originalSource));
+  const file = source && (isPrebundled(project, script) || existsSync(source)) ? source : script;
   return { file, line: originalLine + 1, column: originalColumn + 1 };
 }
 

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { TestModule, TestProject, TestSuite, Vitest } from "vitest/node";
 import { groupBy } from "../../core/base/collect.js";
+import { isAngularRun } from "../../platform/angular.js";
 import { forwardSlashes } from "../../platform/paths.js";
 import { foldCase, nameSiblings } from "../../protocol/golden-name.js";
 import { mayLeaveOutProjects } from "../../vitest-adapter/projects.js";
@@ -56,6 +57,13 @@ function possibleOwnersOf(modules: readonly TestModule[]): PossibleOwners {
 const testFileOf = (module: TestModule): string =>
   resolve(module.project.config.root, relativeIdOf(module));
 
+function wouldBeTestFileOf(project: TestProject, path: string): boolean {
+  // Angular's builder gives Vitest a list of the files that exist, in place of its own patterns.
+  if (isAngularRun()) return /\.(?:spec|test)\.ts$/.test(path);
+  // With `includeSource`, Vitest asks for the file's text to see whether it holds tests.
+  return project.matchesTestGlob(forwardSlashes(path), () => "import.meta.vitest");
+}
+
 /** The folders of goldens in this run, each with what is known of its test files. */
 export function storesOf(vitest: Vitest, result: RunResult): GoldenStore[] {
   const modules = result.modules.filter(
@@ -90,12 +98,8 @@ export function storesOf(vitest: Vitest, result: RunResult): GoldenStore[] {
           !projects.some(hasYetToRunIt);
         return isKnown ? possibleOwnersOf(runs) : WHOLE_FILE;
       },
-      // With `includeSource`, Vitest asks for the file's text to see whether it holds tests.
       wouldBeTestFile: (path) =>
-        !isPartial &&
-        projects.some((project) =>
-          project.matchesTestGlob(forwardSlashes(path), () => "import.meta.vitest"),
-        ),
+        !isPartial && projects.some((project) => wouldBeTestFileOf(project, path)),
     };
   });
 }
