@@ -1,3 +1,4 @@
+import { hasDisk } from "../platform/host.js";
 import { enterFile } from "../worker/attempt.js";
 import { codegenPart, mismatchPart, walkPart } from "../worker/parts.js";
 import type * as compare from "./compare.js";
@@ -22,5 +23,8 @@ export const print: typeof printing.print = (...args) => codegenPart().print(...
 export const toSource: typeof printing.toSource = (...args) => codegenPart().toSource(...args);
 export const printModule: typeof printing.printModule = (...args) =>
   codegenPart().printModule(...args);
+
+// A config's conditions may pick this entry for a page too, as those of Angular's builder do.
+if (!hasDisk) await import("../platform/browser.js");
 
 enterFile();

@@ -1,9 +1,10 @@
 // Provides the `BrowserHost` in Vitest's browser mode, and the packages that a host with no disk cannot load.
 import { format, plugins } from "@vitest/pretty-format";
 import { diffArrays } from "diff";
-import { carriedPackages, useBrowserHost } from "./browser-host.js";
+import { useBrowserHost } from "./browser-host.js";
 import { isPage } from "./host.js";
-import { QUESTION_URL, type Reply } from "./questions.js";
+import { carriedPackages } from "./node.js";
+import { QUESTION_URL, type BridgeReply } from "./questions.js";
 
 interface PageGlobals extends Pick<
   typeof globalThis,
@@ -33,12 +34,12 @@ function untouchedGlobals(): PageGlobals {
 
 const globals = untouchedGlobals();
 
-function send(question: string): Reply {
+function send(question: string): BridgeReply {
   const request = new globals.XMLHttpRequest();
   request.open("POST", QUESTION_URL, false);
   request.send(question);
   return request.status === 200
-    ? (globals.JSON.parse(request.responseText) as Reply)
+    ? (globals.JSON.parse(request.responseText) as BridgeReply)
     : { error: `Vitest's server did not answer the page (status ${request.status}).` };
 }
 

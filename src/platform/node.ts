@@ -1,7 +1,6 @@
 // Node's clock, disk and loader, for code that runs inside tests, where any of them may be mocked.
 import type { AsyncLocalStorage } from "node:async_hooks";
 import type * as NodeFs from "node:fs";
-import { carriedPackages } from "./browser-host.js";
 import { builtin, need } from "./host.js";
 
 /** A page has none. */
@@ -47,6 +46,9 @@ export function withRealFs<T>(action: (files: typeof NodeFs) => T): T {
     for (const [name, mock] of mocks) Reflect.set(files, name, mock);
   }
 }
+
+/** By name, the packages that `browser.ts` brings along for a host with no disk to load them from. */
+export const carriedPackages: Map<string, unknown> = new Map();
 
 /**
  * A dependency that only a mismatch needs, loaded when it is first asked for. Importing these

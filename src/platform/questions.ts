@@ -34,7 +34,7 @@ export interface Question extends Omit<Asker, "root"> {
   readonly args: unknown[];
 }
 
-export type Reply = { readonly answer: unknown } | { readonly error: string };
+export type BridgeReply = { readonly answer: unknown } | { readonly error: string };
 
 /** Where a page posts its questions, on the Vite server that serves it. */
 export const QUESTION_URL = "/__autogold__";

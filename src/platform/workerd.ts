@@ -2,12 +2,12 @@
 // its Vitest pool has Vite resolve the name. So the question travels as the names of modules, and the
 // main process resolves the last of them to a JSON file with the reply.
 import { builtin, need } from "./host.js";
-import { QUESTION_MODULE, type Reply } from "./questions.js";
+import { QUESTION_MODULE, type BridgeReply } from "./questions.js";
 
 /** The pool first looks for each name on disk, where a file's name may have 255 bytes. */
 const PART_LENGTH = 180;
 
-export function sendFromWorkerd(question: string): Reply {
+export function sendFromWorkerd(question: string): BridgeReply {
   const require = need(builtin?.("node:module")).createRequire("file:///autogold.js");
   // workerd remembers each name that it has resolved, so no name may come twice.
   const id = need(builtin?.("node:crypto")).randomUUID();
@@ -18,5 +18,5 @@ export function sendFromWorkerd(question: string): Reply {
     const part = text.slice(i * PART_LENGTH, (i + 1) * PART_LENGTH);
     reply = require(`./${QUESTION_MODULE}.${id}.${count - 1 - i}.${part}`);
   }
-  return reply as Reply;
+  return reply as BridgeReply;
 }

@@ -5,7 +5,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { text } from "node:stream/consumers";
 import type { TestProject } from "vitest/node";
 import { messageOf } from "../../core/base/text.js";
-import { QUESTION_URL, type Question, type Reply } from "../../platform/questions.js";
+import { QUESTION_URL, type Question, type BridgeReply } from "../../platform/questions.js";
 import { PACKAGE_NAME } from "../plugin/options.js";
 import { answersFor } from "./answers.js";
 import { listenToWorkers, runsInWorkerd } from "./workerd-questions.js";
@@ -38,7 +38,7 @@ export class Bridge {
   }
 
   /** @param json A `Question`, or from the network, anything. */
-  private reply(json: string): Reply {
+  private reply(json: string): BridgeReply {
     try {
       const { token, testFile, name, args } = JSON.parse(json) as Question;
       const [project] = [...this.tokens].find(([, known]) => known === token) ?? [];

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject, Vitest } from "vitest/node";
 import { forwardSlashes } from "../../platform/paths.js";
-import { QUESTION_MODULE, type Reply } from "../../platform/questions.js";
+import { QUESTION_MODULE, type BridgeReply } from "../../platform/questions.js";
 
 const PART = new RegExp(String.raw`${QUESTION_MODULE}\.([\da-f-]+)\.(\d+)\.([\w-]+)$`);
 
@@ -17,7 +17,7 @@ const KEPT_REPLIES = 500;
 export const runsInWorkerd = ({ config }: TestProject): boolean =>
   config.pool.includes("cloudflare");
 
-export function listenToWorkers(vitest: Vitest, reply: (question: string) => Reply): void {
+export function listenToWorkers(vitest: Vitest, reply: (question: string) => BridgeReply): void {
   const folder = realpathSync.native(mkdtempSync(join(tmpdir(), "autogold-replies-")));
   vitest.onClose(() => rmSync(folder, { recursive: true, force: true }));
   function fileWith(name: string, content: object): string {
