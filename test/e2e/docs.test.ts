@@ -26,8 +26,7 @@ const SCRIPTS = PAGES.flatMap(blocksOf)
     name: `${block.page.replace(/\W/g, "-")}-${block.line}.test.${block.language}`,
     next: blocks[i + 1]?.code,
   }))
-  .filter((block) => /^[jt]s$/.test(block.language) && !runsElsewhere(block))
-  .filter(({ page }) => page !== "docs/migrating.md");
+  .filter((block) => /^[jt]s$/.test(block.language) && !runsElsewhere(block));
 
 const isConfig = ({ code }) => code.includes("export default defineConfig(");
 const EXAMPLES = SCRIPTS.filter((block) => !isConfig(block)).map((example) =>
@@ -42,7 +41,7 @@ const filesOf = (examples) => Object.fromEntries(examples.map(({ name, code }) =
 const THEIR_FILES = {
   "cases/a.md": "# a\n",
   "dist/index.js": "1;\n",
-  "user.js": text`
+  "users.js": text`
     export function loadUser(id) {
       if (id === 0) throw new Error("No such user");
       return { id, roles: new Set(["admin"]) };
@@ -53,7 +52,7 @@ const THEIR_FILES = {
 
 test("every example has a role that is tested", () => {
   expect(new Set(EXAMPLES.map(({ role }) => role))).toEqual(
-    new Set(["", "before", "after", "fix", "fails", "side-by-side"]),
+    new Set(["", "before", "after", "fix", "migrate", "migrated", "fails", "side-by-side"]),
   );
 });
 
@@ -90,6 +89,13 @@ test("autogold fix does to its example what the docs say", async ({ project }) =
   const app = project(filesOf(withRole("fix")));
   await app.pass("autogold fix --yes");
   for (const { name, next } of withRole("fix")) expect(app.read(name), name).toBe(next);
+});
+
+test("autogold migrate does to its example what the docs say", async ({ project }) => {
+  const app = project({ ...THEIR_FILES, ...filesOf(withRole("migrate")) });
+  await app.pass("vitest run --update");
+  await app.pass("autogold migrate");
+  for (const { name, next } of withRole("migrate")) expect(app.read(name), name).toBe(next);
 });
 
 test("the reports in the docs are real", async ({ project }) => {
