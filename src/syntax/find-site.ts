@@ -65,7 +65,8 @@ export class SiteFinder {
     const names = [...new Set([name, ...wanted.flatMap(({ callee }) => callee.slice(-1))])].join(
       "|",
     );
-    const pattern = new RegExp(`(?<![\\w$])(?:${names.replaceAll("$", "\\$")})\\)?\\(`, "g");
+    // A bundler numbers a name that two of its files import: Angular's builder writes `expect2(…)`.
+    const pattern = new RegExp(`(?<![\\w$])(?:${names.replaceAll("$", "\\$")})\\d*\\)?\\(`, "g");
     const fits = this.compiled.map((form): Fit => {
       const siteAt = this.positions.lookupIn(form);
       const unreached = new Set(wanted);
