@@ -37,7 +37,9 @@ function topFrame({
   stack = "",
 }: ReportedFailure): NonNullable<typeof stacks>[0] | undefined {
   if (stacks) return stacks.find(({ file }) => !file.includes("/node_modules/"));
-  const match = /^ +at (?:[^(\n]* \()?(?!.*node_modules|node:)(.+):(\d+):(\d+)\)?$/m.exec(stack);
+  const match = /^ +at (?:[^(\n]* \()?(?!.*(?:node_modules|node:))(.+):(\d+):(\d+)\)?$/m.exec(
+    stack,
+  );
   return match ? { file: match[1], line: Number(match[2]), column: Number(match[3]) } : undefined;
 }
 
