@@ -329,7 +329,7 @@ test("the docs' example is migrated as they show, and a project with no config g
   project,
 }) => {
   const page = readFileSync(new URL("../../docs/migrating.md", import.meta.url), "utf8");
-  const [before, after] = Array.from(page.matchAll(/^```js\n([^]*?)^```$/gm), ([, code]) => code);
+  const [before, after] = Array.from(page.matchAll(/^```js.*\n([^]*?)^```$/gm), ([, code]) => code);
   const app = project({
     "a.test.js": before,
     "users.js": text`

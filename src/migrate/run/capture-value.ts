@@ -122,7 +122,7 @@ export function captureValue(old: PrintedValue, own: readonly Rule[], root: stri
     // A getter that caches adds to its owner when it is first read, so the second capture counts.
     captureWith();
     const tree = captureWith();
-    const { serializers, problem } = replay.outcome();
+    const { serializers, hasRawParts, problem } = replay.outcome();
     if (serializers.length > 0 && matchers?.some((_, i) => !hasMatcher(tree, i)))
       refusal = REASONS.serializedMatcher;
     return {
@@ -134,7 +134,7 @@ export function captureValue(old: PrintedValue, own: readonly Rule[], root: stri
       needsKeyOrder:
         format.showsKeyOrder &&
         contains(tree, (node) => is(node, "fields") && node.keys.length > 1),
-      isShownInPart: format.showsLess,
+      isShownInPart: format.showsLess || hasRawParts,
     };
   } catch (error) {
     return { matchers, refusal: REASONS.unstorable(messageOf(error)) };

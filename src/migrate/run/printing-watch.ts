@@ -2,6 +2,7 @@
 // which change no text, stand before and after the user's. A value that the first is asked about and
 // the last is not was picked by one between them.
 import type { SnapshotSerializer } from "vitest";
+import { sharedState } from "../../platform/shared-state.js";
 import type { Position } from "../../platform/stack.js";
 import type { SerializerOrigin } from "./snapshot-call.js";
 
@@ -16,10 +17,12 @@ interface PrintingWatch {
   readonly calls: WeakMap<object, Position | undefined>;
 }
 
-/** On the global object, because Vitest loads serializers and setup files by different routes. */
-const watch = ((globalThis as Record<symbol, PrintingWatch | undefined>)[
-  Symbol.for("vitest-autogold.printing")
-] ??= { picked: [], list: [], calls: new WeakMap() });
+/** Shared, because Vitest loads serializers and setup files by different routes. */
+const watch = sharedState<PrintingWatch>("printing", () => ({
+  picked: [],
+  list: [],
+  calls: new WeakMap(),
+}));
 
 /** A serializer to add after each of the user's, so that Vitest asks it first. */
 export function newFirstSerializer(): SnapshotSerializer {

@@ -15,6 +15,7 @@ import { namesOf, rootOf, type Scope } from "../../worker/scope.js";
 import { messageOf } from "../../core/base/text.js";
 import { isObject } from "../../core/value/shape.js";
 import { resolvePath } from "../../platform/paths.js";
+import { sharedState } from "../../platform/shared-state.js";
 import {
   framesOf,
   isBuiltIn,
@@ -72,9 +73,7 @@ function install(): PendingMatcher[] {
   return pending;
 }
 
-const pending = ((globalThis as Record<symbol, PendingMatcher[] | undefined>)[
-  Symbol.for("vitest-autogold.probe")
-] ??= install());
+const pending = sharedState("probe", install);
 
 const subjectOf = ({ assertion }: PendingMatcher): unknown => chai.util.flag(assertion, "object");
 

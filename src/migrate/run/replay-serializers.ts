@@ -11,8 +11,15 @@ import type { SerializerOrigin } from "./snapshot-call.js";
 export interface SerializerReplay {
   /** The rules under which to capture the value. */
   readonly rules: readonly Rule[];
-  /** After the capture: the serializers that it needs, or why the rules would check less than Vitest did. */
-  outcome(): { serializers: SerializerOrigin[]; problem?: string };
+  /** Call it after the capture. */
+  outcome(): {
+    /** The serializers that the value needs. */
+    serializers: SerializerOrigin[];
+    /** Some part is stored as it is, though Vitest showed what a serializer made of it. */
+    hasRawParts: boolean;
+    /** Why the rules would check less than Vitest did. */
+    problem?: string;
+  };
 }
 
 /** @param own The rules that the user has configured. A serializer that those stand in for is not needed. */
@@ -31,12 +38,15 @@ export function replaySerializers(
   return {
     rules: plugins.map((plugin) => serializer(plugin)),
     outcome() {
-      const [theirs, ours] = [picked, [...seen]].map((values) => values.filter(isUncovered));
+      const [theirs, ours] = [new Set(picked), seen].map((values) =>
+        [...values].filter(isUncovered),
+      );
       const used = missing.filter(([plugin]) =>
         [...theirs, ...ours].some((value) => picks(plugin, value)),
       );
       // Where we do not ask a serializer about a string, as in a key, we store that string whole. An object
-      // is different: the serializer may have shown more of it than we do.
+      // is different: the serializer may have shown more of it than we do. Objects are counted, not
+      // matched, since a getter or a `toJSON` may give each reader a new one.
       const onObjects = used
         .map(
           ([plugin]) =>
@@ -44,12 +54,15 @@ export function replaySerializers(
               isObject(value) && picks(plugin, value),
         )
         .filter((isPicked) => theirs.some(isPicked));
-      const problem = onObjects.some((isPicked) => !ours.some(isPicked))
+      const problem = onObjects.some(
+        (isPicked) => ours.filter(isPicked).length < theirs.filter(isPicked).length,
+      )
         ? REASONS.serializedPart
         : onObjects.length > 0 && format.showsMore
           ? REASONS.serializedFormat
           : undefined;
-      return { serializers: used.map(([, origin]) => origin), problem };
+      const hasRawParts = theirs.some((value) => !seen.has(value));
+      return { serializers: used.map(([, origin]) => origin), hasRawParts, problem };
     },
   };
 }

@@ -25,7 +25,7 @@ export interface CapturedValue {
   readonly fitsJsonRule?: boolean;
   /** Vitest checked the order of the keys of some object in it. */
   readonly needsKeyOrder?: boolean;
-  /** `snapshotFormat` may have kept Vitest from showing all of it. */
+  /** A serializer or `snapshotFormat` may have kept Vitest from showing all of it. */
   readonly isShownInPart?: boolean;
 }
 

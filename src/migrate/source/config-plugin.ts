@@ -2,6 +2,7 @@
 // checks the migration, so this file may take any function around the config for a `defineConfig`.
 import { Node, SyntaxKind, ts, type ObjectLiteralExpression } from "ts-morph";
 import { applySplices, type Splice } from "../../syntax/splice.js";
+import { dottedName } from "../../syntax/typescript.js";
 import { addImport } from "./imports.js";
 import { addFirst, addLast, insertAt } from "./lists.js";
 import { ModuleSyntax } from "./module-syntax.js";
@@ -66,15 +67,20 @@ function literalsOf(node: Node | undefined, depth = 0): ObjectLiteralExpression[
   return isWrapper ? follow(node.getExpression()) : undefined;
 }
 
-/** `undefined` if a spread may bring other plugins, which the edit would replace or be replaced by. */
+/** `undefined` if a spread may bring other plugins that the edit cannot name, and so would replace. */
 function pluginSplices(
   config: ObjectLiteralExpression,
   call: string,
   syntax: ModuleSyntax,
 ): Splice[] | undefined {
   const plugins = propertyOf(config, "plugins");
-  const spread = config.getProperties().findLast(Node.isSpreadAssignment);
-  if (spread && spread.getStart() > (plugins?.getStart() ?? -1)) return undefined;
+  const spreads = config.getProperties().filter(Node.isSpreadAssignment);
+  if (spreads.some((spread) => spread.getStart() > (plugins?.getStart() ?? -1))) {
+    const base = spreads[0].getExpression();
+    if (plugins || spreads.length > 1 || !dottedName(base.compilerNode)) return undefined;
+    const text = `plugins: [...(${base.getText()}.plugins ?? []), ${call}]`;
+    return [addLast(text, config.compilerNode.properties, syntax)];
+  }
   if (!plugins) return [addFirst(`plugins: [${call}]`, config.compilerNode.properties, syntax)];
   // Vite flattens the list and skips what is falsy, so any other value can become an item of a new one.
   if (Node.isShorthandPropertyAssignment(plugins))

@@ -15,6 +15,7 @@ test.each([
   "export default mergeConfig({ 'plugins': [«autogold()»] }, base);",
   "const config = () => ({ plugins: [«autogold()»] });\nexport default config;",
   "export default { ...base, plugins: [...base.plugins«, autogold()»] } satisfies Config;",
+  "export default { ...base, test: {}«, plugins: [...(base.plugins ?? []), autogold()]» };",
   "export default { plugins«: [plugins, autogold()]» };",
   "export default { plugins: «[»isCi ? [] : all()«, autogold()]» };",
   "export default getViteConfig({« plugins: [autogold()],» test: {} });",
@@ -25,7 +26,8 @@ test.each([
 });
 
 test.each([
-  "export default { ...base };",
+  "export default { ...base() };",
+  "export default { ...a, ...b };",
   "export default { plugins: [], ...base };",
   "export default defineConfig(() => { if (a) return b; return {}; });",
   "import base from './base.js';\nexport default base;",
