@@ -1,4 +1,5 @@
 // `autogold fix`: its own two flags, and those of Vitest's that choose which tests run.
+import { createRequire } from "node:module";
 import { fix } from "../fix/fix.js";
 import type { FixMode } from "../fix/offer.js";
 import { findVitest } from "../main/plugin/project-vitest.js";
@@ -18,9 +19,21 @@ function modeOf(args: readonly string[]): FixMode {
   return process.stdin.isTTY && process.stdout.isTTY ? "ask" : "list";
 }
 
+/** The probe runs inside the tests and imports Vitest, which a copy in the cache of `npx` cannot do. */
+function ensureInstalled(): void {
+  try {
+    createRequire(import.meta.url).resolve("vitest/package.json");
+  } catch {
+    throw new UsageError(
+      "fix must be installed in the project, beside Vitest. Run: npm install --save-dev vitest-autogold",
+    );
+  }
+}
+
 export async function runFix(args: readonly string[]): Promise<void> {
   const mode = modeOf(args);
   const node = await findVitest().load();
+  ensureInstalled();
   // After a `--` that a package manager passed on, the flags must still count.
   const theirs = args.filter((arg) => !["--", "--yes", "-y", "--dry-run"].includes(arg));
   const parsed = parseCommandLine(node, ["run", ...theirs]);
