@@ -17,6 +17,7 @@ const ACTIONS = {
   check: [() => {}, []],
   fail: [() => {}, []],
   update: [(suite) => suite.blank(), ["--update"]],
+  fix: [(suite) => suite.blank(), []],
   clean: [(suite) => suite.litter(), ["--", "--clean"]],
 };
 
@@ -32,7 +33,7 @@ async function runs(action, shapes, rounds = ROUNDS) {
     const memory = {};
     for (const [name, suite] of suites) {
       if (action === "fail") await suite.change();
-      else if (action !== "update") await suite.run(["--update"]);
+      else if (action === "check" || action === "clean") await suite.run(["--update"]);
       // This run also warms the disk's cache.
       if (name !== "floor") memory[name] = await run(suite, "memory");
     }
@@ -130,6 +131,17 @@ const ROWS = [
       pair({ style: "ourToBe" }, { style: "toBe" }, { tests: 2000 }),
     ],
   ].map((row) => [...row, WHOLE_RUN_MEMORY]),
+  [
+    "autogold fix, a third of 20 files of 100, against a plain run",
+    6,
+    () => {
+      const size = { files: 20, tests: 100 };
+      return runs("fix", {
+        ours: { style: "staleToBe", ...size },
+        peer: { style: "toBe", ...size },
+      });
+    },
+  ],
   ["equal, 20,000 records", 1, library(["equal", 20_000], ["isDeepStrictEqual", 20_000])],
   [
     "equal, 20,000 class instances",

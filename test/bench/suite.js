@@ -28,6 +28,7 @@ const STYLES = {
     (n) => `await expect(record(${n})).toMatchFileSnapshot("testdata/${n}.txt");`,
   ],
   toBe: [VITEST, (n) => `expect(record(${n}).id).toBe(${n});`],
+  staleToBe: [VITEST, (n) => `expect(record(${n}).id).toBe(${n % 3 === 0 ? n + 7 : n});`],
   ourToBe: [OURS, (n) => `expect(record(${n}).id).toBe(${n});`],
   dom: [OURS, (n) => `expectFile(card(record(${n})));`],
   domSnapshot: [VITEST, (n) => `expect(card(record(${n}))).toMatchSnapshot();`],
@@ -72,6 +73,7 @@ export class Suite {
       "acorn",
       "ts-morph",
       "diff",
+      "magic-string",
       "picocolors",
       "picomatch",
       "std-env",
@@ -133,10 +135,14 @@ export class Suite {
     this.exitCode = 1;
   }
 
-  /** Runs Vitest to its end. Sampling memory slows it, so a run gives one of the two figures. */
+  /** Runs Vitest to its end, or on stale assertions `autogold fix`. Sampling memory slows it, so a run gives one of the two figures. */
   async run(args, measure = "time") {
     const start = performance.now();
-    const child = spawn(process.execPath, ["node_modules/vitest/vitest.mjs", "run", ...args], {
+    const command =
+      this.style === "staleToBe"
+        ? ["node_modules/vitest-autogold/dist/cli.js", "fix", "--yes"]
+        : ["node_modules/vitest/vitest.mjs", "run", ...args];
+    const child = spawn(process.execPath, command, {
       cwd: this.root,
       env: { PATH: process.env.PATH, HOME: process.env.HOME },
     });
