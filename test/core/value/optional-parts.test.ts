@@ -137,3 +137,13 @@ test("an error leaves out a getter that throws, or that gives more than plain da
   }
   expect(stored(new Busy("x"))).toBe('expect.error("Busy", "x")');
 });
+
+test("a request lists the settings that are not the default ones", () => {
+  const request = (settings?) => new Request("https://example.com/", settings);
+  const golden = stored(request({ credentials: "include" }));
+  expect(golden).toContain('credentials: "include"');
+  expect(golden).not.toContain("redirect");
+  expect(passes(golden, request({ credentials: "include" }))).toBe(true);
+  expect(passes(golden, request())).toBe(false);
+  expect(equal(request(), request({ redirect: "manual" }))).toBe(false);
+});

@@ -65,6 +65,23 @@ const withEventAttributes: Kind["respell"] = (shape, event, model, mode) => {
   );
 };
 
+/** A request's settings, with the value that each has if it is not given. */
+const REQUEST_DEFAULTS: Record<Key, unknown> = {
+  cache: "default",
+  credentials: "same-origin",
+  integrity: "",
+  keepalive: false,
+  mode: "cors",
+  redirect: "follow",
+  referrerPolicy: "",
+};
+
+const withRequestSettings: Kind["respell"] = (shape, request, model, mode) =>
+  withOptionalParts(shape, request, model, mode, (key) => {
+    if (!Object.hasOwn(REQUEST_DEFAULTS, key)) return true;
+    return !model?.keys.includes(key) && Reflect.get(request, key) === REQUEST_DEFAULTS[key];
+  });
+
 /** Classes whose getters describe the machine, or only whether the object is in use. */
 const HAS_NO_DATA_IN_GETTERS = /^(?:global|Window|Navigator|Performance|Screen|process)$|Stream/;
 
@@ -101,7 +118,11 @@ export function opaqueKind(type: string): Kind {
       return { atom: type, named };
     },
     spell: (parts) => callWithNameAndFields("expect.opaque", parts),
-    respell: type.endsWith("Event") ? withEventAttributes : withAttributes,
+    respell: type.endsWith("Event")
+      ? withEventAttributes
+      : type === "Request"
+        ? withRequestSettings
+        : withAttributes,
   };
 }
 
