@@ -15,6 +15,8 @@ export interface Questions {
   ownGoldens(): { folder: string; contents: Record<string, string | null | undefined> };
   /** Any golden, as Base64; `null` if there is none. `given` is the setting `file` as the test wrote it. */
   golden(file: string, given: string | null): string | null;
+  /** Why no update may write a golden at this path, as the end of a sentence. */
+  boundsProblem(file: string): string | null;
   position(frame: ServedFrame): Position | null;
   /** The source file whose served code holds this text. */
   fileWith(code: string): string;

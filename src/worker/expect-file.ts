@@ -12,7 +12,7 @@ import { Raw } from "../core/value/stand-in.js";
 import type { Attempt } from "./attempt.js";
 import { resolveOptions } from "./configure.js";
 import { changesIn, failure, reportOf, runAssertion, type UserCall } from "./failure.js";
-import { nextGoldenPath, type GoldenPath } from "./golden-path.js";
+import { nextGoldenPath, refuseOutOfBounds, type GoldenPath } from "./golden-path.js";
 import { checkBytes, checkPrinted, checkText, type Stale } from "./golden.js";
 import { ensureSettles, refusePromise, subjectOf } from "./subject.js";
 import type { Option } from "./options.js";
@@ -94,6 +94,9 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
   const passed = { type: "golden", file: golden.file, ...testRefOf(scope) } as const;
   if (!stale) return scope.update === "all" ? recordAssertion(scope, passed) : undefined;
 
+  // A plain run shows a mere mismatch as its diff, wherever the file is.
+  if (settings.file !== undefined && (!bytes || stale.problem || scope.update === "all"))
+    refuseOutOfBounds(settings.file, scope, file);
   const mismatch = mismatchPart();
   const finding = { ...stale.finding, message: settings.message, place: { path: golden.path } };
   const isNamedByTest = settings.name === undefined && settings.file === undefined;

@@ -1,6 +1,7 @@
 // Chooses the file of a golden, from its settings or from the titles of the running test and its suites.
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
 import { quoted } from "../core/base/text.js";
+import { askMain } from "../platform/ask-main.js";
 import { hasDisk, isPage } from "../platform/host.js";
 import { forwardSlashes, relativePath, resolvePath } from "../platform/paths.js";
 import { boundsProblem } from "../protocol/golden-bounds.js";
@@ -72,16 +73,27 @@ export interface GoldenPath {
 function exactPath(given: string, scope: Scope, { filepath }: RunnerTestFile): GoldenPath {
   const root = rootOf(scope);
   const file = resolvePath(resolvePath(filepath, ".."), forwardSlashes(given));
-  // Without a disk, the main process checks this when it is asked for the golden.
-  const problem =
-    hasDisk &&
-    boundsProblem(file, filepath, { project: root, run: scope.context.run?.root ?? root });
+  if (GOLDEN_FILE.test(file)) refusePrunedFolder("file", given, resolvePath(file, ".."), scope);
+  return { path: relativePath(root, file), file };
+}
+
+/**
+ * Throws if an update may not write to the path that the setting `file` gives. Reading is not limited:
+ * a copy of the project that has no `.git`, as in a container, must pass too.
+ */
+export function refuseOutOfBounds(given: string, scope: Scope, testFile: RunnerTestFile): void {
+  const { file } = exactPath(given, scope, testFile);
+  const root = rootOf(scope);
+  const problem = hasDisk
+    ? boundsProblem(file, testFile.filepath, {
+        project: root,
+        run: scope.context.run?.root ?? root,
+      })
+    : askMain("boundsProblem", file);
   if (problem)
     throw new TypeError(
       `The setting "file" of expectFile() is ${quoted(given)}, which ${problem}.`,
     );
-  if (GOLDEN_FILE.test(file)) refusePrunedFolder("file", given, resolvePath(file, ".."), scope);
-  return { path: relativePath(root, file), file };
 }
 
 /** The path of a golden, but for its count and its extension. With no `name`, it is the test's. */

@@ -38,8 +38,7 @@ test("a page gets no file that Vite denies, and its records are checked", async 
   expect(output).not.toContain("hidden");
   expect(app.stamp()).toEqual(before);
   expect(output).toContain("8 failed");
-  expect(output.match(/golden of expectFile.*which Vite keeps from pages/g)).toHaveLength(6);
-  expect(output.match(/golden of expectFile.*which lies outside Vitest's root/g)).toHaveLength(2);
+  expect(output.match(/golden of expectFile.*which Vite keeps from pages/g)).toHaveLength(8);
   expect(output.match(/Its page asked to write/g)).toHaveLength(3);
 });
 

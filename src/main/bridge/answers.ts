@@ -4,7 +4,7 @@ import type { TestProject } from "vitest/node";
 import { quoted } from "../../core/base/text.js";
 import type { Questions } from "../../platform/questions.js";
 import { goldensUnder, ownFolderOf } from "../plugin/own-folder.js";
-import { isServable, outOfBounds, pageAccessProblem } from "./page-access.js";
+import { DENIED, isServable, outOfBounds } from "./page-access.js";
 import { fileWithCode, runningCodeOf, sourcePosition } from "./served-code.js";
 
 /** A Worker is trusted as a test in Node is: its pool lets it import any file. A page is not. */
@@ -22,15 +22,11 @@ export function answersFor(project: TestProject, testFile: string): Questions {
       return { folder, contents: Object.fromEntries(contents) as Record<string, string | null> };
     },
     golden(file, given) {
-      const problem = isPage
-        ? pageAccessProblem(project, testFile, file)
-        : given !== null && outOfBounds(project, testFile, file);
-      if (problem)
-        throw new Error(
-          `The golden of expectFile() is ${quoted(given ?? file)}, which ${problem}.`,
-        );
+      if (isPage && !isServable(project, file))
+        throw new Error(`The golden of expectFile() is ${quoted(given ?? file)}, which ${DENIED}.`);
       return existsSync(file) ? readFileSync(file, "base64") : null;
     },
+    boundsProblem: (file) => outOfBounds(project, testFile, file) ?? null,
     position: (frame) => sourcePosition(project, frame) ?? null,
     fileWith: (code) => fileWithCode(project, code),
     callAt: ({ script, line, column }) =>

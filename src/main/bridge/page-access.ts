@@ -16,7 +16,7 @@ import { allowsWrites, viteAllows } from "../../vitest-adapter/page-guards.js";
 import { ownFolderOf } from "../plugin/own-folder.js";
 import { isInside } from "../update/disk.js";
 
-const DENIED =
+export const DENIED =
   "Vite keeps from pages. Choose another path, or change server.fs.deny or server.fs.allow in your config";
 const READ_ONLY =
   "Vitest's api.allowWrite is off, as it is when its server is open to the network, so nothing from a page is written. Update with it on.";
@@ -36,7 +36,7 @@ export const isServable = (project: TestProject, file: string): boolean =>
     viteAllows(project, forwardSlashes(path)),
   );
 
-/** Why a page may not have a file read or written, as the end of a sentence. */
+/** Why a page may not have a file written, as the end of a sentence. */
 export function pageAccessProblem(
   project: TestProject,
   testFile: string,
@@ -69,7 +69,7 @@ export function vetRecord(module: TestModule, record: FileRecord): [FileRecord, 
     else allowed.push({ ...assertion, file: resolve(assertion.file) });
   }
   const isUsable = (golden: string): boolean =>
-    !pageAccessProblem(project, moduleId, resolve(project.config.root, golden));
+    isServable(project, resolve(project.config.root, golden));
   return [
     { ...record, usedGoldens: usedGoldens.filter(isUsable), assertions: allowed },
     Array.from(refused, ([message, taskIds]) => ({ file: moduleId, taskIds, message })),

@@ -9,7 +9,7 @@ import {
   type Attempt,
 } from "../../worker/attempt.js";
 import { resolveOptions } from "../../worker/configure.js";
-import { goldenStem, nextGoldenPath } from "../../worker/golden-path.js";
+import { goldenStem, refuseOutOfBounds } from "../../worker/golden-path.js";
 import type { GoldenSettings } from "../../worker/options.js";
 import { namesOf, rootOf, type Scope } from "../../worker/scope.js";
 import { messageOf } from "../../core/base/text.js";
@@ -113,7 +113,7 @@ function details(
   // For a function, Vitest has received what it threw. For an object, it may have received a copy.
   const got = typeof subject === "object" ? subject : received;
   const isText = rawSnapshot !== undefined && typeof received === "string";
-  if (rawSnapshot) nextGoldenPath(scope, test.file, { file: rawSnapshot.file });
+  if (rawSnapshot) refuseOutOfBounds(rawSnapshot.file, scope, test.file);
   return {
     attempt: `${test.id} ${retries} ${repeats}`,
     testLine: test.location?.line,
