@@ -3,7 +3,7 @@ import { groupBy } from "../../core/base/collect.js";
 import { plural } from "../../core/base/text.js";
 import { commandWith } from "../../protocol/commands.js";
 import type { Problem } from "../../protocol/record.js";
-import type { Outcome, Proposal } from "../update/plan.js";
+import type { Outcome } from "../update/plan.js";
 import type { ListedSnapshot, Wording } from "./change-list.js";
 import { placeholderLines } from "./placeholder-list.js";
 import type { Terminal } from "./terminal.js";
