@@ -10,6 +10,7 @@ import {
   joinMembers,
   splitMembers,
   startsLine,
+  type Member,
   type MemberList,
   type NewMember,
 } from "./members.js";
@@ -58,7 +59,15 @@ function newMembers(
 ): NewMember[] {
   const moves = findMoves(plans);
   const moved = new Set(moves.values());
+  const gone = new Set<number>();
   const place = { margin, column: columnsOf(margin), trailing: 1 };
+  /** A member that stays takes over the line break of those that went from the start of its line. */
+  function staying(at: number): Member {
+    let first = at;
+    while (!startsLine(old[first].lead) && gone.has(first - 1)) first--;
+    if (first === at || !startsLine(old[first].lead)) return old[at];
+    return { ...old[at], lead: context.lineEnding + margin + old[at].lead.trimStart() };
+  }
   return plans.flatMap((plan): NewMember[] => {
     const { at, part, key } = plan;
     const from = moves.get(plan);
@@ -72,11 +81,12 @@ function newMembers(
       );
       return [{ body: label + value, gap: "", after: "" }];
     }
-    if (part === undefined || !isChanged(part)) return [old[at]];
+    if (part === undefined || !isChanged(part)) return [staying(at)];
     if (pick(part, "got") !== undefined)
-      return [{ ...old[at], body: rewriteMember(nodes[at], part, place, context) }];
+      return [{ ...staying(at), body: rewriteMember(nodes[at], part, place, context) }];
     const own = moved.has(at) ? undefined : findOwnCode(nodes[at], context);
     if (own) throw new OwnCode(own, part);
+    gone.add(at);
     return [];
   });
 }

@@ -313,6 +313,13 @@ describe("refuses to overwrite", () => {
 });
 
 describe("layout", () => {
+  test("a line that loses its first member is not joined to the one above", () => {
+    const source = (second) => `expect({\n  a: 1,\n  ${second},\n})`;
+    const got = { a: 1, c: 3 };
+    expect(update(source("b: 2, c: 3"), got)).toBe(source("c: 3"));
+    expect(update(source("b: 2, d: 4, c: 0"), got)).toBe(source("c: 3"));
+  });
+
   const long = (letter) => letter.repeat(45);
   test.for([
     [
