@@ -6,6 +6,7 @@ import { patternSource } from "../core/compare/rules/path-pattern.js";
 import { machineFolderIn } from "../protocol/machine-folders.js";
 import { layout, storedStyle } from "../core/format/layout.js";
 import { formatPath, type Path } from "../core/value/path.js";
+import { holdsRespelledRoot } from "../core/value/project-path.js";
 import { forEachPart } from "../core/value/tree-paths.js";
 import { changesOf, childrenOf, is, isNode, sideOf, type Tree } from "../core/value/tree.js";
 import { emptyInstanceWarning, markWarnings, mayNeedLibraryWarning } from "./library-warnings.js";
@@ -28,6 +29,8 @@ const idWarning = (path: Path): string =>
   `${valueAt(path)} holds one id in place of another. If it varies from run to run, run: ${STABILIZE}`;
 
 function pathWarning(text: string, path: Path, root: string | undefined): string | undefined {
+  if (root !== undefined && holdsRespelledRoot(text, root))
+    return `${valueAt(path)} holds the project's root with other separators than this system's, so it will differ elsewhere. Convert it first, with path.normalize(), fileURLToPath() or JSON.parse().`;
   const name = machineFolderIn(text, root);
   if (name === undefined) return undefined;
   const source = name === "home" ? "os.homedir()" : "os.tmpdir()";

@@ -74,3 +74,9 @@ export function pathAfterRoot(
           .replace(/(?<=[^./!])[.!]+$/, "");
   return { path: path || "./", rest: after.slice(1 + path.length) };
 }
+
+/** Whether a text holds a root of Windows with forward slashes, or escaped as in JSON. No stand-in gives those. */
+export function holdsRespelledRoot(text: string, root: string): boolean {
+  if (separatorOf(root) === "/") return false;
+  return ["/", "\\\\"].some((separator) => text.includes(root.replaceAll("\\", separator)));
+}

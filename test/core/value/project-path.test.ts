@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { goldenText } from "../../../src/core/format/golden-text.js";
 import { readValue } from "../../../src/core/format/read.js";
-import { projectPath } from "../../../src/core/value/project-path.js";
+import { holdsRespelledRoot, projectPath } from "../../../src/core/value/project-path.js";
 import { capture } from "../../../src/core/value/capture.js";
 import { runs } from "../../seeded.js";
 
@@ -61,3 +61,12 @@ test("expect.root with a slash after it keeps its meaning on Windows", () => {
 test.each(["/src/a.ts", "C:/a.ts", "src\\a.ts", undefined])("expect.path(%j) is refused", (path) =>
   expect(() => projectPath(LINUX, path)).toThrow("takes a path from the project's root"),
 );
+
+test.each([
+  ["an id of Vite's", "C:/Users/Jo/app/a.ts", WINDOWS, true],
+  ["JSON text", JSON.stringify(`${WINDOWS}\\a.ts`), WINDOWS, true],
+  ["a path as Windows spells it", `${WINDOWS}\\a.ts`, WINDOWS, false],
+  ["a path on Linux", `${LINUX}/a.ts`, LINUX, false],
+])("the warning of a root with other separators, for %s", (_, text, root, warns) => {
+  expect(holdsRespelledRoot(text, root)).toBe(warns);
+});
