@@ -257,10 +257,12 @@ test("Ctrl-C in a later round writes nothing", async ({ project }) => {
       process.kill(process.ppid, "SIGINT");
       await new Promise((resolve) => setTimeout(resolve, 2000));
     });`,
+    "testdata/gone.test.js/t.golden": "1\n",
   });
   const before = app.read("a.test.js");
-  expect((await app.run("vitest run --update --pool=forks")).code).not.toBe(0);
-  expect([runsOf(app, "a.test.js"), app.read("a.test.js"), app.list()]).toEqual([2, before, []]);
+  expect((await app.run("vitest run --update --pool=forks -- --clean")).code).not.toBe(0);
+  expect([runsOf(app, "a.test.js"), app.read("a.test.js")]).toEqual([2, before]);
+  expect(app.list()).toEqual(["gone.test.js/t.golden"]);
 });
 
 test.skipIf(VITEST_VERSION < 4.1)("the package is no async leak", async ({ project }) => {

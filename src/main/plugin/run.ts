@@ -171,8 +171,9 @@ export class Run {
       !wasInterrupted && !(this.leftPlaces.size > 0 && this.leftPlaces.has(placeOf(assertion)));
     const finished: FinishedRun = {
       vitest,
-      flags,
-      update: this.update,
+      // After Ctrl-C, no golden is removed, moved or renamed either.
+      flags: wasInterrupted ? { ...flags, clean: false } : flags,
+      update: wasInterrupted ? "none" : this.update,
       usedGoldens: this.usedGoldens,
       problems: wasInterrupted ? [] : this.problems,
       hasUnhandledErrors: errors.length > 0,
