@@ -95,7 +95,6 @@ export default defineConfig([
       cli: "src/entries/cli.ts",
       reporter: "src/main/plugin/reporter.ts",
       "migrate-runner": "src/migrate/run/runner.ts",
-      "migrate-serializer": "src/migrate/run/last-serializer.ts",
     },
     preserveEntrySignatures: "allow-extension",
     output: {
@@ -105,6 +104,12 @@ export default defineConfig([
       // What every run of Vitest's loads is one file.
       codeSplitting: { groups: [{ name: "session", test: /main[\\/]plugin[\\/]plugin\.ts/ }] },
     },
+  },
+  // It runs in tests, also in a page, so it must share no chunk with the main process.
+  {
+    ...shared,
+    input: "src/migrate/run/last-serializer.ts",
+    output: { file: "dist/migrate-serializer.js" },
   },
   // The compiler is CommonJS. To import it, Node would first scan megabytes for its exports.
   ...Object.entries({
