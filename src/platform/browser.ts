@@ -23,7 +23,7 @@ interface PageGlobals extends Pick<
  * tests in a frame, so those are the top window's; and no code can replace `top`.
  */
 function untouchedGlobals(): PageGlobals {
-  const { top } = globalThis as { top?: PageGlobals };
+  const { top } = globalThis as unknown as { top?: PageGlobals };
   try {
     if (top?.XMLHttpRequest) return top;
   } catch {

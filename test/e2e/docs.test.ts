@@ -1,6 +1,6 @@
 // Runs the manual's examples. The word after a block's language gives its role:
 //   (none)        passes as it is, and an update leaves it alone
-//   before        an update turns it into the next block
+//   before        an update turns it into the next block, whose role is "after"
 //   fix, migrate  that command turns it into the next block
 //   fails         fails, and prints the next block
 //   side-by-side  is what an update writes into its blanks, with our assertion and with Vitest's
@@ -107,8 +107,7 @@ test("the examples pass tsc --strict", async ({ project }) => {
   const tutorial = blocksOf("docs/tutorial.md")
     .filter(({ role, details }) => role === "write" && details[0] !== "vitest.config.ts")
     .map(({ details, code }) => ({ name: details[0], code }));
-  // The example for `autogold fix` has a blank, which Vitest's types do not allow.
-  const examples = [...EXAMPLES.filter(({ role }) => role !== "fix"), ...tutorial];
+  const examples = [...EXAMPLES, ...tutorial];
   expect(await project(filesOf(examples)).install("decimal.js").typeErrors()).toBe("");
 });
 
