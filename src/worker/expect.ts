@@ -109,8 +109,10 @@ const isLocated = (value: unknown): boolean =>
 
 /** In a browser, Vitest has an `expect.element` too. It takes a locator, a DOM element or `null`. */
 function element(...args: Parameters<typeof standIns.element>): unknown {
-  const theirs = Reflect.get(vitestExpect, "element") as typeof element | undefined;
-  return (theirs && isLocated(args[0]) ? theirs : standIns.element)(...args);
+  const theirs: unknown = Reflect.get(vitestExpect, "element");
+  if (typeof theirs === "function" && isLocated(args[0]))
+    return Reflect.apply(theirs, undefined, args);
+  return standIns.element(...args);
 }
 
 interface Members {

@@ -8,6 +8,8 @@ const MAX_WIDTH = 120;
 const CONTEXT = 2;
 /** How many lines of one side are shown at one place. */
 const MAX_BLOCK = 14;
+/** A longer run of digits is a hash or the like, in which the changed part is what matters. */
+const MAX_DIGITS = 16;
 
 /** Cutting may split a surrogate pair, whose halves are then escaped. */
 const cut = (text: string, start: number, end?: number): string => visible(text.slice(start, end));
@@ -28,6 +30,12 @@ function commonEnds(a: string, b: string): [number, number] {
     end++;
   if (/[\ud800-\udbff]/.test(a.charAt(start - 1))) start--;
   if (end > 0 && /[\udc00-\udfff]/.test(a.charAt(a.length - end))) end--;
+  // A number is marked whole, since 2[00]0 against 2[49]0 is hard to read.
+  const changed = [a, b].map((text) => text.slice(start, text.length - end));
+  if (changed.some((text) => /^\d/.test(text)))
+    start -= /\d*$/.exec(a.slice(Math.max(0, start - MAX_DIGITS), start))?.[0].length ?? 0;
+  if (changed.some((text) => /\d/.test(text.slice(-1))))
+    end -= /^\d*/.exec(a.slice(a.length - end, a.length - end + MAX_DIGITS))?.[0].length ?? 0;
   return [start, end];
 }
 
