@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { messageOf } from "../core/base/text.js";
-import type { MigrateRequest } from "../migrate/migrate.js";
+import type { MigrateRequest } from "../migrate/steps.js";
 import { UsageError } from "../protocol/flags.js";
 
 export function readRequest(args: readonly string[]): MigrateRequest {

@@ -57,6 +57,8 @@ async function attempt<T>(
   }
 }
 
+const EDITOR = { findDamage, alignBlocks };
+
 function writeSource(
   source: SourceFile,
   text: string,
@@ -65,7 +67,7 @@ function writeSource(
 ): Promise<string | undefined> {
   return rewriteSource(source, text, {
     ...how,
-    editor: { findDamage, alignBlocks },
+    editor: EDITOR,
     beforeWrite(content) {
       journal.note(source.file);
       journal.noteSource(source.file, content);
@@ -95,8 +97,8 @@ function createFile(file: string, content: string, root: string, journal: Journa
   writeAtomically(realPath(file), content, false);
 }
 
-/** The config as it is now: it may have had the plugin added already. */
-const readConfig = (file: string): SourceFile => decodeSource(realPath(file), readFileSync(file));
+/** A file as it is now. A config may have had the plugin added already. */
+const readSource = (file: string): SourceFile => decodeSource(realPath(file), readFileSync(file));
 
 /** The sources of the serializers that a plan needs as rules, each once. */
 export const serializersOf = ({ conversions }: MigrationPlan): SerializerSource[] => [
@@ -114,7 +116,7 @@ function isStillNeeded(file: string, { left }: MigrationPlan, suite: ObservedSui
   return left.some((one) => one.file === file || !suite.isTestFile(one.file));
 }
 
-/** Converts the assertions, and the calls that add serializers. @returns Warnings. */
+/** Converts the assertions, and the calls that add serializers. Resolves to any warnings. */
 async function writeModules(
   plan: MigrationPlan,
   suite: ObservedSuite,
@@ -147,7 +149,7 @@ async function writeModules(
   return warnings;
 }
 
-/** Gives each `snapshotSerializers` that the plan needs a setup file. @returns Those files. */
+/** Gives each `snapshotSerializers` that the plan needs a setup file, and resolves to those files. */
 async function writeSetupFiles(
   plan: MigrationPlan,
   suite: ObservedSuite,
@@ -157,10 +159,13 @@ async function writeSetupFiles(
   const written: string[] = [];
   for (const { file, option } of serializersOf(plan).filter((source) => source.type === "option")) {
     await attempt(file, [file], async () => {
-      const config = readConfig(file);
+      const config = readSource(file);
       const edit = withSetupFile(option, config.text, isStillNeeded(file, plan, suite));
       if (!edit) throw new Error(CHANGED);
       createFile(edit.setupFile, edit.setupText, root, journal);
+      // The new file is formatted if the config was clean under Prettier.
+      const how = { roots: [root], formatted: config.text, editor: EDITOR };
+      await rewriteSource(readSource(edit.setupFile), edit.setupText, how);
       await writeSource(config, edit.configText, { roots: [root] }, journal);
       written.push(edit.setupFile);
     });
@@ -212,6 +217,6 @@ export async function writeConfig(
   root: string,
   journal: Journal,
 ): Promise<void> {
-  if (existsSync(file)) await writeSource(readConfig(file), text, { roots: [root] }, journal);
+  if (existsSync(file)) await writeSource(readSource(file), text, { roots: [root] }, journal);
   else createFile(file, text, root, journal);
 }

@@ -10,7 +10,7 @@ import { isDependencyOf } from "../platform/defining-file.js";
 import { readModule, type PlanInput, type SnapshotModule } from "./plan/plan-input.js";
 import { filesUnder, SOURCE_FILE } from "./project-files.js";
 import { REASONS } from "./reasons.js";
-import type { TestFileResult, TestSpec, SuiteSurvey } from "./run/protocol.js";
+import type { TestFileFailure, TestFileResult, TestSpec, SuiteSurvey } from "./run/protocol.js";
 import type { OldSite } from "./source/old-sites.js";
 import { keysOf } from "./source/snap-file.js";
 
@@ -93,6 +93,11 @@ export class ObservedSuite {
         return text.includes("toMatchFileSnapshot") ? readModule(file, text).sites : [];
       })
       .filter(({ kind }) => kind === "file");
+  }
+
+  /** Keeps a test file out of all later plans. */
+  noteFailure(file: string, { message, line }: TestFileFailure, verdict: string): void {
+    this.failed.set(file, { file, line, message: `${verdict}\n${message}` });
   }
 
   /** Whether it is one of the selected test files, and no other imports it. */

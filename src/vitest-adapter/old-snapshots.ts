@@ -22,8 +22,12 @@ export interface SnapshotFormat {
 /** The options that change only how the same data is spelled. */
 const LAYOUT_OPTIONS = /^(?:escape\w+|highlight|indent|min|printBasicPrototype|theme)$/;
 
-export function snapshotFormatOf(state: SnapshotState): SnapshotFormat {
-  const { _snapshotFormat: options = {} } = state as unknown as {
+/** The `.snap` file of the test file that is running, whether or not it exists. */
+export const snapFileOf = (expect: ExpectStatic): string =>
+  expect.getState().snapshotState.snapshotPath;
+
+export function snapshotFormatOf(expect: ExpectStatic): SnapshotFormat {
+  const { _snapshotFormat: options = {} } = expect.getState().snapshotState as unknown as {
     _snapshotFormat?: Record<string, unknown>;
   };
   const { callToJSON, compareKeys, printFunctionName, maxOutputLength, ...others } = options;
@@ -79,8 +83,9 @@ export interface SnapshotListener {
   onOtherKind(key: string): void;
 }
 
-/** Watches the comparisons of one test file. */
-export function watchSnapshots(state: SnapshotState, listener: SnapshotListener): void {
+/** Watches the comparisons of the test file that is running. */
+export function watchSnapshots(expect: ExpectStatic, listener: SnapshotListener): void {
+  const state = expect.getState().snapshotState;
   wrapMethod(state, "match", (original) => (request) => {
     // Vitest may look for an inline snapshot's place in the top ten frames, and the listener adds its own.
     const { stackTraceLimit } = Error;

@@ -119,6 +119,8 @@ test("migrates", async ({ project }) => {
         expect(document.body.firstChild).toMatchInlineSnapshot();
         expect(() => BigInt(0.5)).toThrowErrorMatchingSnapshot();
         await expect("<p>").toMatchFileSnapshot("./p.html");
+        expect.addSnapshotSerializer({ test: (v) => v instanceof Set, print: (v, print) => "set " + print([...v]) });
+        expect(new Set()).toMatchInlineSnapshot();
       });
     `,
     }),
@@ -129,6 +131,7 @@ test("migrates", async ({ project }) => {
   await app.pass("vitest run --update");
   expect(await app.pass("autogold migrate")).toContain("no Vitest snapshot is left");
   expect(app.read("a.test.ts")).toContain('expect(expect.markup("<b>Hi</b>")).equal(');
+  expect(app.read("a.test.ts")).toContain('expect("set []").equal(new Set())');
   expect(app.read("testdata/a.test.ts/t.golden")).toContain("new RangeError(");
 });
 

@@ -293,7 +293,9 @@ test("under snapshotFormat, all that the old snapshots showed still counts", asy
     ["depth", "names", "order"].map((name) => `a.test.js/${name}.golden`),
   );
   app.env.N = "2";
-  expect(await app.fail()).toContain("Tests  4 failed (4)");
+  // Vitest 3.2 does not pass `compareKeys` on to its workers, so it has never checked the order.
+  const count = VITEST_VERSION < 4 ? "3 failed | 1 passed" : "4 failed";
+  expect(await app.fail()).toContain(`Tests  ${count} (4)`);
 });
 
 test("a shared file, and a serializer that would break another test, are left", async ({

@@ -25,6 +25,7 @@ import {
 } from "../../platform/stack.js";
 import { MIGRATION } from "../../protocol/record.js";
 import {
+  snapFileOf,
   snapshotFormatOf,
   watchMatchers,
   watchSnapshots,
@@ -125,8 +126,7 @@ function details(
 }
 
 function observe(file: RunnerTestFile): void {
-  const state = expect.getState().snapshotState;
-  const [snapFile, format] = [state.snapshotPath, snapshotFormatOf(state)];
+  const [snapFile, format] = [snapFileOf(expect), snapshotFormatOf(expect)];
   const calls: SnapshotCall[] = [];
   (file.meta as Record<string, SnapshotCall[]>)[MIGRATION] = calls;
   function onMatch(request: MatchRequest, compare: () => MatchVerdict): MatchVerdict {
@@ -151,7 +151,7 @@ function observe(file: RunnerTestFile): void {
   function onOtherKind(key: string): void {
     calls.push({ position: userPosition(onOtherKind), key, snapFile, isTrusted: false });
   }
-  watchSnapshots(state, { onMatch, onOtherKind });
+  watchSnapshots(expect, { onMatch, onOtherKind });
 }
 
 enterFile();

@@ -24,7 +24,7 @@ function withoutParameter(
   parameter: ts.ParameterDeclaration,
   syntax: ModuleSyntax,
 ): Splice[] | undefined {
-  const { parameters } = parameter.parent as ts.SignatureDeclaration;
+  const { parameters } = parameter.parent;
   if (parameters.at(-1) !== parameter || !ts.isCallExpression(parameter.parent.parent))
     return undefined;
   if (parameters.length > 1) return [removeItem(parameter, parameters, syntax)];
