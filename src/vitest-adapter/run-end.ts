@@ -51,16 +51,19 @@ export function failTask({ state }: Vitest, id: string, name: string, message: s
 
 /**
  * Keeps this package out of `--detectAsyncLeaks`. For any module with a top-level `await`, V8 makes
- * a promise at 1:1 that it never settles. Ours needs that `await` for Vitest before 4.1.
+ * a promise at 1:1 that it never settles. Ours awaits for Vitest before 4.1, and for hosts
+ * that cannot load a part on demand.
  */
 export function overlookModulePromise({ state }: Vitest): void {
   const internals = state as unknown as { catchLeaks?: (leaks: { stack: string }[]) => void };
   const { catchLeaks } = internals;
   if (!catchLeaks) return;
-  const ownStart = `${new URL("./worker.js", import.meta.url).href}:1:1\n`;
+  const ownStarts = ["index", "worker"].map(
+    (name) => `${new URL(`./${name}.js`, import.meta.url).href}:1:1\n`,
+  );
   internals.catchLeaks = (leaks) =>
     catchLeaks.call(
       state,
-      leaks.filter(({ stack }) => !stack.includes(ownStart)),
+      leaks.filter(({ stack }) => !ownStarts.some((start) => stack.includes(start))),
     );
 }

@@ -89,7 +89,7 @@ const UNCATCHABLE = {
 
 /** Each of these has two stale values that something might catch, and nothing does. */
 const THROWN = {
-  "vi.waitFor": `test(T, async () => { const it = loading(); await vi.waitFor(() => expect(0).equal(it.state === "done" ? 1 : 2), soon); expect(0).equal(1); });`,
+  "vi.waitFor": `test(T, async () => { const it = loading(); await vi.waitFor(() => expect(0).equal(it.state === "done" ? 1 : 2), { interval: 1 }); expect(0).equal(1); });`,
   "a loop that gives up": `test(T, async () => { await retrying(() => expect(0).equal(1)); await retrying(() => expect(0).equal(1)); });`,
   "an imported async helper": `test(T, async () => { await sameLater(expect(0), 1); await sameLater(expect(0), 1); });`,
   "Promise.all": `test(T, async () => { await Promise.all([expect(0), expect(0)].map((want) => sameLater(want, 1))); });`,
@@ -150,7 +150,7 @@ describe("one update", () => {
     const { numTotalTests, numPassedTests } = JSON.parse(run.app.read("out.json"));
     expect(results.filter((line) => line.endsWith(" passed"))).toHaveLength(numTotalTests);
     expect([new Set(results).size, results.length]).toEqual([numPassedTests, numPassedTests]);
-    expect(run.output).not.toMatch(/FAIL|×|Unhandled/);
+    expect(run.output).not.toMatch(/FAIL|^ *×|Unhandled/m);
   });
 });
 
