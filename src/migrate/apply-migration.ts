@@ -100,6 +100,18 @@ function createFile(file: string, content: string, root: string, journal: Journa
 /** A file as it is now. A config may have had the plugin added already. */
 const readSource = (file: string): SourceFile => decodeSource(realPath(file), readFileSync(file));
 
+/** Creates a module, and formats it if `model`, the text of one of the user's, was clean under Prettier. */
+async function createSource(
+  file: string,
+  text: string,
+  model: string | undefined,
+  root: string,
+  journal: Journal,
+): Promise<void> {
+  createFile(file, text, root, journal);
+  await rewriteSource(readSource(file), text, { roots: [root], formatted: model, editor: EDITOR });
+}
+
 /** The sources of the serializers that a plan needs as rules, each once. */
 export const serializersOf = ({ conversions }: MigrationPlan): SerializerSource[] => [
   ...new Map(
@@ -162,10 +174,7 @@ async function writeSetupFiles(
       const config = readSource(file);
       const edit = withSetupFile(option, config.text, isStillNeeded(file, plan, suite));
       if (!edit) throw new Error(CHANGED);
-      createFile(edit.setupFile, edit.setupText, root, journal);
-      // The new file is formatted if the config was clean under Prettier.
-      const how = { roots: [root], formatted: config.text, editor: EDITOR };
-      await rewriteSource(readSource(edit.setupFile), edit.setupText, how);
+      await createSource(edit.setupFile, edit.setupText, config.text, root, journal);
       await writeSource(config, edit.configText, { roots: [root] }, journal);
       written.push(edit.setupFile);
     });
@@ -211,12 +220,12 @@ export async function writeMigration(
   };
 }
 
-/** Writes or creates the config. If it rejects, the file is as it was. */
+/** Edits or creates the config. */
 export async function writeConfig(
   { file, text }: ConfigEdit,
-  root: string,
+  { survey: { root }, sources }: ObservedSuite,
   journal: Journal,
 ): Promise<void> {
   if (existsSync(file)) await writeSource(readSource(file), text, { roots: [root] }, journal);
-  else createFile(file, text, root, journal);
+  else await createSource(file, text, [...sources.values()].at(0)?.text, root, journal);
 }

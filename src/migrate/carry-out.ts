@@ -134,7 +134,7 @@ export async function carryOut(
       tries.mayEditConfig,
     );
     try {
-      if (configEdit) await writeConfig(configEdit, suite.survey.root, journal);
+      if (configEdit) await writeConfig(configEdit, suite, journal);
     } catch {
       tries.mayEditConfig = false;
       continue;
