@@ -12,7 +12,7 @@ import { addSetupFile } from "../main/plugin/setup-files.js";
 import { UsageError } from "../protocol/flags.js";
 import { WITHOUT_MODULE_CACHE } from "../vitest-adapter/serve-instead.js";
 import { forbidSnapshotWrites } from "../vitest-adapter/update-mode.js";
-import { isPageTooOld, usesNodeLoader } from "../vitest-adapter/versions.js";
+import { usesNodeLoader } from "../vitest-adapter/versions.js";
 import { FixRounds } from "./fix-rounds.js";
 import { offerEdits, type FixMode } from "./offer.js";
 import { Progress } from "./progress.js";
@@ -35,11 +35,6 @@ function addProbe(project: VitestNode.TestProject): void {
   if (usesNodeLoader(project)) {
     throw new UsageError(
       "fix cannot try its edits while Node loads the tests itself. Run it with --experimental.viteModuleRunner.",
-    );
-  }
-  if (isPageTooOld(project)) {
-    throw new UsageError(
-      "In browser mode, fix needs Vitest 4.1 or later. To fix only the tests that run in Node, choose them with --project.",
     );
   }
   // The line of a test's definition tells which row of a table made it.

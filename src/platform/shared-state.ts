@@ -7,6 +7,8 @@ export type SharedName =
   | "stack"
   /** Which test is running. */
   | "worker"
+  /** A stack that shows the script of Vitest's runner. */
+  | "runner"
   /** The calls of `configure`. */
   | "options"
   /** Whether the main process has started a session. */

@@ -1,7 +1,8 @@
 // Notes the call in the user's code that defined each test, as evidence of which function is that
 // test's body. Vitest keeps only a wrapper of the body, but it lists each test in a collector's
 // `tasks` while that call is still on the stack.
-import type { RunnerTestCase, RunnerTestFile } from "vitest";
+import type { RunnerTestCase } from "vitest";
+import { sharedState } from "../platform/shared-state.js";
 import { framesOf, noteCaller, type CallSite, type Frame } from "../platform/stack.js";
 
 /** Enough for the runner's own frames under `test.each`, and for the user's call below them. */
@@ -20,13 +21,15 @@ function keepStack(task: object, stack: CallSite): void {
   if (!stackOf(task)) Object.defineProperty(task, STACK, { value: stack });
 }
 
+const firstDefinition = (): object => sharedState("runner", () => ({}));
+
 /** Watches the collector of a file, and those of the suites that are defined in it from now on. */
-export function watchDefinitions({ tasks }: Collector, file: RunnerTestFile): void {
+export function watchDefinitions({ tasks }: Collector): void {
   function push(...added: object[]): number {
     const stack = noteCaller(push, DEPTH);
-    keepStack(file, stack);
+    keepStack(firstDefinition(), stack);
     for (const task of added) {
-      if ("tasks" in task) watchDefinitions(task as Collector, file);
+      if ("tasks" in task) watchDefinitions(task as Collector);
       else keepStack(task, stack);
     }
     return Array.prototype.push.apply(tasks, added);
@@ -35,8 +38,8 @@ export function watchDefinitions({ tasks }: Collector, file: RunnerTestFile): vo
 }
 
 /** The script of Vitest's runner, which both defines tests and calls them. */
-export function runnerScriptOf(file: RunnerTestFile): string | undefined {
-  const stack = stackOf(file);
+export function runnerScript(): string | undefined {
+  const stack = stackOf(firstDefinition());
   return stack && framesOf(stack).at(0)?.script;
 }
 

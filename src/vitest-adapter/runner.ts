@@ -1,5 +1,6 @@
 // What is used of the runner inside a worker beyond its public API, and how that differs by version.
 import type { RunnerTask, RunnerTestCase, RunnerTestFile, TestContext, TestRunner } from "vitest";
+import { isPage } from "../platform/host.js";
 import { vitestWorker } from "./worker-modules.js";
 
 export type Runner = Pick<typeof TestRunner, "getCurrentSuite" | "getCurrentTest"> &
@@ -13,8 +14,9 @@ interface OldSuiteModule {
 
 /** Before 4.1, what `TestRunner` has was a module of its own. 5 lacks that, so bundlers must not see it. */
 export function loadOldRunner(): Promise<Runner> {
-  const name = ["vitest", "suite"].join("/");
-  return import(name) as Promise<Runner>;
+  // A page resolves no package's name. Vite's server does, for a path that starts with /@id/.
+  const name = [...(isPage ? ["/@id"] : []), "vitest", "suite"].join("/");
+  return import(/* @vite-ignore */ name) as Promise<Runner>;
 }
 
 /** Follows one try of a test. */
@@ -85,6 +87,17 @@ export function fileInRunner(runner: Runner): RunnerTestFile | undefined {
     collector.suite?.file ??
     (lastFile = vitestWorker()?.current?.file ?? lastFile)
   );
+}
+
+/** A page of 3.2 shows the test file only once that has been evaluated, as its tests are collected. */
+export function whenFileIsKnown(runner: Runner, action: (file: RunnerTestFile) => void): void {
+  const collector = runner.getCurrentSuite();
+  const { collect } = collector;
+  collector.collect = (file) => {
+    collector.collect = collect;
+    action(file);
+    return collect(file);
+  };
 }
 
 /** Whether a test or a file is over, with its hooks and fixtures. Its duration is the last thing set. */

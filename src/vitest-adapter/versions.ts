@@ -20,10 +20,6 @@ export function flagProblem({ version }: Vitest, argv: readonly string[]): strin
   );
 }
 
-/** Before 4.1, a page cannot import the part of the runner that this package needs. */
-export const isPageTooOld = ({ config, vitest }: TestProject): boolean =>
-  config.browser.enabled && /^(?:3|4\.0)\./.test(vitest.version);
-
 /** A test file's path from its project's root, which 3.2 has only as the name of its task. */
 export function relativeIdOf(module: TestModule): string {
   return module.relativeModuleId ?? (module as unknown as { task: RunnerTask }).task.name;

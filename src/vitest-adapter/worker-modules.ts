@@ -13,7 +13,7 @@ interface VitestWorker {
   current?: RunnerTask;
   config: { bail?: number };
   evaluatedModules?: { getModuleById(id: string): EvaluatedModule | undefined };
-  moduleCache?: { getByModuleId(id: string): EvaluatedModule; normalizePath(id: string): string };
+  moduleCache?: { getByModuleId(id: string): EvaluatedModule; normalizePath?(id: string): string };
 }
 
 export const vitestWorker = (): VitestWorker | undefined =>
@@ -23,7 +23,8 @@ function evaluatedModule(id: string): EvaluatedModule | undefined {
   const worker = vitestWorker();
   if (worker?.evaluatedModules) return worker.evaluatedModules.getModuleById(id);
   const cache = worker?.moduleCache;
-  const key = cache?.normalizePath(id) ?? "";
+  // In a page of 3.2, the cache is a bare Map.
+  const key = cache?.normalizePath?.(id) ?? "";
   return cache instanceof Map && cache.has(key) ? cache.getByModuleId(key) : undefined;
 }
 

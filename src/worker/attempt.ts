@@ -2,6 +2,7 @@
 import * as vitest from "vitest";
 import type { RunnerTask, RunnerTestCase, RunnerTestFile } from "vitest";
 import { setAsker } from "../platform/ask-main.js";
+import { isPage } from "../platform/host.js";
 import { createAsyncStore } from "../platform/node.js";
 import { hasSharedState, sharedState } from "../platform/shared-state.js";
 import { addPluginHint } from "../protocol/commands.js";
@@ -20,11 +21,12 @@ import {
   loadOldRunner,
   suspendBail,
   trackFile,
+  whenFileIsKnown,
   type FileTracker,
   type Runner,
   type TryTracker,
 } from "../vitest-adapter/runner.js";
-import { modulesImportedBy } from "../vitest-adapter/worker-modules.js";
+import { modulesImportedBy, vitestWorker } from "../vitest-adapter/worker-modules.js";
 
 export const runner: Runner = vitest.TestRunner ?? (await loadOldRunner());
 
@@ -205,7 +207,14 @@ export function importsOf(file: RunnerTestFile): Set<object> {
  */
 export function enterFile(): void {
   const file = currentFile();
-  if (!file) return;
+  // In a page of Vitest 3.2, the file is not yet known, or without isolation it is still the last one.
+  if (isPage && vitestWorker() && (!file || hasEnded(file))) whenFileIsKnown(runner, track);
+  else if (file) track(file);
+  else return;
+  if (runContext().update !== "none") watchDefinitions(runner.getCurrentSuite());
+}
+
+function track(file: RunnerTestFile): void {
   const context = runContext();
   setAsker({
     root: projectRoot({ context, file }),
@@ -217,10 +226,8 @@ export function enterFile(): void {
   trackedFiles.add(file);
   const isUpdating = context.update !== "none";
   trackFile(runner, file, fileTracker(file, isUpdating));
-  if (!isUpdating) return;
   // A record, even an empty one, tells the main process that this file takes part in rounds.
-  recordOf(file);
-  watchDefinitions(runner.getCurrentSuite(), file);
+  if (isUpdating) recordOf(file);
 }
 
 /** The attempt of the test that Vitest is running now, if it runs alone. */

@@ -7,7 +7,7 @@ import { hasDisk } from "../platform/host.js";
 import { readScriptSource } from "../platform/inspector.js";
 import { RunningCode, type CallFacts } from "../platform/running-code.js";
 import { framesOf, isDependency, noteCaller, type Frame } from "../platform/stack.js";
-import { callThatDefined, runnerScriptOf } from "../vitest-adapter/definitions.js";
+import { callThatDefined, runnerScript } from "../vitest-adapter/definitions.js";
 import { compiledCodeOf } from "../vitest-adapter/worker-modules.js";
 
 /** The language defines these to pass on an error from their callback. */
@@ -38,8 +38,8 @@ function factsOf({ script, line, column }: Frame, file: RunnerTestFile): CallFac
 }
 
 /** Vitest's runner fails a test, a hook or a suite with whatever a function that it calls throws or rejects with. */
-const isCallByRunner = (frame: Frame | undefined, file: RunnerTestFile): boolean =>
-  frame !== undefined && frame.script === runnerScriptOf(file) && !frame.isAwaiting;
+const isCallByRunner = (frame: Frame | undefined): boolean =>
+  frame !== undefined && frame.script === runnerScript() && !frame.isAwaiting;
 
 /**
  * Whether a call is in the function literal that was handed to Vitest to define this test. Such a
@@ -77,7 +77,7 @@ function reachesVitest(
   /** The error has left an async function, so it now travels as a rejected promise. */
   let isRejection = false;
   for (const [i, frame] of frames.entries()) {
-    if (i > 0 && isCallByRunner(frame, file)) return true;
+    if (i > 0 && isCallByRunner(frame)) return true;
     if (!isRejection && frame.builtIn !== undefined && PASSES_ERRORS_ON.test(frame.builtIn))
       continue;
     const facts = factsOf(frame, file);
@@ -107,6 +107,6 @@ export function isUncatchable(
 ): boolean {
   const [own, caller] = hasDisk ? framesOf(noteCaller(entry, FEW_FRAMES)) : [];
   // The usual case needs no parser: Vitest called this very function, in a script with no `try`.
-  if (isCallByRunner(caller, file) && codeOf(own.script, file)?.hasTry === false) return true;
+  if (isCallByRunner(caller) && codeOf(own.script, file)?.hasTry === false) return true;
   return reachesVitest(withoutEventLoop(framesOf(noteCaller(entry, MAX_FRAMES))), file, test);
 }

@@ -4,8 +4,12 @@ const findChromium = () =>
   process.env.TEST_CHROMIUM ??
   execSync("command -v chromium || command -v chromium-browser", { encoding: "utf8" }).trim();
 
-/** The source of Vitest's `browser` option, with an instance of each name. */
-export function browserOption(...names) {
+/**
+ * The source of Vitest's `browser` option, with an instance of each name.
+ *
+ * @param isOld For Vitest 3.2, which has Playwright's provider built in.
+ */
+export function browserOption(names = [], isOld = false) {
   const launchOptions = {
     executablePath: findChromium(),
     args: ["--disable-background-networking", "--disable-component-update"],
@@ -13,10 +17,11 @@ export function browserOption(...names) {
   const instances = (names.length > 0 ? names : [undefined]).map((name) => ({
     browser: "chromium",
     name,
+    ...(isOld && { launch: launchOptions }),
   }));
   return `{
     enabled: true, headless: true, screenshotFailures: false,
-    provider: playwright(${JSON.stringify({ launchOptions })}),
+    provider: ${isOld ? '"playwright"' : `playwright(${JSON.stringify({ launchOptions })})`},
     instances: ${JSON.stringify(instances)},
   }`;
 }

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { source, test, text } from "../e2e/project.js";
 import { hasTerminal, inTerminal } from "../e2e/terminal.js";
-import { browser, inBrowser } from "./browser.js";
+import { browser, inBrowser, PAGE_MODULE } from "./browser.js";
 
 test("fails, updates, passes and cleans", async ({ project }) => {
   const app = inBrowser(
@@ -11,7 +11,7 @@ test("fails, updates, passes and cleans", async ({ project }) => {
         'import { expect as want } from "vitest-autogold";\ntype N = number;\nexport const one = want(0 as N);\n',
       "a.test.ts": source`
       import { vi } from "vitest";
-      import { page } from "vitest/browser";
+      import { page } from "${PAGE_MODULE}";
       import { raw } from "vitest-autogold";
       import { one } from "./helper é.js";
       interface Unused { a: 1 }
@@ -112,7 +112,7 @@ test("migrates", async ({ project }) => {
     project({
       "a.test.ts": text`
       import { expect, test } from "vitest";
-      import { page } from "vitest/browser";
+      import { page } from "${PAGE_MODULE}";
       test("t", async () => {
         document.body.innerHTML = "<b>Hi</b>";
         await expect.element(page.getByText("Hi")).toBeVisible();

@@ -266,7 +266,7 @@ test("a plugin that shifts lines gets the right place or no write", async ({ pro
         },
       });
       ${config("{}", 'autogold(), shift("pre", "pre"), shift("post", "post"), shift("pre", "mapped")')}`,
-  }).install("magic-string");
+  });
   const output = await app.fail("vitest run --update");
   for (const [name, content] of Object.entries(files)) {
     expect(app.read(name)).toBe(content);
