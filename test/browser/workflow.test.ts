@@ -56,7 +56,7 @@ test("fails, updates, passes and cleans", async ({ project }) => {
   expect([app.read("out/x.html"), app.read("common/one.golden")]).toEqual(["<p>", "1\n"]);
 
   app.remove("out/x.html").write({ "common/one.golden": "2\n" });
-  await app.fail("vitest run --update=new");
+  await app.fail("vitest run -- --update=new");
   expect([app.read("out/x.html"), app.read("common/one.golden")]).toEqual(["<p>", "2\n"]);
 });
 
