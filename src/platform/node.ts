@@ -33,13 +33,17 @@ const realFs = fs && {
   statSync: fs.statSync,
 };
 
+const realFunctions = Object.entries(realFs ?? {});
+
 /** Node's own functions call each other through the module, where a test may have put mocks. */
 export function withRealFs<T>(action: (files: typeof NodeFs) => T): T {
   const files = need(fs);
-  const mocks = Object.entries(realFs ?? {})
+  if (realFunctions.every(([name, real]) => Reflect.get(files, name) === real))
+    return action(files);
+  const mocks = realFunctions
     .filter(([name, real]) => Reflect.get(files, name) !== real)
     .map(([name]) => [name, Reflect.get(files, name) as unknown] as const);
-  if (mocks.length > 0) Object.assign(files, realFs);
+  Object.assign(files, realFs);
   try {
     return action(files);
   } finally {

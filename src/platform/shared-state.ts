@@ -20,7 +20,8 @@ export type SharedName =
   /** The values that serializers have printed during a migration. */
   | "printing";
 
-const keyOf = (name: SharedName): symbol => Symbol.for(`vitest-autogold.${name}`);
+const keys: Partial<Record<SharedName, symbol>> = {};
+const keyOf = (name: SharedName): symbol => (keys[name] ??= Symbol.for(`vitest-autogold.${name}`));
 
 export function sharedState<T>(name: SharedName, create: () => T): T {
   return ((globalThis as Record<symbol, T | undefined>)[keyOf(name)] ??= create());

@@ -1,6 +1,7 @@
 // The comparisons at an `expect(want)`.
 import { plural, quoted, visibleLine } from "../core/base/text.js";
 import { relativePath } from "../platform/paths.js";
+import type { Position } from "../platform/position.js";
 import { positionOf, type CallSite } from "../platform/stack.js";
 import { layout, storedStyle } from "../core/format/layout.js";
 import type { AssertionRecord } from "../protocol/record.js";
@@ -14,6 +15,7 @@ import {
   reportOf,
   treeFinding,
   withMessage,
+  type Finding,
   type UserCall,
 } from "./failure.js";
 import {
@@ -69,6 +71,11 @@ function viewHint(className: string | undefined, path: Path): string {
   return `The two${place && ` at ${place}`} differ in their fields, but show the same. To compare what they show, add byView(${className ?? ""}).`;
 }
 
+const placeIn = (root: string, { file, line, isUnmapped }: Position): Finding["place"] => ({
+  path: relativePath(root, file),
+  line: isUnmapped ? undefined : line,
+});
+
 export function checkEqual(
   expected: Expected,
   given: EqualArguments,
@@ -99,13 +106,9 @@ export function checkEqual(
   const finding = {
     ...treeFinding(difference, subject, isBlank ? "no value is recorded yet" : undefined),
     message,
-    place: position && {
-      path: relativePath(subject.root, position.file),
-      line: position.isUnmapped ? undefined : position.line,
-    },
   };
   const error = (): Error =>
-    failure(finding, scope, [
+    failure({ ...finding, place: position && placeIn(subject.root, position) }, scope, [
       ...hints,
       ...mismatch.varyingHint(difference, scope),
       ...(position ? [`want: ${placeText(position, scope)}`] : []),

@@ -57,9 +57,15 @@ export function beginAssertion(): Scope {
   return { file, attempt, context, update: isUntrusted ? "none" : context.update };
 }
 
+const roots = new Map<string, string>();
+
 /** The project's root as this system spells it; outside Vitest, the current folder. */
-export const rootOf = (scope: Pick<Scope, "context" | "file">): string =>
-  resolvePath(projectRoot(scope), ".");
+export function rootOf(scope: Pick<Scope, "context" | "file">): string {
+  const given = projectRoot(scope);
+  const root = roots.get(given) ?? resolvePath(given, ".");
+  if (given !== "") roots.set(given, root);
+  return root;
+}
 
 /** A place as a person would name it, safe to show. */
 export function placeText({ file, line, isUnmapped }: Position, scope: Scope): string {

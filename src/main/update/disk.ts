@@ -1,8 +1,29 @@
+// The writes and removals that an update makes on the disk, and the checks that go before them.
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
+import { realPath } from "../../platform/files.js";
 
-export { realPath } from "../../platform/files.js";
+export { realPath };
+
+function mayBeLink(file: string): boolean {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() === true;
+  } catch {
+    return true;
+  }
+}
+
+/** A quick `realPath` for many files, which resolves each folder once. A file's own name keeps its case. */
+export function realPathFinder(): (file: string) => string {
+  const folders = new Map<string, string>();
+  return (file) => {
+    const folder = dirname(file);
+    const real = folders.get(folder) ?? realPath(folder);
+    folders.set(folder, real);
+    return mayBeLink(file) ? realPath(file) : join(real, basename(file));
+  };
+}
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -11,7 +32,7 @@ export function isInside(folder: string, path: string): boolean {
 
 /** @throws If the file is in a `node_modules` that the project itself is not in. */
 export function refuseDependency(file: string, root: string): void {
-  if (relative(root, file).split(sep).includes("node_modules")) {
+  if (file.includes("node_modules") && relative(root, file).split(sep).includes("node_modules")) {
     throw new Error(
       "This is inside node_modules, where nothing is ever written. Move the expected value into your own project.",
     );
@@ -70,7 +91,7 @@ export function writeAtomically(
     );
   }
   if (old) fs.accessSync(path, fs.constants.W_OK);
-  else fs.mkdirSync(dirname(path), { recursive: true });
+  else if (!fs.existsSync(dirname(path))) fs.mkdirSync(dirname(path), { recursive: true });
   const temporary = join(dirname(path), `.autogold-${randomUUID()}.tmp`);
   try {
     const descriptor = fs.openSync(temporary, "wx", old ? old.mode & 0o777 : 0o666);

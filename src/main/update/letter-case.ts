@@ -16,14 +16,13 @@ export interface Misspelled {
 /** The files and folders on the way to these goldens whose case on disk is another, outermost first. */
 export function findMisspelled(usedGoldens: Iterable<string>, root: string): Misspelled[] {
   const paths = new Set<string>();
-  for (let path of usedGoldens) {
-    for (
-      ;
-      !paths.has(path) && dirname(path) !== path && isInside(root, dirname(path));
-      path = dirname(path)
-    )
-      paths.add(path);
+  function addWayTo(path: string): void {
+    const folder = dirname(path);
+    if (folder === path || !(paths.has(folder) || isInside(root, folder))) return;
+    paths.add(path);
+    if (!paths.has(folder)) addWayTo(folder);
   }
+  for (const path of usedGoldens) addWayTo(path);
   return [...groupBy([...paths].sort(), dirname)].flatMap(([folder, children]) => {
     const names = statSync(folder, { throwIfNoEntry: false })?.isDirectory()
       ? readdirSync(folder)

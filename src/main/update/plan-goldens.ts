@@ -1,10 +1,11 @@
+// Turns the records of stale goldens into a plan of writes.
 import { relative } from "node:path";
 import { readBytes } from "../../platform/files.js";
 import { foldCase } from "../../protocol/golden-name.js";
 import { checksum, isStale, tasksOf, type GoldenRecord } from "../../protocol/record.js";
 import { ascending, groupBy } from "../../core/base/collect.js";
 import { plural, visibleLine } from "../../core/base/text.js";
-import { realPath, refuseDependency, writeAtomically } from "./disk.js";
+import { realPath, realPathFinder, refuseDependency, writeAtomically } from "./disk.js";
 import { conflictMessage } from "../../protocol/conflict-message.js";
 import { problemOf, type FilePlan, type Plan } from "./plan.js";
 
@@ -81,8 +82,9 @@ function planGolden(
 export function planGoldens(assertions: readonly GoldenRecord[], root: string, plan: Plan): void {
   if (!assertions.some(isStale)) return;
   const sorted = assertions.toSorted((a, b) => ascending(a.file, b.file));
+  const realPathOf = realPathFinder();
   // Through a link, two names may be one file.
-  for (const group of groupBy(sorted, ({ file }) => foldCase(realPath(file))).values()) {
+  for (const group of groupBy(sorted, ({ file }) => foldCase(realPathOf(file))).values()) {
     const stale = group.find(({ content }) => content !== undefined);
     if (!stale) continue;
     try {
