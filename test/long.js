@@ -32,7 +32,7 @@ function readArguments() {
 function propertyFiles() {
   const files = readdirSync("test", { recursive: true })
     .map((name) => `test/${name.replaceAll("\\", "/")}`)
-    .filter((file) => file.endsWith(".test.ts") && !file.startsWith("test/browser/"))
+    .filter((file) => file.endsWith(".test.ts") && !/^test\/(?:browser|frozen|setups)\//.test(file))
     .filter((file) => readFileSync(file, "utf8").includes('from "fast-check"'))
     .sort((a, b) => scaleOf(b) - scaleOf(a) || a.localeCompare(b));
   for (const file of files) {

@@ -15,6 +15,7 @@ const escape = (character: string): string =>
   JSON_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 function primitiveJson(data: unknown): string {
+  if (typeof data === "string" && /^[ !#-[\]-~]*$/.test(data)) return `"${data}"`;
   if (typeof data === "string") return `"${data.replace(/["\\\p{Cs}]|[^ -\u{10ffff}]/gu, escape)}"`;
   return typeof data === "number" || typeof data === "boolean" ? `${data}` : "null";
 }
