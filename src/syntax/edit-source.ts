@@ -13,7 +13,7 @@ import { contextAt, freshText, OwnCode, placeAt } from "./context.js";
 import type { Compiled } from "./call-positions.js";
 import { SiteFinder, type Site } from "./find-site.js";
 import { hasOnlyLocalDates } from "./local-dates.js";
-import { findOwnCode } from "./own-code.js";
+import { findOwnCode, printedName } from "./own-code.js";
 import { rewrite } from "./rewrite.js";
 import { SourceIndex } from "./source-index.js";
 import { dottedName, ts, unwrap } from "./typescript.js";
@@ -71,6 +71,20 @@ function looksSwapped({ call, callee }: Site, index: SourceIndex): boolean {
   const isLiteral = ts.isObjectLiteralExpression(want) || ts.isArrayLiteralExpression(want);
   return got !== undefined && !isLiteral && findOwnCode(got, names) === undefined;
 }
+
+/** A call of built-ins counts as data, but in `expect("a,b".split(",")).equal(["a"])` it is what is being tested. */
+function computesWant({ call, callee }: Site, index: SourceIndex): boolean {
+  const want = call.arguments.length > 0 ? unwrap(call.arguments[0]) : undefined;
+  if (!want || !ts.isCallExpression(want)) return false;
+  const names = { index, callee, selves: [] };
+  // An update writes calls too: of stand-ins, and such as `Symbol.for(…)` or `Object.assign(…)`.
+  const isOurs =
+    dottedName(want.expression)?.[0] === callee[0] ||
+    PRINTED_CALLS.test(printedName(want.expression, names) ?? "");
+  return !isOurs && findOwnCode(want, names) === undefined;
+}
+
+const PRINTED_CALLS = /^(?:Symbol|Object|Buffer|Temporal)\b/;
 
 const SWAPPED =
   "The two look swapped: the expected value goes first, as in expect(3).equal(add(1, 2)). For Chai's equal, write .to.equal(…).";
@@ -154,6 +168,7 @@ function planSite(
   const difference = unpackTree(stale.difference ?? "");
   if (!finder.confirms(site, stale.isBlank ? undefined : sideOf(difference, "want")))
     return { line, message: UNCONFIRMED };
+  if (computesWant(site, index) && looksSwapped(site, index)) return { line, message: SWAPPED };
   try {
     const edit = editOf(site, stale, difference, index);
     const conflict = findConflict(site, assertions, stale, index);

@@ -395,3 +395,9 @@ describe("layout", () => {
     );
   });
 });
+
+test("a call of built-ins is replaced, unless a literal got shows it to be what is tested", () => {
+  const withGot = (got) => update(`expect("a,b".split(","))?.equal(${got})`, ["a"]);
+  expect(withGot('["a"]')).toContain("look swapped");
+  expect(withGot("result")).toBe('expect(["a"])?.equal(result)');
+});
