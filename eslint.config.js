@@ -95,4 +95,6 @@ export default defineConfig(
     // Tests build odd values on purpose.
     rules: { "no-sparse-arrays": "off", "no-unused-private-class-members": "off" },
   },
+  // These store values of many of Node's and the DOM's classes, and each is run.
+  { files: ["test/frozen/*/**"], rules: { "no-undef": "off" } },
 );

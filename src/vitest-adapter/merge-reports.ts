@@ -1,3 +1,4 @@
+// A repair that `--merge-reports` needs, for shards that ran in different folders.
 import type { TestModule, TestSpecification } from "vitest/node";
 
 /**

@@ -1,5 +1,6 @@
 // A temporary project with the built package installed, in which real Vitest runs.
 import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, relative } from "node:path";
@@ -42,6 +43,11 @@ export function text(strings: TemplateStringsArray, ...values: unknown[]) {
 export const source = (strings: TemplateStringsArray, ...values: unknown[]) =>
   IMPORTS + text(strings, ...values);
 
+/** Compiling TypeScript's compiler anew in each project would take a fifth of each update. The hash is that of a project with no name. */
+const COMPILE_CACHE = `node_modules/.vite/vitest/${createHash("sha1").digest("hex")}/autogold`;
+const SHARED_COMPILE_CACHE = join(CHECKOUT, "node_modules/.cache/autogold-tests");
+fs.mkdirSync(SHARED_COMPILE_CACHE, { recursive: true });
+
 type Files = Record<string, string | Uint8Array>;
 
 export class Project {
@@ -54,6 +60,7 @@ export class Project {
     const installed = this.path("node_modules/vitest-autogold");
     fs.cpSync(join(CHECKOUT, "dist"), join(installed, "dist"), {
       recursive: true,
+      preserveTimestamps: true,
       filter: (path) => !path.endsWith("types"),
     });
     fs.copyFileSync(join(CHECKOUT, "package.json"), join(installed, "package.json"));
@@ -61,6 +68,8 @@ export class Project {
     this.install("ts-morph", "diff", "picocolors", "picomatch", "std-env", "acorn", "magic-string");
     // Ours is a version of its own, whichever Vitest is tested.
     this.installFrom(CHECKOUT, "@vitest/pretty-format");
+    fs.mkdirSync(dirname(this.path(COMPILE_CACHE)), { recursive: true });
+    fs.symlinkSync(SHARED_COMPILE_CACHE, this.path(COMPILE_CACHE));
     this.write({ "package.json": '{ "type": "module" }', "vitest.config.js": config(), ...files });
   }
 

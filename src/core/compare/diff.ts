@@ -1,3 +1,4 @@
+// The public `diff`. It is apart from `equal`, so that a comparison does not load the code of reports.
 import { DIFF_SETTINGS, findDifference, type DiffSettings } from "./equal.js";
 import { paint } from "./report/line.js";
 import { diffTree } from "./report/tree-diff.js";

@@ -1,3 +1,4 @@
+// Finds the Vitest that the user's project has installed, and checks its version.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";

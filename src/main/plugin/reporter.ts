@@ -1,3 +1,4 @@
+// Only a reporter hears of a run's start and end, so the plugin adds one. It prints nothing itself.
 import type { Reporter, TestModule, TestSpecification, Vitest } from "vitest/node";
 import { sessionOf, type Session } from "./session.js";
 

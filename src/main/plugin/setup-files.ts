@@ -1,3 +1,4 @@
+// Adds a file of this package to a project's setup files, after its config has been resolved.
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TestProject } from "vitest/node";

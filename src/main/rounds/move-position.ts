@@ -1,3 +1,4 @@
+// Between rounds, Vitest may write its own inline snapshots, which moves our sites in the same file.
 import { applySplices, type Splice } from "../../syntax/splice.js";
 
 interface LineAndColumn {

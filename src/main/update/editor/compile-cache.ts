@@ -5,7 +5,7 @@ import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { Script } from "node:vm";
 import { writeAtomically } from "../disk.js";
 
@@ -44,7 +44,7 @@ export function loadWithCompileCache<T>(
     const { size, mtimeMs } = statSync(file);
     if (size < MIN_BYTES) return load(module, file);
     const id = createHash("sha256")
-      .update(`${process.version} ${file} ${size} ${mtimeMs}`)
+      .update(`${process.version} ${basename(file)} ${size} ${mtimeMs}`)
       .digest("hex");
     const cache = join(folder, id.slice(0, 32));
     const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;

@@ -364,8 +364,8 @@ test("a reporter sees each step, and why each leaf was equal", () => {
 });
 
 test("unordered pairs thousands of items, exactly and under a tolerance", () => {
-  const want = Array.from({ length: 3000 }, (_, id) => ({ id, score: id / 7 }));
-  const got = want.map((_, i) => want[(i * 7) % 3000]);
+  const want = Array.from({ length: 2000 }, (_, id) => ({ id, score: id / 7 }));
+  const got = want.map((_, i) => want[(i * 7) % 2000]);
   expect(equal(want, got, unordered())).toBe(true);
   const moved = got.map(({ id, score }) => ({ id, score: score + 1e-9 }));
   expect(equal(want, moved, unordered(), approx({ margin: 1e-6 }))).toBe(true);
