@@ -21,7 +21,7 @@ const ACTIONS = {
   clean: [(suite) => suite.litter(), ["--", "--clean"]],
 };
 
-/** Whole runs of Vitest on two suites, and on the same tests with no assertions if `floor` is given. */
+/** Whole runs of Vitest on two suites. */
 async function runs(action, shapes, rounds = ROUNDS) {
   const [ready, args] = ACTIONS[action];
   const suites = Object.entries(shapes).map(([name, shape]) => [name, new Suite(shape)]);
@@ -35,7 +35,7 @@ async function runs(action, shapes, rounds = ROUNDS) {
       if (action === "fail") await suite.change();
       else if (action === "check" || action === "clean") await suite.run(["--update"]);
       // This run also warms the disk's cache.
-      if (name !== "floor") memory[name] = await run(suite, "memory");
+      memory[name] = await run(suite, "memory");
     }
     const contenders = Object.fromEntries(suites.map(([name, suite]) => [name, () => run(suite)]));
     return { ...(await interleave(contenders, rounds)), memory };
@@ -48,7 +48,6 @@ const against = (action, style, peer, size) => () =>
   runs(action, {
     ours: { style, ...size },
     peer: { style: peer, ...size },
-    floor: { style: "none", ...size },
   });
 
 const inline = (action, size) => against(action, "inline", "toMatchInlineSnapshot", size);
@@ -180,27 +179,18 @@ const verdict = (ratio, target) =>
 console.log(
   `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}, ${ROUNDS} rounds\n`,
 );
-const HEADINGS = [
-  "work",
-  "ratio",
-  "target",
-  "ours, ms",
-  "peer, ms",
-  "floor, ms",
-  "ours, MiB",
-  "peer, MiB",
-];
+const HEADINGS = ["work", "ratio", "target", "ours, ms", "peer, ms", "ours, MiB", "peer, MiB"];
 line(...HEADINGS);
 line(...HEADINGS.map(() => "---"));
 for (const [name, target, measure, memoryTarget] of ROWS) {
   if (positionals.length > 0 && !positionals.some((text) => name.includes(text))) continue;
-  const { ratio, ours, peer, floor, memory } = await measure();
+  const { ratio, ours, peer, memory } = await measure();
   const growth = memoryTarget ? `; memory ${verdict(memory.ours / memory.peer, memoryTarget)}` : "";
   const targets = memoryTarget ? `${target}; memory ${memoryTarget}` : target.toFixed(2);
   line(
     name,
     verdict(ratio, target) + growth,
     targets,
-    ...[ours, peer, floor, memory.ours, memory.peer].map(whole),
+    ...[ours, peer, memory.ours, memory.peer].map(whole),
   );
 }

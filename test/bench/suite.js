@@ -32,7 +32,6 @@ const STYLES = {
   ourToBe: [OURS, (n) => `expect(record(${n}).id).toBe(${n});`],
   dom: [OURS, (n) => `expectFile(card(record(${n})));`],
   domSnapshot: [VITEST, (n) => `expect(card(record(${n}))).toMatchSnapshot();`],
-  none: [VITEST, (n) => `record(${n});`],
 };
 
 /** The resident memory of a process and its descendants, in MiB. */
