@@ -24,6 +24,28 @@ export function change(path: Path, want: Tree | undefined, got: Tree | undefined
   return { type: "change", path: formatPath(path), want, got };
 }
 
+/**
+ * The members of a Set, or entries of a Map, that must take the key of `got` although a tolerance accepts
+ * theirs. From `new Set([1.4])` to `new Set([1, 1.4])`, the 1.4 may be paired with the 1. If it were
+ * kept, the update would store 1.4 twice, which is one member.
+ */
+function keysThatWouldMerge(
+  shapes: ShapePair,
+  items: readonly ComparedPair[],
+): Set<ComparedPair> | undefined {
+  if (!shapes.got.kind.isKeyedCollection) return undefined;
+  const keyOf = (side: Side, part: ComparedPair): unknown =>
+    (shapes[side].itemKeys ?? shapes[side].items)[part[side]];
+  const keepsKey = ({ want, outcome }: ComparedPair): boolean =>
+    want >= 0 && (shapes.got.itemKeys !== undefined || outcome.type === "equal");
+  const remaining = items.filter((part) => part.got >= 0);
+  const keys = new Set(remaining.map((part) => keyOf(keepsKey(part) ? "want" : "got", part)));
+  if (keys.size === remaining.length) return undefined;
+  return new Set(
+    remaining.filter((part) => keepsKey(part) && keyOf("want", part) !== keyOf("got", part)),
+  );
+}
+
 /** The difference between two values, of whose parts at least one differs. */
 export function differenceOf(
   context: WalkContext,
@@ -38,7 +60,11 @@ export function differenceOf(
     return tree === undefined ? code("…") : tree;
   };
   const isShown = (part: ComparedPair): boolean => part.want >= 0 || part.outcome.type !== "equal";
-  const itemTrees = items.filter(isShown).map(({ want: i, got: j, outcome }) => {
+  const mustBeExact = context.rules ? keysThatWouldMerge(shapes, items) : undefined;
+  const itemTrees = items.filter(isShown).map((part) => {
+    const { want: i, got: j, outcome } = part;
+    if (mustBeExact?.has(part))
+      return change(context.got.path, kept("item", i), CAPTURE.item(got, j, context.got));
     if (outcome.type !== "difference") return kept("item", i);
     const isEntry = got.itemKeys !== undefined && i >= 0 && j >= 0;
     return isEntry

@@ -102,6 +102,15 @@ test("under ordered() and equateEmpty(), only the keys that hold something have 
   });
 });
 
+test("under a tolerance, a kept member of a Set or key of a Map never merges with a new one", () => {
+  const numbers = fc.shuffledSubarray([1, 1.4, 1.8, 2, 5]);
+  const makers = [(list) => new Set(list), (list) => new Map(list.map((n, i) => [n, i % 2]))];
+  const options = fc.subarray([unordered()]).map((more) => [approx({ margin: 0.5 }), ...more]);
+  check(numbers, numbers, fc.constantFrom(...makers), options, (old, got, make, options) => {
+    updateGolden(make(old), make(got), options);
+  });
+});
+
 test("an empty property that is filled and moved is written once", () => {
   const updated = updateGolden({ a: [], b: 1, c: 2 }, { b: 1, c: 2, a: 3 }, [
     ordered(),
