@@ -118,8 +118,8 @@ export class Session implements SessionParts {
       if (!text.includes(".equal(")) continue;
       const editor = this.editor();
       const roots = [this.vitest.config.root, project.config.root];
-      // If Prettier fails here, it fails again on the edited file, and the summary says so.
-      if (!optionsOf(project).format) editor.checkPrettierEarly(file, text, roots).catch(() => {});
+      // If Prettier also fails on the edited file, the summary says so.
+      if (!optionsOf(project).format) editor.warmUpPrettier(file, text, roots).catch(() => {});
       return;
     }
   }

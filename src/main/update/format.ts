@@ -43,17 +43,21 @@ async function formatterFor(
   return async (code) => prettier.format(code, { ...config, filepath: file });
 }
 
-let checkedEarly: { file: string; text: string; isClean: boolean } | undefined;
+/** The first statements of a file: up to a line that starts with a word, within some 4,000 characters. */
+const OPENING = /^[^]{0,4000}\n(?=\w)/;
 
-/** Loads Prettier, and finds out whether a file is clean, while the file's tests still run. */
-export async function checkPrettierEarly(
+/** A guess, which only decides in what order `keepPrettierClean` does its work. */
+let doTestsSeemUnclean = false;
+
+/** Loads Prettier while tests still run, by trying it on the start of a test file. */
+export async function warmUpPrettier(
   file: string,
   text: string,
   roots: readonly string[],
 ): Promise<void> {
-  checkedEarly = undefined;
   const format = await formatterFor(file, roots);
-  if (format) checkedEarly = { file, text, isClean: (await format(text)) === text };
+  const opening = OPENING.exec(text)?.[0].trimEnd() ?? "";
+  doTestsSeemUnclean = format !== undefined && (await format(opening)).trimEnd() !== opening;
 }
 
 /**
@@ -67,10 +71,11 @@ export async function keepPrettierClean(
   after: string,
   roots: readonly string[],
 ): Promise<string> {
-  const known = checkedEarly?.file === file && checkedEarly.text === before && checkedEarly;
-  const format = known && !known.isClean ? undefined : await formatterFor(file, roots);
+  const format = await formatterFor(file, roots);
   if (!format) return after;
+  const wasClean = async (): Promise<boolean> => (await format(before)) === before;
+  if (doTestsSeemUnclean) return (await wasClean()) ? format(after) : after;
   // Our text is mostly what Prettier would write. Then it does not matter whether the file was clean.
   const formatted = await format(after);
-  return formatted === after || known || (await format(before)) === before ? formatted : after;
+  return formatted === after || (await wasClean()) ? formatted : after;
 }

@@ -32,7 +32,7 @@ export function startEditor(cacheDir: string): Editor {
   const worker = new Worker(new URL("./editor-thread.cjs", import.meta.url), {
     execArgv: [],
     workerData: join(cacheDir, "autogold"),
-    resourceLimits: { stackSizeMb: 16, maxYoungGenerationSizeMb: 12 },
+    resourceLimits: { stackSizeMb: 16, maxYoungGenerationSizeMb: 32 },
   });
   const waiting: ((reply: Reply) => void)[] = [];
   let failure: string | undefined;
@@ -65,7 +65,7 @@ export function startEditor(cacheDir: string): Editor {
     findDamage: (...args) => ask("findDamage", args),
     snapshotEdits: (...args) => ask("snapshotEdits", args),
     alignBlocks: (...args) => ask("alignBlocks", args),
-    checkPrettierEarly: (...args) => ask("checkPrettierEarly", args),
+    warmUpPrettier: (...args) => ask("warmUpPrettier", args),
     keepPrettierClean: (...args) => ask("keepPrettierClean", args),
     close: () => void worker.terminate(),
   };
