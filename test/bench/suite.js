@@ -78,7 +78,8 @@ export class Suite {
       "std-env",
       ...(prettier ? ["prettier"] : []),
     ]) {
-      fs.symlinkSync(join(CHECKOUT, "node_modules", name), join(this.root, "node_modules", name));
+      const from = (name === "vitest" && process.env.TEST_VITEST_FROM) || CHECKOUT;
+      fs.symlinkSync(join(from, "node_modules", name), join(this.root, "node_modules", name));
     }
     this.write("package.json", '{ "type": "module" }');
     // The test files are clean under this config, so each update has to keep them so.
