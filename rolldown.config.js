@@ -33,6 +33,7 @@ const PARTS = {
   walk: "src/core/compare/equal.ts",
   mismatch: "src/worker/mismatch.ts",
   codegen: "src/core/codegen/print.ts",
+  diff: "src/core/compare/diff.ts",
 };
 
 /**
@@ -46,7 +47,9 @@ function chunkOf(id, graph) {
     const imports = importsOf(id, graph);
     return imports.has("vitest") || imports.has(resolve("src/worker/parts.ts")) ? "worker" : "core";
   }
-  const part = Object.keys(PARTS).find((name) => isImportedBy(PARTS[name]));
+  const [part, next] = Object.keys(PARTS).filter((name) => isImportedBy(PARTS[name]));
+  // Filling a blank needs no walk, so the little that the two share is in neither.
+  if (part === "walk" && next === "mismatch") return "core";
   return part && `${part}-code`;
 }
 

@@ -1,6 +1,6 @@
 import { hasDisk } from "../platform/host.js";
 import { enterFile } from "../worker/attempt.js";
-import { codegenPart, mismatchPart, walkPart } from "../worker/parts.js";
+import { codegenPart, diffPart, walkPart } from "../worker/parts.js";
 import type * as compare from "./compare.js";
 import type * as printing from "./print.js";
 
@@ -18,7 +18,7 @@ export { PrintError } from "../core/value/path.js";
 
 // These load their code when they are first called.
 export const equal: typeof compare.equal = (...args) => walkPart().equal(...args);
-export const diff: typeof compare.diff = (...args) => mismatchPart().diff(...args);
+export const diff: typeof compare.diff = (...args) => diffPart().diff(...args);
 export const print: typeof printing.print = (...args) => codegenPart().print(...args);
 export const toSource: typeof printing.toSource = (...args) => codegenPart().toSource(...args);
 export const printModule: typeof printing.printModule = (...args) =>

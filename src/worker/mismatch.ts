@@ -1,6 +1,5 @@
 // All that a worker needs only once a value has mismatched: to report it, and to record it for an
 // update. This is loaded on demand, through parts.ts.
-export { diff } from "../core/compare/diff.js";
 export { paint } from "../core/compare/report/line.js";
 export { clip } from "../core/compare/report/line-diff.js";
 export { diffBytes, diffText } from "../core/compare/report/raw-diff.js";

@@ -32,7 +32,7 @@ export function startEditor(cacheDir: string): Editor {
   const worker = new Worker(new URL("./editor-thread.cjs", import.meta.url), {
     execArgv: [],
     workerData: join(cacheDir, "autogold"),
-    resourceLimits: { stackSizeMb: 16, maxYoungGenerationSizeMb: 32 },
+    resourceLimits: { stackSizeMb: 16, maxYoungGenerationSizeMb: 12 },
   });
   const waiting: ((reply: Reply) => void)[] = [];
   let failure: string | undefined;
