@@ -174,10 +174,9 @@ test("a value too deep for Vite to load is not written inline", async ({ project
   expect(app.read("a.test.ts")).toBe(file);
 });
 
-// Its four runs can take minutes on a busy machine, and it is not about speed.
 test(
   "500 levels survive an update, inline and in a golden",
-  { timeout: 600_000 },
+  { tags: "limits" },
   async ({ project }) => {
     const app = project({
       "vitest.config.js": config("{ testTimeout: 0 }"),
@@ -211,12 +210,13 @@ test(
   },
 );
 
-test("without Vitest and with a small heap, code is generated and the limits hold", async ({
-  project,
-}) => {
-  const app = project({
-    "route.js": "export class Route { describe() { return this.path; } }",
-    "generate.js": text`
+test(
+  "without Vitest and with a small heap, code is generated and the limits hold",
+  { tags: "limits" },
+  async ({ project }) => {
+    const app = project({
+      "route.js": "export class Route { describe() { return this.path; } }",
+      "generate.js": text`
       import { writeFileSync } from "node:fs";
       import { equal } from "vitest-autogold/compare";
       import { importFrom, print, printModule } from "vitest-autogold/print";
@@ -253,23 +253,24 @@ test("without Vitest and with a small heap, code is generated and the limits hol
       }
       console.log(JSON.stringify(results));
     `,
-  })
-    .remove("node_modules/vitest")
-    .remove("node_modules/ts-morph");
-  const { code, output } = await app.node(["--max-old-space-size=256", "generate.js"]);
-  expect(code, output).toBe(0);
-  const refusal = (problem: string) =>
-    expect.stringMatching(`^PrintError: The value ${problem}.* Check a smaller part`);
-  expect(JSON.parse(output)).toEqual({
-    module: "/",
-    deepest: true,
-    largest: true,
-    tooDeep: refusal("at \\[0\\].* more than 500 levels"),
-    tooLarge: refusal("at list .*5 million nodes"),
-    sparse: refusal("at list .*5 million nodes"),
-    exploding: refusal("at left.*5 million nodes"),
-    explodingText: refusal("at \\[200\\] .*200 million characters"),
-    explodingKeys: refusal(".*"),
-    compared: refusal("at left.*5 million nodes"),
-  });
-});
+    })
+      .remove("node_modules/vitest")
+      .remove("node_modules/ts-morph");
+    const { code, output } = await app.node(["--max-old-space-size=256", "generate.js"]);
+    expect(code, output).toBe(0);
+    const refusal = (problem: string) =>
+      expect.stringMatching(`^PrintError: The value ${problem}.* Check a smaller part`);
+    expect(JSON.parse(output)).toEqual({
+      module: "/",
+      deepest: true,
+      largest: true,
+      tooDeep: refusal("at \\[0\\].* more than 500 levels"),
+      tooLarge: refusal("at list .*5 million nodes"),
+      sparse: refusal("at list .*5 million nodes"),
+      exploding: refusal("at left.*5 million nodes"),
+      explodingText: refusal("at \\[200\\] .*200 million characters"),
+      explodingKeys: refusal(".*"),
+      compared: refusal("at left.*5 million nodes"),
+    });
+  },
+);
