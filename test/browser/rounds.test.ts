@@ -21,6 +21,11 @@ test("one update finishes in a page, and leaves what a test catches", async ({ p
           await vi.waitFor(() => expect(0).equal(1), 20);
           await vi.waitFor(() => expectFile(2), 20);
         });
+        for (const n of [1, 2])
+          test.concurrent("together", async () => {
+            await Promise.resolve().then(() => expectFile(n, { name: "both " + n }));
+            await new Promise((resolve) => setTimeout(resolve, 20));
+          });
         test("catches", async () => {
           await (async () => { await null; expect(7).equal(8); })().catch(() => {});
           try { expect(7).equal(9); } catch {}
@@ -33,8 +38,13 @@ test("one update finishes in a page, and leaves what a test catches", async ({ p
     "round 2: running waiting.test.ts again",
     "round 3: running waiting.test.ts again",
   ]);
-  expect(output).toMatch(/Tests +3 passed \(3\)/);
+  expect(output).toMatch(/Tests +5 passed \(5\)/);
   expect(app.read("waiting.test.ts").match(/(?<=expect\()\d/g)).toEqual(["1", "7", "7"]);
-  expect(app.list()).toEqual(["plain.test.ts/t.golden", "waiting.test.ts/waits.golden"]);
+  expect(app.list()).toEqual([
+    "plain.test.ts/t.golden",
+    "waiting.test.ts/@both_1.golden",
+    "waiting.test.ts/@both_2.golden",
+    "waiting.test.ts/waits.golden",
+  ]);
   await app.pass();
 });

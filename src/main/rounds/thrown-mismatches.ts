@@ -44,7 +44,9 @@ export function fatesOf(
     const { thrown, taskId } = assertion;
     if (!thrown) continue;
     const errors = byTask.get(taskId) ?? [];
-    const evidence = thrown.mustEndItsTest ? errors : [...errors, ...unhandled];
+    // A page cannot tell which of several concurrent tests made an assertion, so it names only the file.
+    const own = taskId === module.id ? [...byTask.values()].flat() : errors;
+    const evidence = thrown.mustEndItsTest ? own : [...own, ...unhandled];
     const hasEnded = evidence.some((error) => isErrorOf(thrown, error));
     fates.set(
       assertion,

@@ -23,7 +23,9 @@ describe.each(SPELLINGS)("in the spelling to %s", (spelling) => {
       fc.property(anyData, fc.integer({ min: 1, max: 100 }), (value, width) => {
         for (const copy of [evaluate(source(value, width)), readValue(golden(value))]) {
           expect(diff(copy, value)).toBe("");
-          expect(isDeepStrictEqual(copy, value)).toBe(true);
+          // An object with no prototype and the key "__proto__" has no literal that TypeScript accepts.
+          const hasStandIn = golden(value).includes("expect.instance(null");
+          expect(isDeepStrictEqual(copy, value)).toBe(!hasStandIn);
         }
       }),
       runs(300),
