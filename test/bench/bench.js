@@ -51,6 +51,14 @@ const against = (action, style, peer, size) => () =>
   });
 
 const inline = (action, size) => against(action, "inline", "toMatchInlineSnapshot", size);
+const updates = (name, size, target, targetWithPrettier) => [
+  [`update, ${name}`, target, inline("update", size)],
+  ...["clean", "unclean"].map((prettier) => [
+    `update, ${name}, ${prettier} under Prettier`,
+    targetWithPrettier,
+    inline("update", { ...size, prettier }),
+  ]),
+];
 const goldens = (action) => against(action, "golden", "toMatchFileSnapshot", { tests: 2000 });
 
 /** Each sample has a process of its own, so that neither side pays for the other's garbage. */
@@ -88,22 +96,11 @@ const WHOLE_RUN_MEMORY = 1.25;
 const ROWS = [
   ...[
     ["check, one value", 1.05, inline("check", { tests: 1 })],
-    ["update, one value", 1.1, inline("update", { tests: 1 })],
-    ["update, one value, with Prettier", 1.15, inline("update", { tests: 1, prettier: true })],
+    ...updates("one value", { tests: 1 }, 1.1, 1.15),
     ["check, 20 files of 100", 0.92, inline("check", { files: 20, tests: 100 })],
-    ["update, 20 files of 100", 1, inline("update", { files: 20, tests: 100 })],
-    [
-      "update, 20 files of 100, with Prettier",
-      1.05,
-      inline("update", { files: 20, tests: 100, prettier: true }),
-    ],
+    ...updates("20 files of 100", { files: 20, tests: 100 }, 1, 1.05),
     ["check, 1 file of 2,000", 0.65, inline("check", { tests: 2000 })],
-    ["update, 1 file of 2,000", 0.6, inline("update", { tests: 2000 })],
-    [
-      "update, 1 file of 2,000, with Prettier",
-      0.7,
-      inline("update", { tests: 2000, prettier: true }),
-    ],
+    ...updates("1 file of 2,000", { tests: 2000 }, 0.6, 0.7),
     ["check, 2,000 goldens", 1, goldens("check")],
     ["update, 2,000 goldens", 1, goldens("update")],
     [

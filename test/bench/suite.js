@@ -34,6 +34,9 @@ const STYLES = {
   domSnapshot: [VITEST, (n) => `expect(card(record(${n}))).toMatchSnapshot();`],
 };
 
+/** The test files are clean under the first config, so each update has to keep them so. */
+const PRETTIER_CONFIGS = { clean: { printWidth: 100 }, unclean: { printWidth: 100, semi: false } };
+
 /** The resident memory of a process and its descendants, in MiB. */
 function treeMemory(root) {
   const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" })
@@ -58,7 +61,7 @@ export class Suite {
     files = 1,
     tests,
     browser = false,
-    prettier = false,
+    prettier,
     plugin = STYLES[style][0] === OURS,
   }) {
     Object.assign(this, { style, files, tests, browser });
@@ -82,8 +85,7 @@ export class Suite {
       fs.symlinkSync(join(from, "node_modules", name), join(this.root, "node_modules", name));
     }
     this.write("package.json", '{ "type": "module" }');
-    // The test files are clean under this config, so each update has to keep them so.
-    if (prettier) this.write(".prettierrc", '{ "printWidth": 100 }');
+    if (prettier) this.write(".prettierrc", JSON.stringify(PRETTIER_CONFIGS[prettier]));
     const imports = [
       plugin ? 'import { autogold } from "vitest-autogold/plugin";' : "",
       browser ? 'import { playwright } from "@vitest/browser-playwright";' : "",

@@ -171,8 +171,7 @@ export function dependencyView(value: object, captureMode: CaptureMode): ValueVi
     isDependencyOf(root, definingFile(method, "method")) &&
     !isWrappedMethod(value, method, root);
   try {
-    if (!readersOf(value).some((reader) => canHaveView(value) && isFromDependency(reader)))
-      return undefined;
+    if (!canHaveView(value) || !readersOf(value).some(isFromDependency)) return undefined;
   } catch {
     // The caller reads the fields next, and that reports the error with its path.
     return undefined;

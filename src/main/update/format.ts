@@ -13,7 +13,7 @@ interface Prettier {
     path: string,
     options: object,
   ): Promise<{ ignored: boolean; inferredParser: string | null }>;
-  resolveConfig(path: string, options: object): Promise<object | null>;
+  resolveConfig(path: string, options: object): Promise<{ plugins?: unknown[] } | null>;
   format(code: string, options: object): string | Promise<string>;
 }
 
@@ -28,11 +28,17 @@ async function loadPrettier(file: string): Promise<Prettier | undefined> {
   return module.default ?? module;
 }
 
-/** Formats text as the project's Prettier would format this file; `undefined` if it would not. */
+/** The project's Prettier, set up for one file. */
+interface Formatter {
+  format(code: string): Promise<string>;
+  readonly hasPlugins: boolean;
+}
+
+/** `undefined` if the project has no Prettier, or it would not format this file. */
 async function formatterFor(
   file: string,
   roots: readonly string[],
-): Promise<((code: string) => Promise<string>) | undefined> {
+): Promise<Formatter | undefined> {
   const prettier = await loadPrettier(file);
   if (!prettier) return undefined;
   for (const root of new Set(roots)) {
@@ -40,14 +46,25 @@ async function formatterFor(
     if (info.ignored || !info.inferredParser) return undefined;
   }
   const config = await prettier.resolveConfig(file, { editorconfig: true, useCache: false });
-  return async (code) => prettier.format(code, { ...config, filepath: file });
+  return {
+    format: async (code) => prettier.format(code, { ...config, filepath: file }),
+    hasPlugins: Boolean(config?.plugins?.length),
+  };
 }
 
-/** The first statements of a file: up to a line that starts with a word, within some 4,000 characters. */
-const OPENING = /^[^]{0,4000}\n(?=\w)/;
+/** The first statements of a file: up to a line that starts another, within some 1,000 characters. */
+const OPENING = /^[^]{0,1000}\n(?=(?!else\b)\w)/;
 
-/** A guess, which only decides in what order `keepPrettierClean` does its work. */
-let doTestsSeemUnclean = false;
+/**
+ * Whether the first statements of a file prove that it is not clean, which spares formatting the rest.
+ * Prettier lays out each statement by itself. A plugin may not, such as one that drops unused imports.
+ */
+async function opensUnclean(text: string, formatter: Formatter): Promise<boolean> {
+  const opening = OPENING.exec(text)?.[0].trimEnd() ?? "";
+  // The cut may fall inside a comment or a template. Then the opening does not parse, and proves nothing.
+  const formatted = await formatter.format(opening).catch(() => opening);
+  return !formatter.hasPlugins && formatted.trimEnd() !== opening;
+}
 
 /** Loads Prettier while tests still run, by trying it on the start of a test file. */
 export async function warmUpPrettier(
@@ -55,9 +72,8 @@ export async function warmUpPrettier(
   text: string,
   roots: readonly string[],
 ): Promise<void> {
-  const format = await formatterFor(file, roots);
-  const opening = OPENING.exec(text)?.[0].trimEnd() ?? "";
-  doTestsSeemUnclean = format !== undefined && (await format(opening)).trimEnd() !== opening;
+  const formatter = await formatterFor(file, roots);
+  if (formatter) await opensUnclean(text, formatter);
 }
 
 /**
@@ -71,11 +87,9 @@ export async function keepPrettierClean(
   after: string,
   roots: readonly string[],
 ): Promise<string> {
-  const format = await formatterFor(file, roots);
-  if (!format) return after;
-  const wasClean = async (): Promise<boolean> => (await format(before)) === before;
-  if (doTestsSeemUnclean) return (await wasClean()) ? format(after) : after;
+  const formatter = await formatterFor(file, roots);
+  if (!formatter || (await opensUnclean(before, formatter))) return after;
   // Our text is mostly what Prettier would write. Then it does not matter whether the file was clean.
-  const formatted = await format(after);
-  return formatted === after || (await wasClean()) ? formatted : after;
+  const formatted = await formatter.format(after);
+  return formatted === after || (await formatter.format(before)) === before ? formatted : after;
 }

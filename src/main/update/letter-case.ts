@@ -28,12 +28,13 @@ export function findMisspelled(usedGoldens: Iterable<string>, root: string): Mis
       ? readdirSync(folder)
       : [];
     const spelled = new Set(names.map((name) => name.normalize("NFC")));
+    const byFolded = groupBy(names, foldCase);
     return children.flatMap((wanted) => {
       const name = basename(wanted);
-      if (spelled.has(name.normalize("NFC")) || !existsSync(wanted)) return [];
-      const onDisk = names.find((other) => foldCase(other) === foldCase(name));
+      if (spelled.has(name.normalize("NFC"))) return [];
+      const [onDisk] = byFolded.get(foldCase(name)) ?? [];
       // If tests use both spellings, no name would suit them all.
-      return onDisk && !paths.has(join(folder, onDisk))
+      return onDisk && existsSync(wanted) && !paths.has(join(folder, onDisk))
         ? [{ wanted, found: join(folder, onDisk) }]
         : [];
     });
