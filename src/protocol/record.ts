@@ -29,6 +29,11 @@ export interface RunContext {
   readonly token?: string;
   /** How to ask for an update, as a sentence. */
   readonly hint: string;
+  /**
+   * Each test runs in an async store, which tells whose code is running. That slows every promise on
+   * Node 20 and 22, so a plain update does without it until a file turns out to need it.
+   */
+  readonly tracesOrigins?: boolean;
   /** From an update's second round on, the values that count as written. */
   readonly planned?: PlannedByTask;
   /** The run is one of `--stabilize`, so each mismatch needs a `Sample`. */
@@ -85,8 +90,11 @@ export interface Thrown {
   readonly report: string;
   /** The `placeOf` its record. The error has it too, since two assertions on one line may give one report. */
   readonly place: string;
-  /** The code may belong to an earlier test. Only an error that ends this test shows that it does not. */
-  readonly mustEndItsTest: boolean;
+  /**
+   * Set for a golden that is named by the running test, if the code may belong to an earlier one. Only
+   * an error that ends this test shows that it does not.
+   */
+  readonly doubtfulOrigin?: "another test" | "not traced";
   /** An earlier round has dealt with this place, so another round would not get past it. */
   readonly isFinal: boolean;
 }
@@ -167,6 +175,8 @@ export interface FileRecord {
   /** The plugin takes these out before other reporters store the meta. */
   assertions?: AssertionRecord[];
   warnings?: Problem[];
+  /** An assertion was not recorded, as it may have come from a test that timed out and was not traced. */
+  hasUntracedAssertion?: boolean;
 }
 
 export const fileRecordIn = (meta: object): FileRecord | undefined =>

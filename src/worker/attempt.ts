@@ -13,6 +13,7 @@ import {
   type AssertionRecord,
   type FileRecord,
   type RunContext,
+  type Thrown,
 } from "../protocol/record.js";
 import { watchDefinitions } from "../vitest-adapter/definitions.js";
 import {
@@ -155,14 +156,13 @@ function awaitsNextRound({ test, assertions }: Attempt): boolean {
   );
 }
 
-function fileTracker(file: RunnerTestFile, isUpdating: boolean): FileTracker {
+function fileTracker(file: RunnerTestFile, { tracesOrigins }: RunContext): FileTracker {
   const state = tracking();
   let resumeBail: (() => void) | undefined;
   function startTry(test: RunnerTestCase): TryTracker {
     const attempt = startAttempt(test);
-    // The store slows every promise on Node 20 and 22. It is used only where two tests may overlap,
-    // and where taking one test's code for another's would write a wrong file.
-    const store = isConcurrent(test) || state.abandoned || isUpdating ? state.origin : undefined;
+    const mayOverlap = isConcurrent(test) || state.abandoned;
+    const store = mayOverlap || tracesOrigins ? state.origin : undefined;
     state.active.add(attempt);
     return {
       async within(run) {
@@ -224,10 +224,9 @@ function track(file: RunnerTestFile): void {
   const { trackedFiles } = tracking();
   if (trackedFiles.has(file)) return;
   trackedFiles.add(file);
-  const isUpdating = context.update !== "none";
-  trackFile(runner, file, fileTracker(file, isUpdating));
+  trackFile(runner, file, fileTracker(file, context));
   // A record, even an empty one, tells the main process that this file takes part in rounds.
-  if (isUpdating) recordOf(file);
+  if (context.update !== "none") recordOf(file);
 }
 
 /** The attempt of the test that Vitest is running now, if it runs alone. */
@@ -258,21 +257,27 @@ export function currentAttempt(): Attempt | undefined {
   return mayBeAbandoned && state.abandoned?.file === sole.test.file ? undefined : (sole ?? origin);
 }
 
-/** Whether the running code was started by another test than this one, which may have forgotten to await it. */
-export function wasStartedByAnother(attempt: Attempt): boolean {
-  const origin = tracking().origin?.getStore();
-  return origin !== undefined && origin !== attempt;
+/** Why the running code may belong to another test than this one, which forgot to await it. */
+export function doubtAboutOrigin(attempt: Attempt): Thrown["doubtfulOrigin"] {
+  const store = tracking().origin;
+  const origin = store?.getStore();
+  if (origin) return origin === attempt ? undefined : "another test";
+  return store && !runContext().tracesOrigins ? "not traced" : undefined;
 }
 
-/**
- * Why an update cannot trust an assertion that is made now. That happens only in a page, which has no
- * async context to tell whose code is running.
- */
+const MAY_HAVE_TIMED_OUT =
+  "It cannot be updated, because a test that timed out may still be running. Fix that test first.";
+
+/** Why an update cannot trust an assertion that is made now: no async context tells whose code is running. */
 export function whyUntrusted(file: RunnerTestFile): string | undefined {
   const { origin, active, abandoned } = tracking();
-  if (origin) return undefined;
-  if (abandoned?.file === file)
-    return "It cannot be updated, because a test that timed out may still be running. Fix that test first.";
+  if (origin) {
+    const mayBeAbandoned = abandoned?.file === file && !abandoned.hadOrigin && !origin.getStore();
+    if (!mayBeAbandoned || runContext().update === "none") return undefined;
+    recordOf(file).hasUntracedAssertion = true;
+    return MAY_HAVE_TIMED_OUT;
+  }
+  if (abandoned?.file === file) return MAY_HAVE_TIMED_OUT;
   return active.size > 1 && [...active].some((attempt) => attempt.test.fails || willRetry(attempt))
     ? "It cannot be updated, because a browser cannot tell it from a concurrent test that may fail or be retried. Update with --maxConcurrency=1."
     : undefined;

@@ -2,7 +2,7 @@
 // the test runs on. Any other is thrown, as in a plain run, since the test may pass by catching it.
 // If that error ends the test, the main process plans its value, and runs the file again.
 import { PLACE_OF_ERROR, placeOf, storedFormOf, type AssertionRecord } from "../protocol/record.js";
-import { recordOf, wasStartedByAnother, willRetry } from "./attempt.js";
+import { doubtAboutOrigin, recordOf, willRetry } from "./attempt.js";
 import type { UserCall } from "./failure.js";
 import type { Scope } from "./scope.js";
 import { mismatchPart } from "./parts.js";
@@ -61,9 +61,9 @@ export function recordMismatch(scope: Scope, mismatch: Mismatch): void {
     place: placeOf(assertion),
     // The last line is the hint, which the main process may replace.
     report: error.message.slice(0, error.message.lastIndexOf("\n") + 1),
-    mustEndItsTest: Boolean(
-      mismatch.isNamedByTest && scope.attempt && wasStartedByAnother(scope.attempt),
-    ),
+    doubtfulOrigin: mismatch.isNamedByTest
+      ? scope.attempt && doubtAboutOrigin(scope.attempt)
+      : undefined,
     isFinal: planned === null,
   };
   recordAssertion(scope, { ...assertion, thrown });

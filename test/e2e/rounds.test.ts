@@ -238,6 +238,43 @@ test("rounds go together with Vitest's snapshots, tolerances, servers and shared
   await app.pass();
 });
 
+describe("an update that cannot tell at first whose code is running", () => {
+  const SIGNAL = `${HEAD}let go; const signal = new Promise((resolve) => (go = resolve));`;
+  const TIMES_OUT = `test("times out", { timeout: 1 }, () => signal.then(() => expect(2).equal(3)));`;
+  const run = sharedRun(
+    {
+      "helpers.js": HELPERS,
+      "timer.test.js": `${HEAD}test("own timer", async () => { setTimeout(() => expectFile(1)); await tick(); await tick(); });`,
+      "forgotten.test.js": `${SIGNAL}
+        test("forgets to await", () => { signal.then(() => expectFile(1)); });
+        test("next", async () => { go(); await tick(); });`,
+      "late.test.js": `${SIGNAL}
+        ${TIMES_OUT}
+        test("next", async () => { go(); await tick(); expect(0).equal(1); });
+        afterAll(() => expect(0).equal(1));`,
+      "hung.test.js": `${SIGNAL}
+        ${TIMES_OUT}
+        test("next", () => expect(0).equal(1));`,
+    },
+    "vitest run --update",
+  );
+
+  plainTest("gives a golden to the test whose timer checks it, and not to the next test", () => {
+    expect(run.app.list()).toEqual(["timer.test.js/own_timer.golden"]);
+    expect(run.output).toMatch(/round 2: .*to see which test made each assertion/);
+  });
+
+  plainTest("leaves the value of a test that timed out, and writes those after it", () => {
+    const values = run.app.read("late.test.js").match(/expect\(\d\)/g);
+    expect(values).toEqual(["expect(2)", "expect(1)", "expect(1)"]);
+  });
+
+  plainTest("runs a file once if nothing is heard from its test that timed out", () => {
+    expect(runsOf(run.app, "hung.test.js")).toBe(1);
+    expect(run.app.read("hung.test.js")).toContain("expect(1).equal(1)");
+  });
+});
+
 test("a true failure stops an update in rounds under --bail", async ({ project }) => {
   const app = project({
     "helpers.js": HELPERS,

@@ -223,12 +223,14 @@ test("code that outlives its test does not take the next test's golden", async (
   expect(app.stamp()).toEqual(before);
 });
 
-test("a plain run leaves promises as they are", async ({ project }) => {
-  await project({
+test("a plain run and an ordinary update leave promises as they are", async ({ project }) => {
+  const app = project({
     "a.test.ts": source`
       test("t", () => expect([]).equal(Object.getOwnPropertySymbols(Promise.resolve())));
     `,
-  }).pass();
+  });
+  await app.pass();
+  expect(await app.pass("vitest run --update")).not.toContain("updated");
 });
 
 test("the verbose reporter shows a diff once", async ({ project }) => {

@@ -15,6 +15,7 @@ import {
   type RunContext,
   type UpdateMode,
 } from "../../protocol/record.js";
+import { isIsolated } from "../../vitest-adapter/versions.js";
 import type { Bridge } from "../bridge/bridge.js";
 import { vetRecord } from "../bridge/page-access.js";
 import type { RoundContext, ValuePlanner } from "../rounds/planned-values.js";
@@ -97,6 +98,8 @@ export class Run {
   /** Hands each project's workers what they need to know, through Vitest's provided context. */
   provide(ofRound?: Omit<RoundContext, "reason">): void {
     const { vitest, flags, bridge } = this.session;
+    // Other commands run files again anyway. Without isolation, a test may outlive its file.
+    const runsAgain = Boolean(ofRound ?? flags.stabilize ?? this.session.command);
     for (const project of vitest.projects) {
       const context: RunContext = {
         update: this.update,
@@ -108,6 +111,7 @@ export class Run {
         token: bridge.tokenOf(project),
         hint: this.hint,
         stabilizes: flags.stabilize !== undefined && this.update !== "none",
+        tracesOrigins: this.update !== "none" && (runsAgain || !isIsolated(project)),
         ...ofRound,
       };
       project.provide(CHANNEL as never, context as never);

@@ -1,6 +1,6 @@
 // What became of the mismatches that an update had to throw, judged by how their tests ended.
 import type { TestCase, TestModule } from "vitest/node";
-import { isErrorOf, type AssertionRecord } from "../../protocol/record.js";
+import { fileRecordIn, isErrorOf, type AssertionRecord } from "../../protocol/record.js";
 import { unhandledErrorsOf } from "../../vitest-adapter/run-again.js";
 
 export type Fate =
@@ -46,7 +46,7 @@ export function fatesOf(
     const errors = byTask.get(taskId) ?? [];
     // A page cannot tell which of several concurrent tests made an assertion, so it names only the file.
     const own = taskId === module.id ? [...byTask.values()].flat() : errors;
-    const evidence = thrown.mustEndItsTest ? own : [...own, ...unhandled];
+    const evidence = thrown.doubtfulOrigin ? own : [...own, ...unhandled];
     const hasEnded = evidence.some((error) => isErrorOf(thrown, error));
     fates.set(
       assertion,
@@ -54,6 +54,22 @@ export function fatesOf(
     );
   }
   return fates;
+}
+
+/**
+ * Whether only a round with `tracesOrigins` can tell whose assertions some were: those after a timeout,
+ * and goldens whose mismatch was thrown outside any test.
+ */
+export function needsTracing(module: TestModule): boolean {
+  const { assertions = [], hasUntracedAssertion = false } = fileRecordIn(module.meta()) ?? {};
+  return (
+    hasUntracedAssertion ||
+    assertions.some(
+      ({ thrown }) =>
+        thrown?.doubtfulOrigin === "not traced" &&
+        unhandledErrorsOf(module).some((error) => isErrorOf(thrown, error)),
+    )
+  );
 }
 
 const LEFT_BY_UPDATE = "The update left this value alone. Its summary, below, says why.";

@@ -18,7 +18,7 @@ import { CHANGED, decodeSource } from "../update/source-file.js";
 import { positionAfter } from "./move-position.js";
 import type { RoundContext, ValuePlanner } from "./planned-values.js";
 import { MAX_ROUNDS, type NextRound, type RoundPlanner } from "./rounds.js";
-import { fatesOf } from "./thrown-mismatches.js";
+import { fatesOf, needsTracing } from "./thrown-mismatches.js";
 
 /** What the rounds need from the run that they are part of. */
 export interface RoundsHost extends Pick<SourceHost, "isAsLoaded" | "textAsLoaded" | "editor"> {
@@ -77,15 +77,19 @@ export class UpdateRounds implements RoundPlanner {
   mayRunAgain(module: TestModule): boolean {
     const assertions = assertionsOf(module);
     return (
+      needsTracing(module) ||
       [...fatesOf(module, assertions).values()].includes("ended the test") ||
       assertions.some((assertion) => this.values.mayNeedRound(assertion))
     );
   }
 
   async prepareRound(held: readonly TestModule[], round: number): Promise<NextRound> {
-    const unfinished = held
-      .map((module) => ({ module, toConfirm: this.learn(module, assertionsOf(module)) }))
-      .filter(({ toConfirm }) => toConfirm.length > 0);
+    const unfinished = held.flatMap((module) => {
+      // Nothing is learned from such a round. The next one is traced, and takes its place.
+      if (needsTracing(module)) return { module, toConfirm: [] };
+      const toConfirm = this.learn(module, assertionsOf(module));
+      return toConfirm.length > 0 ? { module, toConfirm } : [];
+    });
     for (const { module } of unfinished) {
       for (const file of sourcesOf(module))
         if (!(await this.followEdits(file, held))) this.editedMeanwhile.add(module);
@@ -101,12 +105,13 @@ export class UpdateRounds implements RoundPlanner {
     );
     this.host.provide(context);
     for (const { id } of modules) this.rounds.set(id, round);
+    const explained = [...toConfirm, ...modules.filter(needsTracing).flatMap(assertionsOf)];
     return {
       modules,
-      reason,
+      reason: toConfirm.length > 0 ? reason : "to see which test made each assertion",
       explainedErrors: modules
         .flatMap(unhandledErrorsOf)
-        .filter((error) => toConfirm.some(({ thrown }) => thrown && isErrorOf(thrown, error))),
+        .filter((error) => explained.some(({ thrown }) => thrown && isErrorOf(thrown, error))),
     };
   }
 
