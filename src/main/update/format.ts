@@ -57,13 +57,13 @@ const OPENING = /^[^]{0,1000}\n(?=(?!else\b)\w)/;
 
 /**
  * Whether the first statements of a file prove that it is not clean, which spares formatting the rest.
- * Prettier lays out each statement by itself. A plugin may not, such as one that drops unused imports.
+ * That is a proof because Prettier, with no plugin, lays out each statement by itself.
  */
 async function opensUnclean(text: string, formatter: Formatter): Promise<boolean> {
   const opening = OPENING.exec(text)?.[0].trimEnd() ?? "";
   // The cut may fall inside a comment or a template. Then the opening does not parse, and proves nothing.
   const formatted = await formatter.format(opening).catch(() => opening);
-  return !formatter.hasPlugins && formatted.trimEnd() !== opening;
+  return formatted.trimEnd() !== opening;
 }
 
 /** Loads Prettier while tests still run, by trying it on the start of a test file. */
@@ -88,7 +88,9 @@ export async function keepPrettierClean(
   roots: readonly string[],
 ): Promise<string> {
   const formatter = await formatterFor(file, roots);
-  if (!formatter || (await opensUnclean(before, formatter))) return after;
+  if (!formatter) return after;
+  // A plugin may need the whole file, such as one that drops unused imports.
+  if (!formatter.hasPlugins && (await opensUnclean(before, formatter))) return after;
   // Our text is mostly what Prettier would write. Then it does not matter whether the file was clean.
   const formatted = await formatter.format(after);
   return formatted === after || (await formatter.format(before)) === before ? formatted : after;
