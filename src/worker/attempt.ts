@@ -242,19 +242,22 @@ function soleAttempt(): Attempt | undefined {
   return known && isCurrent ? known : startAttempt(test);
 }
 
+/** An abandoned test of this file that ran outside the store is known only by its lack of any context. */
+function mayComeFromUntracedTest(file: RunnerTestFile): boolean {
+  const { origin, abandoned } = tracking();
+  return abandoned?.file === file && !abandoned.hadOrigin && !origin?.getStore();
+}
+
 /**
  * The attempt that the running code serves. Async context alone cannot say: it follows where a timer
  * or a server was made, which may be a `beforeAll` or an earlier test. So a test that runs alone
  * takes all code as its own, as it does with Vitest's `expect`, except that of an abandoned test.
  */
 export function currentAttempt(): Attempt | undefined {
-  const state = tracking();
-  const origin = state.origin?.getStore();
+  const origin = tracking().origin?.getStore();
   if (origin && (isRunning(origin) || origin.wasAbandoned)) return origin;
   const sole = soleAttempt();
-  // An abandoned test that ran outside the store is known only by its lack of any context.
-  const mayBeAbandoned = !origin && sole?.isInStore && state.abandoned?.hadOrigin === false;
-  return mayBeAbandoned && state.abandoned?.file === sole.test.file ? undefined : (sole ?? origin);
+  return sole?.isInStore && mayComeFromUntracedTest(sole.test.file) ? undefined : (sole ?? origin);
 }
 
 /** Why the running code may belong to another test than this one, which forgot to await it. */
@@ -272,8 +275,7 @@ const MAY_HAVE_TIMED_OUT =
 export function whyUntrusted(file: RunnerTestFile): string | undefined {
   const { origin, active, abandoned } = tracking();
   if (origin) {
-    const mayBeAbandoned = abandoned?.file === file && !abandoned.hadOrigin && !origin.getStore();
-    if (!mayBeAbandoned || runContext().update === "none") return undefined;
+    if (!mayComeFromUntracedTest(file) || runContext().update === "none") return undefined;
     recordOf(file).hasUntracedAssertion = true;
     return MAY_HAVE_TIMED_OUT;
   }
