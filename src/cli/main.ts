@@ -1,6 +1,6 @@
 // The `autogold` command: its help, and the choice of a subcommand.
-import { createRequire } from "node:module";
-import { flagHelp, UsageError } from "../protocol/flags.js";
+import { flagHelp } from "../protocol/flags.js";
+import { runCommand } from "./command.js";
 import { readRequest } from "./migrate.js";
 import { run } from "./run.js";
 
@@ -35,13 +35,6 @@ and --root.
   --beside            Keep each test file's goldens in a folder next to it`;
 
 async function dispatch(args: string[]): Promise<void> {
-  const own = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
-  if (own.includes("--help") || own.includes("-h")) return console.log(HELP);
-  if (own.includes("--version") || own.includes("-v")) {
-    return console.log(
-      (createRequire(import.meta.url)("../package.json") as { version: string }).version,
-    );
-  }
   // Migration is imported only when it is asked for, because ts-morph is slow to load.
   if (args[0] === "migrate")
     return (await import("../migrate/migrate.js")).migrate(readRequest(args.slice(1)));
@@ -49,11 +42,4 @@ async function dispatch(args: string[]): Promise<void> {
   await run(args);
 }
 
-export async function main(args: string[]): Promise<void> {
-  try {
-    await dispatch(args);
-  } catch (error) {
-    console.error(error instanceof UsageError ? `autogold: ${error.message}` : error);
-    process.exit(1);
-  }
-}
+export const main = (args: string[]): Promise<void> => runCommand("autogold", HELP, args, dispatch);

@@ -2,18 +2,25 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { ascending } from "../core/base/collect.js";
 import { plural, visible } from "../core/base/text.js";
-import { valueWarnings, type FinishedRun } from "../main/plugin/finish.js";
+import { conclude, type Consent } from "../main/plugin/conclude.js";
+import type { FinishedRun } from "../main/plugin/finish.js";
 import { listChanges, type Wording } from "../main/terminal/change-list.js";
-import { review } from "../main/terminal/review.js";
-import { hasFailed, printSummary } from "../main/terminal/summary.js";
+import { exitCodeOf, printSummary } from "../main/terminal/summary.js";
 import { terminalOf, type Terminal } from "../main/terminal/terminal.js";
-import { applyPlan, problemOf, type Plan, type Proposal } from "../main/update/plan.js";
+import { problemOf, proposalsOf, type Plan, type Proposal } from "../main/update/plan.js";
 import type { Problem } from "../protocol/record.js";
 import type { FixRounds } from "./fix-rounds.js";
 import { planEdits } from "./plan-edits.js";
 
 /** `"list"` is what is left with no flag and no terminal to ask at. */
 export type FixMode = "ask" | "yes" | "dry-run" | "list";
+
+const CONSENTS: Record<FixMode, Consent> = {
+  ask: "ask",
+  yes: "all",
+  "dry-run": "none",
+  list: "none",
+};
 
 const WORDING: Wording = {
   snapshot: "expected value",
@@ -72,7 +79,7 @@ export async function offerEdits(
   const own = terminalOf(run.vitest);
   const terminal = mode === "dry-run" ? own : { ...own, log: console.log };
   const plan = await planEdits(run, rounds);
-  const proposals = plan.files.flatMap((file) => file.proposals);
+  const proposals = proposalsOf(plan);
   if (proposals.length + plan.problems.length === 0) {
     const ran = run.modules.flatMap((module) => [...module.children.allTests("passed")]).length;
     const result = ran > 0 ? `${plural(ran, "test")} passed` : "no test ran";
@@ -80,29 +87,12 @@ export async function offerEdits(
     return 0;
   }
   if (mode === "dry-run") await printDiff(plan, terminal);
-  const isWriting = mode === "ask" || mode === "yes";
-  if (!isWriting && proposals.length > 0) printUnwritten(proposals, mode, terminal);
-  const { accepted, wasInterrupted } =
-    mode === "ask"
-      ? await review(proposals, terminal)
-      : { accepted: new Set(isWriting ? proposals : []), wasInterrupted: false };
-  const outcome = await applyPlan(plan, accepted, () => undefined);
-  const summary = {
-    done: outcome.done,
-    problems: sorted(outcome.problems),
-    warnings: [
-      ...run.warnings,
-      ...valueWarnings(run.assertions, outcome.done),
-      ...outcome.warnings,
-    ],
-    kept: [],
-    unused: [],
-    declined: isWriting ? proposals.length - accepted.size : 0,
-    failsOnUpdate: false,
-    wording: WORDING,
-    isOnlyReport: true,
-  };
-  await printSummary(summary, terminal);
-  if (wasInterrupted) return 130;
-  return hasFailed(summary) || mode === "list" ? 1 : 0;
+  const consent = CONSENTS[mode];
+  if (consent === "none" && proposals.length > 0) printUnwritten(proposals, mode, terminal);
+  const summary = await conclude(run, plan, consent, terminal);
+  await printSummary(
+    { ...summary, problems: sorted(summary.problems), wording: WORDING, isOnlyReport: true },
+    terminal,
+  );
+  return mode === "list" ? 1 : exitCodeOf(summary);
 }

@@ -3,36 +3,27 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { TestModule, Vitest } from "vitest/node";
 import { commandWith } from "../../protocol/commands.js";
-import {
-  isStale,
-  type Problem,
-  type UpdateMode,
-  type AssertionRecord,
-} from "../../protocol/record.js";
-import { warnOfIgnored } from "../update/git-ignored.js";
+import { isStale, type Problem, type UpdateMode } from "../../protocol/record.js";
 import { findMisspelled, planRename } from "../update/letter-case.js";
 import { planGoldens } from "../update/plan-goldens.js";
-import { asItRan, editSources, planRewrite, type SourceHost } from "../update/plan-sources.js";
-import { applyPlan, type Plan, type Proposal } from "../update/plan.js";
+import { asItRan, editSources, planRewrite } from "../update/plan-sources.js";
+import type { Plan } from "../update/plan.js";
 import { decodeSource } from "../update/source-file.js";
 import { planCleaning } from "../clean/plan-cleaning.js";
 import type { Flags } from "../../protocol/flags.js";
 import type { RunResult } from "../clean/ownership.js";
 import { allowsWrites } from "../../vitest-adapter/page-guards.js";
 import { failTask } from "../../vitest-adapter/run-end.js";
-import { hasFailed, printSummary } from "../terminal/summary.js";
+import { exitCodeOf, printSummary, type Summary } from "../terminal/summary.js";
 import { terminalOf } from "../terminal/terminal.js";
+import { conclude, type RecordedRun } from "./conclude.js";
 import { failedSnapshots } from "./failures.js";
 
-export interface FinishedRun extends RunResult {
+export interface FinishedRun extends RunResult, RecordedRun {
   readonly vitest: Vitest;
   readonly flags: Flags;
-  readonly assertions: readonly AssertionRecord[];
-  readonly warnings: readonly Problem[];
   readonly problems: readonly Problem[];
   readonly update: UpdateMode;
-  readonly host: SourceHost;
-  onWrite(file: string): void;
 }
 
 /** The test files that nobody has edited since they ran. An edited one may use other goldens now. */
@@ -62,21 +53,6 @@ function planRenames({ vitest, usedGoldens, update }: FinishedRun, plan: Plan): 
   return mayRename ? [] : misspelled.map(({ wanted }) => ({ file: wanted, message }));
 }
 
-/** What the tests had to say of the values that were stored. */
-export function valueWarnings(
-  assertions: readonly AssertionRecord[],
-  done: readonly Proposal[],
-): Problem[] {
-  const tasks = new Set(done.flatMap(({ taskIds = [] }) => taskIds));
-  return assertions.flatMap((assertion) => {
-    const { file, taskId, warnings = [] } = assertion;
-    const line = assertion.type === "site" ? assertion.line : undefined;
-    return isStale(assertion) && tasks.has(taskId)
-      ? warnings.map((message) => ({ file, line, message }))
-      : [];
-  });
-}
-
 /** Resolves to whether all that was asked for was done. */
 export async function finishRun(run: FinishedRun): Promise<boolean> {
   const { vitest, flags, assertions, host } = run;
@@ -98,41 +74,24 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
   );
   const misspelled = planRenames(run, plan);
 
-  const proposals = plan.files.flatMap((file) => file.proposals);
-  const { accepted, wasInterrupted } = flags.review
-    ? await (await import("../terminal/review.js")).review(proposals, terminal)
-    : { accepted: new Set(proposals), wasInterrupted: false };
-  const outcome = await applyPlan(plan, accepted, (file) => run.onWrite(file));
-  const declined = proposals.filter((proposal) => !accepted.has(proposal));
-  const written = outcome.done.filter(({ action }) => action === "create" || action === "replace");
-  const ignored = warnOfIgnored(
-    written.map(({ file }) => file),
-    host.root,
-  );
-  const summary = {
-    ...outcome,
+  const concluded = await conclude(run, plan, flags.review ? "ask" : "all", terminal);
+  const summary: Summary = {
+    ...concluded,
     ...cleaning,
-    warnings: [
-      ...run.warnings,
-      ...valueWarnings(assertions, outcome.done),
-      ...misspelled,
-      ...cleaning.warnings,
-      ...outcome.warnings,
-      ...ignored,
-    ],
+    warnings: [...concluded.warnings, ...misspelled, ...cleaning.warnings],
     failed: failedSnapshots(run.modules),
-    declined: declined.length,
-    failsOnUpdate: flags.failOnUpdate === true && outcome.done.length > 0,
+    failsOnUpdate: flags.failOnUpdate === true && concluded.done.length > 0,
   };
   await printSummary(summary, terminal);
-  const rejected = declined.map((proposal) => ({
+  const rejected = summary.declined.map((proposal) => ({
     ...proposal,
     message: "It was not accepted in the review.",
   }));
-  for (const problem of [...outcome.problems, ...rejected]) {
+  for (const problem of [...summary.problems, ...rejected]) {
     const message = `Could not update ${terminal.place(problem)}: ${problem.message}`;
     for (const id of new Set(problem.taskIds)) failTask(vitest, id, "UpdateError", message);
   }
-  if (hasFailed(summary)) process.exitCode = wasInterrupted ? 130 : 1;
-  return !hasFailed(summary);
+  const exitCode = exitCodeOf(summary);
+  if (exitCode !== 0) process.exitCode = exitCode;
+  return exitCode === 0;
 }

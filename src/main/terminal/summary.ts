@@ -3,7 +3,7 @@ import { groupBy } from "../../core/base/collect.js";
 import { plural } from "../../core/base/text.js";
 import { commandWith } from "../../protocol/commands.js";
 import type { Problem } from "../../protocol/record.js";
-import type { Outcome } from "../update/plan.js";
+import type { Outcome, Proposal } from "../update/plan.js";
 import type { ListedSnapshot, Wording } from "./change-list.js";
 import { placeholderLines } from "./placeholder-list.js";
 import type { Terminal } from "./terminal.js";
@@ -13,13 +13,15 @@ export interface Summary extends Outcome {
   /** The snapshots whose mismatch failed a test. */
   readonly failed?: readonly ListedSnapshot[];
   /** Goldens that no test used, but that a test which did not pass may own. */
-  readonly kept: readonly string[];
+  readonly kept?: readonly string[];
   /** Unused goldens that fail the run. */
-  readonly unused: readonly string[];
-  /** How many changes were rejected in a review, or left when it was quit. */
-  readonly declined: number;
+  readonly unused?: readonly string[];
+  /** What was rejected in a review, or left when it was quit. */
+  readonly declined: readonly Proposal[];
+  /** The review was ended by Ctrl-C. */
+  readonly wasInterrupted?: boolean;
   /** The run fails because it changed something. */
-  readonly failsOnUpdate: boolean;
+  readonly failsOnUpdate?: boolean;
   readonly wording?: Wording;
   /** No reporter has shown the failures, so the list of problems must not be cut. */
   readonly isOnlyReport?: boolean;
@@ -109,7 +111,7 @@ function keptLines(kept: readonly string[], terminal: Terminal): string[] {
 }
 
 function errorLines(summary: Summary, terminal: Terminal): string[] {
-  const { unused, declined, problems, warnings } = summary;
+  const { unused = [], declined, problems, warnings } = summary;
   const { bold, red, yellow } = terminal.colors;
   const name = bold("autogold:");
   const labelled = (label: string) => (problem: Problem) =>
@@ -132,9 +134,9 @@ function errorLines(summary: Summary, terminal: Terminal): string[] {
       ...fileLines(unused, "unused", terminal),
     );
   }
-  if (declined > 0)
+  if (declined.length > 0)
     lines.push(
-      `${name} ${red(`${plural(declined, "change")} rejected or left`)}, so the run fails.`,
+      `${name} ${red(`${plural(declined.length, "change")} rejected or left`)}, so the run fails.`,
     );
   if (summary.failsOnUpdate)
     lines.push(
@@ -143,14 +145,16 @@ function errorLines(summary: Summary, terminal: Terminal): string[] {
   return lines;
 }
 
-export function hasFailed({ problems, unused, declined, failsOnUpdate }: Summary): boolean {
-  return problems.length + unused.length + declined > 0 || failsOnUpdate;
+export function exitCodeOf(summary: Summary): number {
+  const { problems, unused = [], declined, failsOnUpdate, wasInterrupted } = summary;
+  if (wasInterrupted) return 130;
+  return problems.length + unused.length + declined.length > 0 || failsOnUpdate ? 1 : 0;
 }
 
 /** Prints nothing after a run that changed nothing, met no problem and had at most one mismatch. */
 export async function printSummary(summary: Summary, terminal: Terminal): Promise<void> {
   const sections = [
-    keptLines(summary.kept, terminal),
+    keptLines(summary.kept ?? [], terminal),
     await doneLines(summary, terminal),
     placeholderLines(summary.done, terminal),
     await failedLines(summary.failed ?? [], terminal),

@@ -34,6 +34,9 @@ export interface Plan {
   readonly problems: Problem[];
 }
 
+export const proposalsOf = ({ files }: Plan): Proposal[] =>
+  files.flatMap(({ proposals }) => proposals);
+
 export interface Outcome {
   /** The proposals that are now on disk. */
   readonly done: Proposal[];
