@@ -43,10 +43,10 @@ export interface EditContext extends SiteNames {
   /** Write new dates in local time, because the expected value writes all its dates so. */
   readonly writesLocalDates?: boolean;
   /**
-   * Offered each stale name, such as `expected` or `row.want`. It returns true if it has edited the
-   * literal that the name stands for, and the name then stays.
+   * Offered each stale name, such as `expected` or `row.want`. It gives the text to put there, which
+   * is the same name if it has edited the literal that the name stands for; `undefined` if it has no edit.
    */
-  readonly editElsewhere?: (name: ts.Expression, part: Tree) => boolean;
+  readonly editName?: (name: ts.Expression, part: Tree, context: EditContext) => string | undefined;
 }
 
 /**

@@ -101,11 +101,11 @@ class RunEditor {
       style: { ...context.style, blocks: undefined },
       localTimes,
       writesLocalDates: localTimes && hasOnlyLocalDates(node, context),
-      editElsewhere: (name, part) => {
+      editName: (name, part) => {
         const found = this.literals().find(name, rows);
-        if (!found || unwrap(found.node) === name) return false;
+        if (!found || unwrap(found.node) === name) return undefined;
         this.editValue(found.node, part, found.row ?? row);
-        return true;
+        return this.index.textOf(name);
       },
     };
   }

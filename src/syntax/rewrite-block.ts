@@ -1,9 +1,9 @@
-// Edits a template line by line, so that each unchanged line keeps its escapes and substitutions, and
-// an `expect.text` or `expect.markup` block keeps its margin.
+// Edits an `expect.text` or `expect.markup` block line by line, so that it keeps its margin, and each
+// unchanged line keeps its escapes and substitutions.
 import { addTo } from "../core/base/collect.js";
 import { blockLines, sharedIndent } from "../core/base/text-block.js";
 import { blockOf, columnsOf } from "../core/format/layout.js";
-import { blockLiteral, linesOfBlock, templateLiteral } from "../core/format/strings.js";
+import { blockLiteral, linesOfBlock } from "../core/format/strings.js";
 import type { Change, Tree } from "../core/value/tree.js";
 import { OwnCode, type EditContext } from "./context.js";
 import { findOwnCode, printedName } from "./own-code.js";
@@ -17,7 +17,7 @@ const typedText = (template: ts.TemplateLiteral, { index }: EditContext): string
  * How each line of the old value is typed in the source: "Hello, Jane" may be `Hello, ${NAME}`. The
  * map is empty if the value and the source have different numbers of lines.
  */
-function spellings(want: Tree | undefined, typed: readonly string[]): Map<string, string[]> {
+export function spellings(want: Tree | undefined, typed: readonly string[]): Map<string, string[]> {
   const lines = typeof want === "string" ? want.split("\n") : [];
   const byLine = new Map<string, string[]>();
   if (lines.length === typed.length) lines.forEach((line, i) => addTo(byLine, line, typed[i]));
@@ -38,24 +38,6 @@ function ensureKeepsOwnCode(
     const part = `\${${context.index.textOf(expression)}}`;
     if (own && count(fresh, part) < Math.max(2, count(typed, part))) throw new OwnCode(own, change);
   }
-}
-
-/** The new text of a template with no tag, for a file that cannot have a block in its place. */
-export function rewriteTemplate(
-  template: ts.TemplateLiteral,
-  change: Change,
-  context: EditContext,
-): string | undefined {
-  if (typeof change.got !== "string") return undefined;
-  const known = spellings(change.want, typedText(template, context).split("\n"));
-  const escaped = (part: string): string => templateLiteral(part, context.style).slice(1, -1);
-  const lines = change.got.split("\n").map((line, i, { length }) => {
-    const fresh = line.split("\t").map(escaped).join("\t");
-    // Editors trim the space at the end of a line.
-    return known.get(line)?.shift() ?? (i < length - 1 ? fresh.replace(/ $/, "\\x20") : fresh);
-  });
-  ensureKeepsOwnCode(template, lines.join("\n"), change, context);
-  return `\`${lines.join(context.lineEnding)}\``;
 }
 
 /** The block's new text; `undefined` if the node is no block, or the new value needs another tag or none. */

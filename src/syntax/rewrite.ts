@@ -20,8 +20,9 @@ import { freshText, isChanged, OwnCode, placeOf, type EditContext } from "./cont
 import { correspondFields, correspondItems } from "./correspond.js";
 import { asLocalDateChange } from "./local-dates.js";
 import { cyclicParts, findOwnCode, isAnyCall, printedName } from "./own-code.js";
-import { rewriteBlock, rewriteTemplate } from "./rewrite-block.js";
+import { rewriteBlock } from "./rewrite-block.js";
 import { rewriteMembers } from "./rewrite-members.js";
+import { rewriteText } from "./rewrite-text.js";
 import { dottedName, ts, unwrap } from "./typescript.js";
 
 /** The text of `outer`, with `text` in place of `inner`. */
@@ -96,12 +97,12 @@ function asArgumentChanges({ want, got, path }: Change): Call | undefined {
 }
 
 /**
- * The callee as a difference would spell it. The two matchers count on any `expect`, since a file
+ * The callee as a difference would spell it. These matchers count on any `expect`, since a file
  * may take them from Vitest's while it asserts with ours.
  */
 function calleeOf(node: ts.CallExpression | ts.NewExpression, context: EditContext): string {
-  const name = dottedName(node.expression)?.at(-1);
-  if (name === "objectContaining" || name === "arrayContaining") return `expect.${name}`;
+  const name = dottedName(node.expression)?.at(-1) ?? "";
+  if (/^(?:object|array|string)Containing$/.test(name)) return `expect.${name}`;
   return `${ts.isNewExpression(node) ? "new " : ""}${printedName(node.expression, context)}`;
 }
 
@@ -149,7 +150,7 @@ function rewriteInside(node: ts.Expression, part: Tree, context: EditContext): s
   // In a file that cannot have a block, a text keeps its kind of literal, however many lines it has.
   if (is(part, "change") && typeof part.got === "string" && !context.style.blocks) {
     if (ts.isStringLiteral(node)) return lineLiteral(part.got, context.style);
-    if (ts.isTemplateLiteral(node)) return rewriteTemplate(node, part, context);
+    if (typeof part.want === "string") return rewriteText(node, part.want, part.got, context);
   }
   if (is(part, "change") && blockOf(part.got)) {
     // Markup that is written as a call and still fits on its line stays a call, to keep its comments.
@@ -204,9 +205,8 @@ function rewriteInside(node: ts.Expression, part: Tree, context: EditContext): s
 export function rewrite(expression: ts.Expression, part: Tree, context: EditContext): string {
   if (!isChanged(part)) return context.index.textOf(expression);
   const node = unwrap(expression);
-  const inside = rewriteInside(node, part, context);
+  const inside = rewriteInside(node, part, context) ?? context.editName?.(node, part, context);
   if (inside !== undefined) return withInnerText(expression, node, inside, context);
-  if (context.editElsewhere?.(node, part)) return context.index.textOf(expression);
   const text = replace(node, part, context);
   // `as const` is an error after anything but a literal.
   const got = sideOf(part, "got");
@@ -246,8 +246,10 @@ function rewriteMember(node: ts.Node, part: Tree, place: Place, context: EditCon
   if (ts.isShorthandPropertyAssignment(node) && context.selves.includes(node.name.text)) {
     return `${node.name.text}: ${freshText(sideOf(part, "got"), place, context)}`;
   }
-  if (ts.isShorthandPropertyAssignment(node) && context.editElsewhere?.(node.name, part))
-    return context.index.textOf(node);
+  if (ts.isShorthandPropertyAssignment(node)) {
+    const [key, text] = [context.index.textOf(node), context.editName?.(node.name, part, context)];
+    if (text !== undefined) return text === key ? key : `${key}: ${text}`;
+  }
   if (!ts.isExpression(node))
     throw new OwnCode(ts.isShorthandPropertyAssignment(node) ? node.name : node, part);
   return isHole(pick(part, "got")) ? replace(node, part, context) : rewrite(node, part, context);

@@ -71,6 +71,17 @@ export const FIXED: Record<string, string> = {
     test("t", () => expect("Dear Jane,\nbye").toBe(\`Dear \${name},
     «hello|bye»\`));
   `,
+  "a text keeps its pieces and the code between them": body`
+    expect("a=1; b=7; c=3; d=8").toBe(
+      "a=1; b=«2|7»; " + // the first two
+        "c=3; " +
+        "d=«4|8»",
+    );
+    expect("line 1, line 3").toBe("line 1, " + «"line 2, " + |»"line 3");
+    const [id, n] = ["x7", 2];
+    expect(":--x7-count: 2!").toBe(\`«|:»--\${id}-count: \${n}«|!»\`);
+    expect("/v2/x7").toBe("/«v1|v2»/" + id);
+  `,
   "a date stays in local time": body`
     expect({ due: new Date(2024, 0, 15) }).toEqual({ due: new Date(2024, 0, «14|15») });
   `,
@@ -172,6 +183,10 @@ export const LEFT: Record<string, [code: string, reason: string]> = {
       expect(n * 2).toBe(n); // left
       expect(1).toBe(2);
     `,
+    "comes from `n`",
+  ],
+  "a text that differs in what its code gives": [
+    'const n = 1;\ntest("t", () => expect("Total: 12").toBe(`Total: ${n}`)); // left\n',
     "comes from `n`",
   ],
   "a loop": [
