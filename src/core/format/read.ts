@@ -35,6 +35,7 @@ class GoldenReader extends Scanner {
   needsValidation = false;
 
   root: string | undefined;
+  overrides: ReadonlyMap<string, Builder> | undefined;
 
   private readonly substitute = (): string => {
     const name = this.match(/expect\.(?:root|path|some)\b/y);
@@ -149,14 +150,14 @@ class GoldenReader extends Scanner {
       : value;
   }
 
-  private anyValue(): AnyValue {
+  private anyValue(): unknown {
     this.expect("(");
     const type = this.match(WORD) ?? "";
     if (!isAnyType(type))
       this.fail(`in a golden, expect.any() takes one of ${ANY_TYPES.join(", ")}`);
     this.accept(",");
     this.expect(")");
-    return new AnyValue(type);
+    return this.overrides?.get("expect.any")?.(type) ?? new AnyValue(type);
   }
 
   private cyclic(): unknown {
@@ -177,7 +178,7 @@ class GoldenReader extends Scanner {
 
   private build(callee: string, args: unknown[]): unknown {
     try {
-      return BUILDERS.get(callee)?.(...args);
+      return (this.overrides?.get(callee) ?? BUILDERS.get(callee))?.(...args);
     } catch (error) {
       this.fail(`${callee}(…) cannot be built: ${messageOf(error)}`);
     }
@@ -188,11 +189,17 @@ class GoldenReader extends Scanner {
  * The value that a golden's text spells, with stand-ins where it has them.
  *
  * @param root What `expect.root` stands for.
+ * @param overrides What to run in place of some builders. That of `expect.any` gets the name of the type.
  * @throws ReadError with the line, for any text that is not one printed value.
  */
-export function readValue(text: string, root?: string): unknown {
+export function readValue(
+  text: string,
+  root?: string,
+  overrides?: ReadonlyMap<string, Builder>,
+): unknown {
   const reader = new GoldenReader(text);
   reader.root = root;
+  reader.overrides = overrides;
   let value: unknown;
   try {
     value = reader.value();

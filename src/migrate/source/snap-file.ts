@@ -1,33 +1,14 @@
 // Edits a `.snap` file as text. It is parsed, never run.
 import { groupBy } from "../../core/base/collect.js";
-import { parse, ts } from "../../syntax/typescript.js";
+import { snapEntriesOf, testOfKey, type SnapEntry } from "../../syntax/snap-entries.js";
+import { parse } from "../../syntax/typescript.js";
 import { applySplices, type Splice } from "../../syntax/splice.js";
 
-/** One `exports[key] = text` of the file. */
-interface Entry {
-  readonly key: string;
-  readonly keyEnd: number;
-  readonly start: number;
-  readonly end: number;
-}
-
-function entriesOf(text: string): Entry[] {
-  const file = parse("snapshots.js", text);
-  return file.statements.flatMap((statement) => {
-    if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression))
-      return [];
-    const { left } = statement.expression;
-    if (!ts.isElementAccessExpression(left) || !ts.isStringLiteralLike(left.argumentExpression))
-      return [];
-    const { text: key, end } = left.argumentExpression;
-    return [{ key, keyEnd: end - 1, start: statement.getStart(file), end: statement.end }];
-  });
-}
+const entriesOf = (text: string): SnapEntry[] => snapEntriesOf(parse("snapshots.js", text));
 
 export const keysOf = (text: string): string[] => entriesOf(text).map(({ key }) => key);
 
-const nameOf = (key: string): string => key.replace(/ \d+$/, "");
-const countOf = (key: string): number => Number(key.slice(nameOf(key).length));
+const countOf = (key: string): number => Number(key.slice(testOfKey(key).length));
 
 /**
  * Takes entries out, and renumbers those of the same test that follow them. If a test had "t 1", "t 2"
@@ -42,16 +23,16 @@ export function withoutEntries(
   replaced: ReadonlySet<string>,
   vacated: ReadonlySet<string>,
 ): string | undefined {
-  const gaps = groupBy(vacated, nameOf);
+  const gaps = groupBy(vacated, testOfKey);
   const entries = entriesOf(text);
   const moves = new Map<string, number>();
   for (const { key } of entries) {
-    const shift = gaps.get(nameOf(key))?.filter((gap) => countOf(gap) < countOf(key)).length;
+    const shift = gaps.get(testOfKey(key))?.filter((gap) => countOf(gap) < countOf(key)).length;
     if (shift && !vacated.has(key)) moves.set(key, countOf(key) - shift);
   }
   // An obsolete entry under an inline snapshot's number gives way to the one that moves there.
-  const taken = new Set(Array.from(moves, ([key, count]) => `${nameOf(key)} ${count}`));
-  const goes = ({ key }: Entry): boolean =>
+  const taken = new Set(Array.from(moves, ([key, count]) => `${testOfKey(key)} ${count}`));
+  const goes = ({ key }: SnapEntry): boolean =>
     replaced.has(key) || (vacated.has(key) && taken.has(key));
   if (entries.every(goes)) return entries.length > 0 ? undefined : text;
   const splices = entries.flatMap((entry): Splice[] => {
