@@ -114,6 +114,11 @@ export default defineConfig([
     input: "src/migrate/run/last-serializer.ts",
     output: { file: "dist/migrate-serializer.js" },
   },
+  {
+    ...shared,
+    input: "src/main/update/format/prettier-thread.ts",
+    output: { file: "dist/prettier-thread.js" },
+  },
   // The compiler is CommonJS. To import it, Node would first scan megabytes for its exports.
   ...Object.entries({
     "editor-thread": "main/update/editor/editor-thread",

@@ -57,17 +57,20 @@ async function attempt<T>(
   }
 }
 
-const EDITOR = { findDamage, alignBlocks };
-
 function writeSource(
   source: SourceFile,
   text: string,
-  how: Pick<Rewriting, "roots" | "callees">,
+  how: Pick<Rewriting, "formatted" | "callees">,
+  suite: ObservedSuite,
   journal: Journal,
 ): Promise<string | undefined> {
+  // The `format` option is a function that only the checking run has, so the file waits for that run.
+  const hasOption = suite.runs.some((run) => run.hasFormat && isInside(run.root, source.file));
   return rewriteSource(source, text, {
     ...how,
-    editor: EDITOR,
+    root: suite.survey.root,
+    format: hasOption ? (code) => code : undefined,
+    editor: { findDamage, alignBlocks },
     beforeWrite(content) {
       journal.note(source.file);
       journal.noteSource(source.file, content);
@@ -100,16 +103,16 @@ function createFile(file: string, content: string, root: string, journal: Journa
 /** A file as it is now. A config may have had the plugin added already. */
 const readSource = (file: string): SourceFile => decodeSource(realPath(file), readFileSync(file));
 
-/** Creates a module, and formats it if `model`, the text of one of the user's, was clean under Prettier. */
+/** Creates a module, and formats it if `model`, the text of one of the user's, was clean. */
 async function createSource(
   file: string,
   text: string,
   model: string | undefined,
-  root: string,
+  suite: ObservedSuite,
   journal: Journal,
 ): Promise<void> {
-  createFile(file, text, root, journal);
-  await rewriteSource(readSource(file), text, { roots: [root], formatted: model, editor: EDITOR });
+  createFile(file, text, suite.survey.root, journal);
+  await writeSource(readSource(file), text, { formatted: model }, suite, journal);
 }
 
 /** The sources of the serializers that a plan needs as rules, each once. */
@@ -143,10 +146,6 @@ async function writeModules(
   const warnings: Problem[] = [];
   for (const syntax of new Set(syntaxes)) {
     const file = syntax.file.fileName;
-    const roots = [
-      suite.survey.root,
-      ...suite.runs.map((run) => run.root).filter((one) => isInside(one, file)),
-    ];
     const conversions = (byFile.get(file) ?? []).map(({ conversion }) => conversion);
     const calls = serializers
       .filter((source) => source.syntax === syntax)
@@ -154,7 +153,7 @@ async function writeModules(
     const message = await attempt(file, [file], () => {
       const { text, callee } = convert(conversions, syntax, calls);
       const source = suite.sources.get(file) as SourceFile;
-      return writeSource(source, text, { roots, callees: [callee, `${callee}.soft`] }, journal);
+      return writeSource(source, text, { callees: [callee] }, suite, journal);
     });
     if (message) warnings.push({ file, message });
   }
@@ -167,15 +166,14 @@ async function writeSetupFiles(
   suite: ObservedSuite,
   journal: Journal,
 ): Promise<string[]> {
-  const { root } = suite.survey;
   const written: string[] = [];
   for (const { file, option } of serializersOf(plan).filter((source) => source.type === "option")) {
     await attempt(file, [file], async () => {
       const config = readSource(file);
       const edit = withSetupFile(option, config.text, isStillNeeded(file, plan, suite));
       if (!edit) throw new Error(CHANGED);
-      await createSource(edit.setupFile, edit.setupText, config.text, root, journal);
-      await writeSource(config, edit.configText, { roots: [root] }, journal);
+      await createSource(edit.setupFile, edit.setupText, config.text, suite, journal);
+      await writeSource(config, edit.configText, {}, suite, journal);
       written.push(edit.setupFile);
     });
   }
@@ -223,9 +221,9 @@ export async function writeMigration(
 /** Edits or creates the config. */
 export async function writeConfig(
   { file, text }: ConfigEdit,
-  { survey: { root }, sources }: ObservedSuite,
+  suite: ObservedSuite,
   journal: Journal,
 ): Promise<void> {
-  if (existsSync(file)) await writeSource(readSource(file), text, { roots: [root] }, journal);
-  else await createSource(file, text, [...sources.values()].at(0)?.text, root, journal);
+  if (existsSync(file)) await writeSource(readSource(file), text, {}, suite, journal);
+  else await createSource(file, text, [...suite.sources.values()].at(0)?.text, suite, journal);
 }

@@ -1,7 +1,6 @@
 // The last step of a migration: write the plan, and run what it affects. Whatever fails is taken out of the
 // plan, which is then written again from the start.
 import { addTo } from "../core/base/collect.js";
-import { realPath } from "../main/update/disk.js";
 import { UsageError } from "../protocol/flags.js";
 import type { Problem } from "../protocol/record.js";
 import { serializersOf, writeConfig, WriteFailure, writeMigration } from "./apply-migration.js";
@@ -72,9 +71,7 @@ async function check(
     ...suite.specs.filter(({ file }) => sites.has(file)),
     ...(serializers.length > 0 ? tries.autogoldSpecs : []),
   ].filter(({ file }) => changesOf(file) !== tries.checked.get(file));
-  const toFormat = [
-    ...new Set(migration.conversions.map(({ site }) => realPath(fileOfSite(site)))),
-  ];
+  const toFormat = context.journal.writtenSources();
   const results = await runStep(
     context,
     3,

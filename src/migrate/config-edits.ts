@@ -21,7 +21,10 @@ export function pluginEdit(
   { configFile, root, hasRootPlugin }: SuiteSurvey,
   isBeside: boolean,
 ): ConfigEdit | undefined {
-  if (!configFile) return { file: newConfigFile(root), text: newConfig(isBeside) };
+  if (!configFile) {
+    const file = newConfigFile(root);
+    return { file, text: newConfig(file, isBeside) };
+  }
   const old = readIfThere(configFile).replace(/^\ufeff/, "");
   const text = withPlugin(configFile, old, { isBeside, hasPlugin: hasRootPlugin });
   return text === undefined ? undefined : { file: configFile, text };

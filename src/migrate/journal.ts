@@ -13,20 +13,25 @@ const firstMissing = (path: string): string =>
 export class Journal {
   private readonly old = new Map<string, { bytes: Buffer; mode: number }>();
   /** Each with the outermost folder that was made for it. */
-  private readonly created: { file: string; top: string }[] = [];
+  private readonly created = new Map<string, string>();
   private readonly sources = new Map<string, string>();
 
   /** Call it before a file is made, written or removed. */
   note(path: string): void {
     const file = realPath(path);
-    if (!existsSync(file)) this.created.push({ file, top: firstMissing(file) });
-    else if (!this.old.has(file))
-      this.old.set(file, { bytes: readFileSync(file), mode: statSync(file).mode });
+    if (this.old.has(file) || this.created.has(file)) return;
+    if (!existsSync(file)) this.created.set(file, firstMissing(file));
+    else this.old.set(file, { bytes: readFileSync(file), mode: statSync(file).mode });
   }
 
   /** Call it with what was written to a source file, which a person may be editing too. */
   noteSource(file: string, text: string): void {
     this.sources.set(file, text);
+  }
+
+  /** The source files that have been written since the last undo. */
+  writtenSources(): string[] {
+    return [...this.sources.keys()];
   }
 
   /** A source that has changed since may hold an edit of the user's, so a copy of it is kept. */
@@ -50,7 +55,7 @@ export class Journal {
         problems.push({ file, message });
       }
     };
-    for (const { file, top } of this.created.splice(0).reverse()) {
+    for (const [file, top] of [...this.created].reverse()) {
       if (existsSync(file)) attempt(file, () => removeAndPrune(file, top));
     }
     for (const [file, { bytes, mode }] of this.old) {
@@ -61,7 +66,7 @@ export class Journal {
         chmodSync(file, mode);
       });
     }
-    this.old.clear();
+    for (const noted of [this.created, this.old, this.sources]) noted.clear();
     return problems;
   }
 }

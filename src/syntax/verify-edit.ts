@@ -4,7 +4,7 @@ import { sharedIndent } from "../core/base/text-block.js";
 import { sideOf, type Tree } from "../core/value/tree.js";
 import { couldGive, type Strictness } from "./could-give.js";
 import { applySplices, type Splice } from "./splice.js";
-import { countSyntaxErrors, dottedName, parse, ts } from "./typescript.js";
+import { countSyntaxErrors, parse, ts } from "./typescript.js";
 
 /**
  * Whether an expression's new text spells the `got` side of the difference, as far as its literals
@@ -39,51 +39,85 @@ function callsIn(
   return calls;
 }
 
-/** All the strings and keys in the expected values of these callees, as one text to compare. */
-function textsIn(file: ts.SourceFile, callees: readonly string[]): string {
-  const texts: string[] = [];
+const isBlock = ({ tag }: ts.TaggedTemplateExpression): boolean =>
+  ts.isPropertyAccessExpression(tag) && /^(?:text|markup)$/.test(tag.name.text);
+
+/** A block's text without its substitutions, and without the indentation that its lines share. */
+function blockIn(template: ts.TemplateLiteral): string {
+  const parts = ts.isTemplateExpression(template)
+    ? [template.head, ...template.templateSpans.map(({ literal }) => literal)]
+    : [template];
+  const [first, ...lines] = parts
+    .map(({ rawText }) => rawText)
+    .join("${}")
+    .split(/\r?\n/);
+  if (lines.at(-1)?.trim() === "") lines[lines.length - 1] = "";
+  const { length } = sharedIndent(lines);
+  return [first, ...lines.map((line) => line.slice(length))].join("\n");
+}
+
+const WORDS = [ts.SyntaxKind.TrueKeyword, ts.SyntaxKind.FalseKeyword, ts.SyntaxKind.NullKeyword];
+
+/** What a node means by itself, in a form that no spelling of it changes; `undefined` for mere syntax. */
+function meaningOf(node: ts.Node): string | undefined {
+  if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)) return `"${node.text}`;
+  if (ts.isMemberName(node) || ts.isNumericLiteral(node)) return node.text;
+  if (ts.isBigIntLiteral(node)) return `${BigInt(node.text.slice(0, -1))}n`;
+  if (ts.isRegularExpressionLiteral(node))
+    return node.text.replace(/\w*$/, (flags) => [...flags].sort().join(""));
+  if (ts.isArrayLiteralExpression(node)) return `[${node.elements.length}`;
+  if (ts.isObjectLiteralExpression(node)) return `{${node.properties.length}`;
+  if (ts.isPrefixUnaryExpression(node)) return ts.tokenToString(node.operator);
+  if (ts.isOmittedExpression(node)) return ",";
+  const isWord = WORDS.includes(node.kind) || ts.isBinaryOperatorToken(node);
+  return isWord ? ts.tokenToString(node.kind) : undefined;
+}
+
+/** All the names, literals and operators of a file, in order, as one text to compare. */
+function valuesIn(file: ts.SourceFile): string {
+  const values: string[] = [];
   const visit = (node: ts.Node): void => {
-    if (ts.isTaggedTemplateExpression(node)) {
-      const raw = file.text
-        .slice(node.template.getStart(file) + 1, node.end - 1)
-        .replace(/\r\n?/g, "\n");
-      const lines = raw.split("\n").slice(1, -1);
-      // A block's value does not depend on the indentation that its lines share.
-      const { length } = sharedIndent(lines);
-      return void texts.push(
-        lines.length > 0 ? lines.map((line) => line.slice(length)).join("\n") : raw,
-      );
+    // A formatter may sort imports, and wrap the text of JSX with the help of {" "}.
+    const isLayout =
+      ts.isImportDeclaration(node) ||
+      ts.isExportDeclaration(node) ||
+      ts.isTypeNode(node) ||
+      (ts.isJsxExpression(node) && /^\{["'] ["']\}$/.test(node.getText(file)));
+    if (isLayout) return;
+    if (ts.isTaggedTemplateExpression(node) && isBlock(node)) {
+      const spans = ts.isTemplateExpression(node.template) ? node.template.templateSpans : [];
+      values.push(blockIn(node.template));
+      return spans.forEach(({ expression }) => visit(expression));
     }
+    const meaning = meaningOf(node);
+    if (meaning !== undefined) values.push(meaning);
     // A formatter may quote or unquote a key.
-    if (ts.isPropertyAssignment(node) && !ts.isComputedPropertyName(node.name))
-      texts.push(node.name.text);
-    else if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node)) texts.push(node.text);
-    if (ts.isPropertyAssignment(node)) visit(node.initializer);
-    else ts.forEachChild(node, visit);
+    const { name } = node as ts.NamedDeclaration;
+    ts.forEachChild(node, (child) =>
+      child === name && ts.isStringLiteral(name) ? void values.push(name.text) : visit(child),
+    );
   };
-  const isOurs = ({ expression }: ts.CallExpression): boolean =>
-    callees.includes(dottedName(expression)?.join(".") ?? "");
-  for (const call of callsIn(file, isOurs)) call.arguments.slice(0, 1).forEach(visit);
-  return JSON.stringify(texts);
+  visit(file);
+  return JSON.stringify(values);
 }
 
 /**
  * Says how the new text of a file is worse than the old, as the end of a sentence; `undefined` if it is not.
  *
- * @param callees For a formatter's result: the spellings of `expect` whose strings must stay the same.
+ * @param keepsValues For a formatter's result. The whole file is checked, since a formatter may also
+ * lay out the HTML in a template that a test takes as its input.
  */
 export function findDamage(
   path: string,
   before: string,
   after: string,
-  callees: readonly string[],
+  { keepsValues = false } = {},
 ): string | undefined {
   const file = parse(path, after);
   const errors = countSyntaxErrors(file);
   if (errors > 0 && errors > countSyntaxErrors(parse(path, before))) return "does not parse";
-  const isChanged =
-    callees.length > 0 && textsIn(file, callees) !== textsIn(parse(path, before), callees);
-  return isChanged ? "changes the text of an expected value" : undefined;
+  const isChanged = keepsValues && valuesIn(file) !== valuesIn(parse(path, before));
+  return isChanged ? "changes a value" : undefined;
 }
 
 /**

@@ -276,7 +276,7 @@ describe("imports", () => {
     [
       "the layout and comments of an import stay",
       `/** @vitest-environment jsdom */\nimport { expect } from "vitest";\nimport {\n  raw, // why\n} ${OURS}expect(raw)${SITE};`,
-      `/** @vitest-environment jsdom */\nimport {\n  raw, // why\n  expect,\n} ${OURS}expect(1).equal(raw);`,
+      `/** @vitest-environment jsdom */\nimport {\n  expect,\n  raw, // why\n} ${OURS}expect(1).equal(raw);`,
     ],
     [
       "a namespace",
@@ -296,12 +296,22 @@ describe("imports", () => {
     [
       "our import is reused and extended",
       `import { expect as gold } ${OURS}expect(a)${SITE};\nexpect(b).toMatchSnapshot();`,
-      `import { expect as gold, expectFile } ${OURS}gold(1).equal(a);\nexpectFile(b);`,
+      `import { expectFile, expect as gold } ${OURS}gold(1).equal(a);\nexpectFile(b);`,
     ],
     [
       "a module of the user's is still loaded",
       `import { expect } from "./setup.js";\nexpect(a).toMatchSnapshot();`,
-      `import "./setup.js";\nimport { expectFile } ${OURS}expectFile(a);`,
+      `import { expectFile } ${OURS}import "./setup.js";\nexpectFile(a);`,
+    ],
+    [
+      "ours goes where a sorted list has it, and after an import that is there for its effects",
+      `import "./first.js";\nimport { z } from "zod";\nimport b from "@/b";\nexpect(z, b)${SITE};`,
+      `import "./first.js";\nimport { expect } ${OURS}import { z } from "zod";\nimport b from "@/b";\nexpect(1, b).equal(z);`,
+    ],
+    [
+      "an added argument gets a line of its own, if the value has one",
+      `expect(\n  a,\n).toMatchSnapshot("x");`,
+      `import { expectFile } ${OURS}\nexpectFile(\n  a,\n  { message: "x" },\n);`,
     ],
     [
       "a type that only the matcher used",

@@ -7,7 +7,7 @@ const REAL = createRequire(import.meta.url).resolve("ts-morph");
 const USE_EDITOR = `
   const { findDamage } = require("./node_modules/vitest-autogold/dist/editor-operations.cjs");
   const isLoaded = Object.keys(require.cache).some((file) => file.endsWith("ts-morph.js"));
-  console.log(findDamage("/a.ts", "[]", "[", []), isLoaded ? "by the public entry" : "by the private path");
+  console.log(findDamage("/a.ts", "[]", "["), isLoaded ? "by the public entry" : "by the private path");
 `;
 
 test("the editor loads the compiler alone, or ts-morph if that has moved", async ({ project }) => {

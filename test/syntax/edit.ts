@@ -52,6 +52,6 @@ export function update(source, got, { scope = {}, rules = [], path = "/a.test.ts
   if (refusals.length > 0) return `REFUSED at line ${refusals[0].line}: ${refusals[0].message}`;
   const [{ start, end, text }] = edits;
   const result = source.slice(0, start) + text + source.slice(end);
-  vitestExpect(findDamage(path, source, result, []), result).toBeUndefined();
+  vitestExpect(findDamage(path, source, result), result).toBeUndefined();
   return result;
 }

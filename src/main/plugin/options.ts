@@ -5,7 +5,7 @@ import { forwardSlashes } from "../../platform/paths.js";
 import { isFlagKey } from "../../protocol/flags.js";
 import type { GoldenLayout } from "../../protocol/golden-name.js";
 import { DEFAULT_DIR } from "../../protocol/record.js";
-import type { Format } from "../update/format.js";
+import type { Format } from "../update/format/formatter.js";
 import { addSettings, type SettingChecks } from "../../core/base/settings.js";
 
 /** The options of the plugin. None of them makes a run write: only a flag or a variable does. */
@@ -14,7 +14,7 @@ export interface PluginOptions {
   dir?: string;
   /** Keeps each test file's goldens in a `dir` next to it, as Go does, and not in one at the root. */
   beside?: boolean;
-  /** Formats each source file that an update edits, in place of the project's Prettier. */
+  /** Formats each source file and JSON golden that is written, in place of the project's Prettier, Biome or oxfmt. */
   format?: Format;
 }
 

@@ -20,6 +20,7 @@ import { Bridge } from "../bridge/bridge.js";
 import { PlannedValues, type ValuePlanner } from "../rounds/planned-values.js";
 import { runInRounds } from "../rounds/rounds.js";
 import { startEditor, type Editor } from "../update/editor/editor.js";
+import { warmUpFormatter } from "../update/format/formatter.js";
 import { LoadedFiles } from "./loaded-files.js";
 import { optionsOf, pluginsOf } from "./options.js";
 import { relateGoldens } from "./related.js";
@@ -116,10 +117,8 @@ export class Session implements SessionParts {
     for (const { moduleId: file, project } of specifications) {
       const text = existsSync(file) ? readFileSync(file, "utf8") : "";
       if (!text.includes(".equal(")) continue;
-      const editor = this.editor();
-      const roots = [this.vitest.config.root, project.config.root];
-      // If Prettier also fails on the edited file, the summary says so.
-      if (!optionsOf(project).format) editor.warmUpPrettier(file, text, roots).catch(() => {});
+      this.editor();
+      warmUpFormatter(file, text, optionsOf(project).format);
       return;
     }
   }

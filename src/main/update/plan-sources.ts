@@ -4,7 +4,7 @@ import { groupBy } from "../../core/base/collect.js";
 import { tasksOf, type InlineRecord, type Problem } from "../../protocol/record.js";
 import { realPath, refuseDependency } from "./disk.js";
 import type { Editor } from "./editor/editor.js";
-import type { Format } from "./format.js";
+import type { Format } from "./format/formatter.js";
 import { problemOf, type FilePlan, type Proposal } from "./plan.js";
 import {
   CHANGED,
@@ -96,7 +96,7 @@ async function prepare(
   if (withAll && chosen.length === edits.length) return withAll;
   const splices = [...chosen.flatMap((edit) => edit.splices), ...ran.since];
   return prepareRewrite(source, applySplices(ran.text, splices), {
-    roots: [host.root, project.root],
+    root: host.root,
     format: project.format,
     formatted: ran.text,
     callees: [...new Set(chosen.flatMap(({ callee }) => callee ?? []))],

@@ -1,11 +1,10 @@
 // Every command rewrites a source file through this one, which decodes it, checks the new text, formats
 // that text, and writes it in one step.
 import { readFileSync } from "node:fs";
-import { messageOf } from "../../core/base/text.js";
 import { decode } from "../../core/format/encoding.js";
 import { realPath, refuseDependency, writeAtomically } from "./disk.js";
 import type { Editor, Operations } from "./editor/editor.js";
-import { keepPrettierClean, type Format } from "./format.js";
+import { formattersFor, notFormatted, type Format, type Formatter } from "./format/formatter.js";
 
 /** A source file as it was read. */
 export interface SourceFile {
@@ -35,12 +34,12 @@ export function decodeSource(file: string, bytes: Buffer): SourceFile {
 
 /** The settings and services that `rewriteSource` needs from its caller. */
 export interface Rewriting {
-  /** The root of the run, then those of the projects that ran the file. */
-  readonly roots: readonly string[];
+  /** The root of the run. */
+  readonly root: string;
   readonly format?: Format;
-  /** The earlier text by which to judge whether the file was clean under Prettier, if not `source.text`. */
+  /** The earlier text by which to judge whether the file was clean, if not `source.text`. */
   readonly formatted?: string;
-  /** The names of the calls that hold new values, which formatting must not change. */
+  /** How the file spells `expect`, whose new blocks are indented again after formatting. */
   readonly callees?: readonly string[];
   /** The editor's thread, or its functions themselves if the caller has loaded the compiler. */
   readonly editor: Editor | Pick<Operations, "findDamage" | "alignBlocks">;
@@ -48,36 +47,49 @@ export interface Rewriting {
   beforeWrite?(content: string): void;
 }
 
-/** The text after the formatter; or as it was, with a warning, if the formatter fails. */
-async function formatted(
+/** A formatter's result, with its blocks aligned. @throws If it is no code, or has changed a value. */
+async function finishFormatting(
+  formatter: Formatter,
+  [edited, formatted]: [string, string],
+  { file, text: before }: SourceFile,
+  { editor, callees = [], ...how }: Rewriting,
+): Promise<string> {
+  const aligned = /\.(?:text|markup)`/.test(formatted)
+    ? await editor.alignBlocks(file, how.formatted ?? before, formatted, callees)
+    : formatted;
+  const text = aligned === formatted ? aligned : await formatter.format(aligned);
+  if (!text?.trim()) throw new Error("it returned no code");
+  const damage = await editor.findDamage(file, edited, text, { keepsValues: true });
+  if (damage) throw new Error(`its result ${damage}`);
+  return text;
+}
+
+/**
+ * The text after the formatter under which the file was clean; or as it was, with a warning, if that
+ * fails. Formatters whose configs are equally near are all tried, and none beyond them.
+ */
+async function keepClean(
   source: SourceFile,
   edited: string,
   how: Rewriting,
-): Promise<[string, string?]> {
-  const { file } = source;
-  const { format, roots, callees = [], editor } = how;
-  const prettier = "keepPrettierClean" in editor ? editor.keepPrettierClean : keepPrettierClean;
-  async function formatOnce(code: string): Promise<string> {
-    const text: unknown = await (format
-      ? format(code, file)
-      : prettier(file, how.formatted ?? source.text, code, roots));
-    if (text === code) return code;
-    if (typeof text !== "string" || text.trim() === "") throw new Error("it returned no code");
-    const damage = await editor.findDamage(file, code, text, callees);
-    if (damage) throw new Error(`its result ${damage}`);
-    return text;
+): Promise<[text: string, warning?: string]> {
+  const before = how.formatted ?? source.text;
+  let nearest = Infinity;
+  for (const formatter of formattersFor(source.file, how.format)) {
+    if (formatter.distance > nearest) break;
+    try {
+      const mayBeClean = await formatter.mayBeClean(before);
+      const formatted = mayBeClean ? await formatter.format(edited) : edited;
+      if (formatted === undefined) continue;
+      nearest = formatter.distance;
+      // Our text is mostly what a formatter would write. Then it does not matter whether the file was clean.
+      if (formatted !== edited && (await formatter.isClean(before)))
+        return [await finishFormatting(formatter, [edited, formatted], source, how)];
+    } catch (error) {
+      return [edited, notFormatted(formatter, error)];
+    }
   }
-  try {
-    const text = await formatOnce(edited);
-    const mayHaveMovedBlocks = text !== edited && /\.(?:text|markup)`/.test(text);
-    const aligned = mayHaveMovedBlocks
-      ? await editor.alignBlocks(file, how.formatted ?? source.text, text, callees)
-      : text;
-    return [aligned === text ? text : await formatOnce(aligned)];
-  } catch (error) {
-    const formatter = format ? "the format option" : "Prettier";
-    return [edited, `Updated, but not formatted, because ${formatter} failed: ${messageOf(error)}`];
-  }
+  return [edited];
 }
 
 export interface PreparedRewrite {
@@ -94,13 +106,13 @@ export async function prepareRewrite(
   how: Rewriting,
 ): Promise<PreparedRewrite> {
   const { file, bytes, mark, text } = source;
-  refuseDependency(file, realPath(how.roots[0]));
-  if (await how.editor.findDamage(file, text, edited, [])) {
+  refuseDependency(file, realPath(how.root));
+  if (await how.editor.findDamage(file, text, edited)) {
     throw new Error(
       "The edited file would not parse, so it was left alone. This is a bug in vitest-autogold: please report it, and make the change by hand.",
     );
   }
-  const [final, warning] = await formatted(source, edited, how);
+  const [final, warning] = await keepClean(source, edited, how);
   const content = mark + final;
   function write(): string | undefined {
     if (!bytes.equals(readFileSync(file))) throw new Error(CHANGED);

@@ -55,6 +55,8 @@ export interface SelectedTests {
 export interface TestFileResult extends ObservedRun, TestSpec {
   readonly root: string;
   readonly hasPlugin: boolean;
+  /** The user's config sets the plugin's `format`. */
+  readonly hasFormat: boolean;
   /** The user's config sets `beside`. */
   readonly isBeside: boolean;
   readonly failure?: TestFileFailure;

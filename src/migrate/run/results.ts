@@ -96,6 +96,7 @@ export function resultOf(module: TestModule): TestFileResult {
     ...specOf(module),
     root: module.project.config.root,
     hasPlugin: usersPluginsOf(module.project).length > 0,
+    hasFormat: usersPluginsOf(module.project).some(({ options }) => options.format),
     isBeside:
       usersPluginsOf(module.project).findLast(({ options }) => "beside" in options)?.options
         .beside === true,

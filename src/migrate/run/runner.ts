@@ -81,7 +81,7 @@ async function applyFormatOption(vitest: Vitest, files: readonly string[]): Prom
     const source = decodeSource(file, readFileSync(file));
     let content: string | undefined;
     const warning = await rewriteSource(source, source.text, {
-      roots: [vitest.config.root],
+      root: vitest.config.root,
       format: optionsOf(project).format,
       callees: ["expect"],
       editor: (editor ??= startEditor(vitest.vite.config.cacheDir)),

@@ -7,7 +7,7 @@ import { ts } from "../../syntax/typescript.js";
 import { promiseHandlingOf, replacedNode } from "./awaiting.js";
 import type { Conversion } from "./conversion.js";
 import type { LocalNames, PackageExport } from "./imports.js";
-import { insertAt } from "./lists.js";
+import { gapBefore, insertAt } from "./lists.js";
 import type { ModuleSyntax } from "./module-syntax.js";
 import type { AssertionParts } from "./old-sites.js";
 import { nextStatementAfter } from "./statements.js";
@@ -63,8 +63,8 @@ function messageText({ parts, hint, isNamed, syntax }: AssertionDraft): string |
   return `\`${texts.map((part) => `\${${syntax.textOf(part)}}`).join(": ")}\``;
 }
 
-/** The rules and the settings that follow the value, each with a comma before it. */
-function optionsText(draft: AssertionDraft): string {
+/** The rules and the settings that follow the value, each with a comma and the gap before it. */
+function optionsText(draft: AssertionDraft, gap = " "): string {
   const { want, path, hint, isNamed, ignored = [], rules = [], names, syntax } = draft;
   const options = rules.map((rule) => `${names[rule]}()`);
   const patterns = ignored.map((keys) => patternSource(keys, { quote: syntax.quote }));
@@ -75,7 +75,7 @@ function optionsText(draft: AssertionDraft): string {
     message: !want && messageText(draft),
   }).flatMap(([key, text]) => (!text ? [] : key === text ? key : `${key}: ${text}`));
   if (settings.length > 0) options.push(`{ ${settings.join(", ")} }`);
-  return options.map((option) => `, ${option}`).join("");
+  return options.map((option) => `,${gap}${option}`).join("");
 }
 
 /** The new assertion up to its value: `expect(want, message).equal(` or `expectFile(`. */
@@ -191,7 +191,8 @@ function inPlaceSplices(draft: AssertionDraft): Splice[] {
   const callee = [syntax.startOf(whole), subject.arguments.pos] as const;
   const afterGot = [got.end, message?.end ?? got.end] as const;
   const matcher = [subject.end, whole.end] as const;
-  const [opening, options] = [openingText(draft), optionsText(draft)];
+  // If `got` has a line of its own, so does each argument after it.
+  const [opening, options] = [openingText(draft), optionsText(draft, gapBefore(got, syntax))];
   const comments = commentLines(draft, [callee, afterGot, matcher], opening + options);
   let [before, after] = aroundGot(draft);
   if (isRaw) [before, after] = [`${names.raw}(${before}`, `${after})`];

@@ -3,7 +3,7 @@
 import { Node, SyntaxKind, ts, type ObjectLiteralExpression } from "ts-morph";
 import { applySplices, type Splice } from "../../syntax/splice.js";
 import { dottedName } from "../../syntax/typescript.js";
-import { addImport } from "./imports.js";
+import { addImport, moduleOrderFor } from "./imports.js";
 import { addFirst, addLast, insertAt } from "./lists.js";
 import { ModuleSyntax } from "./module-syntax.js";
 
@@ -12,15 +12,16 @@ const PLUGIN_MODULE = "vitest-autogold/plugin";
 const callOf = (isBeside: boolean): string => `autogold(${isBeside ? "{ beside: true }" : ""})`;
 
 /** The config for a project that has none. It is valid as JavaScript and as TypeScript. */
-export const newConfig = (
-  isBeside: boolean,
-): string => `import { defineConfig } from "vitest/config";
-import { autogold } from "${PLUGIN_MODULE}";
-
+export function newConfig(file: string, isBeside: boolean): string {
+  const imports = Object.entries({ "vitest/config": "defineConfig", [PLUGIN_MODULE]: "autogold" })
+    .sort(([a], [b]) => moduleOrderFor(file)(a, b))
+    .map(([module, name]) => `import { ${name} } from "${module}";\n`);
+  return `${imports.join("")}
 export default defineConfig({
   plugins: [${callOf(isBeside)}],
 });
 `;
+}
 
 /** The property of an object literal with this name, quoted or not. */
 export const propertyOf = (object: ObjectLiteralExpression, name: string): Node | undefined =>

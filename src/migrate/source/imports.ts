@@ -1,7 +1,9 @@
 // Imports the exports of ours that a converted module uses, under names that are free in it.
+import { ascending, groupBy } from "../../core/base/collect.js";
+import { formattersFor } from "../../main/update/format/formatter.js";
 import type { Splice } from "../../syntax/splice.js";
 import { ts } from "../../syntax/typescript.js";
-import { addLast, insertAt } from "./lists.js";
+import { addBefore, addLast, insertAt } from "./lists.js";
 import type { ModuleSyntax } from "./module-syntax.js";
 import type { AssertionParts } from "./old-sites.js";
 import { takeOverExpect } from "./takeover.js";
@@ -68,30 +70,51 @@ function topOf(syntax: ModuleSyntax): number {
   return top;
 }
 
-/** A new import, after that of Vitest, or else after the last of a package, or else after the last of all. */
+/** How a project sorts the names of modules. Most tools have "-" before "/", but Biome has it after. */
+export function moduleOrderFor(file: string): (a: string, b: string) => number {
+  const hasBiome = formattersFor(file, undefined).some(
+    ({ name, distance }) => name === "Biome" && distance < Infinity,
+  );
+  const keyOf = (module: string): string => (hasBiome ? module.replaceAll("/", " ") : module);
+  return (a, b) => ascending(keyOf(a), keyOf(b));
+}
+
+/** A new import, where a sorted list would have it: among those of packages, and before those of files. */
 export function addImport(specifiers: string, module: string, syntax: ModuleSyntax): Splice {
   const { text, file, quote } = syntax;
-  const anchor = [/^vitest(?:\/config)?$/, /^[^.]/, /./]
-    .map((modules) => syntax.importsFrom(modules).at(-1)?.compilerNode)
-    .find(Boolean);
+  const order = moduleOrderFor(file.fileName);
+  const nameOf = (node: ts.ImportDeclaration): string =>
+    (node.moduleSpecifier as ts.StringLiteral).text;
+  const imports = file.statements.filter(ts.isImportDeclaration);
+  // An import with no names is there for its effects, which may have to come first.
+  const next = imports.find(({ importClause }) => importClause);
+  const previous =
+    imports
+      .filter((node) => /^@?\w/.test(nameOf(node)) && order(nameOf(node), module) <= 0)
+      .sort((a, b) => order(nameOf(a), nameOf(b)))
+      .at(-1) ?? imports.findLast(({ pos }) => pos < (next?.pos ?? Infinity));
   const model =
-    anchor ??
+    previous ??
+    next ??
     file.statements.find((node) => ts.isExpressionStatement(node) || ts.isExportAssignment(node));
   const semicolon = !model || text[model.end - 1] === ";" ? ";" : "";
   const line = `import { ${specifiers} } from ${quote}${module}${quote}${semicolon}`;
-  const ending = syntax.lineEndingAt(anchor?.end ?? 0);
-  if (!anchor) return insertAt(topOf(syntax), line + ending + ending);
-  const end = ts.getTrailingCommentRanges(text, anchor.end)?.at(-1)?.end ?? anchor.end;
+  const ending = syntax.lineEndingAt(previous?.end ?? 0);
+  if (!previous) return insertAt(topOf(syntax), line + ending + (next ? "" : ending));
+  const end = ts.getTrailingCommentRanges(text, previous.end)?.at(-1)?.end ?? previous.end;
   const [rest] = /^[ \t]*\r?\n/.exec(text.slice(end)) ?? [];
   return insertAt(end + (rest?.length ?? 0), rest ? line + ending : ending + line);
 }
 
-/** Adds to the module's import of our package, or makes one. */
-function addSpecifiers(specifiers: readonly string[], syntax: ModuleSyntax): Splice {
+/** Adds to the module's import of our package, in the order of their names, or makes one. */
+function addSpecifiers(specifiers: readonly string[], syntax: ModuleSyntax): Splice[] {
   const [first] = ownImports(syntax).flatMap((declaration) => declaration.getNamedImports());
-  return first
-    ? addLast(specifiers.join(", "), first.getParent().compilerNode.elements, syntax)
-    : addImport(specifiers.join(", "), PACKAGE, syntax);
+  if (!first) return [addImport(specifiers.join(", "), PACKAGE, syntax)];
+  const { elements } = first.getParent().compilerNode;
+  const byNext = groupBy(specifiers, (text) => elements.find(({ name }) => name.text > text));
+  return [...byNext].map(([next, texts]) =>
+    next ? addBefore(texts.join(", "), next, syntax) : addLast(texts.join(", "), elements, syntax),
+  );
 }
 
 /** The export's own name if it is free at the top level and at each place, or else its alias, with a number if need be. */
@@ -127,6 +150,6 @@ export function planImports(
     splices.push(...(takeover?.splices ?? []));
     if (isNew) specifiers.push(local === name ? name : `${name} as ${local}`);
   }
-  if (specifiers.length > 0) splices.push(addSpecifiers(specifiers, syntax));
+  if (specifiers.length > 0) splices.push(...addSpecifiers(specifiers, syntax));
   return { names, splices };
 }

@@ -14,7 +14,7 @@ export const insertAt = (offset: number, text: string): Splice => ({
 });
 
 /** The text between two items: a new line if `item` has its line to itself, and otherwise a space. */
-function gapBefore(item: ts.Node, syntax: SourceIndex): string {
+export function gapBefore(item: ts.Node, syntax: SourceIndex): string {
   const start = syntax.startOf(item);
   const startsLine = syntax.lineBefore(start).trim() === "";
   return startsLine ? syntax.lineEndingAt(start) + syntax.marginAt(start) : " ";
@@ -27,6 +27,9 @@ export function addFirst(text: string, items: ts.NodeArray<ts.Node>, syntax: Sou
   const gap = gapBefore(items[0], syntax);
   return insertAt(items.pos, isInBrackets && gap === " " ? `${text}, ` : `${gap}${text},`);
 }
+
+export const addBefore = (text: string, item: ts.Node, syntax: SourceIndex): Splice =>
+  insertAt(syntax.startOf(item), `${text},${gapBefore(item, syntax)}`);
 
 /** A comment at the end of the last item's line stays with that item. */
 export function addLast(text: string, items: ts.NodeArray<ts.Node>, syntax: SourceIndex): Splice {
