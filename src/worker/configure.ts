@@ -2,6 +2,7 @@
 // So each call of `configure` is kept with what decides which files it holds for.
 import type { RunnerTestFile } from "vitest";
 import { toJson } from "../platform/json.js";
+import { hasTrait } from "../core/compare/rules/effects.js";
 import { parseOptions, type Options } from "../core/compare/rules/options.js";
 import { framesOf, isBuiltIn, noteCaller } from "../platform/stack.js";
 import { hasSharedState, sharedState } from "../platform/shared-state.js";
@@ -54,7 +55,7 @@ export function configure(...options: Option[]): void {
 
 const NO_OPTIONS: Options<GoldenSettings> = { rules: [], settings: {} };
 
-/** An assertion's own options, after those of `configure`. */
+/** An assertion's own options, after those of `configure`. Only its scrubs go before them. */
 export function resolveOptions(own: readonly Option[], caller: string): Options<GoldenSettings> {
   const calls = hasSharedState("options") ? [...configured().values()] : [];
   if (own.length + calls.length === 0) return NO_OPTIONS;
@@ -63,5 +64,10 @@ export function resolveOptions(own: readonly Option[], caller: string): Options<
     ({ file, isSetup, module }) =>
       isSetup || file === testFile || (module && testFile && importsOf(testFile).has(module)),
   );
-  return parseOptions([shared.map(({ options }) => options), own], GOLDEN_SETTINGS, caller);
+  // A rule that is listed twice keeps its first place.
+  const ownScrubs = parseOptions(own, GOLDEN_SETTINGS, caller).rules.filter((rule) =>
+    hasTrait(rule, "rewritesText"),
+  );
+  const all = [ownScrubs, shared.map(({ options }) => options), own];
+  return parseOptions(all, GOLDEN_SETTINGS, caller);
 }

@@ -3,6 +3,7 @@ import { visible } from "../core/base/text.js";
 import type { Line } from "../core/compare/report/line.js";
 import { startStackAt } from "../platform/stack.js";
 import { PrintError } from "../core/value/path.js";
+import { rememberingGetters } from "../core/value/read-once.js";
 import { layout, storedStyle } from "../core/format/layout.js";
 import { sideOf, type Side, type Tree } from "../core/value/tree.js";
 import type { FailedSnapshot } from "../protocol/changed-parts.js";
@@ -100,7 +101,7 @@ export function runAssertion({ entry, isSoft }: UserCall, assertion: (scope: Sco
   const test = scope.attempt?.test;
   if (isSoft && !test) throw new Error("A soft assertion can only be used inside a test.");
   try {
-    assertion(scope);
+    rememberingGetters(() => assertion(scope));
   } catch (error) {
     if (error instanceof AssertionError || error instanceof PrintError) startStackAt(error, entry);
     if (!isSoft || !test || !(error instanceof AssertionError)) throw error;

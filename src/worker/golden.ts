@@ -151,6 +151,10 @@ export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stal
   const isExact = got.includes("\r");
   const want = isExact ? text : text.replaceAll("\r\n", "\n");
   if (want === got) return undefined;
+  // The file may still pass: it may have colours, or have been scrubbed by an earlier release.
+  const scrubbed = { ...subject, rules: scrubs };
+  if (scrubs.length > 0 && differenceFrom(want, scrubbed, { wantIs: "golden" }) === undefined)
+    return undefined;
   if (lacksMark(bytes) && !got.includes("\0"))
     return stale("", UNREADABLE, wrongEncoding(UNMARKED));
   const problem =

@@ -9,8 +9,9 @@ import { readValue } from "../core/format/read.js";
 import { capture } from "../core/value/capture.js";
 import { PrintError } from "../core/value/path.js";
 import { newCaptureMode, type CaptureMode } from "../core/value/capture-mode.js";
+import { gettersRun } from "../core/value/read-once.js";
 import { hasMethod } from "../core/value/shape.js";
-import { sameTree, type Tree } from "../core/value/tree.js";
+import type { Tree } from "../core/value/tree.js";
 import { onDemand } from "../platform/on-demand.js";
 
 /** The general comparison. Plain data that passes needs only the fast path. */
@@ -50,21 +51,19 @@ export const withoutReporters = (subject: Subject): Subject => ({
 });
 
 /**
- * Looks at a value until it holds still: a getter that caches adds to its owner when it is first
- * read. If it never does, the first look counts. A reporter sees only that one.
+ * A getter that caches adds to its owner when it is first read, so a look that ran one is repeated.
+ * The second look lists the keys again, but gets the same answers. A reporter sees only the first.
  */
-function lookUntilStill<T extends Tree | undefined>(
+function lookAfterGetters<T extends Tree | undefined>(
   subject: Subject,
   look: (subject: Subject) => T,
 ): T {
+  const before = gettersRun();
   const first = look(subject);
-  if (first === undefined) return first;
-  const second = look(withoutReporters(subject));
-  if (second === undefined || sameTree(first, second)) return second;
-  return sameTree(second, look(withoutReporters(subject))) ? second : first;
+  return first === undefined || gettersRun() === before ? first : look(withoutReporters(subject));
 }
 
-export const captureGot = (subject: Subject): Tree => lookUntilStill(subject, captureOnce);
+export const captureGot = (subject: Subject): Tree => lookAfterGetters(subject, captureOnce);
 
 /** How `got` differs from what is stored; `undefined` if it passes. */
 export function differenceFrom(
@@ -74,28 +73,9 @@ export function differenceFrom(
 ): Tree | undefined {
   const { got, captureMode } = subject;
   if (isSurelyEqual(want, got, subject.rules)) return undefined;
-  const { findDifference, isEqual } = walkPart();
-  // Earlier releases scrubbed less: 0.1 left keys and markup, and 0.2 the names of attributes. Their
-  // snapshots hold those raw, so compare again in each way before failing.
-  const passesUnscrubbed = (): boolean =>
-    subject.rules.some((rule) => hasTrait(rule, "rewritesText")) &&
-    (["strings", "allButAttributeNames"] as const).some((scrubReach) =>
-      isEqual(want, got, {
-        ...how,
-        rules: withoutReporters(subject).rules,
-        captureMode,
-        scrubReach,
-      }),
-    );
-  try {
-    const difference = lookUntilStill(subject, ({ rules }) =>
-      findDifference(want, got, { ...how, rules, captureMode }),
-    );
-    return difference === undefined || passesUnscrubbed() ? undefined : difference;
-  } catch (error) {
-    if (error instanceof PrintError && passesUnscrubbed()) return undefined;
-    throw error;
-  }
+  return lookAfterGetters(subject, ({ rules }) =>
+    walkPart().findDifference(want, got, { ...how, rules, captureMode }),
+  );
 }
 
 /** The difference between nothing at all and a value. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { scrub } from "../../src/entries/compare.js";
+import { ignoreColors, scrub } from "../../src/entries/compare.js";
 import { checkBytes, checkPrinted, checkText } from "../../src/worker/golden.js";
 import { subjectOf } from "../../src/worker/subject.js";
 
@@ -38,6 +38,13 @@ describe("raw text", () => {
 
   test("is scrubbed before it is compared", () => {
     expect(checkText(bytes("in <n>"), subject("in 5", scrub(/\d/, "<n>")))).toBeUndefined();
+  });
+
+  test("passes with colours that a rule ignores, and as an earlier release scrubbed it", () => {
+    expect(checkText(bytes("\x1b[1mok"), subject("\x1b[2mok", ignoreColors()))).toBeUndefined();
+    const scrubs = [scrub(/k7/, "<key>"), scrub(/\d/, "N")];
+    expect(checkText(bytes("kN"), subject("k7", ...scrubs))).toBeUndefined();
+    expect(checkText(bytes("jN"), subject("k7", ...scrubs)).content()).toBe("<key>");
   });
 
   test("in UTF-16 fails with the name of the encoding", () => {

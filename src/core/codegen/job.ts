@@ -45,7 +45,7 @@ export class PrintJob {
     this.plan = plan;
     this.rules =
       plan.rules.length > 0
-        ? new RuleSet(plan.rules).captureHooks(root, newCaptureMode("show"))
+        ? new RuleSet(plan.rules).captureHooks(root, newCaptureMode("show"), { asText: true })
         : undefined;
   }
 

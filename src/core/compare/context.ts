@@ -1,4 +1,5 @@
 // What one comparison carries along: where it is on each side, its rules, and what it has spent.
+import { withoutCodes } from "../base/terminal-codes.js";
 import { SizeGuardedTraversal } from "../value/capture.js";
 import { objectKind } from "../value/kinds/collections.js";
 import { isMatcher } from "../value/matcher.js";
@@ -35,7 +36,6 @@ export interface Comparison {
   readonly onLiveCycle?: () => void;
   readonly captureMode?: CaptureMode;
   readonly scrubReach?: ScrubReach;
-  readonly scrubsStringsOnly?: boolean;
 }
 
 export interface WalkContext {
@@ -82,8 +82,7 @@ export function createContext(
     onSameView,
     onLiveCycle,
     captureMode = newCaptureMode("show"),
-    scrubsStringsOnly,
-    scrubReach = scrubsStringsOnly ? "strings" : "all",
+    scrubReach,
   }: Comparison,
   compare: WalkContext["compare"],
 ): WalkContext {
@@ -177,8 +176,12 @@ export function prepare(
   place?: RulePlace,
 ): unknown {
   const { rules, mapsWant } = context;
-  if (!rules || value === HOLE || (side === "want" && (!mapsWant || isMatcher(value))))
-    return value;
+  if (!rules || value === HOLE) return value;
+  if (side === "want" && (!mapsWant || isMatcher(value))) {
+    // A stored text may have colours from before the rule was added.
+    const dropsCodes = typeof value === "string" && place && rules.applies("ignoreColors", place);
+    return dropsCodes ? withoutCodes(value) : value;
+  }
   return rules.prepare(value, context[side], isCoerced, mapsWant ? place : undefined);
 }
 

@@ -1,4 +1,5 @@
 // The public `diff`. It is apart from `equal`, so that a comparison does not load the code of reports.
+import { rememberingGetters } from "../value/read-once.js";
 import { DIFF_SETTINGS, findDifference, type DiffSettings } from "./equal.js";
 import { paint } from "./report/line.js";
 import { diffTree } from "./report/tree-diff.js";
@@ -18,6 +19,8 @@ export function diff(
   ...options: Nested<Rule | DiffSettings>[]
 ): string {
   const { rules, settings } = parseOptions(options, DIFF_SETTINGS, "diff");
-  const difference = findDifference(want, got, { rules, wantIs: "value" });
+  const difference = rememberingGetters(() =>
+    findDifference(want, got, { rules, wantIs: "value" }),
+  );
   return difference === undefined ? "" : paint(diffTree(difference), settings.color ?? false);
 }

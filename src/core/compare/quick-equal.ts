@@ -5,6 +5,7 @@ import { classify } from "../value/classify.js";
 import { objectKind } from "../value/kinds/collections.js";
 import { mayHaveState } from "../value/kinds/state.js";
 import { MAX_NODES } from "../value/limits.js";
+import { readOnce } from "../value/read-once.js";
 import { findProperty } from "../value/shape.js";
 import { Loop, Raw, StandIn, View } from "../value/stand-in.js";
 import { hasTrait } from "./rules/effects.js";
@@ -66,7 +67,8 @@ function sameFields(a: Plain, b: Plain, ignores: Ignores, depth: number, budget:
     // The walk spells these keys otherwise, or reads their owners as React's elements.
     if (key[0] === "#" || key[0] === "\\" || key === "$$typeof") return false;
     const inner = ignores?.step(key);
-    if (inner?.isNamed !== true && !same(a[key], b[key], inner, depth, budget)) return false;
+    if (inner?.isNamed === true) continue;
+    if (!same(readOnce(a, key), readOnce(b, key), inner, depth, budget)) return false;
   }
   return hasNoSymbols(a) && hasNoSymbols(b);
 }

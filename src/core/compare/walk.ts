@@ -27,6 +27,7 @@ import { change, differenceOf, leaveBoth } from "./difference.js";
 import { fieldsMatch, pairFields } from "./keys.js";
 import { itemsMatch, pairItems } from "./lists.js";
 import { compareWithMatcher } from "./matchers.js";
+import { inSpellingOf } from "./older-readings.js";
 import { differsBy, EQUAL, UNEQUAL, type WalkOutcome } from "./outcome.js";
 import {
   haveSameType,
@@ -117,6 +118,8 @@ function decide(context: WalkContext, want: unknown, got: unknown, isCoerced = f
     if (rules.applies("ignore", place)) return leaf(context, true, "ignore");
     want = prepare(context, "want", want, isCoerced, place);
     got = prepare(context, "got", got, isCoerced, place);
+    got = inSpellingOf(want, got, rules, context.got);
+    want = inSpellingOf(got, want, rules, context.want);
   }
   if (want instanceof Ignored || got instanceof Ignored) return leaf(context, true, "ignore");
 

@@ -12,6 +12,7 @@ import { elementShape } from "./kinds/react.js";
 import { withState } from "./kinds/state.js";
 import { noteRuneField } from "./libraries.js";
 import { Unreadable } from "./path.js";
+import { readOnce } from "./read-once.js";
 import {
   enumerableKeys,
   findProperty,
@@ -19,7 +20,6 @@ import {
   makeShape,
   NONE,
   type Content,
-  type Holder,
   type Key,
   type Kind,
   type Shape,
@@ -112,7 +112,7 @@ function gatherFields(
     delete holder[key];
     Object.defineProperty(holder, looksPrivate ? `\\${key}` : key, {
       enumerable: true,
-      get: () => (isInstance ? nameFunction((value as Holder)[key], key) : (value as Holder)[key]),
+      get: () => (isInstance ? nameFunction(readOnce(value, key), key) : readOnce(value, key)),
     });
   }
   for (const [key, field] of privates) {

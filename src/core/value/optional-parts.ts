@@ -2,6 +2,7 @@
 // prototype, `key` in a getter. An update stores those parts, but a snapshot is compared only by the
 // ones that it lists. So a snapshot that has none still passes, as does one from another platform.
 import type { CaptureMode } from "./capture-mode.js";
+import { readOnce } from "./read-once.js";
 import { findProperty, isObject, type Holder, type Key, type Shape } from "./shape.js";
 
 const MAX_PLAIN_NODES = 1000;
@@ -20,7 +21,7 @@ function isPlainData(value: unknown): boolean {
     // By the length of its chain, since the object may come from another realm.
     const isPlain = Array.isArray(part) || prototype === null || !Object.getPrototypeOf(prototype);
     if (!isPlain) return false;
-    for (const item of Object.values(part)) pending.push(item);
+    for (const key of Object.keys(part)) pending.push(readOnce(part, key));
   }
   return true;
 }
@@ -46,7 +47,7 @@ function storablePart(value: object, key: string, property: PropertyDescriptor):
   // An object that its owner has hidden is usually context, such as a request.
   if (isOwn && !property.get && isObject(property.value)) return undefined;
   try {
-    const part = (value as Holder)[key];
+    const part = readOnce(value, key);
     // Nobody else will handle the rejection of a promise that a getter has just made.
     if (part instanceof Promise) part.catch(() => undefined);
     if (typeof part === "string" && /\n\s+at .*:\d+:\d+/.test(part)) return undefined;
@@ -85,7 +86,7 @@ export function withOptionalParts(
     : isLiveWant || (mode.isStoring && !mode.skipsDependencyCheck);
   const added = new Map<string, () => unknown>();
   for (const key of model?.keys ?? [])
-    if (isOptional(key) && findProperty(value, key)) added.set(key, () => (value as Holder)[key]);
+    if (isOptional(key) && findProperty(value, key)) added.set(key, () => readOnce(value, key));
   for (const [key, property] of listsAll ? allProperties(value) : []) {
     const part =
       isOptional(key) && !added.has(key) ? storablePart(value, key, property) : undefined;
@@ -94,7 +95,10 @@ export function withOptionalParts(
   if (added.size === 0 && !isLiveWant) return shape;
   const holder = Object.create(null) as Holder;
   for (const key of shape.keys)
-    Object.defineProperty(holder, key, { enumerable: true, get: () => shape.holder[key] });
+    Object.defineProperty(holder, key, {
+      enumerable: true,
+      get: () => readOnce(shape.holder, key),
+    });
   for (const [key, get] of added) Object.defineProperty(holder, key, { enumerable: true, get });
   return {
     ...shape,

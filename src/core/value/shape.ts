@@ -37,7 +37,7 @@ export interface Shape {
   readonly holder: Holder;
   /** A key shadows an accessor or a constant of the built-in class, so `Object.assign` cannot set it. */
   readonly hidesAccessor: boolean;
-  /** It is of a live error, event or the like, so what it is compared with must show all its optional parts too. */
+  /** `want` is a real error or event, so compare every getter, not only the listed ones. */
   readonly listsAllOptionalParts?: boolean;
 }
 

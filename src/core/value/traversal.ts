@@ -4,6 +4,7 @@ import { messageOf } from "../base/text.js";
 import { MAX_CHARACTERS, MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_LARGE } from "./limits.js";
 import { PrintError, Unreadable } from "./path.js";
 import { newCaptureMode, type CaptureMode } from "./capture-mode.js";
+import { readOnce } from "./read-once.js";
 import { readShape } from "./read-shape.js";
 import type { Key, Shape } from "./shape.js";
 import type { Tree } from "./tree.js";
@@ -100,7 +101,7 @@ export class Traversal {
   /** Reads the property or item that the path ends with. */
   read(holder: object, key: Key | number): unknown {
     try {
-      return (holder as Record<Key, unknown>)[key];
+      return typeof key === "number" ? (holder as unknown[])[key] : readOnce(holder, key);
     } catch (error) {
       throw this.unreadable(error);
     }

@@ -52,10 +52,12 @@ test("diff is empty exactly when equal holds", () => {
   });
 });
 
-test("equal is symmetric, and the order of rules never matters", () => {
+test("equal is symmetric, and the order of rules matters only among scrubs", () => {
   check(pair, rules, ([want, got], options) => {
     expect(equal(got, want, options)).toBe(equal(want, got, options));
-    expect(diff(want, got, options.toReversed())).toBe(diff(want, got, options));
+    // A rule that is listed twice keeps its first place.
+    const scrubs = options.filter(({ name }) => name === "scrub");
+    expect(diff(want, got, scrubs, options.toReversed())).toBe(diff(want, got, options));
   });
 });
 

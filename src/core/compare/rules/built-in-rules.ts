@@ -152,6 +152,7 @@ export function numbered(pattern: RegExp | "uuid", label = "id"): Rule {
 
 /**
  * Rewrites every match of a pattern, as `replaceAll` does: in strings, keys, markup and `raw` text.
+ * Scrubs run in the order given.
  *
  * @example
  * expectFile(log, scrub(/\d+ms/, "<time>"));
@@ -177,6 +178,16 @@ export function scrub(
     id: `${String(everywhere)} ${String(replacement)}`,
     map: (text) => text.replace(everywhere, replace as string),
   });
+}
+
+/**
+ * Leaves a terminal's codes, such as colours, out of text and `raw` text, on both sides and before any scrub.
+ *
+ * @example
+ * expectFile(stdout, ignoreColors());
+ */
+export function ignoreColors(): Rule {
+  return new Rule("ignoreColors", { type: "ignoreColors" });
 }
 
 /**

@@ -22,7 +22,13 @@ export type Effect =
       /** It gives way to any other transformer of the same value. A serializer may pick every string. */
       readonly isFallback?: boolean;
     }
-  | { readonly type: "scrub"; readonly id: string; readonly map: (text: string) => string }
+  | { readonly type: "ignoreColors" }
+  | {
+      readonly type: "scrub";
+      /** Its pattern and replacement as text, by which earlier releases sorted the scrubs. */
+      readonly id: string;
+      readonly map: (text: string) => string;
+    }
   | {
       readonly type: "numbered";
       readonly id: string;
@@ -89,6 +95,7 @@ const TRAITS: Record<Effect["type"], Traits> = {
   reporter: { ...HARMLESS, onlyWatches: true },
   comparer: CAUTIOUS,
   transformer: CAUTIOUS,
+  ignoreColors: { ...CAUTIOUS, rewritesText: true },
   scrub: { ...CAUTIOUS, rewritesText: true },
   numbered: { ...CAUTIOUS, rewritesText: true },
 };

@@ -1,6 +1,5 @@
 // Applies rules. The walk and the capture ask a `RuleSet` which rules hold at a place, and have it run the
 // user's transformers, scrubs and comparers.
-import { ascending } from "../../base/collect.js";
 import { messageOf } from "../../base/text.js";
 import { formatPath, PrintError, type Path } from "../../value/path.js";
 import type { CaptureMode } from "../../value/capture-mode.js";
@@ -8,12 +7,12 @@ import { nodeKind } from "../../value/kinds/dom.js";
 import { isObject, type Shape } from "../../value/shape.js";
 import { unwrapLoop } from "../../value/stand-in.js";
 import { Traversal, type CaptureHooks } from "../../value/traversal.js";
-import type { Effect } from "./effects.js";
+import { hasTrait, type Effect } from "./effects.js";
 import { editMarkup } from "./markup-rules.js";
 import type { Reporter, Result } from "./reporter.js";
 import { describeRule, type Rule, type RuleOf } from "./rule.js";
-import { Scrubber, scrubKeys, surveyIds } from "./scrubbing.js";
-import { joinSerializers } from "./serializer.js";
+import { Scrubber, scrubKeys, surveyIds, type Scrub } from "./scrubbing.js";
+import { joinSerializers, textOfUnwrapped } from "./serializer.js";
 
 /** Where a rule is asked about, and the values there if both are known. */
 export interface RulePlace {
@@ -22,10 +21,7 @@ export interface RulePlace {
   readonly values?: readonly [want: unknown, got: unknown];
 }
 
-/**
- * Which texts `scrub` and `numbered` rewrite. The two narrower ones serve snapshots that earlier
- * releases stored: 0.1 scrubbed only strings, and 0.2 all but the names of attributes.
- */
+/** Which texts the scrubs rewrite. The two narrower ones are for older-readings.ts. */
 export type ScrubReach = "strings" | "allButAttributeNames" | "all";
 
 /** A rule that decides whether two values are equal. */
@@ -66,21 +62,20 @@ const oneSided = (traversal: Traversal, value: unknown): RulePlace => ({
   values: [value, value],
 });
 
-/** The rules of one comparison. The order that they came in matters only among serializers. */
+/** The rules of one comparison. The order that they came in matters only among scrubs and among serializers. */
 export class RuleSet {
   private readonly byType = new Map<Effect["type"], Rule[]>();
   private readonly applied = new WeakMap<Traversal, Applied[]>();
-  readonly scrubs: readonly RuleOf<"scrub" | "numbered">[];
+  readonly scrubs: readonly Scrub[];
   private comparerCalls = 0;
 
   constructor(rules: readonly Rule[]) {
     for (const rule of joinSerializers(rules)) {
       this.byType.set(rule.effect.type, [...this.all(rule.effect.type), rule]);
     }
-    // One scrub may rewrite what another has written, so they run in an order of their own.
-    this.scrubs = (["numbered", "scrub"] as const).flatMap((type) =>
-      this.all<"scrub" | "numbered">(type).sort((a, b) => ascending(a.effect.id, b.effect.id)),
-    );
+    // Colours go first, since a code in the middle of a text would keep a pattern from matching it.
+    const scrubs = rules.filter((rule) => hasTrait(rule, "rewritesText")) as Scrub[];
+    this.scrubs = [...new Set([...this.all("ignoreColors"), ...scrubs])];
   }
 
   private all<T extends Effect["type"]>(type: T): RuleOf<T>[] {
@@ -103,6 +98,7 @@ export class RuleSet {
    * The hooks by which the rules take part in capturing one side, whose whole value is `root`.
    *
    * @param options.scrubReach Which texts the scrubs rewrite.
+   * @param options.asText Give what a serializer has unwrapped as plain text, and not as a stand-in.
    */
   captureHooks(
     root: unknown,
@@ -111,14 +107,17 @@ export class RuleSet {
       maps = true,
       ignores = true,
       scrubReach = "all",
-    }: { maps?: boolean; ignores?: boolean; scrubReach?: ScrubReach } = {},
+      asText = false,
+    }: { maps?: boolean; ignores?: boolean; scrubReach?: ScrubReach; asText?: boolean } = {},
   ): CaptureHooks {
+    const prepare: CaptureHooks["prepare"] = (value, traversal, isCoerced) => {
+      const prepared = this.prepare(value, traversal, isCoerced);
+      return asText ? this.asText(prepared, traversal) : prepared;
+    };
     const captureHooks: CaptureHooks = {
       // A filter on values cannot be asked about one side, so such a value is stored as it is.
       ignores: ({ path }) => ignores && this.applies("ignore", { wantPath: path, gotPath: path }),
-      prepare: maps
-        ? (value, traversal, isCoerced) => this.prepare(value, traversal, isCoerced)
-        : undefined,
+      prepare: maps ? prepare : undefined,
       choose: this.has("choice") ? (value, traversal) => this.choose(value, traversal) : undefined,
       hidesPrivate: (value, traversal) => this.applies("publicOnly", oneSided(traversal, value)),
       keepsKeyOrder: (value, traversal) => this.applies("ordered", oneSided(traversal, value)),
@@ -181,6 +180,12 @@ export class RuleSet {
     if (typeof value !== "string" || !traversal.captureHooks?.scrub) return value;
     const at = place ?? oneSided(traversal, value);
     return traversal.captureHooks.scrub(value, (rule) => holds(rule, at));
+  }
+
+  /** For a value that a serializer has unwrapped, its text after the scrubs. Any other stays as it is. */
+  asText(prepared: unknown, traversal: Traversal): unknown {
+    const text = textOfUnwrapped(prepared);
+    return text === undefined ? prepared : this.prepare(text, traversal, true);
   }
 
   /**

@@ -1,14 +1,19 @@
-// Applies `scrub` and `numbered` to one value. `numbered` must give the same numbers on every run, so it
+// Applies the rules that rewrite text to one value. `numbered` must give the same numbers on every run, so it
 // first surveys the whole value, to list its ids in an order that does not depend on them.
 import { ascending } from "../../base/collect.js";
+import { withoutCodes } from "../../base/terminal-codes.js";
 import { quoted } from "../../base/text.js";
 import { objectKind } from "../../value/kinds/collections.js";
 import { ENTRY_KEY, PrintError } from "../../value/path.js";
 import { chosenView } from "../../value/capture.js";
+import { readOnce } from "../../value/read-once.js";
 import { isObject, type Holder, type Key, type Shape } from "../../value/shape.js";
 import { unwrapLoop } from "../../value/stand-in.js";
 import type { Traversal } from "../../value/traversal.js";
 import type { Rule, RuleOf } from "./rule.js";
+
+/** A rule that rewrites text. */
+export type Scrub = RuleOf<"ignoreColors" | "scrub" | "numbered">;
 
 /** While other scrubs run, a match is held as noncharacters, which no pattern of the user's touches. */
 const MARK = /\ufdd0([\ufdd1-\ufde0]+)\ufdef/g;
@@ -26,7 +31,7 @@ interface Outline {
 }
 
 export class Scrubber {
-  private readonly rules: readonly RuleOf<"scrub" | "numbered">[];
+  private readonly rules: readonly Scrub[];
   /** Each distinct match, in the order in which it happened to be met. */
   private readonly matches = new Map<string, number>();
   private readonly labels: string[] = [];
@@ -50,7 +55,8 @@ export class Scrubber {
     return marked.replace(MARK, (_, digits: string) => this.nameOf(indexOf(digits)));
   }
 
-  private apply(effect: RuleOf<"scrub" | "numbered">["effect"], text: string): string {
+  private apply(effect: Scrub["effect"], text: string): string {
+    if (effect.type === "ignoreColors") return withoutCodes(text);
     if (effect.type === "scrub") return effect.map(text);
     return text.replace(effect.pattern, (match) => {
       if (match === "") return match;
@@ -203,7 +209,10 @@ export function scrubKeys(
   refuseClash(keys, scrubbed, traversal);
   const holder = Object.create(null) as Holder;
   scrubbed.forEach((key, i) =>
-    Object.defineProperty(holder, key, { enumerable: true, get: () => shape.holder[keys[i]] }),
+    Object.defineProperty(holder, key, {
+      enumerable: true,
+      get: () => readOnce(shape.holder, keys[i]),
+    }),
   );
   return { ...shape, keys: scrubbed, holder };
 }

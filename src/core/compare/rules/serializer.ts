@@ -4,7 +4,9 @@ import { lazyPackage } from "../../../platform/node.js";
 import { noteCaller } from "../../../platform/stack.js";
 import { messageOf } from "../../base/text.js";
 import { isMock, type Mock } from "../../../vitest-adapter/functions.js";
-import { isStandIn } from "../../value/stand-in.js";
+import { instance } from "../../value/instance.js";
+import { isObject } from "../../value/shape.js";
+import { isStandIn, View } from "../../value/stand-in.js";
 import type { Effect } from "./effects.js";
 import { describeRule, Rule } from "./rule.js";
 
@@ -64,19 +66,37 @@ function printingTools(plugins: readonly Plugin[]): [PrettyFormat.Config, Pretty
   return tools;
 }
 
+const plainTexts = new WeakMap<object, string>();
+
+/**
+ * For a plugin that prints just one part of its value. The text alone would not tell 17 from "17", so
+ * a stand-in keeps the part's type: `expect.view(17)`, `expect.view("17")`, `expect.instance("Array", "[]")`.
+ */
+function unwrapped(part: unknown, text: string): object {
+  const standIn =
+    !isObject(part) && String(part) === text
+      ? new View(undefined, part)
+      : instance(Object.prototype.toString.call(part).slice(8, -1), text);
+  plainTexts.set(standIn, text);
+  return standIn;
+}
+
+/** The text behind a stand-in that `unwrapped` has made. `print` shows it, and format 3 stored it. */
+export const textOfUnwrapped = (value: unknown): string | undefined =>
+  isObject(value) ? plainTexts.get(value) : undefined;
+
 /**
  * The text that `plugin` prints for a value, whose parts go through all of `plugins`.
  *
  * Many plugins only clean a string and return what the printer makes of it: for "\x1b[?25l", the
  * text `"<cursor.hide>"`, quotes included. Those quotes are dropped, since we quote the text again.
  */
-function printWith(plugin: Plugin, value: unknown, plugins: readonly Plugin[]): string {
+function printWith(plugin: Plugin, value: unknown, plugins: readonly Plugin[]): unknown {
   const [config, printer] = printingTools(plugins);
-  let printedString: string | undefined;
+  let last: { part: unknown; text: string } | undefined;
   const printPart: PrettyFormat.Printer = (part, ...rest) => {
-    const text = printer(part, ...rest);
-    printedString = typeof part === "string" ? text : undefined;
-    return text;
+    last = { part, text: printer(part, ...rest) };
+    return last.text;
   };
   const text: unknown =
     "serialize" in plugin && typeof plugin.serialize === "function"
@@ -92,7 +112,11 @@ function printWith(plugin: Plugin, value: unknown, plugins: readonly Plugin[]): 
     const type = text === null ? "null" : text instanceof Promise ? "a promise" : typeof text;
     throw new TypeError(`It returned ${type}, not text. A serializer must return a string.`);
   }
-  return text === printedString && /^"[^]*"$/.test(text) ? text.slice(1, -1) : text;
+  if (text !== last?.text) return text;
+  const { part } = last;
+  const isQuoted = typeof part === "string" && /^"[^]*"$/.test(text);
+  const plain = isQuoted ? text.slice(1, -1) : text;
+  return typeof value === "string" ? plain : unwrapped(isQuoted ? plain : part, plain);
 }
 
 /**

@@ -9,6 +9,7 @@ import {
   type Shape,
 } from "../shape.js";
 import { withOptionalParts } from "../optional-parts.js";
+import { readOnce } from "../read-once.js";
 import { StandIn } from "../stand-in.js";
 import { call, is, isHole, pick, type Tree } from "../tree.js";
 import {
@@ -35,12 +36,11 @@ const isText = onBothSides((tree) => typeof tree === "string");
 const isDenseList = onBothSides((tree) => is(tree, "list") && !tree.items.some(mayBeHole));
 
 function readError(error: Error, builtIn: string): Record<string, unknown> {
-  const named: Record<string, unknown> = { message: error.message };
-  if (error.name !== builtIn && error.name !== error.constructor?.name) {
-    named.name = error.name;
-  }
+  const named: Record<string, unknown> = { message: readOnce(error, "message") };
+  const name = readOnce(error, "name");
+  if (name !== builtIn && name !== error.constructor?.name) named.name = name;
   for (const key of NON_ENUMERABLE_KEYS) {
-    if (Object.hasOwn(error, key)) named[key] = Reflect.get(error, key);
+    if (Object.hasOwn(error, key)) named[key] = readOnce(error, key);
   }
   return named;
 }
@@ -172,7 +172,7 @@ export function isBareError({ kind, className, keys }: Shape): boolean {
 /** An error's shape as `expect.error` has it. Its name is a field, unless it is its class's. */
 function asNamedError(shape: Shape, error: Error): Shape {
   const className = shape.className ?? shape.kind.name;
-  const { message, name } = error;
+  const [message, name] = [readOnce(error, "message"), readOnce(error, "name")];
   const holder = Object.assign(
     Object.create(null) as object,
     { message },
@@ -180,7 +180,10 @@ function asNamedError(shape: Shape, error: Error): Shape {
   );
   for (const key of shape.keys) {
     if (key === "message" || key === "name") continue;
-    Object.defineProperty(holder, key, { enumerable: true, get: () => shape.holder[key] });
+    Object.defineProperty(holder, key, {
+      enumerable: true,
+      get: () => readOnce(shape.holder, key),
+    });
   }
   return { ...makeShape(namedErrorKind, {}, holder), className };
 }

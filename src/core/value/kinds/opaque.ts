@@ -3,6 +3,7 @@ import { visibleLine } from "../../base/text.js";
 import { EVENT_STAMP } from "../libraries.js";
 import { withOptionalParts } from "../optional-parts.js";
 import { Unreadable } from "../path.js";
+import { readOnce } from "../read-once.js";
 import {
   findProperty,
   makeShape,
@@ -104,7 +105,7 @@ export function opaqueKind(type: string): Kind {
     isOpaque: true,
     whyNotRebuildable: (_value, { atom }) => `has hidden state, like every ${visibleLine(atom)}`,
     isHosted: true,
-    // Where the class has it on its prototype, an own property is a subclass's field.
+    // Hide these keys only where the DOM library makes them own properties.
     isInternal: (key, value) =>
       domInternals(type).includes(key) &&
       !findProperty(Object.getPrototypeOf(value) as object, key)?.get,
@@ -114,7 +115,7 @@ export function opaqueKind(type: string): Kind {
           `is a ${type} whose body can only be read asynchronously. Read the body first, and check both: { ${type.toLowerCase()}, body: await ${type.toLowerCase()}.text() }.`,
         );
       }
-      const named = keys && Object.fromEntries(keys.map((key) => [key, value[key]]));
+      const named = keys && Object.fromEntries(keys.map((key) => [key, readOnce(value, key)]));
       return { atom: type, named };
     },
     spell: (parts) => callWithNameAndFields("expect.opaque", parts),

@@ -6,6 +6,8 @@ import { layout } from "../../../../src/core/format/layout.js";
 import { readValue } from "../../../../src/core/format/read.js";
 import { capture } from "../../../../src/core/value/capture.js";
 import { newCaptureMode } from "../../../../src/core/value/capture-mode.js";
+import { print } from "../../../../src/entries/print.js";
+import { passes, stored as goldenOf } from "../../value/stored.js";
 
 class Box {
   constructor(content) {
@@ -77,6 +79,31 @@ test("a mock inside a picked value shows its calls", () => {
 test("a string that is only cleaned gains no quotes, but one that a plugin quotes keeps them", () => {
   expect(stored(["a-b", '"-"'], serializer(cleaning("-", "+")))).toEqual(["a+b", '"+"']);
   expect(stored(new Box(), serializer({ test: isBox, print: () => '"x"' }))).toBe('"x"');
+});
+
+describe("a plugin that unwraps a value", () => {
+  const unwrap = serializer({ test: isBox, print: (box, print) => print(box.content) });
+  const parts = [17, 17n, null, undefined, true, -0, [], {}, new Date(0), "a"];
+  const lookalikes = parts.flatMap((part) => [part, format(part, { printBasicPrototype: false })]);
+
+  test("keeps the type of the part", () => {
+    expect(goldenOf([new Box(17), new Box("17"), new Box([])], unwrap)).toBe(
+      '[expect.view(17), expect.view("17"), expect.instance("Array", "[]")]',
+    );
+    for (const [i, want] of lookalikes.entries()) {
+      const golden = goldenOf(new Box(want), unwrap);
+      for (const [j, got] of lookalikes.entries()) {
+        expect(passes(golden, new Box(got), unwrap), golden).toBe(i === j);
+        expect(equal(new Box(want), new Box(got), unwrap), golden).toBe(i === j);
+      }
+    }
+  });
+
+  test("still matches plain text, which is what print shows", () => {
+    expect(passes('["17", "a"]', [new Box(17), new Box("a")], unwrap)).toBe(true);
+    expect(passes('["17", "a"]', [new Box(17), new Box("b")], unwrap)).toBe(false);
+    expect(print(new Box("a"), unwrap)).toBe('"a"');
+  });
 });
 
 describe("several serializers", () => {
