@@ -45,7 +45,9 @@ test("each shard runs its own files again, and their blobs merge into a pass", a
     await app.pass(`vitest run --update --shard=${shard} --reporter=blob`);
   expectUpdated(app);
   expectUpdated(app, "b.test.js");
-  expect(await app.pass("vitest run --merge-reports")).toMatch(/Tests +2 passed \(2\)/);
+  expect(await app.pass("vitest run --merge-reports --update")).toMatch(
+    /Tests +2 passed \(2\)[^]*autogold: --merge-reports runs no test, so it has updated nothing/,
+  );
 });
 
 test("threads, a VM pool and Node's own loader share one file's rounds", async ({ project }) => {

@@ -1,6 +1,6 @@
 import { renameSync } from "node:fs";
 import { describe, expect } from "vitest";
-import { config, source, test, type Project } from "./project.js";
+import { config, source, test, VITEST_VERSION, type Project } from "./project.js";
 import { hasTerminal, inTerminal, type Terminal } from "./terminal.js";
 
 /** The last words of a run that passed, and of one that failed. */
@@ -36,6 +36,11 @@ describe.runIf(hasTerminal)("watch mode", () => {
     });
     await inTerminal(app, "vitest", async (terminal) => {
       expect(await terminal.waitFor(FAILED)).toContain("press u");
+      if (VITEST_VERSION >= 5.1) {
+        terminal.press("i");
+        expect(await terminal.waitFor("-- --review")).toContain("1 snapshot mismatched");
+        expect(terminal.output).not.toContain("No snapshots to review");
+      }
       terminal.press("u");
       expect(await terminal.waitFor(PASSED)).toContain("1 golden created");
       expect(await causesOfReruns(app, terminal)).toEqual(["update", "other.test.ts"]);

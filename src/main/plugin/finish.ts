@@ -53,6 +53,14 @@ function planRenames({ vitest, usedGoldens, update }: FinishedRun, plan: Plan): 
   return mayRename ? [] : misspelled.map(({ wanted }) => ({ file: wanted, message }));
 }
 
+const MERGE_CANNOT_UPDATE =
+  "--merge-reports runs no test, so it has updated nothing. Update in the shards, or without it.";
+
+function asksForWrites({ vitest, flags }: FinishedRun): boolean {
+  const update = flags.update ?? vitest.config.update;
+  return Boolean(flags.review || (update && update !== "none"));
+}
+
 /** Resolves to whether all that was asked for was done. */
 export async function finishRun(run: FinishedRun): Promise<boolean> {
   const { vitest, flags, assertions, host } = run;
@@ -83,6 +91,8 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
     failsOnUpdate: flags.failOnUpdate === true && concluded.done.length > 0,
   };
   await printSummary(summary, terminal);
+  if (vitest.config.mergeReports && asksForWrites(run))
+    terminal.error(`${terminal.colors.bold("autogold:")} ${MERGE_CANNOT_UPDATE}\n`);
   const rejected = summary.declined.map((proposal) => ({
     ...proposal,
     message: "It was not accepted in the review.",

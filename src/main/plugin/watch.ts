@@ -1,7 +1,18 @@
+// What watch mode needs beyond a single run.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Vitest } from "vitest/node";
+import type { TestModule, Vitest } from "vitest/node";
+import { plural } from "../../core/base/text.js";
+import { commandWith } from "../../protocol/commands.js";
+import { answerReviewKey } from "../../vitest-adapter/review-key.js";
 import { isInside, stampOf } from "../update/disk.js";
+import { failedSnapshots } from "./failures.js";
+
+function reviewKeyAnswer(modules: readonly TestModule[]): string | undefined {
+  const { length } = failedSnapshots(modules);
+  if (length === 0) return undefined;
+  return `autogold: ${plural(length, "snapshot")} mismatched, but i reviews only Vitest's own. Press u to accept all, or quit and run: ${commandWith("review")}\n`;
+}
 
 /** In watch mode, reruns a test file when one of its goldens changes, unless we changed it. */
 export class Watch {
@@ -11,6 +22,7 @@ export class Watch {
 
   constructor(vitest: Vitest) {
     this.vitest = vitest;
+    answerReviewKey(vitest, reviewKeyAnswer);
     (vitest.config.watchTriggerPatterns ??= []).push({
       // With the setting `file`, a golden may have any name.
       pattern: /./,
