@@ -49,7 +49,7 @@ function chunkOf(id, graph) {
   }
   const [part, next] = Object.keys(PARTS).filter((name) => isImportedBy(PARTS[name]));
   // Filling a blank needs no walk, so the little that the two share is in neither.
-  if (part === "walk" && next === "mismatch") return "core";
+  if (part === "walk" && next === "mismatch") return "align-code";
   return part && `${part}-code`;
 }
 

@@ -32,5 +32,9 @@ export function onDemand<T>(file: string, load: () => Promise<T>): () => T {
 }
 
 /** Imports the parts that this host cannot load on demand. */
-export const prepareParts = (): Promise<unknown> =>
-  Promise.all(imports.splice(0).map((load) => load()));
+export async function prepareParts(): Promise<void> {
+  const loads = imports.splice(0);
+  // Vitest's VM pools fail to link a chunk that two imports ask for at the same time.
+  if (hasDisk) for (const load of loads) await load();
+  else await Promise.all(loads.map((load) => load()));
+}

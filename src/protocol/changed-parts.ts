@@ -36,8 +36,8 @@ function withoutEqualParts(tree: Tree): Tree {
     : pruned;
 }
 
-/** The changes of a difference and the keys that lead to them, as a packed `Tree`. */
-export function changedParts(difference: Tree): string | undefined {
+/** The changes of a difference and the keys that lead to them, as a packed `Tree`; `null` if they are too many. */
+export function changedParts(difference: Tree): string {
   const json = packTree(withoutEqualParts(difference));
-  return json.length <= MAX_LENGTH ? json : undefined;
+  return json.length <= MAX_LENGTH ? json : packTree(null);
 }

@@ -29,7 +29,7 @@ test("a passing file loads no code for failures, updates or printing", async ({ 
   await app.pass();
   expect(app.read("plain.test.js.loaded")).toBe("core.js index.js worker.js");
   expect(app.read("matcher.test.js.loaded")).toBe(
-    "core.js index.js walk-code.js walk.js worker.js",
+    "align-code.js core.js index.js walk-code.js walk.js worker.js",
   );
   expect(app.read("failing.test.js.loaded")).toContain("mismatch.js");
 });

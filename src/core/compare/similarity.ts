@@ -44,6 +44,37 @@ export function similarityOf(
   };
 }
 
+type Similarity = (want: number, got: number) => number;
+
+/** The work for the best pairing grows with the product of the two lengths. */
+const MAX_CELLS = 40_000;
+const WINDOW = 24;
+
+/** Pairs long lists a piece at a time, so that one lost item does not shift all that follow it. */
+function pairInWindows(
+  wants: readonly number[],
+  gots: readonly number[],
+  similarity: Similarity,
+): IndexPair[] {
+  const pairs: IndexPair[] = [];
+  let [i, j] = [0, 0];
+  // Once equally many are left on each side, they are paired by position.
+  while (i < wants.length && j < gots.length && wants.length - i !== gots.length - j) {
+    const found = pairBySimilarity(
+      wants.slice(i, i + WINDOW),
+      gots.slice(j, j + WINDOW),
+      similarity,
+    );
+    // The pairs at the far end are forced by the window's edge.
+    for (const pair of found.slice(0, WINDOW / 2)) {
+      pairs.push(pair);
+      if (pair.want >= 0) i++;
+      if (pair.got >= 0) j++;
+    }
+  }
+  return pairs.concat(byPosition(wants.slice(i), gots.slice(j)));
+}
+
 /**
  * Pairs unequal items in order, each with the one that it is most like, so that a report shows a
  * changed property and not a lost and a new item.
@@ -54,10 +85,12 @@ export function similarityOf(
 export function pairBySimilarity(
   wants: readonly number[],
   gots: readonly number[],
-  similarity: (want: number, got: number) => number,
+  similarity: Similarity,
 ): IndexPair[] {
   const cells = wants.length * gots.length;
-  if (cells <= 1 || cells > 40_000) return byPosition(wants, gots);
+  if (cells > MAX_CELLS && wants.length !== gots.length)
+    return pairInWindows(wants, gots, similarity);
+  if (cells <= 1 || cells > MAX_CELLS) return byPosition(wants, gots);
   // best[i][j] is the highest total for what is left from i and j on.
   const best = indexes(wants.length + 1).map(() => new Float64Array(gots.length + 1));
   for (let i = wants.length - 1; i >= 0; i--) {

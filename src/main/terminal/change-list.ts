@@ -1,7 +1,15 @@
 // Prints groups of changes, for the summary of a run and for the questions of a review.
+import { groupBy } from "../../core/base/collect.js";
 import { plural, visibleLine } from "../../core/base/text.js";
-import { describeChanges } from "../changes/describe-difference.js";
-import { findOddValue, groupChanges, pickGroups, type ChangeGroup } from "../changes/group.js";
+import { describeChanges } from "../../core/compare/changes/describe-difference.js";
+import type { ChangeDescription } from "../../core/compare/changes/description.js";
+import { alarmsOf, routeOf, traitsOf, type Trait } from "../../core/compare/changes/form.js";
+import {
+  groupChanges,
+  type ChangedSnapshot,
+  type ChangeGroup,
+} from "../../core/compare/changes/group.js";
+import { pickGroups } from "../../core/compare/changes/pick.js";
 import type { Terminal } from "./terminal.js";
 
 type Colors = Terminal["colors"];
@@ -12,6 +20,13 @@ export interface ListedSnapshot {
   readonly line?: number;
   /** What `changedParts` gave for its difference. */
   readonly changes?: string;
+  /** Why its changes must not share a group with those of other snapshots. It is shown under each. */
+  readonly apart?: string;
+}
+
+/** A snapshot with its changes, and its place as a person would name it. */
+export interface PlacedSnapshot extends ChangedSnapshot {
+  readonly place: string;
 }
 
 /** A command's own words, where those of an update would be wrong. */
@@ -24,8 +39,11 @@ export interface Wording {
   readonly problem?: string;
 }
 
-/** A group takes up to four lines, so this many fit on two small screens. */
-const MAX_GROUPS = 12;
+/** With the lines around them, the groups of a summary fit on two small screens. */
+const MAX_LINES = 40;
+/** A group with no more places than this lists them all. */
+const MAX_PLACES = 3;
+const MAX_COUNTED_VALUES = 4;
 
 const MAX_VALUE_WIDTH = 44;
 const MAX_AROUND_WIDTH = 32;
@@ -37,37 +55,46 @@ const keepEnd = (text: string, width: number): string =>
   visibleLine(text.length > width ? `…${text.slice(1 - width)}` : text);
 
 /** Cuts two long values alike, so that the first place where they differ stays in view. */
-function shortenBoth(want: string, got: string): string[] {
+function shortenBoth(want: string, got: string, width: number): string[] {
   let common = 0;
   while (common < want.length && want[common] === got[common]) common++;
-  const isLong = Math.max(want.length, got.length) > MAX_VALUE_WIDTH;
+  const isLong = Math.max(want.length, got.length) > width;
   return [want, got].map((text) =>
-    keepStart(isLong && common > 20 ? `…${text.slice(common - 16)}` : text, MAX_VALUE_WIDTH),
+    keepStart(isLong && common > 20 ? `…${text.slice(common - 16)}` : text, width),
   );
 }
 
+/** How many different results a function has for the changes of a group. */
+const varietyOf = ({ places }: ChangeGroup, of: (change: ChangeDescription) => unknown): number =>
+  new Set(places.map(({ change }) => of(change))).size;
+
+const sidesOf = ({ want, got }: ChangeDescription): string => `${want}\n${got}`;
+
 /** A group's change on one line, such as `kind: "btn" → "button"` or `+ currency: "EUR"`. */
-export function changeText(group: ChangeGroup, { red, green, dim }: Colors): string {
-  const { action, key, want = "", got = "" } = group.example;
-  const name = group.hasOtherKeys && group.changeCount === 1 ? "" : keepStart(key, MAX_VALUE_WIDTH);
+export function changeText(
+  group: ChangeGroup,
+  { red, green, dim }: Colors,
+  width = MAX_VALUE_WIDTH,
+): string {
+  const { action, unit, spot, want = "", got = "" } = group.example;
+  const hasOtherKeys = varietyOf(group, (change) => change.spot.key) > 1;
+  const isText = unit === "words" || unit === "lines";
+  const name = hasOtherKeys && isText ? "" : keepStart(spot.key, width);
   const label = name && `${name}: `;
-  const [old, fresh] = shortenBoth(want, got);
+  const [old, fresh] = shortenBoth(want, got, width);
   const text = {
     replace: `${label}${red(old)} → ${green(fresh)}`,
-    add: green(`+ ${label}${keepStart(got, 2 * MAX_VALUE_WIDTH)}`),
-    remove: red(`- ${label}${keepStart(want, 2 * MAX_VALUE_WIDTH)}`),
+    add: green(`+ ${label}${keepStart(got, 2 * width)}`),
+    remove: red(`- ${label}${keepStart(want, 2 * width)}`),
     rename: `${red(old)} is renamed to ${green(fresh)}`,
     move: `${label}the order has changed`,
   }[action];
-  if (group.changeCount > 1)
-    return text + dim(`, and ${plural(group.changeCount - 1, "more change")} like it`);
-  return group.hasOtherValues ? text + dim(", and the same with other values") : text;
-}
-
-/** For a new key, the line that points at a value which is unlike the others, if there is one. */
-export function oddValueLine(group: ChangeGroup, { yellow }: Colors): string[] {
-  const odd = findOddValue(group);
-  return odd ? [yellow(`but it is ${keepStart(odd.value, MAX_VALUE_WIDTH)} in ${odd.place}`)] : [];
+  const others = [
+    ...(hasOtherKeys && !isText ? ["keys"] : []),
+    ...(action !== "rename" && varietyOf(group, sidesOf) > 1 ? ["values"] : []),
+  ].join(" and ");
+  const likeness = group.basis === "rule" ? "the same step from" : "the same with";
+  return others ? text + dim(`, and ${likeness} other ${others}`) : text;
 }
 
 /** For words in a text, one line that they are in. The old words are in [-…-], and the new in {+…+}. */
@@ -83,56 +110,193 @@ function exampleLine({ example }: ChangeGroup, { red, green, dim }: Colors): str
   ];
 }
 
-function groupLines(group: ChangeGroup, countWidth: number, colors: Colors): string[] {
-  const { snapshots, times } = group;
-  const count = plural(snapshots.length, "×", "×").padStart(countWidth);
-  const more = snapshots.length > 1 ? `, and ${plural(snapshots.length - 1, "more", "more")}` : "";
-  const repeats = times > snapshots.length ? ` (${plural(times, "time")} in all)` : "";
-  const details = [
+const partName = ({ spot }: ChangeDescription, part: string): string =>
+  keepEnd((spot.key + part.replace(/\(\d+\)/g, "")).replace(/^\./, "") || "it", MAX_VALUE_WIDTH);
+
+/** What sets a group apart, where its own line may not show that: deep in a value, or in its indentation. */
+function oddityLine({ example, oddities }: ChangeGroup, { yellow }: Colors): string[] {
+  const traits = traitsOf(example, true);
+  const alarms = alarmsOf(example).filter((alarm) => alarm !== "null");
+  const alarming = traits.filter(
+    ({ aspect, text }) => /sort|value/.test(aspect) && alarms.some((one) => text.includes(one)),
+  );
+  const valueOf = (odd: Trait): string => {
+    const values = traits.filter(({ part, aspect }) => part === odd.part && aspect === "value");
+    return (values.length === 1 ? values[0] : odd).text;
+  };
+  const facts = [...alarming, ...oddities].flatMap((trait) => {
+    if (trait.aspect === "indentation" || trait.aspect === "detail step")
+      return [`it is indented by ${example.spot.indentation?.[0] ?? 0}`];
+    const name = partName(example, trait.part);
+    return name === partName(example, "")
+      ? []
+      : [`${name} is ${keepStart(valueOf(trait), MAX_VALUE_WIDTH)}`];
+  });
+  const start = example.got?.slice(0, MAX_VALUE_WIDTH) ?? "";
+  const unseen = alarms.filter((alarm) => ![start, ...facts].some((text) => text.includes(alarm)));
+  if (unseen.length > 0) facts.unshift(`it holds ${unseen.join(" and ")}`);
+  return facts.length > 0 ? [yellow(`here ${[...new Set(facts)].slice(0, 2).join(", and ")}`)] : [];
+}
+
+/** What the example does not tell of the other members: each of a few values, or the range of numbers. */
+function valuesLine(group: ChangeGroup, { dim }: Colors): string[] {
+  const { places, example, basis } = group;
+  if (basis !== "place" || varietyOf(group, sidesOf) < 2) return [];
+  const values = places
+    .flatMap(({ change }) => traitsOf(change, true))
+    .filter(({ aspect }) => aspect === "value");
+  const facts = [...groupBy(values, ({ part }) => part)].flatMap(([part, all]) => {
+    const counts = [...groupBy(all, ({ text }) => text)].sort((a, b) => b[1].length - a[1].length);
+    const label = part && `${partName(example, part)}: `;
+    if (counts.length < 2) return [];
+    if (counts.length <= MAX_COUNTED_VALUES) {
+      const counted = counts.map(
+        ([text, { length }]) =>
+          `${keepStart(text, MAX_AROUND_WIDTH)} ${length === 1 ? "once" : plural(length, "time")}`,
+      );
+      return [label + counted.join(", ")];
+    }
+    const numbers = counts.map(([text]) => Number(text)).sort((a, b) => a - b);
+    return numbers.some(Number.isNaN) ? [] : [`${label}from ${numbers[0]} to ${numbers.at(-1)}`];
+  });
+  return facts.length > 0 ? [dim(facts.slice(0, 3).join("; "))] : [];
+}
+
+/** The lines that go under a group's own, before its places. */
+export function groupNotes(group: ChangeGroup, colors: Colors): string[] {
+  const { apart } = group.snapshots[0];
+  return [
     ...exampleLine(group, colors),
-    snapshots[0].place + colors.dim(more + repeats),
-    ...oddValueLine(group, colors),
+    ...oddityLine(group, colors),
+    ...valuesLine(group, colors),
+    ...(apart ? [colors.yellow(visibleLine(apart))] : []),
   ];
+}
+
+function placeLines(
+  group: ChangeGroup<PlacedSnapshot>,
+  { colors, isExpanded }: Terminal,
+): string[] {
+  const { places, snapshots } = group;
+  const listed = isExpanded || places.length <= MAX_PLACES ? places : places.slice(0, 1);
+  const lines = listed.map(({ snapshot, change }) => {
+    const { path, spot } = change;
+    const at = path === "" || path === spot.key ? "" : ` at ${keepEnd(path, 2 * MAX_VALUE_WIDTH)}`;
+    return snapshot.place + at + (isExpanded ? otherValues(change, group) : "");
+  });
+  if (listed.length === places.length) return lines;
+  const paths = varietyOf(group, routeOf);
+  const spread = [
+    ...(snapshots.length < places.length ? [`in ${plural(snapshots.length, "snapshot")}`] : []),
+    ...(paths > 1 ? [`at ${plural(paths, "path")}`] : []),
+  ].join(", ");
+  const more = `, and ${plural(places.length - 1, "more", "more")}${spread && ` (${spread})`}`;
+  return [lines[0] + colors.dim(more)];
+}
+
+/** The values of one member, if the group's line does not show them in full. */
+function otherValues(change: ChangeDescription, { example }: ChangeGroup): string {
+  const sides = [change.want, change.got].filter((side) => side !== undefined);
+  const isShown =
+    sidesOf(change) === sidesOf(example) && sides.every(({ length }) => length <= MAX_VALUE_WIDTH);
+  return isShown ? "" : `: ${visibleLine(sides.join(" → "))}`;
+}
+
+function groupLines(
+  group: ChangeGroup<PlacedSnapshot>,
+  countWidth: number,
+  terminal: Terminal,
+): string[] {
+  const { colors } = terminal;
+  const count = plural(group.places.length, "×", "×").padStart(countWidth);
+  const details = [...groupNotes(group, colors), ...placeLines(group, terminal)];
   return [
     "",
-    `  ${colors.bold(count)}  ${changeText(group, colors)}`,
+    `  ${colors.bold(count)}  ${changeText(group, colors)}  ${colors.dim(`[${group.id}]`)}`,
     ...details.map((line) => " ".repeat(countWidth + 4) + line),
   ];
 }
 
-/** The groups of changes among some snapshots, with the rarest last, and how many different changes there are. */
+/** As many groups as fit, with the rarest last, below a line that counts the others. */
+export function listGroups(
+  groups: readonly ChangeGroup<PlacedSnapshot>[],
+  terminal: Terminal,
+  { snapshot = "snapshot", toSeeEach = "add --expandSnapshotDiff" }: Wording = {},
+): string[] {
+  if (groups.length === 0) return [];
+  const countWidth = plural(groups[0].places.length, "×", "×").length;
+  const printed = new Map<ChangeGroup, string[]>();
+  const linesOf = (group: ChangeGroup<PlacedSnapshot>): string[] =>
+    printed.get(group) ?? printed.set(group, groupLines(group, countWidth, terminal)).get(group)!;
+  if (terminal.isExpanded) return groups.flatMap(linesOf);
+  // A group takes at least three lines.
+  for (let limit = Math.floor(MAX_LINES / 3); ; limit--) {
+    const { shown, leftOut } = pickGroups(groups, limit);
+    const lines = shown.flatMap(linesOf);
+    if (lines.length > MAX_LINES) continue;
+    if (leftOut.length === 0) return lines;
+    const touched = new Set(leftOut.flatMap((group) => group.snapshots)).size;
+    const note = `Not shown: ${plural(leftOut.length, "more change")} in ${plural(touched, snapshot)}. To see each, ${toSeeEach}.`;
+    return [`  ${terminal.colors.dim(note)}`, ...lines];
+  }
+}
+
+const MAX_CHANGES_IN_QUESTION = 8;
+
+/** The groups of one question of a review, with those that were not accepted before last. */
+export function listForQuestion(
+  groups: readonly ChangeGroup<PlacedSnapshot>[],
+  acceptedIds: ReadonlySet<string>,
+  terminal: Terminal,
+): string[] {
+  const { colors, isExpanded } = terminal;
+  const limit = isExpanded ? Infinity : MAX_CHANGES_IN_QUESTION;
+  const fresh = groups.filter(({ id }) => !acceptedIds.has(id));
+  const known = groups.filter(({ id }) => acceptedIds.has(id));
+  const picked = pickGroups(fresh, limit).shown;
+  const shown = [...known.slice(0, limit - picked.length), ...picked];
+  const hidden = groups.length - shown.length;
+  const lines = shown.flatMap((group) => {
+    const isKnown = acceptedIds.has(group.id);
+    const isRepeated = group.places.length > group.snapshots.length;
+    const count = isRepeated ? `${plural(group.places.length, "×", "×")}  ` : "";
+    const isInside = isRepeated || group.example.path !== group.example.spot.key;
+    const needsPlace = isExpanded || (isInside && group.snapshots.length === 1);
+    const details = [
+      ...groupNotes(group, colors),
+      ...(needsPlace ? placeLines(group, terminal) : []),
+    ];
+    return [
+      `  ${count}${changeText(group, colors)}${isKnown ? colors.dim("  (accepted before)") : ""}`,
+      ...(isKnown ? [] : details.map((line) => `    ${line}`)),
+    ];
+  });
+  const cut = `  … ${plural(hidden, "more change")}. To see each, add --expandSnapshotDiff.`;
+  return hidden > 0 ? [cut, ...lines] : lines;
+}
+
+/** Whether there is only one snapshot, whose diff can be taken in at a glance. */
+export const isToldByItsDiff = (snapshots: readonly ChangedSnapshot[]): boolean =>
+  snapshots.length === 1 && snapshots[0].changes.length <= MAX_CHANGES_IN_QUESTION;
+
+/** The groups of changes among some snapshots, and how many there are. */
 export function listChanges(
   snapshots: readonly ListedSnapshot[],
-  { colors, place }: Terminal,
-  { snapshot = "snapshot", toSeeEach = "run with -- --review" }: Wording = {},
-): { changeCount: number; lines: string[] } {
+  terminal: Terminal,
+  wording: Wording = {},
+): { changeCount: number; lines: string[]; isToldByDiff: boolean } {
   const described = snapshots.map((snapshot) => ({
-    place: place(snapshot),
+    place: terminal.place(snapshot),
     changes: describeChanges(snapshot.changes),
+    apart: snapshot.apart,
   }));
   const groups = groupChanges(described);
-  if (groups.length === 0) return { changeCount: 0, lines: [] };
-  const { shown, leftOut } = pickGroups(groups, MAX_GROUPS);
-  const countWidth = plural(shown[0].snapshots.length, "×", "×").length;
-  const notes: string[] = [];
-  if (leftOut.length > 0) {
-    const changes = leftOut.reduce((sum, { changeCount }) => sum + changeCount, 0);
-    const touched = new Set(leftOut.flatMap((group) => group.snapshots)).size;
-    notes.push(
-      `Not shown: ${plural(changes, "more change")} in ${plural(touched, snapshot)}. To see each, ${toSeeEach}.`,
-    );
-  }
+  const lines = listGroups(groups, terminal, wording);
   const undescribed = described.filter(({ changes }) => changes.length === 0);
-  if (undescribed.length > 0) {
-    notes.push(
-      `Not listed: ${plural(undescribed.length, snapshot)} with no old value, or too large to list, such as ${undescribed[0].place}.`,
-    );
+  if (undescribed.length > 0 && groups.length > 0) {
+    const note = `Not listed: ${plural(undescribed.length, wording.snapshot ?? "snapshot")} with no old value, or too large to list, such as ${undescribed[0].place}.`;
+    lines.unshift(`  ${terminal.colors.dim(note)}`);
   }
-  return {
-    changeCount: groups.length,
-    lines: [
-      ...notes.map((note) => `  ${colors.dim(note)}`),
-      ...shown.flatMap((group) => groupLines(group, countWidth, colors)),
-    ],
-  };
+  const changed = described.filter(({ changes }) => changes.length > 0);
+  return { changeCount: groups.length, lines, isToldByDiff: isToldByItsDiff(changed) };
 }

@@ -1,10 +1,15 @@
 // Asks at the terminal which changes to accept. Snapshots that have the same changes are one question.
 import { emitKeypressEvents } from "node:readline";
 import { plural } from "../../core/base/text.js";
-import { describeChanges } from "../changes/describe-difference.js";
-import { groupBySameChanges, groupChanges, type ChangedSnapshot } from "../changes/group.js";
+import { describeChanges } from "../../core/compare/changes/describe-difference.js";
+import { groupBySameChanges, type ChangeGroup } from "../../core/compare/changes/group.js";
 import type { Proposal } from "../update/plan.js";
-import { changeText, oddValueLine, type ListedSnapshot } from "./change-list.js";
+import {
+  isToldByItsDiff,
+  listForQuestion,
+  type ListedSnapshot,
+  type PlacedSnapshot,
+} from "./change-list.js";
 import type { Terminal } from "./terminal.js";
 
 /** Something to accept or reject. Without `changes`, it is always a question by itself. */
@@ -67,37 +72,32 @@ function openKeyboard(): { next(): Promise<Answer>; close(): void } {
   };
 }
 
-/** The items that one answer decides. */
-type Question<T> = readonly (ChangedSnapshot & { readonly item: T })[];
+/** The items that one answer decides, and the groups that their changes are in. */
+interface Question<T> {
+  readonly snapshots: readonly (PlacedSnapshot & { readonly item: T })[];
+  readonly groups: readonly ChangeGroup<PlacedSnapshot>[];
+}
 
-const MAX_LISTED_CHANGES = 8;
 const MAX_LISTED_PLACES = 4;
 
 /**
- * The changes of a question, the ones that were not accepted before last. They are listed where the diff
- * alone would not tell: for a group, and for one snapshot that has more than was accepted before.
+ * The changes of a question are listed where the diff alone would not tell: for several snapshots, for
+ * one with many changes, and for one that has more than was accepted before.
  */
 function changeLines(
-  question: Question<ReviewItem>,
+  { snapshots, groups }: Question<ReviewItem>,
   acceptedChanges: ReadonlySet<string>,
-  { colors }: Terminal,
+  terminal: Terminal,
 ): string[] {
-  const groups = groupChanges(question);
-  const known = groups.filter(({ example }) => acceptedChanges.has(example.id));
-  const fresh = groups.filter(({ example }) => !acceptedChanges.has(example.id));
-  if (question.length === 1 && (known.length === 0 || fresh.length === 0)) return [];
-  const shown = [...known, ...fresh].slice(-MAX_LISTED_CHANGES).map((group) => {
-    const note = acceptedChanges.has(group.example.id) ? colors.dim("  (accepted before)") : "";
-    return [`  ${changeText(group, colors)}${note}`, ...oddValueLine(group, colors)].join("\n    ");
-  });
-  const hidden = groups.length - shown.length;
+  const known = groups.filter(({ id }) => acceptedChanges.has(id)).length;
+  const isPartlyKnown = known > 0 && known < groups.length;
+  if (!isPartlyKnown && isToldByItsDiff(snapshots)) return [];
   const count = plural(groups.length, "change");
   return [
-    question.length > 1
+    snapshots.length > 1
       ? `Each of them has the same ${groups.length > 1 ? count : "change"}:`
       : `It has ${count}:`,
-    ...(hidden > 0 ? [`  … ${plural(hidden, "more change")}`] : []),
-    ...shown,
+    ...listForQuestion(groups, acceptedChanges, terminal),
   ];
 }
 
@@ -108,15 +108,15 @@ function questionText(
   terminal: Terminal,
 ): string {
   const { bold, dim } = terminal.colors;
-  const [{ item, place }, ...others] = question;
+  const [{ item, place }, ...others] = question.snapshots;
   const isGroup = others.length > 0;
   const unlisted = others.length - MAX_LISTED_PLACES;
   const alsoIn = [
-    `This question is about ${plural(question.length, "place")}. The others are:`,
+    `This question is about ${plural(others.length + 1, "place")}. The others are:`,
     ...others.slice(0, MAX_LISTED_PLACES).map((other) => `  ${other.place}`),
     ...(unlisted > 0 ? [`  … and ${plural(unlisted, "more", "more")}`] : []),
   ];
-  const count = isGroup ? ` these ${question.length}` : "";
+  const count = isGroup ? ` these ${others.length + 1}` : "";
   const keys = [
     `${bold("a")} accept${count}`,
     `${bold("r")} reject${count}`,
@@ -148,13 +148,15 @@ export async function review<T extends ReviewItem>(
     place: terminal.place(item),
     changes: describeChanges(item.changes),
   }));
-  const doubtful = described.filter(({ item }) => item.isDoubtful).map((only) => [only]);
+  const byItself = (one: Question<T>["snapshots"][number]): Question<T>[] =>
+    groupBySameChanges([one]);
+  const doubtful = described.filter(({ item }) => item.isDoubtful).flatMap(byItself);
   const usual = groupBySameChanges(described.filter(({ item }) => !item.isDoubtful));
   let questions: Question<T>[] = [...usual, ...doubtful];
   const acceptedChanges = new Set<string>();
   function accept(question: Question<T>): void {
-    for (const { item } of question) accepted.add(item);
-    for (const { id } of question[0].changes) acceptedChanges.add(id);
+    for (const { item } of question.snapshots) accepted.add(item);
+    for (const { id } of question.groups) acceptedChanges.add(id);
   }
   const keyboard = openKeyboard();
   try {
@@ -164,11 +166,11 @@ export async function review<T extends ReviewItem>(
         questionText(question, `${at + 1}/${questions.length}`, acceptedChanges, terminal),
       );
       let answer = await keyboard.next();
-      while (answer === "split" && question.length === 1) answer = await keyboard.next();
+      while (answer === "split" && question.snapshots.length === 1) answer = await keyboard.next();
       terminal.log(terminal.colors.dim(`> ${answer}`));
       if (answer === "split") {
         questions = questions.flatMap((one) =>
-          one === question ? one.map((only) => [only]) : [one],
+          one === question ? one.snapshots.flatMap(byItself) : [one],
         );
         continue;
       }

@@ -39,18 +39,17 @@ function capped(lines: readonly string[], limit: number, noun: string): string[]
 export const problemText = (problem: Problem, place: Terminal["place"]): string =>
   `${place(problem)}\n  ${problem.message.replaceAll("\n", "\n  ")}`;
 
-/** The groups of changes among some snapshots. One snapshot needs none: its diff says it all. */
+/** The groups of changes among some snapshots. */
 async function changeGroups(
   snapshots: readonly ListedSnapshot[],
   terminal: Terminal,
   wording?: Wording,
-): Promise<{ cause: string; lines: string[] }> {
-  if (snapshots.filter(({ changes }) => changes !== undefined).length < 2)
-    return { cause: "", lines: [] };
+): Promise<{ cause: string; lines: string[]; isToldByDiff?: boolean }> {
+  if (snapshots.every(({ changes }) => changes === undefined)) return { cause: "", lines: [] };
   // Imported only now, so that a run that passes does not load the code for it.
   const { listChanges } = await import("./change-list.js");
-  const { changeCount, lines } = listChanges(snapshots, terminal, wording);
-  return { cause: changeCount > 0 ? `, by ${plural(changeCount, "change")}` : "", lines };
+  const { changeCount, ...listed } = listChanges(snapshots, terminal, wording);
+  return { cause: changeCount > 0 ? `, by ${plural(changeCount, "change")}` : "", ...listed };
 }
 
 async function doneLines({ done, wording }: Summary, terminal: Terminal): Promise<string[]> {
@@ -94,9 +93,9 @@ async function failedLines(
   terminal: Terminal,
 ): Promise<string[]> {
   const { bold, red } = terminal.colors;
-  const { cause, lines } = await changeGroups(failed, terminal);
+  const { cause, lines, isToldByDiff } = await changeGroups(failed, terminal);
   const heading = `${bold("autogold:")} ${red(`${plural(failed.length, "snapshot")} mismatched${cause}`)}`;
-  return lines.length > 0 ? [heading, ...lines] : [];
+  return lines.length > 0 && !isToldByDiff ? [heading, ...lines] : [];
 }
 
 const fileLines = (files: readonly string[], label: string, { place }: Terminal): string[] =>
@@ -151,7 +150,7 @@ export function exitCodeOf(summary: Summary): number {
   return problems.length + unused.length + declined.length > 0 || failsOnUpdate ? 1 : 0;
 }
 
-/** Prints nothing after a run that changed nothing, met no problem and had at most one mismatch. */
+/** Prints nothing after a run that changed nothing, met no problem and had at most one small mismatch. */
 export async function printSummary(summary: Summary, terminal: Terminal): Promise<void> {
   const sections = [
     keptLines(summary.kept ?? [], terminal),

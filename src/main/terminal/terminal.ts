@@ -8,6 +8,8 @@ import { visibleLine } from "../../core/base/text.js";
 
 export interface Terminal {
   readonly colors: ReturnType<typeof picocolors.createColors>;
+  /** Nothing is cut: Vitest's `expandSnapshotDiff` is on. */
+  readonly isExpanded?: boolean;
   log(text: string): void;
   error(text: string): void;
   /** A file as a person would name it, safe to show. */
@@ -34,6 +36,7 @@ export function terminalOf(vitest: Vitest): Terminal {
   const isStdoutTaken = hasMachineReporter(vitest);
   return {
     colors: picocolors.createColors(wantsColor()),
+    isExpanded: config.expandSnapshotDiff,
     log: (text) => (isStdoutTaken ? logger.error(text) : logger.log(text)),
     error: (text) => logger.error(text),
     place: placeFrom(config.root),

@@ -1,6 +1,7 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { expectFile, raw } from "../../../src/entries/index.js";
 import { comparer, diff } from "../../../src/entries/compare.js";
+import { paint } from "../../../src/core/compare/report/line.js";
 import { diffBytes, diffText } from "../../../src/core/compare/report/raw-diff.js";
 import { GALLERY, record } from "./gallery.js";
 
@@ -19,7 +20,34 @@ test("shows a thousand scattered insertions as insertions", () => {
     got,
   );
   expect(report).not.toMatch(/^- /m);
-  expect(report).toMatch(/… 99\d more changes$/);
+  expect(report).toMatch(/… 99\d more changes\. To see each, add --expandSnapshotDiff\.$/);
+});
+
+describe("a diff that is too long", () => {
+  const items = (isNew: boolean) =>
+    Array.from({ length: 100 }, (_, id) => ({
+      id,
+      price: isNew && id === 80 ? -777 : 100,
+      ...(isNew && { currency: "EUR" }),
+    }));
+  const [old, fresh] = [false, true].map((isNew) =>
+    items(isNew)
+      .map((item) => `${Object.values(item).join(" | ")}\n`)
+      .join(""),
+  );
+
+  test("shows the rare change in a value", () => {
+    expectFile(raw(`${diff(items(false), items(true))}\n`), { ext: "diff" });
+  });
+
+  test("shows the rare change in a text whose lines have all changed", () => {
+    expectFile(raw(`${paint(diffText(old, fresh), false)}\n`), { ext: "diff" });
+    expect(diff({ body: old }, { body: fresh })).toContain("-777");
+  });
+
+  test("is whole if it is expanded", () => {
+    expect(diffText(old, fresh, true).filter(({ mark }) => mark === "+")).toHaveLength(100);
+  });
 });
 
 test("keeps a line of 5 MB short", () => {

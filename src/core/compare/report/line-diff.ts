@@ -1,8 +1,10 @@
 // A diff of lines, with equal runs folded and long lines cut to the part that changed.
 import { escapeCharacter } from "../../base/escapes.js";
 import { visible } from "../../base/text.js";
-import { align, indexes, mapGaps, type IndexPair } from "../align.js";
-import { fold, MAX_LINES, remark, type Line } from "./line.js";
+import { describeLines, hunksBetween } from "../changes/describe-text.js";
+import type { ChangeDescription, Range, Spot } from "../changes/description.js";
+import { cutToFit } from "../changes/pick.js";
+import { cutNote, fold, MAX_LINES, remark, type Line } from "./line.js";
 
 const MAX_WIDTH = 120;
 const CONTEXT = 2;
@@ -66,9 +68,11 @@ function contrast(want: string, got: string): [Line, Line] {
   return [line("-", old), line("+", fresh)];
 }
 
-function changedBlock(wants: readonly string[], gots: readonly string[], margin: string): Line[] {
+type Sides = readonly [wants: readonly string[], gots: readonly string[]];
+
+function changedBlock([wants, gots]: Sides, margin: string, isExpanded: boolean): Line[] {
   const shownOf = (texts: readonly string[]): readonly string[] =>
-    texts.length > MAX_BLOCK + 2 ? texts.slice(0, MAX_BLOCK) : texts;
+    !isExpanded && texts.length > MAX_BLOCK + 2 ? texts.slice(0, MAX_BLOCK) : texts;
   const removed = shownOf(wants).map((text): Line => ({ mark: "-", text: clip(text) }));
   const added = shownOf(gots).map((text): Line => ({ mark: "+", text: clip(text) }));
   for (let i = 0; i < removed.length && i < added.length; i++)
@@ -102,45 +106,81 @@ function equalRun(
   ];
 }
 
-/** A diff of two lists of lines that hold no control character. Bounded in time and length. */
-export function diffLines(wants: readonly string[], gots: readonly string[], margin = ""): Line[] {
-  const pairs = align({
-    wants: indexes(wants.length),
-    gots: indexes(gots.length),
-    same: (i, j) => wants[i] === gots[j],
-    fingerprint: (side, index) => (side === "want" ? wants : gots)[index],
+/** Lines that differ, between two equal runs or inside a longer block. One side may be empty. */
+type Block = NonNullable<Spot["lines"]>;
+
+/** Lines between two blocks of a cut diff. Only an equal line can serve as context. */
+function runWithChanges(
+  gots: readonly string[],
+  [start, end]: Range,
+  isChanged: (line: number) => boolean,
+  margin: string,
+): Line[] {
+  const context = (at: number, isWanted: boolean): Line[] =>
+    isWanted && end - start > 2 && !isChanged(at) ? [{ mark: " ", text: clip(gots[at]) }] : [];
+  const [head, tail] = [context(start, true), context(end - 1, end < gots.length)];
+  const hidden = end - start - head.length - tail.length;
+  const note =
+    hidden > 0
+      ? fold(margin, hidden, "line, not equal", "lines, not all equal")
+      : remark(`${margin}…`);
+  return [...head, note, ...tail];
+}
+
+/** @param shown The blocks to show: `all`, or parts of some of them. */
+function showBlocks(
+  [wants, gots]: Sides,
+  all: readonly Block[],
+  shown: readonly Block[],
+  { margin, isExpanded }: Required<LineOptions>,
+): Line[] {
+  const isChanged = (line: number): boolean =>
+    all.some(({ got: [start, end] }) => start <= line && line < end);
+  const last: Block = { want: [wants.length, wants.length], got: [gots.length, gots.length] };
+  let [i, j] = [0, 0];
+  return [...shown, last].flatMap((block, n) => {
+    const [old, between] = [wants.slice(i, block.want[0]), gots.slice(j, block.got[0])];
+    const isEqual = old.length === between.length && old.every((text, k) => text === between[k]);
+    const run = isEqual
+      ? equalRun(between, n === 0, block === last, margin)
+      : runWithChanges(gots, [j, block.got[0]], isChanged, margin);
+    [i, j] = [block.want[1], block.got[1]];
+    const sides: Sides = [wants.slice(...block.want), gots.slice(...block.got)];
+    return run.concat(changedBlock(sides, margin, isExpanded));
   });
-  const blocks = new Map<IndexPair, [number[], number[]]>();
-  const runs = mapGaps(pairs, (...block) => {
-    const gap = { want: -1, got: -1 };
-    blocks.set(gap, block);
-    return [gap];
-  });
-  const lines: Line[] = [];
-  let equal: string[] = [];
-  let blocksLeft = blocks.size;
-  for (const run of runs) {
-    const block = blocks.get(run);
-    if (!block) {
-      equal.push(wants[run.want]);
-      continue;
-    }
-    if (lines.length > MAX_LINES - 2 * MAX_BLOCK)
-      return [...lines, fold(margin, blocksLeft, "more change")];
-    lines.push(...equalRun(equal, lines.length === 0, false, margin));
-    lines.push(
-      ...changedBlock(
-        block[0].map((i) => wants[i]),
-        block[1].map((j) => gots[j]),
-        margin,
-      ),
-    );
-    equal = [];
-    blocksLeft--;
+}
+
+export interface LineOptions {
+  readonly margin?: string;
+  /** Show every line that differs, however many. */
+  readonly isExpanded?: boolean;
+}
+
+/** A diff of two lists of lines that hold no control character. A long one shows a few places of each change. */
+export function diffLines(
+  wants: readonly string[],
+  gots: readonly string[],
+  { margin = "", isExpanded = false }: LineOptions = {},
+): Line[] {
+  const blocks = hunksBetween(wants, gots);
+  if (blocks.length === 0) {
+    return [
+      ...changedBlock([wants, gots], margin, isExpanded),
+      remark(`${margin}These print alike; a rule or a matcher tells them apart.`),
+    ];
   }
-  if (blocks.size > 0) return [...lines, ...equalRun(equal, false, true, margin)];
-  return [
-    ...changedBlock(wants, gots, margin),
-    remark(`${margin}These print alike; a rule or a matcher tells them apart.`),
-  ];
+  const show = (shown: readonly Block[], isWhole = isExpanded): Line[] =>
+    showBlocks([wants, gots], blocks, shown, { margin, isExpanded: isWhole });
+  if (isExpanded || wants.length === 0 || gots.length === 0) return show(blocks);
+  const size = blocks.reduce((sum, { want, got }) => sum + want[1] - want[0] + got[1] - got[0], 0);
+  const whole = size <= MAX_LINES ? show(blocks, true) : undefined;
+  if (whole && whole.length <= MAX_LINES) return whole;
+  const changes = describeLines(wants, gots, { path: "", owner: "", key: "" });
+  const showPicked = (picked: readonly ChangeDescription[]): Line[] => {
+    const shown = new Set(picked.map(({ spot }) => spot.lines!));
+    const hidden = changes.filter(({ spot }) => !shown.has(spot.lines!)).length;
+    const lines = show([...shown].sort((a, b) => a.got[0] - b.got[0] || a.want[0] - b.want[0]));
+    return hidden > 0 ? [...lines, cutNote(margin, hidden)] : lines;
+  };
+  return cutToFit(changes, showPicked, (lines) => lines.length <= MAX_LINES);
 }

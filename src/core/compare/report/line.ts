@@ -28,6 +28,10 @@ export const remark = (text: string): Line => ({ mark: "remark", text });
 export const fold = (margin: string, count: number, one: string, many?: string): Line =>
   remark(`${margin}… ${plural(count, one, many)}`);
 
+/** The last line of a diff that does not show every change. */
+export const cutNote = (margin: string, count: number): Line =>
+  remark(`${margin}… ${plural(count, "more change")}. To see each, add --expandSnapshotDiff.`);
+
 /** Without colour, a small change in a long line is pointed at from below. */
 function pointer({ mark, text, focus }: Line): string {
   if (mark !== "+" || !focus) return "";

@@ -1,6 +1,6 @@
 // Reports on `raw` content: text as a diff of lines, and bytes as a hex dump.
 import { visibleLine } from "../../base/text.js";
-import { diffLines } from "./line-diff.js";
+import { diffLines, type LineOptions } from "./line-diff.js";
 import { fold, type Line } from "./line.js";
 
 const ROW = 16;
@@ -19,7 +19,11 @@ function hexRow(bytes: ArrayLike<number>, offset: number, margin: string): strin
 }
 
 /** The first rows of a hex dump in which two runs of bytes differ. */
-export function diffBytes(want: ArrayLike<number>, got: ArrayLike<number>, margin = ""): Line[] {
+export function diffBytes(
+  want: ArrayLike<number>,
+  got: ArrayLike<number>,
+  { margin = "", isExpanded }: LineOptions = {},
+): Line[] {
   const length = Math.max(want.length, got.length);
   const lines: Line[] = [];
   let [shown, equalFrom] = [0, 0];
@@ -29,7 +33,7 @@ export function diffBytes(want: ArrayLike<number>, got: ArrayLike<number>, margi
   for (let at = 0; at < length; at++) {
     if (want[at] === got[at]) continue;
     const offset = at - (at % ROW);
-    if (shown++ === MAX_ROWS) {
+    if (shown++ === MAX_ROWS && !isExpanded) {
       return [
         ...lines,
         fold(margin, length - equalFrom, "more byte, not all equal", "more bytes, not all equal"),
@@ -59,7 +63,7 @@ function textLines(text: string, marksEnd: boolean): string[] {
 }
 
 /** A diff of two texts that are stored as they are. */
-export function diffText(want: string, got: string): Line[] {
+export function diffText(want: string, got: string, isExpanded = false): Line[] {
   const marksEnd = want !== "" && got !== "" && want.endsWith("\n") !== got.endsWith("\n");
   const lines = (map: (text: string) => string): [string[], string[]] => [
     textLines(map(want), marksEnd),
@@ -68,5 +72,6 @@ export function diffText(want: string, got: string): Line[] {
   const plain = lines(String);
   // A tab and a backslash before a "t" look alike, until backslashes are doubled.
   const looksAlike = plain[0].join("\n") === plain[1].join("\n");
-  return diffLines(...(looksAlike ? lines((text) => text.replaceAll("\\", "\\\\")) : plain));
+  const sides = looksAlike ? lines((text) => text.replaceAll("\\", "\\\\")) : plain;
+  return diffLines(...sides, { isExpanded });
 }

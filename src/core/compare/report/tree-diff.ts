@@ -23,8 +23,10 @@ import {
   type List,
   type Tree,
 } from "../../value/tree.js";
+import { describeDifference } from "../changes/describe-difference.js";
+import { cutToFit } from "../changes/pick.js";
 import { clip, diffLines } from "./line-diff.js";
-import { fold, MAX_LINES, remark, type Line } from "./line.js";
+import { cutNote, fold, MAX_LINES, remark, type Line } from "./line.js";
 import { diffBytes } from "./raw-diff.js";
 
 /** How many levels around a change are shown. Its path tells the rest. */
@@ -81,24 +83,47 @@ function bytesOf(tree: Tree | undefined): readonly number[] | undefined {
   return is(tree, "list") && tree.role === "bytes" ? (tree.items as number[]) : undefined;
 }
 
+interface TreeOptions {
+  readonly isExpanded?: boolean;
+  /** The changes to show, if not all. */
+  readonly only?: ReadonlySet<Change>;
+}
+
 class TreeDiff {
   readonly lines: Line[] = [];
   shownChanges = 0;
-  /** For each node that holds a change: how many lists and objects down its deepest one is. */
+  /** For each node that holds a change to show: how many lists and objects down its deepest one is. */
   private readonly heights = new Map<Tree, number>();
+  /** The nodes that hold a change which is not shown. */
+  private readonly withHidden = new Set<Tree>();
+  private readonly options: TreeOptions;
+
+  constructor(options: TreeOptions) {
+    this.options = options;
+  }
 
   measure(tree: Tree): number {
     if (!isNode(tree)) return -1;
-    let height = tree.type === "change" ? 0 : -1;
-    for (const child of childrenOf(tree)) height = Math.max(height, this.measure(child));
+    const isHidden = tree.type === "change" && this.options.only?.has(tree) === false;
+    if (isHidden) this.withHidden.add(tree);
+    let height = tree.type === "change" && !isHidden ? 0 : -1;
+    for (const child of childrenOf(tree)) {
+      height = Math.max(height, this.measure(child));
+      if (this.withHidden.has(child)) this.withHidden.add(tree);
+    }
     if (height < 0) return height;
     if (tree.type === "fields" || (tree.type === "list" && tree.role !== "entry")) height++;
     this.heights.set(tree, height);
     return height;
   }
 
-  private get isFull(): boolean {
-    return this.lines.length >= MAX_LINES - MAX_HEIGHT;
+  get isFull(): boolean {
+    return !this.options.isExpanded && this.lines.length >= MAX_LINES - MAX_HEIGHT;
+  }
+
+  /** There may be more lines than a call takes arguments. */
+  private add(lines: readonly Line[]): void {
+    for (const line of lines) this.lines.push(line);
   }
 
   private context(text: string): void {
@@ -116,7 +141,9 @@ class TreeDiff {
         after: after + around.after,
       });
     }
-    const changed = childrenOf(tree).filter((child) => this.heights.has(child));
+    const changed = childrenOf(tree).filter(
+      (child) => this.heights.has(child) || this.withHidden.has(child),
+    );
     if ((this.heights.get(tree) ?? 0) > MAX_HEIGHT) this.sections(tree, around.style);
     else if (is(tree, "fields")) this.block(tree, "{", "}", around);
     else if (is(tree, "list") && tree.role === "bytes") this.bytes(tree, around);
@@ -175,7 +202,7 @@ class TreeDiff {
     );
     const changes = changesOf(tree);
     this.lines.push({ mark: " ", text: clip(`${margin}${before}[`), path: changes[0].path });
-    this.lines.push(...diffBytes(want, got, margin + style.indent));
+    this.add(diffBytes(want, got, { ...this.options, margin: margin + style.indent }));
     this.context(`${margin}]${after}`);
     this.shownChanges += changes.length;
   }
@@ -201,12 +228,17 @@ class TreeDiff {
       // An object's first property is often the one that says which object it is.
       const head = from > 0 || tree.type === "fields" ? 1 : 0;
       const tail = to < parts.length ? 1 : 0;
+      const nouns = tree.type === "fields" ? ["property", "properties"] : ["item", "items"];
+      if (parts.slice(from, to).some((part) => this.withHidden.has(part))) {
+        const start = from + (this.withHidden.has(parts[from]) ? 0 : head);
+        showEqual(from, start);
+        const [one, many] = [`${nouns[0]}, not equal`, `${nouns[1]}, not all equal`];
+        return void this.lines.push(fold(margin, to - start, one, many));
+      }
       const hidden = to - from - head - tail;
       if (hidden < 2) return showEqual(from, to);
       showEqual(from, from + head);
-      const nouns =
-        tree.type === "fields" ? ["equal property", "equal properties"] : ["equal item"];
-      this.lines.push(fold(margin, hidden, nouns[0], nouns[1]));
+      this.lines.push(fold(margin, hidden, `equal ${nouns[0]}`, `equal ${nouns[1]}`));
       showEqual(to - tail, to);
     };
     this.context(around.margin + around.before + open);
@@ -235,29 +267,45 @@ class TreeDiff {
     const isHex =
       wantBytes && gotBytes && !holdsText && (want as Call).callee === (got as Call).callee;
     const lines = isHex
-      ? diffBytes(wantBytes, gotBytes, margin)
-      : diffLines(linesOf(want), linesOf(got), margin);
+      ? diffBytes(wantBytes, gotBytes, { ...this.options, margin })
+      : diffLines(linesOf(want), linesOf(got), { ...this.options, margin });
     // At the top, the key is the path.
     const isPlain =
       path === "" || (!isHex && before.startsWith(`${path}: `) && margin === style.indent);
-    if (isPlain) this.lines.push(...lines);
+    if (isPlain) this.add(lines);
     else if (lines.length > 2 || isHex || path.length > 40)
-      this.lines.push(remark(`${margin}// ${path}`), ...lines);
+      this.add([remark(`${margin}// ${path}`), ...lines]);
     else this.lines.push(...lines.with(-1, { ...lines[lines.length - 1], path }));
     for (const note of notes) this.lines.push(remark(`${margin}// ${note}`));
   }
 }
 
-/** The lines of the report on a difference. There is always at least one change among them. */
-export function diffTree(difference: Tree, style = DEFAULT_STYLE): Line[] {
-  const diff = new TreeDiff();
-  diff.measure(difference);
-  diff.show(difference, {
-    style: { ...style, width: WIDTH, blocks: style.blocks && "shown" },
-    margin: "",
-    before: "",
-    after: "",
-  });
-  const unshown = changesOf(difference).length - diff.shownChanges;
-  return unshown > 0 ? [...diff.lines, fold("", unshown, "more change")] : diff.lines;
+/**
+ * The lines of the report on a difference. There is always at least one change among them. A long report
+ * shows a few places of each change, unless it is expanded.
+ */
+export function diffTree(difference: Tree, style = DEFAULT_STYLE, isExpanded = false): Line[] {
+  const show = (only?: TreeOptions["only"]): TreeDiff => {
+    const diff = new TreeDiff({ isExpanded, only });
+    diff.measure(difference);
+    diff.show(difference, {
+      style: { ...style, width: WIDTH, blocks: style.blocks && "shown" },
+      margin: "",
+      before: "",
+      after: "",
+    });
+    return diff;
+  };
+  const total = changesOf(difference).length;
+  const whole = show();
+  const changes = whole.shownChanges < total ? describeDifference(difference) : [];
+  const { lines, shownChanges } =
+    changes.length === 0
+      ? whole
+      : cutToFit(
+          changes,
+          (picked) => show(new Set(picked.flatMap(({ spot }) => spot.nodes ?? []))),
+          ({ isFull }) => !isFull,
+        );
+  return shownChanges < total ? [...lines, cutNote("", total - shownChanges)] : lines;
 }

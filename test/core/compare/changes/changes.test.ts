@@ -2,14 +2,18 @@
 import fc from "fast-check";
 import picocolors from "picocolors";
 import { describe, test } from "vitest";
-import { findDifference } from "../../../src/core/compare/equal.js";
-import { newCaptureMode } from "../../../src/core/value/capture-mode.js";
-import { expect, expectFile, raw } from "../../../src/entries/index.js";
-import { describeChanges } from "../../../src/main/changes/describe-difference.js";
-import { groupBySameChanges, groupChanges } from "../../../src/main/changes/group.js";
-import { changeText, listChanges } from "../../../src/main/terminal/change-list.js";
-import { changedParts } from "../../../src/protocol/changed-parts.js";
-import { runs } from "../../seeded.js";
+import { findDifference } from "../../../../src/core/compare/equal.js";
+import { newCaptureMode } from "../../../../src/core/value/capture-mode.js";
+import { expect, expectFile, raw } from "../../../../src/entries/index.js";
+import { describeChanges } from "../../../../src/core/compare/changes/describe-difference.js";
+import {
+  groupBySameChanges,
+  groupChanges,
+  namedChanges,
+} from "../../../../src/core/compare/changes/group.js";
+import { changeText, listChanges } from "../../../../src/main/terminal/change-list.js";
+import { changedParts } from "../../../../src/protocol/changed-parts.js";
+import { runs } from "../../../seeded.js";
 
 const colors = picocolors.createColors(false);
 const terminal = { colors, place: ({ file }) => file, log() {}, error() {} };
@@ -40,6 +44,9 @@ function summaryOf(count: number, make: (i: number) => Versions) {
   return listChanges(snapshots, terminal).lines.join("\n");
 }
 
+/** A word for each number, which does not look like an id. */
+const wordOf = (n: number) => `${n}`.replace(/\d/g, (digit) => "abcdefghij"[digit] + "o");
+
 const element = (html: string) => Object.assign(document.createElement("div"), { innerHTML: html });
 
 class Before {
@@ -52,18 +59,18 @@ class After {
 describe("these are one change", () => {
   test.for<[string, Versions, Versions, string]>([
     [
-      "a key at any depth or index",
-      [{ kind: "btn" }, { kind: "button" }],
+      "a key at any index, and under any id",
+      [{ a: { u1: { kind: "btn" } } }, { a: { u1: { kind: "button" } } }],
       [
-        [0, { a: { kind: "btn" } }],
-        [0, { a: { kind: "button" } }],
+        [0, { a: { u27: { kind: "btn" } } }],
+        [0, { a: { u27: { kind: "button" } } }],
       ],
       'kind: "btn" → "button"',
     ],
     [
-      "a word in any line, under any key",
-      [{ a: "one btn\ntwo" }, { a: "one button\ntwo" }],
-      [{ b: "x\ny\n  btn-large" }, { b: "x\ny\n  button-large" }],
+      "a word in any line",
+      ["one btn\ntwo", "one button\ntwo"],
+      ["x\ny\n  btn-large", "x\ny\n  button-large"],
       '"btn" → "button"',
     ],
     [
@@ -80,9 +87,9 @@ describe("these are one change", () => {
       '"する" → "した"',
     ],
     [
-      "a new key with any value",
+      "a new key with any value of one form",
       [{ a: 1 }, { a: 1, id: 7 }],
-      [[{ b: 2 }], [{ b: 2, id: [8] }]],
+      [[{ b: 2 }], [{ b: 2, id: 80 }]],
       "+ id: 7, and the same with other values",
     ],
     [
@@ -161,7 +168,7 @@ describe("these are one change", () => {
     [
       "a new attribute with any value",
       [element("<a>x</a>"), element('<a data-id="1">x</a>')],
-      ['<p\n  class="a"\n>', '<p\n  class="a"\n  data-id="2"\n>'],
+      ['<p class="a">', '<p class="a" data-id="2">'],
       '+ data-id: "1", and the same with other values',
     ],
     [
@@ -173,13 +180,13 @@ describe("these are one change", () => {
     [
       "a new property in the text of JSON",
       ['{\n  "b": 1\n}', '{\n  "a": 1,\n  "b": 1\n}'],
-      ['{\n  "c": 1\n}', '{\n  "a": "x",\n  "c": 1\n}'],
+      ['{\n  "c": 1\n}', '{\n  "a": 2,\n  "c": 1\n}'],
       "+ a: 1, and the same with other values",
     ],
     [
-      "a new line at any indentation",
+      "a new line among any others",
       ["a\nb", "a\n  new\nb"],
-      ["c\n", "c\nnew\n"],
+      ["c\n", "c\n  new\n"],
       String.raw`+ "new\n"`,
     ],
     [
@@ -217,6 +224,16 @@ describe("these are two changes", () => {
     ],
     ["a number and its text", [{ a: 1 }, { a: 2 }], [{ a: 1 }, { a: "2" }]],
     ["long values that differ only at their ends", [null, [long, 1]], [null, [long, 2]]],
+    ["a new number and a new list", [{}, { a: 7 }], [{}, { a: [8] }]],
+    ["a new number and its negative", [{}, { a: 7 }], [{}, { a: -7 }]],
+    ["a new number and a far larger one", [{}, { a: 7 }], [{}, { a: 7000 }]],
+    ["new objects that differ deep inside", [{}, { a: [{ b: 1 }] }], [{}, { a: [{ b: NaN }] }]],
+    ["a line at two depths", ["a\nb", "a\n  new\nb"], ["a\nb", "a\nnew\nb"]],
+    [
+      "a key that is lost at two paths",
+      [{ a: { id: 1 } }, { a: {} }],
+      [{ b: { id: 1 } }, { b: {} }],
+    ],
     ["a new key and a new item", [{ a: [] }, { a: [1] }], [{}, { a: 1 }]],
     [
       "other bytes",
@@ -300,7 +317,7 @@ describe("the summary", () => {
       200,
       (i) =>
         i % 2 === 0
-          ? [{ [`key${i}`]: `old${i}` }, { [`key${i}`]: `new${i}` }]
+          ? [{ [wordOf(i)]: wordOf(i + 1) }, { [wordOf(i)]: wordOf(i + 2) }]
           : [
               { kind: "btn", price: 5 },
               { kind: "button", price: i === 101 ? 0 : 5 },
@@ -312,12 +329,116 @@ describe("the summary", () => {
 
   test("has room for one snapshot's regression beside another's hundred changes", () => {
     const many = (mark: string) =>
-      Object.fromEntries(Array.from({ length: 100 }, (_, n) => [`key${n}`, mark + n]));
+      Object.fromEntries(Array.from({ length: 100 }, (_, n) => [wordOf(n), wordOf(n) + mark]));
     const summary = summaryOf(20, (i) => [
       { kind: "btn", price: 5, ...(i === 0 && many("a")) },
       { kind: "button", price: i === 19 ? 0 : 5, ...(i === 0 && many("b")) },
     ]);
     expect(summary).toContain("price: 5 → 0");
+  });
+});
+
+describe("what stands apart has a line, a question and an id of its own", () => {
+  const varied = (i: number) => ({
+    a: i % 2 ? null : "x",
+    b: i % 3 ? [i] : [],
+    c: i % 4 < 2 ? 1 : -1,
+  });
+  test.for<[string, number, (i: number, isBug: boolean) => Versions, string]>([
+    ["one of three words", 3, (_, isBug) => [{}, { role: isBug ? "admin" : "user" }], '"admin"'],
+    ["a number in cents", 30, (i, isBug) => [{}, { tax: isBug ? 700 : 1 + (i % 9) }], "700"],
+    [
+      "a text deep in varied objects",
+      60,
+      (i, isBug) => [{}, { more: { ...varied(i), z: { cost: isBug ? "5" : 10 + i } } }],
+      'here more.z.cost is "5"',
+    ],
+    [
+      "a missing key in varied objects",
+      60,
+      (i, isBug) => [{}, { more: { ...varied(i), ...(!isBug && { z: 1 }) } }],
+      "here more.z is missing",
+    ],
+    [
+      "a rare path among many",
+      30,
+      (_, isBug) => {
+        const all = (part) => ({ a: part, b: part, c: part, d: part, e: part });
+        return [
+          { ...all({ id: 1 }), user: { id: 1 } },
+          { ...all({}), user: isBug ? {} : { id: 1 } },
+        ];
+      },
+      "at user.id",
+    ],
+    [
+      "a price that falls below zero by the common step",
+      20,
+      (i, isBug) => [{ price: isBug ? 5 : 50 + i }, { price: isBug ? -5 : 40 + i }],
+      "5 → -5",
+    ],
+    [
+      "a date that moves the other way",
+      20,
+      (i, isBug) => [new Date(i * 864e5), new Date(i * 864e5 + (isBug ? -36e5 : 36e5))],
+      "T23:00",
+    ],
+    [
+      "the one active user among those that are filtered out",
+      20,
+      (i, isBug) => [[{ id: 10 + i, active: isBug }], []],
+      "active: true",
+    ],
+    [
+      "a NaN at the end of a long new line",
+      20,
+      (i, isBug) => ["a\n", `a\n${"word ".repeat(30)}${isBug ? NaN : i + 1}\n`],
+      "here it holds NaN",
+    ],
+  ])("%s", ([, count, make, text]) => {
+    const summary = summaryOf(count, (i) => make(i, i === 2));
+    expect(summary.split("\n\n").find((group) => group.includes("card_2."))).toContain(text);
+    const snapshots = Array.from({ length: count }, (_, i) => described(make(i, i === 2), i));
+    expect(groupBySameChanges(snapshots).map((set) => set.snapshots)).toContainEqual([
+      snapshots[2],
+    ]);
+    // Not even the ids of a run that lacks the bug accept it.
+    const ids = groupChanges(snapshots.toSpliced(2, 1)).map(({ id }) => id);
+    const { named } = namedChanges(groupChanges(snapshots), ids);
+    const left = snapshots.filter(({ changes }) => !changes.every((change) => named.has(change)));
+    expect(left).toEqual([snapshots[2]]);
+  });
+});
+
+test("one item or line that is lost among many that all change is one change", () => {
+  const olds = Array.from({ length: 600 }, (_, id) => ({ id, name: wordOf(id) }));
+  const news = olds.map((item) => ({ ...item, unit: "kg" })).toSpliced(333, 1);
+  expect(groupsOf([olds, news])).toEqual(['1 × + unit: "kg"', '1 × - { id: 333, name: "dododo" }']);
+  const [old, fresh] = [olds, news].map((all) =>
+    all.map((item) => Object.values(item).join(" ")).join("\n"),
+  );
+  expect(groupsOf([old, fresh])).toEqual(['1 × + " kg"', String.raw`1 × - "333 dododo\n"`]);
+});
+
+test("a group counts each of a few values", () => {
+  const summary = summaryOf(20, (i) => [{}, { role: i < 12 ? "user" : "staff" }]);
+  expect(summary).toContain('"user" 12 times, "staff" 8 times');
+});
+
+describe("an id", () => {
+  const card = (i: number) => described([{ kind: "btn" }, { kind: "button", tax: 10 + i }], i);
+  const cards = Array.from({ length: 20 }, (_, i) => card(i));
+  const idsOf = (some: typeof cards) => groupChanges(some).map(({ id }) => id);
+
+  test("is the same for any count and order of snapshots, and in every release", () => {
+    expect(["382ee7", "887ea2"]).equal(idsOf(cards));
+    expect(idsOf(cards.slice(5, 9).reverse())).toEqual(idsOf(cards));
+  });
+
+  test("of many snapshots names the changes of one, and that of one names no others", () => {
+    expect(namedChanges(groupChanges([cards[3]]), idsOf(cards)).named.size).toBe(2);
+    const { named, unknown } = namedChanges(groupChanges(cards), [...idsOf([cards[3]]), "0000aa"]);
+    expect([named.size, unknown]).toEqual([21, ["0000aa"]]);
   });
 });
 
