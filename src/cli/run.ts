@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { quoted } from "../core/base/text.js";
 import { autogold } from "../main/plugin/plugin.js";
 import { findVitest } from "../main/plugin/project-vitest.js";
-import { takeFlags, UsageError } from "../protocol/flags.js";
+import { misspelledFlags, takeFlags, UsageError } from "../protocol/flags.js";
 import { parseCommandLine, startArguments, unknownOption } from "../vitest-adapter/command-line.js";
 
 const REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
@@ -22,6 +22,8 @@ export async function run(args: readonly string[]): Promise<void> {
   }
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   const [flags, rest, taken] = takeFlags(args.slice(0, end));
+  const [misspelled] = misspelledFlags(rest);
+  if (misspelled) throw new UsageError(misspelled);
   const node = await vitest.load();
   const parsed = parseCommandLine(node, rest);
   const unknown = unknownOption(node, parsed.options);

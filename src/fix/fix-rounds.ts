@@ -3,20 +3,21 @@
 // runs the very text that would be written.
 import type { TestModule, Vitest } from "vitest/node";
 import { plural } from "../core/base/text.js";
+import { errorsByTask, firstLineOf } from "../main/plugin/failures.js";
 import { sourcesOf } from "../main/plugin/loaded-files.js";
 import { optionsOf } from "../main/plugin/options.js";
 import type { NextRound, RoundPlanner } from "../main/rounds/rounds.js";
+import type { UpdateRounds } from "../main/rounds/update-rounds.js";
 import type { EditedSource, SourceHost } from "../main/update/plan-sources.js";
 import { snapshotOf } from "../protocol/changed-parts.js";
+import { errorIdOf } from "../protocol/error-id.js";
 import type { Problem } from "../protocol/record.js";
-import { unhandledErrorsOf } from "../vitest-adapter/run-again.js";
+import { unhandledErrorsIn, unhandledErrorsOf } from "../vitest-adapter/run-again.js";
 import { serveInstead } from "../vitest-adapter/serve-instead.js";
 import {
-  errorIdOf,
-  errorsOf,
   failedTasksOf,
-  firstLineOf,
   problemOfError,
+  problemsOfRunError,
   recordsOf,
   uncaughtRecordsOf,
 } from "./failures.js";
@@ -28,7 +29,9 @@ import { Sources } from "./sources.js";
 interface FileRound extends Verdict {
   readonly module: TestModule;
   /** The errors that failed each task. They are read at once, since Vitest forgets them in the next round. */
-  readonly errors: ReturnType<typeof errorsOf>;
+  readonly errors: ReturnType<typeof errorsByTask>;
+  /** The ids of all the errors of its matchers, also in later tries of a test. */
+  readonly errorIds: ReadonlySet<string | undefined>;
   /** The tasks that failed in the file's first round. */
   readonly failedAtFirst: ReadonlySet<string>;
 }
@@ -44,25 +47,21 @@ const UNPROVED =
 export class FixRounds implements RoundPlanner {
   readonly sources: Sources;
   private readonly vitest: Vitest;
-  private readonly update: RoundPlanner;
+  private readonly update: UpdateRounds;
   private readonly options: FixRoundsOptions;
-  private readonly edits = new PlannedEdits();
+  private readonly edits: PlannedEdits;
   /** By the id of the file's task. */
   private readonly files = new Map<string, FileRound>();
 
   /** @param update The planner for our own snapshots. */
-  constructor(vitest: Vitest, update: RoundPlanner, host: SourceHost, options: FixRoundsOptions) {
+  constructor(vitest: Vitest, update: UpdateRounds, host: SourceHost, options: FixRoundsOptions) {
     this.vitest = vitest;
     this.update = update;
     this.options = options;
+    this.edits = new PlannedEdits(update.ledger);
     this.sources = new Sources(host);
-    this.provide(false);
-  }
-
-  private provide(recordsPasses: boolean): void {
-    const context: FixContext = { recordsPasses, offersDoubtful: this.options.offersDoubtful };
-    for (const project of this.vitest.projects)
-      project.provide(FIX_CHANNEL as never, context as never);
+    const context: FixContext = { offersDoubtful: options.offersDoubtful };
+    for (const project of vitest.projects) project.provide(FIX_CHANNEL as never, context as never);
   }
 
   takesPart(): boolean {
@@ -84,11 +83,10 @@ export class FixRounds implements RoundPlanner {
     const ended = Array.from(this.files.values(), ({ module }) => module).filter(
       ({ id }) => !held.some((module) => module.id === id),
     );
+    for (const module of held) await this.learn(module);
     const forSnapshots = await this.update.prepareRound([...held, ...ended], round);
-    for (const module of held) await this.learn(module, !forSnapshots.modules.includes(module));
     const changed = edits.serve();
     if (round === 2) {
-      this.provide(true);
       serveInstead(vitest, (file, code) => {
         const own = edits.served.filter(({ record }) => record.file === file);
         const splices = own.flatMap((edit) => edit.splices);
@@ -96,7 +94,10 @@ export class FixRounds implements RoundPlanner {
       });
     }
     const forEdits = Array.from(this.files.values(), ({ module }) => module).filter(
-      (module) => changed.size > 0 && sourcesOf(module).some((file) => changed.has(file)),
+      (module) =>
+        changed.size > 0 &&
+        this.repeats(module) &&
+        sourcesOf(module).some((file) => changed.has(file)),
     );
     for (const file of changed) vitest.invalidateFile(file);
     const modules = [...new Set([...forSnapshots.modules, ...forEdits])];
@@ -110,16 +111,26 @@ export class FixRounds implements RoundPlanner {
     };
   }
 
-  private async learn(module: TestModule, isFirm: boolean): Promise<void> {
+  private repeats({ id }: TestModule): boolean {
+    return this.update.ledger.contradictionsOf(id).length === 0;
+  }
+
+  private async learn(module: TestModule): Promise<void> {
     const { edits, sources } = this;
     const failed = failedTasksOf(module);
     const failedAtFirst = this.files.get(module.id)?.failedAtFirst ?? failed;
     const ofBrokenTests = recordsOf(module).filter(
       ({ taskId }) => failed.has(taskId) && !failedAtFirst.has(taskId),
     );
-    edits.blame(await sources.locate(module, ofBrokenTests));
-    const verdict = edits.learn(await sources.locate(module, uncaughtRecordsOf(module)), isFirm);
-    this.files.set(module.id, { ...verdict, module, errors: errorsOf(module), failedAtFirst });
+    const excused = edits.blame(await sources.locate(module, ofBrokenTests));
+    const sightings = edits.sightingsOf(await sources.locate(module, uncaughtRecordsOf(module)));
+    this.update.learn(module, { sightings, excused });
+    const verdict = edits.verdictOn(sightings);
+    for (const edit of this.repeats(module) ? [] : verdict.proved)
+      if (!edits.isFromFirstRound(edit)) verdict.proved.delete(edit);
+    const errors = errorsByTask(module);
+    const errorIds = new Set(recordsOf(module).flatMap(({ errorId }) => errorId ?? []));
+    this.files.set(module.id, { ...verdict, module, errors, errorIds, failedAtFirst });
   }
 
   /** The first project that has run a source file. */
@@ -138,7 +149,15 @@ export class FixRounds implements RoundPlanner {
   result(explained: ReadonlySet<string>): { proved: PlannedEdit[]; problems: Problem[] } {
     const files = [...this.files.values()];
     const isProved = (edit: PlannedEdit): boolean => files.some(({ proved }) => proved.has(edit));
-    const problems = files.flatMap((file) => problemsOf(file, explained));
+    // The update has said which tests of a file did not repeat.
+    const repeating = files.filter(({ module }) => this.repeats(module));
+    const ofFiles = new Set<unknown>(files.flatMap(({ errors }) => [...errors.values()].flat()));
+    const problems = [
+      ...repeating.flatMap((file) => problemsOf(file, explained)),
+      ...unhandledErrorsIn(this.vitest)
+        .filter((error) => !ofFiles.has(error))
+        .flatMap((error) => problemsOfRunError(this.vitest.config.root, error)),
+    ];
     const failing = new Set(problems.flatMap(({ taskIds = [] }) => taskIds));
     for (const { record } of this.edits.served.filter((edit) => !isProved(edit))) {
       const { file, line, taskId } = record;
@@ -149,17 +168,16 @@ export class FixRounds implements RoundPlanner {
 }
 
 function problemsOf(round: FileRound, explained: ReadonlySet<string>): Problem[] {
-  const { module, errors, left, stopped } = round;
+  const { module, errors, errorIds, left, stopped } = round;
   const all = [...errors.values()].flat();
   const ofMatchers = Array.from(left, ([{ file, line, taskId, errorId }, reason]): Problem => {
     const error = all.find((one) => errorId !== undefined && errorIdOf(one) === errorId);
     const message = error ? `${firstLineOf(error)}\n${reason}` : reason;
     return { file, line, message, taskIds: [taskId] };
   });
-  const listed = new Set(Array.from(left.keys(), ({ errorId }) => errorId ?? ""));
   const others = [...errors].flatMap(([taskId, own]) =>
     own
-      .filter((error) => !stopped.has(taskId) && !listed.has(errorIdOf(error) ?? "none"))
+      .filter((error) => !stopped.has(taskId) && !errorIds.has(errorIdOf(error)))
       .filter((error) => !(explained.has(taskId) && snapshotOf(error)))
       .map((error) => problemOfError(module, taskId, error)),
   );

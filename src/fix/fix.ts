@@ -41,6 +41,7 @@ function addProbe(project: VitestNode.TestProject): void {
   Object.assign(project.config, { includeTaskLocation: true, bail: 0 });
   addSetupFile(project, "./fix-probe.mts");
   if (project.config.browser.enabled) addSetupFile(project, "./browser-host.js");
+  project.config.browser.screenshotFailures = false;
 }
 
 function cannotStart(error: unknown, filters: readonly string[]): UsageError {

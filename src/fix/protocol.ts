@@ -1,21 +1,17 @@
 // What passes between the probe in a test's worker and the main process of `autogold fix`.
+import type { Turn } from "../protocol/record.js";
 import type { MatcherRun } from "../syntax/edit-matchers.js";
 
 /** The key of `FixContext` in Vitest's provided context, and of a file's `MatcherRecord`s in its meta. */
 export const FIX_CHANNEL = "autogoldFix";
 
-/** The property of a matcher's error that holds the `errorId` of its record. */
-export const ERROR_ID = "autogoldId";
-
 export interface FixContext {
-  /** Some files run with their planned edits, so the assertions that pass are recorded too. */
-  readonly recordsPasses: boolean;
   /** A person will be asked, so an edit that looks like a bug is offered too. */
   readonly offersDoubtful: boolean;
 }
 
 /** One run of a matcher in the table. If it failed, it has a `difference` or a `whyLeft`. */
-export interface MatcherRecord extends MatcherRun {
+export interface MatcherRecord extends MatcherRun, Turn {
   /** Vitest's id of the test, or outside one, of the test file. */
   readonly taskId: string;
   /** The `changedParts` of the difference, by which the review groups it. */

@@ -52,12 +52,12 @@ const UPDATE_MODE: ValueParser<UpdateMode> = {
 };
 
 /**
- * A flag that may have a whole number, as in `--flag` and `--flag=10`. The bare flag means `usual`, and
+ * A flag that may have a whole number, as in `--flag` and `--flag=10`. The bare flag gives `true`, and
  * so does a variable that is 1 or true.
  */
-export function optionalNumber(usual: number, least: number, most: number): ValueParser<number> {
-  function parse(text: string | undefined, name: string): number {
-    if (text === undefined) return usual;
+function optionalNumber(least: number, most: number): ValueParser<number | true> {
+  function parse(text: string | undefined, name: string): number | true {
+    if (text === undefined) return true;
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new UsageError(
       `${name} takes a whole number from ${least} to ${most}, but got ${quoted(text)}.`,
@@ -65,7 +65,7 @@ export function optionalNumber(usual: number, least: number, most: number): Valu
   }
   return {
     fromFlag: parse,
-    fromVariable: (text, name) => (isOn(text) ? usual : parse(text, name)),
+    fromVariable: (text, name) => isOn(text) || parse(text, name),
     words: /^\d+$/,
   };
 }
@@ -88,9 +88,9 @@ const FLAGS = {
     helpWithValue: { new: "Fill only blanks and missing goldens" },
   },
   stabilize: {
-    value: optionalNumber(3, 2, 50),
+    value: optionalNumber(2, 50),
     help: "Update, with placeholders for what differs between 3 runs",
-    helpWithValue: { N: "The same, between N runs" },
+    helpWithValue: { N: "The same, and run even the files that pass N times" },
   },
   review: { value: NO_VALUE, help: "Accept or reject each change at the terminal" },
   clean: { value: NO_VALUE, help: "Remove goldens that no test uses" },
@@ -152,6 +152,15 @@ function isTypoOf(word: string, name: string): boolean {
   );
 }
 
+/** A message for each argument that is not one of our flags, but nearly. */
+export function misspelledFlags(args: readonly string[]): string[] {
+  return args.flatMap((arg) => {
+    const [name] = splitArgument(arg);
+    const meant = rowNamed(name) ? undefined : ROWS.find((known) => isTypoOf(name, known.name));
+    return meant ? `There is no flag ${quoted(name)}. Did you mean ${meant.name}?` : [];
+  });
+}
+
 /**
  * Takes our flags out of a list of arguments.
  *
@@ -171,9 +180,6 @@ export function takeFlags(args: readonly string[]): [Flags, rest: string[], take
       taken.push(text === undefined ? row.name : `${row.name}=${text}`);
       continue;
     }
-    const meant = ROWS.find((known) => isTypoOf(name, known.name));
-    if (meant)
-      throw new UsageError(`There is no flag ${quoted(name)}. Did you mean ${meant.name}?`);
     rest.push(args[i]);
   }
   return [flags, rest, taken];
@@ -231,6 +237,9 @@ export function readFlags(
   const flags = { ...inherited, ...given };
   if (flags.stabilize && !update) flags.update ??= "all";
 
+  // Alone, it may be a flag of the suite's own, such as `--preview`.
+  const [misspelled] = misspelledFlags(rest);
+  if (misspelled && (update || Object.keys(given).length > 0)) throw new UsageError(misspelled);
   const ignored = ignoredFilter(args, rest);
   if (ignored !== undefined && (update || Object.keys(flags).length > 0)) {
     throw new UsageError(

@@ -48,8 +48,16 @@ export interface RunContext {
  */
 export type PlannedByTask = Record<string, Record<string, string | null> | undefined>;
 
+/** When an assertion was made. */
+export interface Turn {
+  /** Counts up through a worker's assertions, ours and those that `autogold fix` watches alike. */
+  readonly order?: number;
+  /** Under `retry`, how many tries of its test had failed before. */
+  readonly failedTries?: number;
+}
+
 /** The test that made an assertion, and what became of the assertion there. */
-export interface TestRef {
+export interface TestRef extends Turn {
   readonly test: string;
   /** Vitest's id of the test, or outside one, of the test file. */
   readonly taskId: string;
@@ -86,31 +94,14 @@ export interface WrittenPlaceholder {
 }
 
 export interface Thrown {
+  /** What the error holds as its `ERROR_ID`. */
+  readonly id: string;
   /** How the error's message starts. */
   readonly report: string;
-  /** The `placeOf` its record. The error has it too, since two assertions on one line may give one report. */
-  readonly place: string;
-  /**
-   * Set for a golden that is named by the running test, if the code may belong to an earlier one. Only
-   * an error that ends this test shows that it does not.
-   */
+  /** An earlier test may have made this call. Trust the golden's name only if the error failed this test. */
   readonly doubtfulOrigin?: "another test" | "not traced";
   /** An earlier round has dealt with this place, so another round would not get past it. */
   readonly isFinal: boolean;
-}
-
-/** The hidden property of a thrown mismatch that holds `Thrown.place`. */
-export const PLACE_OF_ERROR = "autogoldPlace";
-
-/** Whether an error is that mismatch, or a library's wrapper that has it in its message or as its cause. */
-export function isErrorOf(thrown: Thrown, error: unknown, depth = 0): boolean {
-  const {
-    message,
-    cause,
-    [PLACE_OF_ERROR]: place = thrown.place,
-  } = Object(error) as Record<string, unknown>;
-  if (place === thrown.place && String(message).includes(thrown.report)) return true;
-  return depth < 10 && cause !== undefined && isErrorOf(thrown, cause, depth + 1);
 }
 
 /** Something that was not done, or that was done in a lesser way. */
@@ -171,12 +162,24 @@ export const locationOf = (assertion: AssertionRecord): Pick<Problem, "file" | "
 /** What one test file's run leaves in that file's meta. */
 export interface FileRecord {
   /** The goldens that it used, from the project's root, so that reports merge across machines. */
-  readonly usedGoldens: string[];
+  usedGoldens: string[];
   /** The plugin takes these out before other reporters store the meta. */
   assertions?: AssertionRecord[];
   warnings?: Problem[];
   /** An assertion was not recorded, as it may have come from a test that timed out and was not traced. */
   hasUntracedAssertion?: boolean;
+  /** Vitest's own snapshots, as an update met them. */
+  vitestSnapshots?: { taskId: string; key: string; isChanged: boolean }[];
+  heldWrites?: HeldWrite[];
+  /** For want of this private member of Vitest's, the file must not run again. */
+  missingMember?: string;
+}
+
+/** A write of Vitest's own snapshots, held back because its test file might run again. `null` is no file. */
+export interface HeldWrite {
+  readonly file: string;
+  readonly content: string | null;
+  readonly found: string | null;
 }
 
 export const fileRecordIn = (meta: object): FileRecord | undefined =>

@@ -1,11 +1,28 @@
 // How Vitest picks the test files for `--changed`, `related` and `--sinceLastRun`. It has no public
 // way to learn that a test depends on a file that it does not import.
 import type { TestProject, TestSpecification, Vitest } from "vitest/node";
+import { lackMessage, missingMember } from "./capabilities.js";
 
 type Specifications = TestSpecification[];
 
 interface Selector {
   filterTestsBySource(all: Specifications): Promise<Specifications>;
+}
+
+const recordsDependencies = ({ config }: Vitest): boolean =>
+  Boolean(
+    (config.experimental as { recordDependencies?: boolean } | undefined)?.recordDependencies,
+  );
+
+const picksByChanges = ({ config }: Vitest): boolean => Boolean(config.changed || config.related);
+
+/** Has all test files run if Vitest cannot be told of more dependencies, since one left out might fail. Gives the warning. */
+export function runAllUnlessSupported(vitest: Vitest): string | undefined {
+  const feature = recordsDependencies(vitest) ? "recordedDependencies" : "changedFiles";
+  const missing = picksByChanges(vitest) ? missingMember(vitest, feature) : undefined;
+  if (!missing) return undefined;
+  Object.assign(vitest.config, { changed: false, related: undefined });
+  return lackMessage(vitest, missing, "tell which tests use a changed golden, and all of them ran");
 }
 
 /**
@@ -17,6 +34,7 @@ export function widenSelection(
   vitest: Vitest,
   more: (changed: readonly string[], all: Specifications) => Promise<Specifications>,
 ): void {
+  if (!picksByChanges(vitest)) return;
   const selector = (vitest as unknown as { specifications: Selector }).specifications;
   const select = (Object.getPrototypeOf(selector) as Selector).filterTestsBySource.bind(selector);
   selector.filterTestsBySource = async (all) => {
@@ -53,8 +71,7 @@ export function addToRecordedDependencies(
   vitest: Vitest,
   more: (specification: TestSpecification) => string[],
 ): boolean {
-  const { experimental } = vitest.config as { experimental?: { recordDependencies?: boolean } };
-  if (!experimental?.recordDependencies) return false;
+  if (!recordsDependencies(vitest) || missingMember(vitest, "recordedDependencies")) return false;
   const cache = (vitest.cache as unknown as { _dependencies: DependenciesCache })._dependencies;
   const update = (Object.getPrototypeOf(cache) as DependenciesCache).update.bind(cache);
   cache.update = (specifications, startTime) => {

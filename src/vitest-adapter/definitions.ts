@@ -25,6 +25,8 @@ const firstDefinition = (): object => sharedState("runner", () => ({}));
 
 /** Watches the collector of a file, and those of the suites that are defined in it from now on. */
 export function watchDefinitions({ tasks }: Collector): void {
+  // Without the list, no body of a test is known, and an update takes more rounds.
+  if (!Array.isArray(tasks)) return;
   function push(...added: object[]): number {
     const stack = noteCaller(push, DEPTH);
     keepStack(firstDefinition(), stack);

@@ -5,8 +5,13 @@ import type { TestModule, TestSpecification, Vitest } from "vitest/node";
 
 type RunTests = (specifications: TestSpecification[], invalidates?: string[]) => Promise<void>;
 
-/** Runs some of the run's test files again. Workers forget the `staleFiles` that they have loaded. */
-export type RunAgain = (modules: readonly TestModule[], staleFiles: string[]) => Promise<void>;
+/** The pool's part in one run. */
+export interface PoolRun {
+  readonly specifications: readonly TestSpecification[];
+  runFirst(): Promise<void>;
+  /** Runs some of the test files again. Workers forget the `staleFiles` that they have loaded. */
+  runAgain(specifications: TestSpecification[], staleFiles: string[]): Promise<void>;
+}
 
 /** The private parts of Vitest that are used here. It makes its pool when a first run needs it. */
 interface Internals {
@@ -33,8 +38,7 @@ async function withOwnCancelListeners(vitest: Vitest, run: () => Promise<void>):
   const internals = vitest as unknown as Internals;
   const listeners = internals._onCancelListeners;
   const before = Array.isArray(listeners) ? [...listeners] : new Set(listeners);
-  await run();
-  internals._onCancelListeners = before;
+  await run().finally(() => (internals._onCancelListeners = before));
 }
 
 async function runAgain(
@@ -57,10 +61,7 @@ async function runAgain(
  * Lets `run` take over the part of the coming run in which tests execute: after the global setup,
  * and before coverage and the reporters' summaries. Call it from a reporter's `onTestRunStart`.
  */
-export function aroundPoolRun(
-  vitest: Vitest,
-  run: (runFirst: () => Promise<void>, runAgain: RunAgain) => Promise<void>,
-): void {
+export function aroundPoolRun(vitest: Vitest, run: (pool: PoolRun) => Promise<void>): void {
   restorePool(vitest);
   let { pool } = vitest as unknown as Internals;
   const wrap = (real: NonNullable<typeof pool>): RunTests => {
@@ -68,15 +69,11 @@ export function aroundPoolRun(
       withOwnCancelListeners(vitest, () => real.runTests(...args));
     return (specifications, invalidates) => {
       restorePool(vitest);
-      return run(
-        () => runTests(specifications, invalidates),
-        (modules, staleFiles) => {
-          const chosen = specifications.filter(
-            ({ testModule }) => testModule && modules.includes(testModule),
-          );
-          return runAgain(vitest, runTests, chosen, staleFiles);
-        },
-      );
+      return run({
+        specifications,
+        runFirst: () => runTests(specifications, invalidates),
+        runAgain: (chosen, staleFiles) => runAgain(vitest, runTests, chosen, staleFiles),
+      });
     };
   };
   Object.defineProperty(vitest, "pool", {
@@ -86,11 +83,16 @@ export function aroundPoolRun(
   });
 }
 
-const taskOf = (module: TestModule): RunnerTask => (module as unknown as { task: RunnerTask }).task;
+const taskOf = ({ project, id }: TestModule): RunnerTask | undefined =>
+  project.vitest.state.idMap.get(id);
+
+/** The errors of the run that were thrown outside any test, or that kept a file from running. */
+export const unhandledErrorsIn = ({ state }: Vitest): unknown[] =>
+  state.getUnhandledErrors?.() ?? [];
 
 /** The errors that were thrown outside any test, in this file's worker or in an unknown place. */
 export function unhandledErrorsOf({ project, moduleId }: TestModule): unknown[] {
-  return project.vitest.state.getUnhandledErrors().filter((error) => {
+  return unhandledErrorsIn(project.vitest).filter((error) => {
     const { VITEST_TEST_PATH: file = moduleId } = Object(error) as { VITEST_TEST_PATH?: string };
     return file === moduleId;
   });
@@ -110,7 +112,7 @@ export function forgetRound(module: TestModule, errors: readonly unknown[]): voi
     if (errors.includes(error) || "VITEST_TEST_PATH" in Object(error)) errorsSet.delete(error);
   }
   for (const leak of leakSet ?? []) if (leak.filename === module.moduleId) leakSet?.delete(leak);
-  taskOf(module).logs = undefined;
+  Object.assign(taskOf(module) ?? {}, { logs: undefined });
 }
 
 /**
@@ -135,19 +137,18 @@ export function discountFailures(
 
 type SnapshotResult = Parameters<Vitest["snapshot"]["add"]>[0];
 
-/** Holds back the counts of Vitest's own snapshots during a round. */
-export function holdSnapshotCounts({
-  snapshot,
-}: Vitest): (replaced: readonly TestModule[]) => void {
+/** Holds back the counts of Vitest's own snapshots during a round. Those of a file that writes none of them are dropped. */
+export function holdSnapshotCounts({ snapshot }: Vitest): (dropped: readonly TestModule[]) => void {
   const { add } = snapshot;
   const results: SnapshotResult[] = [];
   snapshot.add = (result) => void results.push(result);
-  return (replaced) => {
+  return (dropped) => {
     snapshot.add = add;
-    const files = new Set(replaced.map(({ moduleId }) => moduleId));
-    // What Vitest wrote stays written. A test that was cut short only made its snapshots look obsolete.
-    const onlyWrites = { matched: 0, unmatched: 0, unchecked: 0, uncheckedKeys: [] };
-    for (const result of results)
-      snapshot.add(files.has(result.filepath) ? { ...result, ...onlyWrites } : result);
+    // Each project that ran a file has a result for it.
+    const files = dropped.map(({ moduleId }) => moduleId);
+    for (const result of results) {
+      if (files.includes(result.filepath)) files.splice(files.indexOf(result.filepath), 1);
+      else snapshot.add(result);
+    }
   };
 }

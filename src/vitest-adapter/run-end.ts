@@ -1,6 +1,7 @@
 // Lets the last step of an update fail a test in the reports that programs read, such as JSON and JUnit.
 import type { RunnerTask } from "vitest";
 import type { Reporter, Vitest } from "vitest/node";
+import { missingMember } from "./capabilities.js";
 
 /** Has a reporter's end of a run wait for `finish`, which tells whether to count the run as passed. 3.2 has two such hooks. */
 function delayEnd(
@@ -40,9 +41,27 @@ export function endAfter(
   }
 }
 
+/**
+ * Vitest 5 stores each file's result, for `--sinceLastRun` and `--lastFailed`, before an update knows
+ * what it will write. This puts that off for one run.
+ *
+ * @returns A function to call at the end of the run, which stores the results or drops them.
+ */
+export function holdStoredResults(vitest: Vitest): (shouldStore: boolean) => Promise<void> {
+  if (missingMember(vitest, "storedResults")) return () => Promise.resolve();
+  const cache = vitest.cache as unknown as { _update: (...args: unknown[]) => Promise<void> };
+  const { _update: update } = cache;
+  const calls: unknown[][] = [];
+  cache._update = (...args) => Promise.resolve(void calls.push(args));
+  return async (shouldStore) => {
+    cache._update = update;
+    for (const args of shouldStore ? calls : []) await update.apply(cache, args);
+  };
+}
+
 /** Fails a test or a file that has already ended, and the suites around it. */
 export function failTask({ state }: Vitest, id: string, name: string, message: string): void {
-  let task: RunnerTask | undefined = state.idMap.get(id);
+  let task: RunnerTask | undefined = state.idMap?.get(id);
   if (!task?.result) return;
   (task.result.errors ??= []).push({ name, message, stack: `${name}: ${message}` });
   for (; task?.result; task = task.suite ?? (task === task.file ? undefined : task.file))
@@ -54,10 +73,10 @@ export function failTask({ state }: Vitest, id: string, name: string, message: s
  * a promise at 1:1 that it never settles. Ours awaits for Vitest before 4.1, and for hosts
  * that cannot load a part on demand.
  */
-export function overlookModulePromise({ state }: Vitest): void {
+export function overlookModulePromise({ state, config }: Vitest): void {
   const internals = state as unknown as { catchLeaks?: (leaks: { stack: string }[]) => void };
   const { catchLeaks } = internals;
-  if (!catchLeaks) return;
+  if (!catchLeaks || !config.detectAsyncLeaks) return;
   const ownStarts = ["index", "worker"].map(
     (name) => `${new URL(`./${name}.js`, import.meta.url).href}:1:1\n`,
   );

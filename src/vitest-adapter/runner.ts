@@ -31,6 +31,8 @@ export interface FileTracker {
   /** The file has been collected, and none of its hooks has run yet. */
   start(): void;
   startTry(test: RunnerTestCase): TryTracker;
+  /** Vitest has readied `expect` for a test, and none of the user's `beforeEach` hooks has run yet. */
+  readonly beforeTest?: () => void;
   end(): void;
 }
 
@@ -47,6 +49,7 @@ export function trackFile(runner: Runner, file: RunnerTestFile, tracker: FileTra
   if ("getSuiteHooks" in runner) {
     return collector.on("aroundAll", (runSuite: () => Promise<void>) => {
       tracker.start();
+      if (tracker.beforeTest) runner.getSuiteHooks(file).beforeEach.unshift(tracker.beforeTest);
       runner.getSuiteHooks(file).aroundEach.unshift(async (runTest, { task }) => {
         const thisTry = tracker.startTry(task);
         try {
@@ -65,6 +68,7 @@ export function trackFile(runner: Runner, file: RunnerTestFile, tracker: FileTra
     runner.getHooks(file).beforeEach.unshift(({ task, onTestFinished }: TestContext) => {
       const thisTry = tracker.startTry(task);
       tries.set(task, thisTry);
+      tracker.beforeTest?.();
       onTestFinished(() => thisTry.end());
     });
     for (const test of testsOf(file)) {
@@ -103,9 +107,8 @@ export function whenFileIsKnown(runner: Runner, action: (file: RunnerTestFile) =
 /** Whether a test or a file is over, with its hooks and fixtures. Its duration is the last thing set. */
 export const hasEnded = ({ result }: RunnerTask): boolean => result?.duration !== undefined;
 
-/** Whether the setup files of this test file are still running. */
-export const isInSetup = (file: RunnerTestFile | undefined): boolean =>
-  file?.setupDuration === undefined;
+/** Whether the setup files of this test file are known to have ended. If this member moves, that is never so. */
+export const isPastSetup = (file: RunnerTestFile): boolean => file.setupDuration !== undefined;
 
 /**
  * Whether a test has taken its own `expect` from its context. Vitest then counts assertions on that
@@ -120,4 +123,12 @@ export function suspendBail(): () => void {
   const { bail } = config;
   config.bail = 0;
   return () => void (config.bail = bail);
+}
+
+/** Keeps a page from taking a screenshot of each failed test, until the result is called. */
+export function suspendScreenshots(): () => void {
+  const browser = vitestWorker()?.config.browser ?? {};
+  const { screenshotFailures } = browser;
+  browser.screenshotFailures = false;
+  return () => void (browser.screenshotFailures = screenshotFailures);
 }

@@ -11,7 +11,11 @@ interface EvaluatedModule {
 
 interface VitestWorker {
   current?: RunnerTask;
-  config: { bail?: number };
+  config: {
+    bail?: number;
+    browser?: { screenshotFailures?: boolean };
+    snapshotOptions?: { updateSnapshot?: string };
+  };
   evaluatedModules?: { getModuleById(id: string): EvaluatedModule | undefined };
   moduleCache?: { getByModuleId(id: string): EvaluatedModule; normalizePath?(id: string): string };
 }

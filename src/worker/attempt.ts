@@ -6,21 +6,24 @@ import { isPage } from "../platform/host.js";
 import { createAsyncStore } from "../platform/node.js";
 import { hasSharedState, sharedState } from "../platform/shared-state.js";
 import { addPluginHint } from "../protocol/commands.js";
+import { isErrorOf } from "../protocol/error-id.js";
 import {
   CHANNEL,
   DEFAULT_DIR,
-  isErrorOf,
   type AssertionRecord,
   type FileRecord,
   type RunContext,
   type Thrown,
+  type Turn,
 } from "../protocol/record.js";
 import { watchDefinitions } from "../vitest-adapter/definitions.js";
+import { watchOwnSnapshots } from "../vitest-adapter/own-snapshots.js";
 import {
   fileInRunner,
   hasEnded,
   loadOldRunner,
   suspendBail,
+  suspendScreenshots,
   trackFile,
   whenFileIsKnown,
   type FileTracker,
@@ -47,8 +50,10 @@ export interface Attempt {
   undecided: number;
   /** Vitest gave up waiting for it, so its code may still be running beside later tests. */
   wasAbandoned?: boolean;
-  /** Its own code now runs in the async store, so code with no context there is not its own. */
+  /** True while the test runs under `AsyncLocalStorage`. Code with no context then belongs to another test. */
   isInStore?: boolean;
+  /** It has passed a stored value only because a new one is planned. */
+  isBelowStaleValue?: boolean;
 }
 
 interface TrackingState {
@@ -60,6 +65,9 @@ interface TrackingState {
   readonly importsAtStart: WeakMap<RunnerTestFile, Set<object>>;
   /** The last file in which a test was abandoned, and whether that test ran in `origin`. */
   abandoned?: { readonly file: RunnerTestFile; readonly hadOrigin: boolean };
+  assertionCount: number;
+  /** Set while a page takes no screenshots of failures. */
+  resumeScreenshots?: () => void;
   /** For the setup file. */
   enterFile(): void;
 }
@@ -78,6 +86,7 @@ const newTrackingState = (): TrackingState => ({
   active: new Set(),
   trackedFiles: new WeakSet(),
   importsAtStart: new WeakMap(),
+  assertionCount: 0,
   enterFile,
 });
 
@@ -116,11 +125,6 @@ function startAttempt(test: RunnerTestCase): Attempt {
   const retries = test.result?.retryCount ?? 0;
   const previous = latest.get(test);
   const isRetry = previous !== undefined && previous.retries < retries;
-  if (isRetry && previous.assertions.length > 0) {
-    const replaced = new Set(previous.assertions);
-    const record = recordOf(test.file);
-    record.assertions = record.assertions?.filter((assertion) => !replaced.has(assertion));
-  }
   const attempt: Attempt = {
     test,
     retries,
@@ -144,6 +148,10 @@ export function willRetry({ test: { retry = 0 }, failedTries }: Attempt): boolea
   return failedTries < (typeof retry === "number" ? retry : (retry.count ?? 0));
 }
 
+export function turnOf(attempt: Attempt | undefined): Turn {
+  return { order: tracking().assertionCount++, failedTries: attempt?.failedTries || undefined };
+}
+
 function isConcurrent(task: RunnerTask | undefined): boolean {
   return task !== undefined && (task.concurrent === true || isConcurrent(task.suite));
 }
@@ -156,8 +164,37 @@ function awaitsNextRound({ test, assertions }: Attempt): boolean {
   );
 }
 
-function fileTracker(file: RunnerTestFile, { tracesOrigins }: RunContext): FileTracker {
+/** A mismatch is about to be thrown that another round may let pass, so the failure gets no screenshot. */
+export function onThrowBeforeRound(): void {
+  if (isPage) tracking().resumeScreenshots ??= suspendScreenshots();
+}
+
+function resumeScreenshots(): void {
   const state = tracking();
+  state.resumeScreenshots?.();
+  state.resumeScreenshots = undefined;
+}
+
+/** Has Vitest's own snapshots recorded, and their writes held back if the file may run again. */
+function recordVitestSnapshots(file: RunnerTestFile, { planned, stabilizes }: RunContext): void {
+  const record = recordOf(file);
+  watchOwnSnapshots(file, {
+    onSnapshot(taskId, key, isChanged) {
+      (record.vitestSnapshots ??= []).push({ taskId, key, isChanged });
+    },
+    shouldHoldWrites: () =>
+      Boolean(planned || stabilizes || record.hasUntracedAssertion) ||
+      (record.assertions ?? []).some(({ thrown }) => thrown),
+    holdWrite(path, content, found) {
+      (record.heldWrites ??= []).push({ file: path, content, found });
+    },
+    onMissingMember: (member) => void (record.missingMember = member),
+  });
+}
+
+function fileTracker(file: RunnerTestFile, context: RunContext): FileTracker {
+  const state = tracking();
+  const { tracesOrigins, update } = context;
   let resumeBail: (() => void) | undefined;
   function startTry(test: RunnerTestCase): TryTracker {
     const attempt = startAttempt(test);
@@ -183,6 +220,7 @@ function fileTracker(file: RunnerTestFile, { tracesOrigins }: RunContext): FileT
           state.abandoned = { file, hadOrigin: store !== undefined };
         // From here on, this file's failures may be mere effects of a test that was cut short.
         if (awaitsNextRound(attempt)) resumeBail ??= suspendBail();
+        if (!resumeBail && state.active.size === 0) resumeScreenshots();
       },
     };
   }
@@ -191,7 +229,11 @@ function fileTracker(file: RunnerTestFile, { tracesOrigins }: RunContext): FileT
       if (hasSharedState("options")) state.importsAtStart.set(file, importsOf(file));
     },
     startTry,
-    end: () => resumeBail?.(),
+    beforeTest: update === "none" ? undefined : () => recordVitestSnapshots(file, context),
+    end() {
+      resumeBail?.();
+      resumeScreenshots();
+    },
   };
 }
 
@@ -226,7 +268,10 @@ function track(file: RunnerTestFile): void {
   trackedFiles.add(file);
   trackFile(runner, file, fileTracker(file, context));
   // A record, even an empty one, tells the main process that this file takes part in rounds.
-  if (context.update !== "none") recordOf(file);
+  if (context.update === "none") return;
+  recordOf(file);
+  // If a test has imported the package, it is too late for the file's hooks.
+  if (runner.getCurrentTest()) recordVitestSnapshots(file, context);
 }
 
 /** The attempt of the test that Vitest is running now, if it runs alone. */
@@ -242,7 +287,7 @@ function soleAttempt(): Attempt | undefined {
   return known && isCurrent ? known : startAttempt(test);
 }
 
-/** An abandoned test of this file that ran outside the store is known only by its lack of any context. */
+/** A timed-out test may still be running, untraced. Assume that code with no async context is that test's. */
 function mayComeFromUntracedTest(file: RunnerTestFile): boolean {
   const { origin, abandoned } = tracking();
   return abandoned?.file === file && !abandoned.hadOrigin && !origin?.getStore();

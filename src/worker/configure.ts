@@ -6,7 +6,7 @@ import { hasTrait } from "../core/compare/rules/effects.js";
 import { parseOptions, type Options } from "../core/compare/rules/options.js";
 import { framesOf, isBuiltIn, noteCaller } from "../platform/stack.js";
 import { hasSharedState, sharedState } from "../platform/shared-state.js";
-import { isInSetup } from "../vitest-adapter/runner.js";
+import { isPastSetup } from "../vitest-adapter/runner.js";
 import { moduleBeingEvaluated } from "../vitest-adapter/worker-modules.js";
 import { currentAttempt, currentFile, importsOf } from "./attempt.js";
 import { GOLDEN_SETTINGS, type GoldenSettings, type Option } from "./options.js";
@@ -15,8 +15,7 @@ interface Calls {
   /** The test or the test file during which they were made. */
   readonly during: object | undefined;
   readonly file: RunnerTestFile | undefined;
-  /** Made while the setup files ran, so they hold for every test file. */
-  readonly isSetup: boolean;
+  readonly wasPastSetup: boolean;
   /** The module that made them as it was evaluated: they hold for each file that imports it. */
   readonly module: object | undefined;
   readonly options: Option[];
@@ -47,11 +46,15 @@ export function configure(...options: Option[]): void {
   configured().set(key, {
     during,
     file,
-    isSetup: isInSetup(file),
+    wasPastSetup: file !== undefined && isPastSetup(file),
     module: moduleBeingEvaluated(own.at(-1)?.script ?? ""),
     options: [options],
   });
 }
+
+/** Calls from setup files hold for every test file. It takes the end of the setup to show that they came before it. */
+const isFromSetup = ({ file, wasPastSetup }: Calls): boolean =>
+  !file || (!wasPastSetup && isPastSetup(file));
 
 const NO_OPTIONS: Options<GoldenSettings> = { rules: [], settings: {} };
 
@@ -61,8 +64,10 @@ export function resolveOptions(own: readonly Option[], caller: string): Options<
   if (own.length + calls.length === 0) return NO_OPTIONS;
   const testFile = currentFile();
   const shared = calls.filter(
-    ({ file, isSetup, module }) =>
-      isSetup || file === testFile || (module && testFile && importsOf(testFile).has(module)),
+    (one) =>
+      isFromSetup(one) ||
+      one.file === testFile ||
+      (one.module && testFile && importsOf(testFile).has(one.module)),
   );
   // A rule that is listed twice keeps its first place.
   const ownScrubs = parseOptions(own, GOLDEN_SETTINGS, caller).rules.filter((rule) =>

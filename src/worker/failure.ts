@@ -7,6 +7,7 @@ import { rememberingGetters } from "../core/value/read-once.js";
 import { layout, storedStyle } from "../core/format/layout.js";
 import { sideOf, type Side, type Tree } from "../core/value/tree.js";
 import type { FailedSnapshot } from "../protocol/changed-parts.js";
+import { ERROR_ID, errorIdOf } from "../protocol/error-id.js";
 import { failAtEnd } from "../vitest-adapter/test-result.js";
 import { mismatchPart } from "./parts.js";
 import { beginAssertion, type Scope } from "./scope.js";
@@ -108,6 +109,7 @@ export function runAssertion({ entry, isSoft }: UserCall, assertion: (scope: Sco
     // Vitest expects plain data among a result's errors.
     const { name, message, stack, showDiff, expected, actual, snapshot } = error;
     const reported = { name, message, stack, showDiff, expected, actual, snapshot };
-    failAtEnd(test, reported);
+    const id = errorIdOf(error);
+    failAtEnd(test, Object.assign(reported, id !== undefined && { [ERROR_ID]: id }));
   }
 }

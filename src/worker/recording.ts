@@ -1,8 +1,16 @@
 // Records what an update should store. A mismatch that provably fails its test is not thrown, so that
 // the test runs on. Any other is thrown, as in a plain run, since the test may pass by catching it.
 // If that error ends the test, the main process plans its value, and runs the file again.
-import { PLACE_OF_ERROR, placeOf, storedFormOf, type AssertionRecord } from "../protocol/record.js";
-import { doubtAboutOrigin, recordOf, willRetry } from "./attempt.js";
+import { ERROR_ID } from "../protocol/error-id.js";
+import { placeOf, storedFormOf, type AssertionRecord } from "../protocol/record.js";
+import {
+  doubtAboutOrigin,
+  onThrowBeforeRound,
+  recordOf,
+  turnOf,
+  willRetry,
+  type Attempt,
+} from "./attempt.js";
 import type { UserCall } from "./failure.js";
 import type { Scope } from "./scope.js";
 import { mismatchPart } from "./parts.js";
@@ -11,8 +19,9 @@ import { mismatchPart } from "./parts.js";
 const thrownBy = new WeakMap<object, Map<string, AssertionRecord>>();
 
 /** Adds a record. It replaces a mismatch that was thrown at the same place, as by an earlier try of `waitFor`. */
-export function recordAssertion({ attempt, file }: Scope, assertion: AssertionRecord): void {
+export function recordAssertion({ attempt, file }: Scope, made: AssertionRecord): void {
   if (!file) return;
+  const assertion = { ...made, ...turnOf(attempt) };
   const lists = [(recordOf(file).assertions ??= []), attempt?.assertions ?? []];
   const thrown = thrownBy.get(attempt ?? file);
   const earlier = thrown?.get(placeOf(assertion));
@@ -37,9 +46,14 @@ export interface Mismatch {
   passesAgainst(planned: string): boolean;
 }
 
+/** Whether another try may pass where this one mismatches. Below a stale value, no try has passed yet. */
+function isOneOfSeveralTries(attempt: Attempt): boolean {
+  return attempt.failedTries > 0 || (willRetry(attempt) && !attempt.isBelowStaleValue);
+}
+
 function provablyFailsTest({ attempt, file }: Scope, mismatch: Mismatch): boolean {
   const { assertion, isNew, call } = mismatch;
-  if (!file || (attempt && !isNew && willRetry(attempt))) return false;
+  if (!file || (attempt && !isNew && isOneOfSeveralTries(attempt))) return false;
   // The test has caught a mismatch here before. Only a round can show that it passes with the new value.
   if (thrownBy.get(attempt ?? file)?.has(placeOf(assertion))) return false;
   // A soft assertion fails its test directly, with no error that anything could catch.
@@ -53,12 +67,16 @@ export function recordMismatch(scope: Scope, mismatch: Mismatch): void {
   const isAsPlanned =
     typeof planned === "string" &&
     (planned === storedFormOf(assertion) || mismatch.passesAgainst(planned));
+  if (isAsPlanned && scope.attempt && !mismatch.isNew) scope.attempt.isBelowStaleValue = true;
   if (isAsPlanned) return recordAssertion(scope, { ...assertion, isAsPlanned });
   if (provablyFailsTest(scope, mismatch)) return recordAssertion(scope, assertion);
   const error = mismatch.error();
-  Object.defineProperty(error, PLACE_OF_ERROR, { value: placeOf(assertion) });
+  // Each try of a wait has the same id, since the wait may end with the error of an earlier one.
+  const id = `${assertion.taskId} ${placeOf(assertion)}`;
+  Object.defineProperty(error, ERROR_ID, { value: id });
+  if (planned !== null) onThrowBeforeRound();
   const thrown = {
-    place: placeOf(assertion),
+    id,
     // The last line is the hint, which the main process may replace.
     report: error.message.slice(0, error.message.lastIndexOf("\n") + 1),
     doubtfulOrigin: mismatch.isNamedByTest

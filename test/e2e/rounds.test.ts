@@ -80,7 +80,6 @@ const UNCATCHABLE = {
   "test.each": `test.each([1])(T, async () => { await tick(); ${TWICE} });`,
   "an imported test with a fixture": `withFixture(T, async ({ one }) => { await tick(); expect(0).equal(one); expect(0).equal(one); });`,
   "a concurrent test in a suite": `describe("s", () => describe("t", () => test.concurrent(T, async () => { await tick(); ${TWICE} })));`,
-  "the last try of a retry": `test(T, { retry: 1 }, () => { ${TWICE} });`,
   "a soft assertion in a callback": `test(T, () => quietly(async () => { expect.soft(0).equal(1); }));`,
   "a suite's body": `describe(T, () => { ${TWICE} test("t", () => {}); });`,
   "a hook": `describe(T, () => { afterEach(() => { ${TWICE} }); test("t", () => {}); });`,
@@ -93,9 +92,10 @@ const THROWN = {
   "a loop that gives up": `test(T, async () => { await retrying(() => expect(0).equal(1)); await retrying(() => expect(0).equal(1)); });`,
   "an imported async helper": `test(T, async () => { await sameLater(expect(0), 1); await sameLater(expect(0), 1); });`,
   "Promise.all": `test(T, async () => { await Promise.all([expect(0), expect(0)].map((want) => sameLater(want, 1))); });`,
+  "a retry": `test(T, { retry: 1 }, () => { ${TWICE} ${TWICE} });`,
   ".then": `test(T, () => tick().then(() => { ${TWICE} }));`,
   "a timer, where nothing catches it": `test(T, async () => { setTimeout(() => { ${TWICE} }); await tick(); await tick(); });`,
-  "a value after a test that was cut short": `{ let steps = 0; test(T, async () => { await sameLater(expect(0), 1); steps++; }); test("next", () => expect(0).equal(steps)); }`,
+  "a value after a test that was cut short": `{ let steps = 0; test(T, async () => { await sameLater(expect(0), 1); steps++; }); test("next", () => expect(0).equal(steps || 5)); }`,
 };
 
 const lineOf = (rows, name) => rows[name].replace(/\bT\b/, JSON.stringify(name));
@@ -136,11 +136,11 @@ describe("one update", () => {
     expect(run.app.read("thrown.test.js")).toContain(updated(lineOf(THROWN, name)));
   });
 
-  plainTest("runs again only the file that needs it, and the global setup once", () => {
+  plainTest("runs again only the file that needs it, each time after a fresh global setup", () => {
     const names = ["catching.test.js", "uncatchable.test.ts", "thrown.test.js", "global"];
-    expect(names.map((name) => runsOf(run.app, name))).toEqual([1, 1, 3, 1]);
+    expect(names.map((name) => runsOf(run.app, name))).toEqual([1, 1, 3, 3]);
     expect(run.output).toMatch(
-      /round 3: running thrown.test.js again, to go on with \d+ new values/,
+      /round 3: running thrown.test.js again, to go on with \d+ new values \(after a fresh global setup\)/,
     );
   });
 

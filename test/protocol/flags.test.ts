@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { flagsAsWritten, optionalNumber, readFlags } from "../../src/protocol/flags.js";
+import { flagsAsWritten, misspelledFlags, readFlags } from "../../src/protocol/flags.js";
 import { checkOptions } from "../../src/main/plugin/options.js";
 
 const read = (line: string, env = {}, hasUpdate = false) =>
@@ -11,7 +11,7 @@ test.for([
   ["--update=new --clean", { update: "new", clean: true }],
   ["--update new", { update: "new" }],
   ["--review --fail-on-update", { review: true, failOnUpdate: true }],
-  ["--stabilize", { stabilize: 3, update: "all" }],
+  ["--stabilize", { stabilize: true, update: "all" }],
   ["--stabilize 10 --update=new", { stabilize: 10, update: "new" }],
   ["--fail-on-unused", { failOnUnused: true }],
   // Other tools read their own arguments from the same place.
@@ -26,12 +26,12 @@ test.for([
   ["a.test.ts --clean", /"a.test.ts" comes after "--"/],
   ["--clean -t title", /"-t" comes after "--"/],
   ["--clean --shard=1/2", /"--shard=1\/2" comes after "--"/],
-  ["--claen", /Did you mean --clean/],
-  ["--fail-on-unsed", /Did you mean --fail-on-unused/],
+  ["-u --claen", /Did you mean --clean/],
+  ["--fail-on-unsed -u", /Did you mean --fail-on-unused/],
   ["--clean=false", /takes no value/],
   ["--stabilize=1", /--stabilize takes a whole number from 2 to 50, but got "1"/],
   ["--stabilize 99", /from 2 to 50, but got "99"/],
-  ["--stabilise", /Did you mean --stabilize/],
+  ["--review --stabilise", /Did you mean --stabilize/],
   ["--stabilize --update=none", /Use one of the two/],
   ["--update=some", /takes "all", "new" or "none"/],
   ["--clean --fail-on-unused", /Use one of the two/],
@@ -51,7 +51,7 @@ test.for([
   ["AUTOGOLD_CLEAN", "TRUE", { clean: true }],
   ["AUTOGOLD_CLEAN", "false", {}],
   ["AUTOGOLD_CLEAN", "", {}],
-  ["AUTOGOLD_STABILIZE", "1", { stabilize: 3, update: "all" }],
+  ["AUTOGOLD_STABILIZE", "1", { stabilize: true, update: "all" }],
   ["AUTOGOLD_STABILIZE", "10", { stabilize: 10, update: "all" }],
   ["AUTOGOLD_REVIEW", "1", { review: true }],
   ["AUTOGOLD_FAIL_ON_UPDATE", "1", { failOnUpdate: true }],
@@ -64,12 +64,15 @@ test("a variable's odd value is not guessed at", () => {
   expect(() => read("", { AUTOGOLD_CLEAN: "no" })).toThrow(/AUTOGOLD_CLEAN takes 1 or 0/);
 });
 
-test("a flag with an optional number", () => {
-  const { fromFlag, fromVariable } = optionalNumber(3, 2, 100);
-  expect([undefined, "2", "100"].map((text) => fromFlag(text, "--n"))).toEqual([3, 2, 100]);
-  expect(["1", "true", "7"].map((text) => fromVariable(text, "N"))).toEqual([3, 3, 7]);
-  for (const text of ["", "1", "101", "2.5", "1e1", "many"])
-    expect(() => fromFlag(text, "--n")).toThrow("--n takes a whole number from 2 to 100");
+test.for(["", "1", "51", "2.5", "1e1", "many"])("--stabilize=%s is no number of runs", (text) => {
+  expect(() => read(`--stabilize=${text}`)).toThrow("takes a whole number from 2 to 50");
+});
+
+test("a flag that only resembles ours may be the suite's own", () => {
+  expect(read("--preview")).toEqual({});
+  expect(misspelledFlags(["--preview", "--review", "--other"])).toEqual([
+    'There is no flag "--preview". Did you mean --review?',
+  ]);
 });
 
 test("lists the flags and variables that are in use, as they were written", () => {

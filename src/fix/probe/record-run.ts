@@ -11,6 +11,7 @@ import {
   type Frame,
 } from "../../platform/stack.js";
 import { changedParts } from "../../protocol/changed-parts.js";
+import { ERROR_ID } from "../../protocol/error-id.js";
 import { localTimesOf } from "../../protocol/local-times.js";
 import type { RowOfTask } from "../../syntax/find-literal.js";
 import { markError, type AssertionState } from "../../vitest-adapter/chai-matchers.js";
@@ -20,12 +21,13 @@ import {
   isRunning,
   projectRoot,
   runContext,
+  turnOf,
   whyUntrusted,
   willRetry,
   type Attempt,
 } from "../../worker/attempt.js";
 import { isUncatchable } from "../../worker/uncatchable.js";
-import { ERROR_ID, FIX_CHANNEL, type FixContext, type MatcherRecord } from "../protocol.js";
+import { FIX_CHANNEL, type FixContext, type MatcherRecord } from "../protocol.js";
 import type { Passes } from "./difference.js";
 import type { MatcherRow } from "./matchers.js";
 import { NoEdit } from "./plain-tree.js";
@@ -80,7 +82,9 @@ function originOf({ site }: MatcherCall): Origin | undefined {
   const file = attempt?.test.file ?? currentFile();
   const frame = framesOf(site).find((one) => !isBuiltIn(one) && !isDependency(one.script));
   if (!file || !frame) return undefined;
-  const key = [attempt?.test.id, frame.script, frame.line, frame.column].join(" ");
+  const key = [attempt?.test.id, attempt?.failedTries, frame.script, frame.line, frame.column].join(
+    " ",
+  );
   return { file, attempt, frame, key };
 }
 
@@ -104,6 +108,7 @@ function addRecord(call: MatcherCall, origin: Origin, details?: Partial<MatcherR
   if (!position) return false;
   stateOfFile(file).records.push({
     ...position,
+    ...turnOf(attempt),
     matcher: call.name,
     rows: rowsOf(attempt?.test),
     taskId: attempt && isRunning(attempt) ? attempt.test.id : file.id,
@@ -113,8 +118,7 @@ function addRecord(call: MatcherCall, origin: Origin, details?: Partial<MatcherR
 }
 
 export function recordPass(call: MatcherCall): void {
-  const file = currentFile();
-  const origin = file && stateOfFile(file).context.recordsPasses && originOf(call);
+  const origin = originOf(call);
   if (!origin) return;
   const { passed } = stateOfFile(origin.file);
   if (!passed.has(origin.key)) addRecord(call, origin);
@@ -169,7 +173,7 @@ export function recordFailure(call: MatcherCall, error: unknown): "runs on" | "f
     !doubt &&
     !isSoft &&
     (notThrown.get(key) ?? difference) === difference &&
-    !(attempt && willRetry(attempt)) &&
+    !(attempt && (willRetry(attempt) || attempt.failedTries > 0)) &&
     isUncatchable(call.entry, file, attempt?.test);
   if (runsOn && (notThrown.has(key) || addRecord(call, origin, found))) {
     notThrown.set(key, difference);

@@ -49,10 +49,12 @@ export function pageAccessProblem(
   return problem ?? (isServable(project, file) ? undefined : DENIED);
 }
 
-/** A page's record without the changes that it may not ask for, and a problem for each of those. */
-export function vetRecord(module: TestModule, record: FileRecord): [FileRecord, Problem[]] {
+type Requests = Required<Pick<FileRecord, "usedGoldens" | "assertions" | "heldWrites">>;
+
+/** What a page asks for, without the changes that it may not have, and a problem for each of those. */
+export function vetRequests(module: TestModule, requests: Requests): [Requests, Problem[]] {
   const { moduleId, project } = module;
-  const { usedGoldens, assertions = [] } = record;
+  const { usedGoldens, assertions } = requests;
   function refusalOf({ type, file }: AssertionRecord): string | undefined {
     if (!allowsWrites(project)) return READ_ONLY;
     // An inline value may be in the test file itself, which no golden may be.
@@ -70,8 +72,15 @@ export function vetRecord(module: TestModule, record: FileRecord): [FileRecord, 
   }
   const isUsable = (golden: string): boolean =>
     isServable(project, resolve(project.config.root, golden));
+  // These are the checks that Vitest makes before it writes a page's snapshots itself.
+  const heldWrites = requests.heldWrites.filter(({ file }) => {
+    const denied = `Its page asked to write ${quoted(file)}, which ${DENIED}.`;
+    const refusal = allowsWrites(project) ? !isServable(project, file) && denied : READ_ONLY;
+    if (refusal) refused.set(refusal, refused.get(refusal) ?? []);
+    return !refusal;
+  });
   return [
-    { ...record, usedGoldens: usedGoldens.filter(isUsable), assertions: allowed },
+    { usedGoldens: usedGoldens.filter(isUsable), assertions: allowed, heldWrites },
     Array.from(refused, ([message, taskIds]) => ({ file: moduleId, taskIds, message })),
   ];
 }

@@ -20,13 +20,21 @@ export interface RunResult {
   readonly hasUnhandledErrors: boolean;
 }
 
+const COMPUTED_SCOPE = /\.extend\b[^]*\bscope\s*(?::\s*[^\s"'`]|[,}])/;
+
 /**
  * A fixture with `scope: "worker"` is torn down after the run has been reported, so we never hear of
- * a golden that it checks then. Vitest does not tell which files have one. To be safe, that string
- * counts wherever it stands in a test file or in the modules that it imports.
+ * a golden that it checks then. Vitest does not tell which files have one, so this looks in the test
+ * file and the modules that it imports. A scope that is no literal counts if that string is anywhere.
  */
-const mayHaveWorkerFixture = (module: TestModule): boolean =>
-  sourcesOf(module).some((file) => /["'`]worker["'`]/.test(readFileSync(file, "utf8")));
+function mayHaveWorkerFixture(module: TestModule): boolean {
+  const texts = sourcesOf(module).map((file) => readFileSync(file, "utf8"));
+  const anyHas = (pattern: RegExp): boolean => texts.some((text) => pattern.test(text));
+  return (
+    anyHas(/scope\W+["'`]worker["'`]/i) ||
+    (anyHas(/["'`]worker["'`]/) && texts.some((text) => COMPUTED_SCOPE.test(text)))
+  );
+}
 
 /** @param modules The runs of one test file, one for each project. */
 function possibleOwnersOf(modules: readonly TestModule[]): PossibleOwners {

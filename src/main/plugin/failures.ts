@@ -1,8 +1,12 @@
-// Reads the errors of a finished run, to find the snapshots that failed it.
+// The one reader of a test file's errors.
 import { resolve } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import type { TestModule } from "vitest/node";
 import { ascending } from "../../core/base/collect.js";
+import { shorten, visibleLine } from "../../core/base/text.js";
 import { snapshotOf, type FailedSnapshot } from "../../protocol/changed-parts.js";
+import { isObsoleteError } from "../../vitest-adapter/old-snapshots.js";
+import { unhandledErrorsOf } from "../../vitest-adapter/run-again.js";
 import type { ListedSnapshot } from "../terminal/change-list.js";
 
 /** An error as it reaches the main process. */
@@ -15,13 +19,33 @@ export interface ReportedFailure {
   readonly snapshot?: FailedSnapshot;
 }
 
-/** The errors that failed a module, its suites or its tests. A test that passed on a retry has none. */
-export function failuresOf(module: TestModule): ReportedFailure[] {
-  if (module.ok()) return [];
-  return [
-    ...[module, ...module.children.allSuites()].flatMap((suite) => suite.errors()),
-    ...[...module.children.allTests("failed")].flatMap((test) => test.result().errors ?? []),
+/**
+ * For each task's id, the errors that failed it. A test that passed on a retry has none. The file's own
+ * are those of its suites and hooks, and those that nothing caught, in its worker or in an unknown place.
+ */
+export function errorsByTask(module: TestModule): Map<string, readonly ReportedFailure[]> {
+  const suites = [module, ...module.children.allSuites()];
+  const ofSuites = suites.flatMap((suite) => suite.errors());
+  const own = [
+    ...ofSuites.filter((error) => !isObsoleteError(error)),
+    ...unhandledErrorsOf(module),
   ];
+  const byTask = new Map([[module.id, own as readonly ReportedFailure[]]]);
+  for (const test of module.children.allTests()) {
+    const result = test.result();
+    byTask.set(test.id, result.state === "failed" ? result.errors : []);
+  }
+  return byTask;
+}
+
+/** The errors of a file that has failed. */
+export const failuresOf = (module: TestModule): ReportedFailure[] =>
+  module.ok() ? [] : [...errorsByTask(module).values()].flat();
+
+/** The first line of an error's message, safe for a terminal. */
+export function firstLineOf({ message }: { message?: unknown }): string {
+  const [line] = stripVTControlCharacters(String(message)).trim().split("\n");
+  return shorten(visibleLine(line), 200);
 }
 
 /**

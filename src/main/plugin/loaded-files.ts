@@ -29,12 +29,6 @@ export class LoadedFiles {
     this.stamps.set(file, { stamp, runStart, text: kept });
   }
 
-  /** Takes a file's present text as the one that this run loads, for a round that loads it anew. */
-  noteAgain(file: string): void {
-    this.stamps.delete(file);
-    this.note(file);
-  }
-
   /** Known only for a file that Vitest may write inline snapshots into during this update. */
   textAsLoaded(file: string): string | undefined {
     const noted = this.stamps.get(file);

@@ -10,6 +10,7 @@ import { CHANNEL, type FileRecord } from "../../protocol/record.js";
 import {
   addToRecordedDependencies,
   importsOf,
+  runAllUnlessSupported,
   widenSelection,
 } from "../../vitest-adapter/changed-files.js";
 import { goldensUnder, ownFolderOf } from "./own-folder.js";
@@ -110,8 +111,11 @@ function goldensOfLastRun({ project, moduleId, testModule }: TestSpecification):
   return [...new Set([...used, ...goldensUnder(ownFolderOf(project, moduleId))])];
 }
 
-export function relateGoldens(vitest: Vitest): Promise<void> {
+/** @returns A warning, if this Vitest cannot be told of the goldens. */
+export function relateGoldens(vitest: Vitest): string[] {
+  const warning = runAllUnlessSupported(vitest);
+  if (warning) return [warning];
   // Where Vitest records what each test file really used, nothing has to be worked out.
   if (!addToRecordedDependencies(vitest, goldensOfLastRun)) widenSelection(vitest, usersOfGoldens);
-  return Promise.resolve();
+  return [];
 }

@@ -10,18 +10,22 @@ import {
   isStale,
   placeOf,
   type AssertionRecord,
+  type HeldWrite,
   type InlineRecord,
   type Problem,
   type RunContext,
   type UpdateMode,
 } from "../../protocol/record.js";
+import { holdStoredResults } from "../../vitest-adapter/run-end.js";
 import { isIsolated } from "../../vitest-adapter/versions.js";
 import type { Bridge } from "../bridge/bridge.js";
-import { vetRecord } from "../bridge/page-access.js";
-import type { RoundContext, ValuePlanner } from "../rounds/planned-values.js";
-import type { RoundPlanner } from "../rounds/rounds.js";
-import { replaceUpdateHint } from "../rounds/thrown-mismatches.js";
-import { UpdateRounds } from "../rounds/update-rounds.js";
+import { vetRequests } from "../bridge/page-access.js";
+import { makeHeldWrites } from "../rounds/held-writes.js";
+import type { LastRound } from "../rounds/last-round.js";
+import { replaceUpdateHint } from "../rounds/read-round.js";
+import { runInRounds, whyNoRounds, type RoundPlanner } from "../rounds/rounds.js";
+import { UpdateRounds, type RoundContext } from "../rounds/update-rounds.js";
+import type { ValuePolicy } from "../rounds/value-policy.js";
 import { wantsColor } from "../terminal/terminal.js";
 import { realPath } from "../../platform/files.js";
 import type { Editor } from "../update/editor/editor.js";
@@ -34,7 +38,7 @@ import type { Watch } from "./watch.js";
 /** A command that builds on an update, as `autogold fix` does. Its run is an update that writes nothing by itself. */
 export interface UpdateCommand {
   /** Adds the command's own rounds to the update's. */
-  planner(update: RoundPlanner, host: SourceHost): RoundPlanner;
+  planner(update: UpdateRounds, host: SourceHost): RoundPlanner;
   /** Takes the place of the update's last step. */
   finish(run: FinishedRun): void;
 }
@@ -47,12 +51,13 @@ export interface SessionParts {
   readonly bridge: Bridge;
   readonly watch: Watch | undefined;
   readonly command: UpdateCommand | undefined;
+  readonly valuePolicy: ValuePolicy;
   editor(): Editor;
-  newValuePlanner(): ValuePlanner;
 }
 
 export class Run {
-  readonly rounds: UpdateRounds;
+  private readonly rounds: UpdateRounds;
+  private readonly whyNoRounds: string | undefined;
   /** What to say in the summary, beside what the tests warn of. */
   readonly warnings: Problem[] = [];
   private readonly session: SessionParts;
@@ -66,29 +71,33 @@ export class Run {
   /** Places that no test may have written, because one test showed that their value varies. */
   private readonly leftPlaces = new Set<string>();
   private readonly problems: Problem[] = [];
+  private readonly heldWrites = new Map<HeldWrite, TestProject>();
+  private releaseResults: ((shouldStore: boolean) => Promise<void>) | undefined;
   private ending: Promise<boolean> | undefined;
 
   constructor(session: SessionParts, update: UpdateMode, fileCount: number) {
     this.session = session;
     this.update = update;
     this.fileCount = fileCount;
-    const { vitest, loadedFiles } = session;
+    const { vitest, loadedFiles, valuePolicy } = session;
+    if (update !== "none")
+      this.whyNoRounds = whyNoRounds(vitest, "run this test again with the new value");
     this.rounds = new UpdateRounds(
       {
-        ...this.sourceHost(),
-        finishedAssertions: () => this.assertions.keys(),
+        isAsLoaded: (file) => loadedFiles.isAsLoaded(file),
         provide: (ofRound) => this.provide(ofRound),
-        reload(file) {
-          vitest.invalidateFile(file);
-          loadedFiles.noteAgain(file);
-        },
+        whyNoRounds: this.whyNoRounds,
       },
-      session.newValuePlanner(),
+      valuePolicy,
     );
   }
 
-  planner(): RoundPlanner {
-    return this.session.command?.planner(this.rounds, this.sourceHost()) ?? this.rounds;
+  /** Without rounds, an update still writes the values whose tests have run on. */
+  startUpdate(): void {
+    const { vitest, command } = this.session;
+    this.releaseResults = holdStoredResults(vitest);
+    if (this.whyNoRounds) return;
+    runInRounds(vitest, command?.planner(this.rounds, this.sourceHost()) ?? this.rounds);
   }
 
   private get hint(): string {
@@ -96,7 +105,7 @@ export class Run {
   }
 
   /** Hands each project's workers what they need to know, through Vitest's provided context. */
-  provide(ofRound?: Omit<RoundContext, "reason">): void {
+  provide(ofRound?: RoundContext): void {
     const { vitest, flags, bridge } = this.session;
     // Other commands run files again anyway. Without isolation, a test may outlive its file.
     const runsAgain = Boolean(ofRound ?? flags.stabilize ?? this.session.command);
@@ -126,29 +135,34 @@ export class Run {
   onModuleEnd(module: TestModule): void {
     const { vitest, watch } = this.session;
     const { project } = module;
-    this.modules.add(module);
-    const own = fileRecordIn(module.meta()) ?? { usedGoldens: [] };
     const isFromPage = project.config.browser.enabled && !vitest.config.mergeReports;
-    if (this.ended.has(module) && isFromPage) return;
+    const isKnown = this.ended.has(module);
+    if (isKnown && isFromPage) return;
+    this.modules.add(module);
     this.ended.add(module);
-    const [record, problems] = isFromPage ? vetRecord(module, own) : [own, []];
-    this.problems.push(...problems);
-    for (const path of record.usedGoldens) {
+    const own = fileRecordIn(module.meta()) ?? { usedGoldens: [] };
+    // A merged report has only these of all rounds, so they go back into the meta.
+    own.usedGoldens = this.rounds.usedGoldensOf(module);
+    const last = this.rounds.lastRoundOf(module);
+    const requests = { ...last, usedGoldens: own.usedGoldens };
+    const [allowed, refusals] = isFromPage ? vetRequests(module, requests) : [requests, []];
+    for (const path of allowed.usedGoldens) {
       const golden = resolve(project.config.root, path);
       this.usedGoldens.add(golden);
       watch?.noteUsedGolden(golden, module.moduleId);
     }
-    for (const warning of record.warnings ?? []) this.warnings.push(warning);
-    if (record.assertions && !vitest.config.mergeReports)
-      this.takeAssertions(module, record.assertions);
-    delete own.assertions;
-    delete own.warnings;
+    for (const warning of own.warnings ?? []) this.warnings.push(warning);
+    if (!isKnown && !vitest.config.mergeReports)
+      this.take(module, { ...last, ...allowed, problems: [...refusals, ...last.problems] });
+    for (const key of ["assertions", "warnings", "vitestSnapshots", "heldWrites"] as const)
+      delete own[key];
   }
 
-  private takeAssertions(module: TestModule, recorded: readonly AssertionRecord[]): void {
-    const { assertions, varying, problems, warnings } = this.rounds.lastRoundOf(module, recorded);
-    replaceUpdateHint(module, recorded, this.hint);
+  private take(module: TestModule, last: LastRound): void {
+    const { assertions, varying, heldWrites, problems, warnings } = last;
+    replaceUpdateHint(module, this.hint);
     for (const assertion of assertions) this.assertions.set(assertion, module.project);
+    for (const write of heldWrites) this.heldWrites.set(write, module.project);
     for (const assertion of varying) this.leftPlaces.add(placeOf(assertion));
     this.problems.push(...problems);
     this.warnings.push(...warnings);
@@ -171,6 +185,7 @@ export class Run {
     for (const module of this.modules) this.onModuleEnd(module);
     const { vitest, flags, watch, command } = this.session;
     const { wasInterrupted } = this.rounds;
+    if (!wasInterrupted) this.problems.push(...(await makeHeldWrites(this.heldWrites)));
     const isKept = (assertion: AssertionRecord): boolean =>
       !wasInterrupted && !(this.leftPlaces.size > 0 && this.leftPlaces.has(placeOf(assertion)));
     const finished: FinishedRun = {
@@ -187,9 +202,11 @@ export class Run {
       onWrite: (file) => watch?.noteWrite(file),
       host: this.sourceHost(),
     };
-    if (!command) return finishRun(finished);
-    command.finish(finished);
-    return true;
+    command?.finish(finished);
+    const isDone = command !== undefined || (await finishRun(finished));
+    // A command's results are those of a text that it may never write.
+    await this.releaseResults?.(!command && !wasInterrupted);
+    return isDone;
   }
 
   private sourceHost(): SourceHost {

@@ -5,8 +5,8 @@ import type { Reporter, TestModule, TestProject, TestSpecification, Vitest } fro
 import { quoted } from "../../core/base/text.js";
 import { hasSharedState, sharedState } from "../../platform/shared-state.js";
 import { commandWith } from "../../protocol/commands.js";
-import { readFlags, UsageError, type Flags } from "../../protocol/flags.js";
-import type { Problem, UpdateMode } from "../../protocol/record.js";
+import { misspelledFlags, readFlags, UsageError, type Flags } from "../../protocol/flags.js";
+import type { UpdateMode } from "../../protocol/record.js";
 import { relinker } from "../../vitest-adapter/merge-reports.js";
 import { restorePool } from "../../vitest-adapter/run-again.js";
 import { endAfter, overlookModulePromise } from "../../vitest-adapter/run-end.js";
@@ -17,8 +17,8 @@ import {
 } from "../../vitest-adapter/update-mode.js";
 import { flagProblem, isIsolated, usesNodeLoader } from "../../vitest-adapter/versions.js";
 import { Bridge } from "../bridge/bridge.js";
-import { PlannedValues, type ValuePlanner } from "../rounds/planned-values.js";
-import { runInRounds } from "../rounds/rounds.js";
+import { whyNoRounds } from "../rounds/rounds.js";
+import { EXACT_VALUES, type ValuePolicy } from "../rounds/value-policy.js";
 import { startEditor, type Editor } from "../update/editor/editor.js";
 import { warmUpFormatter } from "../update/format/formatter.js";
 import { LoadedFiles } from "./loaded-files.js";
@@ -36,12 +36,14 @@ export class Session implements SessionParts {
   readonly watch: Watch | undefined;
   /** Set by a command that builds on an update, before the run starts. */
   command: UpdateCommand | undefined;
-  newValuePlanner = (): ValuePlanner => new PlannedValues();
+  valuePolicy: ValuePolicy = EXACT_VALUES;
   private startedEditor: Editor | undefined;
   /** The coming run was set off by our own write, and must not write again. */
   private followsOwnWrite = false;
   private relink: ((module: TestModule) => void) | undefined;
   private run: Run | undefined;
+  /** What the next run is to say about how the session was started. */
+  private readonly warnings: string[] = [];
   private doReportersWait = false;
 
   constructor(vitest: Vitest) {
@@ -53,6 +55,7 @@ export class Session implements SessionParts {
       : flagProblem(vitest, process.argv);
     if (problem) throw new UsageError(problem);
     this.flags = readFlags(args, process.env, config.update);
+    this.warnings.push(...swallowedFilter(vitest), ...misspelledFlags(args));
     if (this.flags.review) checkReview(vitest);
     // `--update` means the same on either side of `--`, for Vitest's own snapshots too.
     if (this.flags.update && !this.flags.review) setSnapshotMode(vitest, this.flags.update);
@@ -68,7 +71,11 @@ export class Session implements SessionParts {
     // Vitest's mode is "new" in a plain run too, which for us writes nothing.
     const isNew = (this.flags.update || config.update || process.env.UPDATE_SNAPSHOT) === "new";
     if (this.flags.review) return isNew ? "new" : "all";
-    return snapshotModeOf(this.vitest) === "all" ? "all" : isNew ? "new" : "none";
+    return (snapshotModeOf(this.vitest) ?? this.flags.update) === "all"
+      ? "all"
+      : isNew
+        ? "new"
+        : "none";
   }
 
   editor(): Editor {
@@ -78,11 +85,18 @@ export class Session implements SessionParts {
   async onInit(): Promise<void> {
     const { stabilize } = this.flags;
     if (stabilize) {
+      this.requireRounds("run tests again for --stabilize");
       // This brings most of core/ with it, which the main process does not otherwise need.
-      const { SampledValues } = await import("../stabilize/sampled-values.js");
-      this.newValuePlanner = () => new SampledValues(stabilize);
+      const { sampledValues } = await import("../stabilize/sampled-values.js");
+      this.valuePolicy = sampledValues(stabilize);
     }
-    await relateGoldens(this.vitest);
+    this.warnings.push(...relateGoldens(this.vitest));
+  }
+
+  /** @param loss What cannot be done without rounds, to follow the word "cannot". */
+  private requireRounds(loss: string): void {
+    const problem = whyNoRounds(this.vitest, loss);
+    if (problem) throw new UsageError(problem);
   }
 
   onRerun(trigger: string | undefined): void {
@@ -95,7 +109,8 @@ export class Session implements SessionParts {
     const update = this.updateMode();
     this.followsOwnWrite = false;
     const run = (this.run = new Run(this, update, specifications.length));
-    run.warnings.push(...swallowedFilter(vitest));
+    for (const message of this.warnings.splice(0))
+      run.warnings.push({ file: vitest.config.root, message });
     run.provide();
     loadedFiles.startRun(
       update !== "none",
@@ -106,7 +121,8 @@ export class Session implements SessionParts {
       if (needsSetupFile(project, update)) addSetupFile(project, "./setup.mts");
     }
     if (update === "none") return restorePool(vitest);
-    runInRounds(vitest, run.planner());
+    if (this.command) this.requireRounds("try its edits");
+    run.startUpdate();
     this.startEditorEarly(specifications);
     if (!this.doReportersWait) endAfter(vitest, reporter, (errors) => this.onRunEnd(errors));
     this.doReportersWait = true;
@@ -168,11 +184,12 @@ function checkReview({ config }: Vitest): void {
 }
 
 /** In `vitest run --update some.test.ts`, Vitest 4.1 takes the filter for the value of the flag. */
-function swallowedFilter({ config }: Vitest): Problem[] {
+function swallowedFilter({ config }: Vitest): string[] {
   const value: unknown = config.update;
   if (typeof value !== "string" || /^(?:all|new|none|true)$/.test(value)) return [];
-  const message = `Vitest took ${quoted(value)} as the value of --update, not as a filter, so every test was updated. Put filters first: vitest run some.test.ts --update`;
-  return [{ file: config.root, message }];
+  return [
+    `Vitest took ${quoted(value)} as the value of --update, not as a filter, so every test was updated. Put filters first: vitest run some.test.ts --update`,
+  ];
 }
 
 const SESSION = Symbol.for("vitest-autogold.session");

@@ -3,6 +3,8 @@
 // file's last round. This file is the loop; a `RoundPlanner` says which files run again, and why.
 import type { TestModule, Vitest } from "vitest/node";
 import { plural } from "../../core/base/text.js";
+import { lackMessage, missingMember } from "../../vitest-adapter/capabilities.js";
+import { GlobalSetups, missingForGlobalSetups } from "../../vitest-adapter/global-setup.js";
 import { HeldReports } from "../../vitest-adapter/held-reports.js";
 import {
   aroundPoolRun,
@@ -10,7 +12,7 @@ import {
   forgetRound,
   holdSnapshotCounts,
   isCancelling,
-  type RunAgain,
+  type PoolRun,
 } from "../../vitest-adapter/run-again.js";
 import { sourcesOf } from "../plugin/loaded-files.js";
 import { terminalOf } from "../terminal/terminal.js";
@@ -24,6 +26,8 @@ export interface NextRound {
   readonly reason: string;
   /** Errors outside any test that the planned changes are expected to end. */
   readonly explainedErrors?: readonly unknown[];
+  /** Files that end here, without writing Vitest's own snapshots. */
+  readonly abandoned?: readonly TestModule[];
 }
 
 export interface RoundPlanner {
@@ -45,48 +49,64 @@ export interface RoundPlanner {
 const NO_ROUND: NextRound = { modules: [], reason: "" };
 const MAX_NAMED_FILES = 3;
 
-function announce(vitest: Vitest, round: number, { modules, reason }: NextRound): void {
+function announce(vitest: Vitest, round: number, next: NextRound, restarts: boolean): void {
   const { log, place, colors } = terminalOf(vitest);
-  const files = [...new Set(modules.map(({ moduleId }) => place({ file: moduleId })))];
+  const files = [...new Set(next.modules.map(({ moduleId }) => place({ file: moduleId })))];
   const named = files.length > MAX_NAMED_FILES ? plural(files.length, "file") : files.join(", ");
-  log(`${colors.bold("autogold:")} round ${round}: running ${named} again, ${reason}`);
+  const setup = restarts ? " (after a fresh global setup)" : "";
+  log(`${colors.bold("autogold:")} round ${round}: running ${named} again, ${next.reason}${setup}`);
 }
 
 async function runRounds(
   vitest: Vitest,
   planner: RoundPlanner,
-  reports: HeldReports,
-  runFirst: () => Promise<void>,
-  runAgain: RunAgain,
+  { reports, setups, pool }: { reports: HeldReports; setups: GlobalSetups; pool: PoolRun },
 ): Promise<void> {
-  let run = runFirst;
+  // The pool rejects if one file could not start. The others still get their rounds.
+  const poolErrors: unknown[] = [];
+  let run = (): Promise<void> => pool.runFirst();
   for (let round = 2; ; round++) {
     const countSnapshots = holdSnapshotCounts(vitest);
     let next = NO_ROUND;
     try {
-      await run();
+      await run().catch((error: unknown) => poolErrors.push(error));
       if (round <= MAX_ROUNDS && !isCancelling(vitest))
         next = await planner.prepareRound(reports.modules, round);
     } finally {
-      countSnapshots(next.modules);
+      countSnapshots([...next.modules, ...(next.abandoned ?? [])]);
     }
     const { modules, explainedErrors = [] } = next;
-    if (modules.length === 0) return;
+    if (modules.length === 0) break;
+    const chosen = pool.specifications.filter(
+      ({ testModule }) => testModule && modules.includes(testModule),
+    );
+    for (const module of reports.modules)
+      if (!modules.includes(module)) await reports.release(module);
+    announce(vitest, round, next, setups.restartsFor(chosen));
+    // If a setup fails, the round before it stands as the last.
+    await setups.restart(chosen);
+    if (isCancelling(vitest)) break;
     for (const module of modules) {
       reports.discard(module);
       forgetRound(module, explainedErrors);
     }
-    for (const module of reports.modules) await reports.release(module);
-    announce(vitest, round, next);
     // Without isolation, a worker may live on with the state of the modules that it has loaded.
     const staleFiles = modules.flatMap(sourcesOf);
-    run = () => runAgain(modules, staleFiles);
+    run = () => pool.runAgain(chosen, staleFiles);
   }
+  if (poolErrors.length > 0) throw poolErrors[0];
 }
 
-/** Has the run that is starting go in rounds. Call it from a reporter's `onTestRunStart`. */
+/** @param loss What cannot be done without rounds, to follow the word "cannot". */
+export function whyNoRounds(vitest: Vitest, loss: string): string | undefined {
+  const missing = missingMember(vitest, "rounds") ?? missingForGlobalSetups(vitest);
+  return missing && lackMessage(vitest, missing, loss);
+}
+
+/** Has the run that is starting go in rounds. Call it from a reporter's `onTestRunStart`, after `whyNoRounds`. */
 export function runInRounds(vitest: Vitest, planner: RoundPlanner): void {
-  aroundPoolRun(vitest, async (runFirst, runAgain) => {
+  const setups = new GlobalSetups(vitest);
+  aroundPoolRun(vitest, async (pool) => {
     vitest.onCancel((reason) => {
       if (reason === "keyboard-input") planner.onInterrupt();
     });
@@ -98,7 +118,7 @@ export function runInRounds(vitest: Vitest, planner: RoundPlanner): void {
       reports.modules.filter((module) => planner.mayRunAgain(module)),
     );
     try {
-      await runRounds(vitest, planner, reports, runFirst, runAgain);
+      await runRounds(vitest, planner, { reports, setups, pool });
     } finally {
       countAllFailures();
       await reports.close();

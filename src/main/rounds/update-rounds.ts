@@ -1,182 +1,216 @@
 // The rounds of `--update`, `--review` and `--stabilize`. A mismatch that a worker had to throw, and that ended its
 // test, is planned, and its file runs again as if the value were written.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import type { TestModule } from "vitest/node";
+import { isErrorOf } from "../../protocol/error-id.js";
 import {
   fileRecordIn,
-  isErrorOf,
   isStale,
-  locationOf,
   placeOf,
+  storedFormOf,
   type AssertionRecord,
-  type Problem,
+  type PlannedByTask,
+  type RunContext,
+  type Turn,
 } from "../../protocol/record.js";
+import { lackMessage } from "../../vitest-adapter/capabilities.js";
 import { unhandledErrorsOf } from "../../vitest-adapter/run-again.js";
 import { sourcesOf } from "../plugin/loaded-files.js";
-import { asItRan, type SourceHost } from "../update/plan-sources.js";
-import { CHANGED, decodeSource } from "../update/source-file.js";
-import { positionAfter } from "./move-position.js";
-import type { RoundContext, ValuePlanner } from "./planned-values.js";
+import { CHANGED } from "../update/source-file.js";
+import { keepFirstRound, problemsOfUnrepeated, sortLastRound } from "./last-round.js";
+import type { LastRound } from "./last-round.js";
+import { Ledger, type Entry } from "./ledger.js";
+import {
+  needsTracing,
+  planningOf,
+  recordsOf,
+  sightingsOf,
+  taskEndsOf,
+  vitestSightingsOf,
+  type RoundRecords,
+} from "./read-round.js";
 import { MAX_ROUNDS, type NextRound, type RoundPlanner } from "./rounds.js";
-import { fatesOf, needsTracing } from "./thrown-mismatches.js";
+import type { Sighting } from "./sighting.js";
+import type { ValuePolicy } from "./value-policy.js";
+
+export type RoundContext = Pick<RunContext, "planned" | "firstSamples">;
 
 /** What the rounds need from the run that they are part of. */
-export interface RoundsHost extends Pick<SourceHost, "isAsLoaded" | "textAsLoaded" | "editor"> {
-  /** The records of the files that have had their last round. */
-  finishedAssertions(): Iterable<AssertionRecord>;
-  /** Has the next round load a source file anew. */
-  reload(file: string): void;
-  provide(context: Omit<RoundContext, "reason">): void;
+export interface RoundsHost {
+  isAsLoaded(file: string): boolean;
+  provide(context: RoundContext): void;
+  /** Set if this Vitest can run no file again. */
+  readonly whyNoRounds?: string;
 }
 
-/** A file's last round, reduced to what an update may act on. */
-export interface LastRound {
-  readonly assertions: AssertionRecord[];
-  readonly varying: AssertionRecord[];
-  readonly problems: Problem[];
-  readonly warnings: Problem[];
+/** What a command that builds on an update has seen in one round of a file, beside our assertions. */
+export interface MoreSightings {
+  readonly sightings: readonly Sighting<Turn>[];
+  readonly excused: ReadonlySet<string>;
 }
 
-const CAUGHT =
-  "A mismatch here was caught, and its test then failed with another error, so this value was left alone. If a loop gives up with an error of its own, give that error the mismatch as its `cause`.";
+/** What is kept of a test file from round to round. */
+interface FileHistory {
+  readonly first: RoundRecords;
+  readonly usedGoldens: Set<string>;
+  /** Why it does not run again, though it should. */
+  whyStopped?: string;
+}
+
 const TOO_MANY_ROUNDS = `The update stopped after ${MAX_ROUNDS} rounds, so this value and the rest of its test were left alone. Each mismatch that something might catch takes one round: make these assertions in the test's own body, or make them soft.`;
 const CANCELLED =
   "The run was stopped before this test could run again with the new value, so the value was left alone.";
 
-const assertionsOf = (module: TestModule): AssertionRecord[] =>
-  fileRecordIn(module.meta())?.assertions ?? [];
-
-const asPassed = (assertion: AssertionRecord): AssertionRecord =>
-  assertion.type === "site"
-    ? { ...assertion, difference: undefined }
-    : { ...assertion, content: undefined };
-
 export class UpdateRounds implements RoundPlanner {
   wasInterrupted = false;
+  readonly ledger = new Ledger();
+  readonly policy: ValuePolicy;
   private readonly host: RoundsHost;
-  private readonly values: ValuePlanner;
-  /** The number of each file's latest round after the first, by the id of its task. */
-  private readonly rounds = new Map<string, number>();
-  /** The files whose latest round `values` has taken in. */
+  /** By the id of the file's task. A file that needs only one round may have none. */
+  private readonly files = new Map<string, FileHistory>();
+  /** Each round of a file has a module of its own. */
   private readonly learned = new WeakSet<TestModule>();
-  private readonly editedMeanwhile = new WeakSet<TestModule>();
+  private currentRound = 1;
 
-  constructor(host: RoundsHost, values: ValuePlanner) {
+  constructor(host: RoundsHost, policy: ValuePolicy) {
     this.host = host;
-    this.values = values;
+    this.policy = policy;
   }
 
   onInterrupt(): void {
     this.wasInterrupted = true;
   }
 
+  /** A file has a record once it has imported this package, which it may also do inside a test. */
   takesPart(module: TestModule): boolean {
-    return fileRecordIn(module.meta()) !== undefined;
+    const { moduleId: file } = module;
+    if (fileRecordIn(module.meta())) return true;
+    return existsSync(file) && /\bimport(?:Actual)?\s*\(/.test(readFileSync(file, "utf8"));
   }
 
   mayRunAgain(module: TestModule): boolean {
-    const assertions = assertionsOf(module);
+    if (this.files.has(module.id) || needsTracing(module)) return true;
+    const { assertions, fates } = recordsOf(module);
+    const { sampleCount, leastRounds } = this.policy;
     return (
-      needsTracing(module) ||
-      [...fatesOf(module, assertions).values()].includes("ended the test") ||
-      assertions.some((assertion) => this.values.mayNeedRound(assertion))
+      [...fates.values()].includes("ended the test") ||
+      assertions.some((one) => leastRounds > 1 || (sampleCount > 1 && isStale(one)))
     );
   }
 
-  async prepareRound(held: readonly TestModule[], round: number): Promise<NextRound> {
-    const unfinished = held.flatMap((module) => {
-      // Nothing is learned from such a round. The next one is traced, and takes its place.
-      if (needsTracing(module)) return { module, toConfirm: [] };
-      const toConfirm = this.learn(module, assertionsOf(module));
-      return toConfirm.length > 0 ? { module, toConfirm } : [];
-    });
-    for (const { module } of unfinished) {
-      for (const file of sourcesOf(module))
-        if (!(await this.followEdits(file, held))) this.editedMeanwhile.add(module);
-    }
-    const again = unfinished.filter(({ module }) => !this.editedMeanwhile.has(module));
-    const modules = again.map(({ module }) => module);
-    const toConfirm = again.flatMap((file) => file.toConfirm);
-    // `autogold fix` may run any of the held files again, for an edit of its own.
-    const tasks = held.flatMap((module) => [module, ...module.children.allTests()]);
-    const { reason, ...context } = await this.values.startRound(
-      toConfirm,
-      new Set(tasks.map(({ id }) => id)),
+  /** Has the ledger take in a file's latest round, unless it has. */
+  learn(module: TestModule, more?: MoreSightings): void {
+    const known = this.files.get(module.id);
+    if (this.learned.has(module)) return;
+    this.learned.add(module);
+    const records = recordsOf(module);
+    const history = known ?? { first: records, usedGoldens: new Set<string>() };
+    this.files.set(module.id, history);
+    for (const path of fileRecordIn(module.meta())?.usedGoldens ?? [])
+      history.usedGoldens.add(path);
+    const inOrder = [...sightingsOf(records, this.policy), ...(more?.sightings ?? [])].sort(
+      (a, b) => (a.record.order ?? 0) - (b.record.order ?? 0),
     );
-    this.host.provide(context);
-    for (const { id } of modules) this.rounds.set(id, round);
-    const explained = [...toConfirm, ...modules.filter(needsTracing).flatMap(assertionsOf)];
+    const seen = {
+      sightings: [...inOrder, ...vitestSightingsOf(module)],
+      tasks: taskEndsOf(module),
+      isUnclear: needsTracing(module),
+    };
+    this.ledger.learn(module.id, seen, this.currentRound, more?.excused);
+  }
+
+  /** The places of a file's latest round that have a plan or were left. */
+  private entriesOf(module: TestModule): Entry<AssertionRecord>[] {
+    const { assertions } = recordsOf(module);
+    const entries = assertions.map((one) => this.ledger.entryAt(planningOf(one, this.policy)));
+    return [...new Set(entries)].filter((entry) => entry !== undefined);
+  }
+
+  private unsettledOf(module: TestModule): Entry<AssertionRecord>[] {
+    return this.entriesOf(module).filter((entry) => !this.ledger.isSettled(entry));
+  }
+
+  private wantsRound(module: TestModule): boolean {
+    if (this.ledger.contradictionsOf(module.id).length > 0) return false;
+    const isTooSoon = this.currentRound < this.policy.leastRounds;
+    return (
+      needsTracing(module) ||
+      this.unsettledOf(module).length > 0 ||
+      (isTooSoon && recordsOf(module).assertions.length > 0)
+    );
+  }
+
+  /** Readies a file for another round. If it must not have one, this gives the reason. */
+  private readyForRound(module: TestModule): string | undefined {
+    const { vitest } = module.project;
+    const missing = fileRecordIn(module.meta())?.missingMember;
+    if (missing) return lackMessage(vitest, missing, "run this test again with the new value");
+    const changed = sourcesOf(module).filter((file) => !this.host.isAsLoaded(file));
+    // An edit moves the sites in a file. Any other module, such as one that a test generates, is loaded anew.
+    const withSites = new Set(recordsOf(module).assertions.map(({ file }) => file));
+    if (changed.some((file) => file === module.moduleId || withSites.has(file))) return CHANGED;
+    for (const file of changed) vitest.invalidateFile(file);
+    return undefined;
+  }
+
+  async prepareRound(held: readonly TestModule[], round: number): Promise<NextRound> {
+    for (const module of held) this.learn(module);
+    const modules = held.filter((module) => {
+      if (!this.wantsRound(module)) return false;
+      const history = this.files.get(module.id)!;
+      return (history.whyStopped ??= this.readyForRound(module)) === undefined;
+    });
+    this.currentRound = round;
+    const unsettled = modules.flatMap((module) => this.unsettledOf(module));
+    const withPlan = modules.flatMap((one) => this.entriesOf(one)).filter((one) => !one.reason);
+    const { reason, firstSamples } = await this.policy.startRound(withPlan, unsettled.length);
+    this.host.provide({ planned: this.plannedByTask(held), firstSamples });
+    const traced = modules.filter(needsTracing).flatMap((module) => recordsOf(module).assertions);
+    const explained = [...unsettled.map(({ latest }) => latest.record), ...traced];
     return {
       modules,
-      reason: toConfirm.length > 0 ? reason : "to see which test made each assertion",
+      abandoned: held.filter(({ id }) => this.ledger.contradictionsOf(id).length > 0),
+      reason:
+        unsettled.length === 0 && modules.some(needsTracing)
+          ? "to see which test made each assertion"
+          : reason,
       explainedErrors: modules
         .flatMap(unhandledErrorsOf)
         .filter((error) => explained.some(({ thrown }) => thrown && isErrorOf(thrown, error))),
     };
   }
 
-  private learn(module: TestModule, assertions: readonly AssertionRecord[]): AssertionRecord[] {
-    if (this.learned.has(module)) return [];
-    this.learned.add(module);
-    return this.values.learn(assertions, fatesOf(module, assertions));
+  /** The plans for all of these files, since `autogold fix` may run any of them again, for an edit of its own. */
+  private plannedByTask(modules: readonly TestModule[]): PlannedByTask {
+    const tasks = modules.flatMap((module) => [module, ...module.children.allTests()]);
+    const ids = new Set(tasks.map(({ id }) => id));
+    const planned: PlannedByTask = {};
+    for (const { plan, state } of this.ledger.entriesOf(this.policy)) {
+      if (!ids.has(plan.taskId)) continue;
+      (planned[plan.taskId] ??= {})[placeOf(plan)] =
+        state === "left" ? null : (storedFormOf(plan) ?? null);
+    }
+    return planned;
   }
 
-  /**
-   * Vitest writes its own inline snapshots at the end of each round, which moves the code below them.
-   * This moves the recorded positions along. It resolves to false if anything else has edited the file.
-   */
-  private async followEdits(file: string, held: readonly TestModule[]): Promise<boolean> {
-    const { host, values } = this;
-    if (host.isAsLoaded(file)) return true;
-    const ran = await Promise.resolve()
-      .then(() => asItRan(decodeSource(file, readFileSync(file)), [file], host))
-      .catch(() => undefined);
-    if (!ran) return false;
-    const move = positionAfter(ran.text, ran.since);
-    const known = [...host.finishedAssertions(), ...held.flatMap(assertionsOf)];
-    for (const assertion of new Set([...known, ...values.assertions])) {
-      if (assertion.type === "site" && assertion.file === file && !assertion.isUnmapped)
-        Object.assign(assertion, move(assertion));
-    }
-    values.rekey();
-    host.reload(file);
-    return true;
+  /** The goldens that a file used in any of its rounds. */
+  usedGoldensOf(module: TestModule): string[] {
+    const inLatest = fileRecordIn(module.meta())?.usedGoldens ?? [];
+    return [...new Set([...(this.files.get(module.id)?.usedGoldens ?? []), ...inLatest])];
   }
 
-  /** Sorts the records of a file's last round into those to act on, and those to tell the user about. */
-  lastRoundOf(module: TestModule, assertions: readonly AssertionRecord[]): LastRound {
-    const round = this.rounds.get(module.id);
-    if (round !== undefined) this.learn(module, assertions);
-    const fates = fatesOf(module, assertions);
-    const last: LastRound = { assertions: [], varying: [], problems: [], warnings: [] };
-    const reasonToStop = this.editedMeanwhile.has(module)
-      ? CHANGED
-      : round === MAX_ROUNDS
-        ? TOO_MANY_ROUNDS
-        : CANCELLED;
-    const hasRival = (one: AssertionRecord): boolean =>
-      assertions.some(
-        (other) => other !== one && isStale(other) && placeOf(other) === placeOf(one),
-      );
-    const leave = (assertion: AssertionRecord, message: string): void => {
-      last.problems.push({ ...locationOf(assertion), message, taskIds: [assertion.taskId] });
-    };
-    for (const assertion of assertions) {
-      const fate = fates.get(assertion);
-      const whyLeft = this.values.whyLeft(assertion);
-      const toStore = this.values.recordToStore(assertion);
-      if (whyLeft !== undefined) {
-        if (!last.varying.some((one) => placeOf(one) === placeOf(assertion)))
-          leave(assertion, whyLeft);
-        last.varying.push(assertion);
-      } else if (fate === "caught") last.assertions.push(asPassed(assertion));
-      else if (fate === "test failed otherwise")
-        last.warnings.push({ ...locationOf(assertion), message: CAUGHT });
-      // With a rival, it is reported as a conflict. Without, no round has shown that its value passes.
-      else if (fate === "ended the test" && !hasRival(assertion)) leave(assertion, reasonToStop);
-      else if (toStore) last.assertions.push(toStore);
-      else leave(assertion, reasonToStop);
-    }
-    return last;
+  lastRoundOf(module: TestModule): LastRound {
+    const history = this.files.get(module.id);
+    // A run that was cancelled, or that has had too many rounds, has not looked at its last one.
+    if (history) this.learn(module);
+    const contradictions = this.ledger.contradictionsOf(module.id);
+    if (history && contradictions.length > 0)
+      return keepFirstRound(history.first, problemsOfUnrepeated(module, contradictions));
+    const whyStopped =
+      this.host.whyNoRounds ??
+      history?.whyStopped ??
+      (this.currentRound === MAX_ROUNDS ? TOO_MANY_ROUNDS : CANCELLED);
+    const { heldWrites = [] } = fileRecordIn(module.meta()) ?? {};
+    return sortLastRound(recordsOf(module), heldWrites, this, whyStopped);
   }
 }

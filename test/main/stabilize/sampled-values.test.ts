@@ -4,8 +4,9 @@ import { goldenText } from "../../../src/core/format/golden-text.js";
 import { readValue } from "../../../src/core/format/read.js";
 import { capture } from "../../../src/core/value/capture.js";
 import { packTree } from "../../../src/core/value/placeholders/some.js";
-import { SampledValues } from "../../../src/main/stabilize/sampled-values.js";
-import { mergeRecords } from "../../../src/main/stabilize/merge-records.js";
+import { Ledger } from "../../../src/main/rounds/ledger.js";
+import { sightingsOf } from "../../../src/main/rounds/read-round.js";
+import { sampledValues } from "../../../src/main/stabilize/sampled-values.js";
 
 /** What a worker records for a missing golden. */
 function recordOf(got) {
@@ -17,18 +18,23 @@ function recordOf(got) {
 
 /** Runs rounds until the planner wants no more, or until the values run out, as when a run is stopped. */
 function stabilize(values, sampleCount = 3) {
-  const planner = new SampledValues(sampleCount);
-  const records = [];
-  let plan;
+  const [ledger, policy] = [new Ledger(), sampledValues(sampleCount)];
+  let [rounds, entry] = [0, undefined];
   for (const got of values) {
-    const isAsPlanned = plan && isEqual(readValue(plan), got, { rules: [], wantIs: "golden" });
-    records.push({ ...recordOf(got), isAsPlanned });
-    if (planner.learn(records.slice(-1), new Map()).length === 0) break;
-    if (!isAsPlanned) plan = mergeRecords(records).content;
+    const isAsPlanned =
+      entry && isEqual(readValue(entry.plan.content), got, { rules: [], wantIs: "golden" });
+    const assertions = [{ ...recordOf(got), isAsPlanned }];
+    const sightings = sightingsOf({ assertions, fates: new Map() }, policy);
+    ledger.learn("file", { sightings, tasks: new Map() }, ++rounds);
+    [entry] = ledger.entriesOf(policy);
+    if (ledger.isSettled(entry))
+      return {
+        rounds,
+        whyLeft: entry.reason,
+        stored: entry.reason ? undefined : entry.plan.content.trim(),
+      };
   }
-  const last = records.at(-1);
-  const stored = planner.recordToStore(last)?.content.trim();
-  return { rounds: records.length, stored, whyLeft: planner.whyLeft(last) };
+  return { rounds };
 }
 
 test.for([
