@@ -232,7 +232,7 @@ describe("an update that cannot edit every value", () => {
   `;
   updated("edits the other values of a file", { "rest.test.ts": rest() }, ({ app, output }) => {
     expect(app.read("rest.test.ts")).toBe(rest("3", "7"));
-    expect(output).toContain("2 inline values updated in 1 file, by 2 changes\n");
+    expect(output).toContain("2 inline values updated in 1 file\n");
   });
 });
 
