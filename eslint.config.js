@@ -15,7 +15,8 @@ const MAY_IMPORT = {
   main: [...ANYWHERE, "protocol", "syntax"],
   migrate: [...ANYWHERE, "protocol", "syntax", "worker", "main"],
   fix: [...ANYWHERE, "protocol", "syntax", "worker", "main"],
-  cli: [...ANYWHERE, "protocol", "main", "migrate", "fix"],
+  diff: [...ANYWHERE, "protocol", "syntax", "main"],
+  cli: [...ANYWHERE, "protocol", "main", "migrate", "fix", "diff"],
   entries: [...ANYWHERE, "worker", "main", "cli"],
 };
 
@@ -24,7 +25,7 @@ const CORE_PARTS = ["base", "value", "format", "compare", "codegen"];
 
 /** The packages that only some folders may import. */
 const ONLY_IN = {
-  "^node:": ["platform", "vitest-adapter", "syntax", "main", "migrate", "fix", "cli"],
+  "^node:": ["platform", "vitest-adapter", "syntax", "main", "migrate", "fix", "diff", "cli"],
   "^ts-morph$": ["syntax", "migrate", "fix"],
   "^vitest(/|$)": ["vitest-adapter", "worker", "main", "migrate", "fix", "cli"],
 };

@@ -53,6 +53,13 @@ function chunkOf(id, graph) {
   return part && `${part}-code`;
 }
 
+/** For a bundle that uses only the compiler inside ts-morph. */
+const compilerAlone = {
+  ...shared,
+  external: (id) => id !== "ts-morph" && shared.external(id),
+  resolve: { alias: { "ts-morph": resolve("src/syntax/compiler-alone.ts") } },
+};
+
 export default defineConfig([
   {
     ...shared,
@@ -119,15 +126,18 @@ export default defineConfig([
     input: "src/main/update/format/prettier-thread.ts",
     output: { file: "dist/prettier-thread.js" },
   },
+  {
+    ...compilerAlone,
+    input: { "diff-cli": "src/entries/diff-cli.ts" },
+    output: { dir: "dist", chunkFileNames: "diff-cli-[name].js", comments: false },
+  },
   // The compiler is CommonJS. To import it, Node would first scan megabytes for its exports.
   ...Object.entries({
     "editor-thread": "main/update/editor/editor-thread",
     "editor-operations": "syntax/operations",
   }).map(([name, source]) => ({
-    ...shared,
+    ...compilerAlone,
     input: `src/${source}.ts`,
-    external: (id) => id !== "ts-morph" && shared.external(id),
-    resolve: { alias: { "ts-morph": resolve("src/syntax/compiler-alone.ts") } },
     output: { file: `dist/${name}.cjs`, format: "cjs" },
   })),
 ]);

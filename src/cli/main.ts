@@ -32,7 +32,9 @@ lists those that it leaves. It also takes Vitest's --project, --config
 and --root.
 
   --dry-run           Show the plan, and change nothing
-  --beside            Keep each test file's goldens in a folder next to it`;
+  --beside            Keep each test file's goldens in a folder next to it
+
+To see how snapshots have changed in Git, run autogold-diff.`;
 
 async function dispatch(args: string[]): Promise<void> {
   // Migration is imported only when it is asked for, because ts-morph is slow to load.

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { branchDiff } from "./branch.js";
 import { interleave } from "./records.js";
 import { Suite } from "./suite.js";
 
@@ -137,6 +138,16 @@ const ROWS = [
         peer: { style: "toBe", ...size },
       });
     },
+  ],
+  [
+    "autogold-diff, 2,000 goldens, against git diff and Node's start",
+    3,
+    branchDiff({ ours: ["ours", 2000], peer: ["git", 2000] }, ROUNDS),
+  ],
+  [
+    "ten times: autogold-diff",
+    13,
+    branchDiff({ ours: ["ours", 20_000], peer: ["ours", 2000] }, Math.min(ROUNDS, 3)),
   ],
   ["equal, 20,000 records", 1, library(["equal", 20_000], ["isDeepStrictEqual", 20_000])],
   [

@@ -167,14 +167,15 @@ export class Project {
     );
   }
 
-  /** Runs a command line that starts with `vitest` or `autogold`. */
+  /** Runs a command line that starts with `vitest`, `autogold` or `autogold-diff`. */
   run(command: string, cwd = this.root) {
     return this.node(this.argv(command), cwd);
   }
 
   argv(command: string) {
     const [name, ...args] = command.split(" ");
-    const bin = name === "vitest" ? "vitest/vitest.mjs" : "vitest-autogold/dist/cli.js";
+    const own = name === "autogold-diff" ? "diff-cli" : "cli";
+    const bin = name === "vitest" ? "vitest/vitest.mjs" : `vitest-autogold/dist/${own}.js`;
     return [this.path(`node_modules/${bin}`), ...args];
   }
 

@@ -1,0 +1,76 @@
+// Decides which snapshot of the new side is a version of which of the old: first by test and order, and
+// then, among those that are left, across renamed tests and moved files.
+import { posix } from "node:path";
+import { groupBy } from "../core/base/collect.js";
+import { align, byPosition, indexes, mapGaps, type IndexPair } from "../core/compare/align.js";
+import { pairBySimilarity } from "../core/compare/similarity.js";
+import type { Stored } from "./read/stored.js";
+
+export type StoredPair = readonly [before: Stored, after: Stored];
+
+export interface Paired {
+  readonly pairs: readonly StoredPair[];
+  readonly removed: readonly Stored[];
+  readonly added: readonly Stored[];
+}
+
+const wordsOf = ({ text }: Stored): Set<string> => new Set(text.match(/[\p{L}\p{N}_]+/gu));
+
+/** Lines up the snapshots of one test, so that one that was put in does not change all that follow it. */
+function lineUp(olds: readonly Stored[], news: readonly Stored[]): IndexPair[] {
+  const [wants, gots] = [indexes(olds.length), indexes(news.length)];
+  const inOrder = byPosition(wants, gots);
+  if (inOrder.length === 1) return inOrder;
+  const same = (i: number, j: number): boolean => olds[i].text === news[j].text;
+  const fingerprint = (side: string, i: number): string => (side === "want" ? olds : news)[i].text;
+  const aligned = align({ wants, gots, same, fingerprint });
+  // Two values that have swapped places are two changes, and not a move.
+  const edits = aligned.filter(({ isSame }) => !isSame).length;
+  if (wants.length === gots.length && wants.filter((i) => !same(i, i)).length <= 2 * edits)
+    return inOrder;
+  const [oldWords, newWords] = [olds.map(wordsOf), news.map(wordsOf)];
+  const sharedWords = (i: number, j: number): number =>
+    [...oldWords[i]].filter((word) => newWords[j].has(word)).length;
+  return mapGaps(aligned, (lost, gained) => pairBySimilarity(lost, gained, sharedWords));
+}
+
+/** Pairs those of the remaining snapshots that have the same key. */
+function pairBy(paired: Paired, keyOf: (snapshot: Stored) => string): Paired {
+  const pairs = [...paired.pairs];
+  const gained = groupBy(paired.added, keyOf);
+  for (const [key, olds] of groupBy(paired.removed, keyOf)) {
+    const news = gained.get(key) ?? [];
+    for (const { want, got } of news.length > 0 ? lineUp(olds, news) : [])
+      if (want >= 0 && got >= 0) pairs.push([olds[want], news[got]]);
+  }
+  const taken = new Set(pairs.flat());
+  const isLeft = (snapshot: Stored): boolean => !taken.has(snapshot);
+  return { pairs, removed: paired.removed.filter(isLeft), added: paired.added.filter(isLeft) };
+}
+
+/** The same text for the snapshots of one test. */
+export const testOf = ({ file, testFile, title }: Stored): string =>
+  `${posix.dirname(file)}\0${testFile}\0${title}`;
+
+const ownTitleOf = ({ title, line }: Stored): string =>
+  title.split(line === undefined ? "/" : " > ").at(-1) ?? "";
+
+/**
+ * From the surest to the least sure. Titles come before values, or two tests that have swapped their values would
+ * count as renamed. A wrong pair shows changes that nobody made, but a missed pair would hide real ones.
+ */
+const KEYS: ((snapshot: Stored) => string)[] = [
+  testOf,
+  // The test file has moved to another folder.
+  ({ testFile, title }) => `${testFile}\0${title}`,
+  // It has another name, or the test is in another file.
+  ({ title }) => title,
+  // A suite has been renamed.
+  (snapshot) => `${snapshot.testFile}\0${ownTitleOf(snapshot)}`,
+  ownTitleOf,
+  ({ text }) => text,
+];
+
+export function pairSnapshots(olds: readonly Stored[], news: readonly Stored[]): Paired {
+  return KEYS.reduce(pairBy, { pairs: [], removed: olds, added: news });
+}

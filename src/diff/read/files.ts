@@ -1,0 +1,68 @@
+// Reads the snapshots that each side has in the files that differ.
+import { posix } from "node:path";
+import { messageOf } from "../../core/base/text.js";
+import { stemOf } from "../../protocol/golden-name.js";
+import type { Problem } from "../../protocol/record.js";
+import { changedFiles, readVersions, type Sides, type FileVersion } from "../git.js";
+import { findNamedFiles } from "../named-files.js";
+import { readGolden, textOf } from "./golden.js";
+import type { Holdings } from "./stored.js";
+
+/** What the two versions of one file hold. */
+export type BothVersions = readonly [before: Holdings, after: Holdings];
+
+const NOTHING: Holdings = { snapshots: [] };
+
+const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
+/** A source file without any of these words holds nothing for us, and is not parsed. */
+const SNAPSHOT_WORDS = /InlineSnapshot|vitest-autogold|\.equal\(/;
+/** Any other `.snap` file is one snapshot, as `toMatchFileSnapshot` writes it. */
+const SNAP_FILE_START = /^\/\/ \w+ Snapshot v\d|^exports\[/m;
+
+const isSnapshotByName = (path: string): boolean =>
+  stemOf(posix.basename(path)) !== undefined ||
+  /\.snap$|(?:^|\/)__(?:\w+_)?snapshots__\//.test(path);
+
+async function readVersion(path: string, bytes: Buffer, isSnapshot: boolean): Promise<Holdings> {
+  const snapText = path.endsWith(".snap") ? (textOf(bytes) ?? "") : "";
+  if (SNAP_FILE_START.test(snapText))
+    return (await import("./source.js")).readSnapFile(path, snapText);
+  if (isSnapshot) return { snapshots: [readGolden(path, bytes)] };
+  const text = textOf(bytes) ?? bytes.toString();
+  return SNAPSHOT_WORDS.test(text)
+    ? (await import("./source.js")).readTestFile(path, text)
+    : NOTHING;
+}
+
+/** A file of which either version cannot be read is left out whole, and added to `unreadable`. */
+export async function readChangedFiles(
+  sides: Sides,
+  paths: readonly string[],
+  unreadable: Problem[],
+): Promise<BothVersions[]> {
+  let isNamed: ((path: string) => boolean) | undefined;
+  const files = changedFiles(sides, paths)
+    .map((file) => ({
+      ...file,
+      isSnapshot: isSnapshotByName(file.path) || (isNamed ??= findNamedFiles(sides))(file.path),
+    }))
+    .filter(({ path, isSnapshot }) => isSnapshot || SOURCE_FILE.test(path));
+  const versions = readVersions(sides, files);
+  const read: BothVersions[] = [];
+  for (const { path, before, after, isSnapshot } of files) {
+    async function holdingsOf(version: FileVersion | undefined): Promise<Holdings> {
+      const bytes = version && versions.get(version);
+      if (bytes instanceof Error) throw bytes;
+      return bytes ? readVersion(path, bytes, isSnapshot) : NOTHING;
+    }
+    let side = "the old version";
+    try {
+      const old = await holdingsOf(before);
+      side = "the new version";
+      read.push([old, await holdingsOf(after)]);
+    } catch (error) {
+      unreadable.push({ file: path, message: `${side} cannot be read: ${messageOf(error)}` });
+    }
+  }
+  return read;
+}
