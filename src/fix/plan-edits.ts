@@ -5,12 +5,8 @@ import { diffText } from "../core/compare/report/raw-diff.js";
 import type { FinishedRun } from "../main/plugin/finish.js";
 import { wantsColor } from "../main/terminal/terminal.js";
 import { planGoldens } from "../main/update/plan-goldens.js";
-import {
-  editSources,
-  planRewrite,
-  type EditedSource,
-  type SourceEdit,
-} from "../main/update/plan-sources.js";
+import { planRewrites } from "../main/update/plan-rewrites.js";
+import { editSources, type EditedSource, type SourceEdit } from "../main/update/plan-sources.js";
 import type { Plan } from "../main/update/plan.js";
 import type { SourceFile } from "../main/update/source-file.js";
 import type { Problem } from "../protocol/record.js";
@@ -90,7 +86,7 @@ export async function planEdits(run: FinishedRun, rounds: FixRounds): Promise<Pl
     };
     sources.set(source.file, withEdits(edited, planned, plan.problems));
   }
-  for (const edited of sources.values()) plan.files.push(planRewrite(edited, host));
+  plan.files.push(...(await planRewrites([...sources.values()], host)));
   plan.files.sort((a, b) => ascending(a.file, b.file));
   return plan;
 }

@@ -14,6 +14,7 @@ import type { LocalTimes } from "../protocol/local-times.js";
 import { withLocalDates } from "./local-dates.js";
 import type { SiteNames } from "./own-code.js";
 import type { SourceIndex } from "./source-index.js";
+import { namedValuesOf } from "./types/named-values.js";
 import { isTypeScript, type ts } from "./typescript.js";
 
 /** Thrown when an edit would overwrite `node`, which is the user's own code. `part` is its difference. */
@@ -38,6 +39,8 @@ export interface EditContext extends SiteNames {
   readonly margin?: string;
   /** Throw `NeedsLines` rather than write more than one line. */
   readonly isOneLine?: boolean;
+  /** The compiler checks the expected value against a type. */
+  readonly hasDeclaredType?: boolean;
   /** The dates in the difference, as the test's time zone has them. */
   readonly localTimes?: LocalTimes;
   /** Write new dates in local time, because the expected value writes all its dates so. */
@@ -65,6 +68,7 @@ export function contextAt(
     index,
     callee,
     selves: [],
+    named: namedValuesOf(index),
     root,
     lineEnding: index.lineEndingAt(start),
     style: {

@@ -16,7 +16,9 @@ import { hasOnlyLocalDates } from "./local-dates.js";
 import { findOwnCode, printedName } from "./own-code.js";
 import { rewrite } from "./rewrite.js";
 import { SourceIndex } from "./source-index.js";
-import { dottedName, ts, unwrap } from "./typescript.js";
+import { declaresType } from "./types/declared-types.js";
+import { namedValuesOf } from "./types/named-values.js";
+import { dottedName, isTypeScript, ts, unwrap } from "./typescript.js";
 import { spellsNewValue } from "./verify-edit.js";
 
 export interface EditRequest {
@@ -37,6 +39,7 @@ export interface Edit extends Splice {
   readonly placeholders?: InlineRecord["placeholders"];
   /** How the site spells `expect`. */
   readonly callee: string;
+  readonly isUntyped: boolean;
   readonly taskIds?: readonly string[];
 }
 
@@ -102,25 +105,33 @@ function ownCodeRefusal({ node, part }: OwnCode, site: Site, index: SourceIndex)
       ? TABLE_REMEDY
       : "Change that code by hand, or put null in its place for an update to replace.";
   const shown = shorten(visibleLine(index.textOf(node)), 60);
+  const { whyUnknown } = namedValuesOf(index);
+  const note =
+    whyUnknown && isTypeScript(index.file.fileName)
+      ? `\n${visible(whyUnknown)}, so an enum's member or a branded literal cannot be told from other code.`
+      : "";
   return {
     line: index.lineOf(start),
-    message: `The expected value${at} is built from your own code, \`${shown}\`, which an update never overwrites.\ngot: ${got}\n${remedy}`,
+    message: `The expected value${at} is built from your own code, \`${shown}\`, which an update never overwrites.\ngot: ${got}\n${remedy}${note}`,
   };
 }
 
-function editOf(
-  { call, callee: called }: Site,
-  assertion: InlineRecord,
-  difference: Tree,
-  index: SourceIndex,
-): Edit {
+const NAMES_AND_CALLS = [ts.SyntaxKind.PropertyAccessExpression, ts.SyntaxKind.CallExpression];
+
+function editOf(site: Site, assertion: InlineRecord, difference: Tree, index: SourceIndex): Edit {
+  const { call, callee: called } = site;
   const callee = called.length > 1 && called.at(-1) === "soft" ? called.slice(0, -1) : called;
   const [argument] = call.arguments;
   const start = argument ? index.startOf(argument) : call.end - 1;
   const { root, localTimes } = assertion;
   const names = contextAt(index, start, callee, root);
   const writesLocalDates = localTimes && argument && hasOnlyLocalDates(argument, names);
-  const context = { ...names, localTimes, writesLocalDates };
+  const hasDeclaredType = declaresType(call);
+  // In `expect(Status.Paid).equal("paid")`, the enum is what is being tested.
+  const isTested =
+    argument && NAMES_AND_CALLS.includes(unwrap(argument).kind) && looksSwapped(site, index);
+  const named = isTested ? undefined : names.named;
+  const context = { ...names, localTimes, writesLocalDates, hasDeclaredType, named };
   if (argument && ts.isSpreadElement(argument)) throw new OwnCode(argument.expression, difference);
   const text = argument
     ? rewrite(argument, difference, context)
@@ -134,6 +145,7 @@ function editOf(
     changes: assertion.changes,
     placeholders: assertion.placeholders,
     callee: called.join("."),
+    isUntyped: !hasDeclaredType,
   };
 }
 

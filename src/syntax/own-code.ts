@@ -4,6 +4,7 @@ import { BUILT_IN_KINDS } from "../core/value/kinds/index.js";
 import { isAnyType } from "../core/value/placeholders/any.js";
 import { isStandInName } from "../core/value/stand-ins.js";
 import type { SourceIndex } from "./source-index.js";
+import type { NamedValues } from "./types/named-values.js";
 import { dottedName, ts } from "./typescript.js";
 
 /** The globals that an expression may name and still be plain data. */
@@ -24,6 +25,8 @@ export interface SiteNames {
   readonly selves: readonly string[];
   /** The path that `expect.root` stands for. */
   readonly root?: string;
+  /** With this, a member of an enum and a branded literal count as data too. */
+  readonly named?: NamedValues;
 }
 
 /** A dotted name as the printer spells it (`Map`, `expect.fn`); `undefined` if it is the user's. */
@@ -76,6 +79,7 @@ export function findOwnCode(node: ts.Node, names: SiteNames): ts.Node | undefine
       within(node.initializer)
     );
   }
+  if (names.named?.isEnumMember(node) || names.named?.brandedIn(node)) return undefined;
   if (ts.isIdentifier(node) && names.selves.includes(node.text)) return undefined;
   if (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) {
     if (!dottedName(node)) return within((node as ts.PropertyAccessExpression).expression);

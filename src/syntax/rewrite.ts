@@ -18,6 +18,7 @@ import {
 } from "../core/value/tree.js";
 import { freshText, isChanged, OwnCode, placeOf, type EditContext } from "./context.js";
 import { correspondFields, correspondItems } from "./correspond.js";
+import { couldGive } from "./could-give.js";
 import { asLocalDateChange } from "./local-dates.js";
 import { cyclicParts, findOwnCode, isAnyCall, printedName } from "./own-code.js";
 import { rewriteBlock } from "./rewrite-block.js";
@@ -193,6 +194,24 @@ function rewriteInside(node: ts.Expression, part: Tree, context: EditContext): s
   return withInnerText(node, body, isBare ? `(${text})` : text, context);
 }
 
+/** The same text for two primitives of one type. A bigint is a `code` node, and `undefined` is a name. */
+const kindOf = (tree: Tree): string =>
+  isNode(tree) ? tree.type : tree === null ? "" : typeof tree;
+
+/** `Status.Pending` becomes its sibling, and `cents(610)` becomes `cents(620)`. */
+function rewriteNamed(node: ts.Expression, part: Tree, context: EditContext): string | undefined {
+  const { named, hasDeclaredType } = context;
+  if (!named || !is(part, "change")) return undefined;
+  const [want, got] = [sideOf(part, "want"), sideOf(part, "got")];
+  const sibling = named.siblingOf(node, got);
+  if (sibling !== undefined || kindOf(want) !== kindOf(got)) return sibling;
+  // A bare literal in its place would hide that the value has left the enum, unless the compiler looks.
+  if (named.isEnumMember(node) && !hasDeclaredType) throw new OwnCode(node, part);
+  const literal = named.brandedIn(node);
+  if (literal && !couldGive(literal, want)) throw new OwnCode(node, part);
+  return literal && withInnerText(node, literal, rewrite(literal, part, context), context);
+}
+
 /**
  * The new text of an expression. Each part that has not changed keeps its text.
  *
@@ -205,7 +224,10 @@ function rewriteInside(node: ts.Expression, part: Tree, context: EditContext): s
 export function rewrite(expression: ts.Expression, part: Tree, context: EditContext): string {
   if (!isChanged(part)) return context.index.textOf(expression);
   const node = unwrap(expression);
-  const inside = rewriteInside(node, part, context) ?? context.editName?.(node, part, context);
+  const inside =
+    rewriteInside(node, part, context) ??
+    context.editName?.(node, part, context) ??
+    rewriteNamed(node, part, context);
   if (inside !== undefined) return withInnerText(expression, node, inside, context);
   const text = replace(node, part, context);
   // `as const` is an error after anything but a literal.

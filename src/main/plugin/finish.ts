@@ -6,7 +6,8 @@ import { commandWith } from "../../protocol/commands.js";
 import { isStale, type Problem, type UpdateMode } from "../../protocol/record.js";
 import { findMisspelled, planRename } from "../update/letter-case.js";
 import { planGoldens } from "../update/plan-goldens.js";
-import { asItRan, editSources, planRewrite } from "../update/plan-sources.js";
+import { planRewrites } from "../update/plan-rewrites.js";
+import { asItRan, editSources } from "../update/plan-sources.js";
 import type { Plan } from "../update/plan.js";
 import { decodeSource } from "../update/source-file.js";
 import { planCleaning } from "../clean/plan-cleaning.js";
@@ -68,7 +69,7 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
   const plan: Plan = { files: [], problems: [...run.problems] };
   const sites = assertions.filter((assertion) => assertion.type === "site");
   const sources = sites.some(isStale) ? await editSources(sites, host, plan.problems) : [];
-  for (const edited of sources) plan.files.push(planRewrite(edited, host));
+  plan.files.push(...(await planRewrites(sources, host)));
   planGoldens(
     assertions.filter((assertion) => assertion.type === "golden"),
     host.root,

@@ -48,6 +48,8 @@ export interface SourceEdit {
   readonly splices: readonly Splice[];
   /** For an inline value: how its site spells `expect`. */
   readonly callee?: string;
+  /** It is known to have no declared type. */
+  readonly isUntyped?: boolean;
 }
 
 /** A source file, with the edits that could be made in it. */
@@ -60,6 +62,9 @@ export interface EditedSource {
   /** The new text with all these edits, if it was worked out early. */
   readonly withAll?: PreparedRewrite;
 }
+
+export const mayHaveTypes = ({ source, edits }: EditedSource): boolean =>
+  /\.[cm]?tsx?$/.test(source.file) && edits.some(({ isUntyped }) => !isUntyped);
 
 /** @returns The edits, and a problem for each site that gets none. */
 async function editFile(
@@ -79,11 +84,14 @@ async function editFile(
     assertions,
     compiled: names.flatMap((name) => host.compiled(name)),
   });
-  const edits = edited.edits.map(({ start, end, text, callee, ...shown }): SourceEdit => ({
-    proposal: { action: "rewrite", file, ...shown },
-    splices: [{ start, end, text }],
-    callee,
-  }));
+  const edits = edited.edits.map(
+    ({ start, end, text, callee, isUntyped, ...shown }): SourceEdit => ({
+      proposal: { action: "rewrite", file, ...shown },
+      splices: [{ start, end, text }],
+      callee,
+      isUntyped,
+    }),
+  );
   const problems = edited.refusals.map((refusal) => ({ file, ...refusal }));
   return [{ source, ran, project: host.projectOf(assertions[0]), edits }, problems];
 }
@@ -118,7 +126,8 @@ export function prefetchEdits(assertions: readonly InlineRecord[], host: SourceH
   async function work(): Promise<Prefetched | undefined> {
     const [edited, problems] = await editFile(realPath(assertions[0].file), assertions, host);
     if (edited.edits.length === 0) return undefined;
-    const withAll = await prepare(edited, edited.edits, host);
+    // The types of all files are fitted at once, later.
+    const withAll = mayHaveTypes(edited) ? undefined : await prepare(edited, edited.edits, host);
     return { assertions, result: [{ ...edited, withAll }, problems] };
   }
   // Whatever goes wrong here will go wrong again in the plan, which reports it.

@@ -15,6 +15,8 @@ export interface Proposal {
   /** For a review: what it is, if its action does not say, and whether it may hide a bug. */
   readonly title?: string;
   readonly isDoubtful?: boolean;
+  /** What to say if it is written. */
+  readonly warnings?: readonly string[];
   /** The tests that asked for it. */
   readonly taskIds?: readonly string[];
 }
@@ -59,7 +61,11 @@ export async function applyPlan(
       const warning = await filePlan.apply(accepted);
       onChange(file);
       if (warning) outcome.warnings.push({ file, message: warning });
-      for (const proposal of chosen) outcome.done.push(proposal);
+      for (const proposal of chosen) {
+        const { line, warnings = [] } = proposal;
+        outcome.done.push(proposal);
+        outcome.warnings.push(...warnings.map((message) => ({ file, line, message })));
+      }
     } catch (error) {
       const taskIds = chosen.flatMap((proposal) => proposal.taskIds ?? []);
       outcome.problems.push(problemOf(file, error, taskIds));

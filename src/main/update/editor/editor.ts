@@ -27,12 +27,16 @@ export function startEditor(cacheDir: string): Editor {
   });
   const ask = <T>(operation: keyof Operations, args: unknown[]): Promise<T> =>
     thread.ask<T>(operation, args).catch((error: unknown) => {
-      throw new Error(`The source editor failed, so this file was left alone: ${messageOf(error)}`);
+      throw new Error(
+        `The source editor failed, so this file was left alone: ${messageOf(error)}`,
+        { cause: error },
+      );
     });
 
   return {
     editSource: (...args) => ask("editSource", args),
     editMatchers: (...args) => ask("editMatchers", args),
+    fitTypes: (...args) => ask("fitTypes", args),
     findDamage: (...args) => ask("findDamage", args),
     snapshotEdits: (...args) => ask("snapshotEdits", args),
     alignBlocks: (...args) => ask("alignBlocks", args),

@@ -1,0 +1,290 @@
+// Walks an expected value and its declared type together, and spells each literal so that it fits: as an
+// enum's member, or with a cast. Neither changes the value. What fits is the checker's to say.
+import { quoted, type Quote } from "../../core/base/text.js";
+import { LOOSE_TYPE_ARGUMENTS } from "../../core/format/mixed-map.js";
+import type { Splice } from "../splice.js";
+import { dottedName, ts } from "../typescript.js";
+import { isCast, type TypedValue } from "./declared-types.js";
+import { memberText } from "./named-values.js";
+import type { NamesInScope } from "./names-in-scope.js";
+
+/** The type that one part of a value must have. */
+interface Slot {
+  readonly type: ts.Type;
+  /** How the file can name it, such as `Order["total"]`. */
+  readonly name?: string;
+  /** The nearest part around it whose type has a name. It gets the cast that this one has no name for. */
+  readonly outer?: { readonly node: ts.Node; readonly name: string };
+}
+
+/** What the walk needs to know of the file. */
+export interface FittedFile {
+  readonly program: ts.Program;
+  readonly scope: NamesInScope;
+  readonly quote: Quote;
+  /** Whether the node is in the text of an edit. Nothing else is changed. */
+  isEdited(node: ts.Node): boolean;
+  /** Whether that edit has kept this text of the old value. */
+  isKept(node: ts.Node): boolean;
+  /** Whether the compiler has an error there. Only a second walk knows. */
+  hasError(node: ts.Node): boolean;
+}
+
+const membersOf = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
+
+const keyOf = ({ name }: ts.ObjectLiteralElementLike): string | undefined =>
+  name && !ts.isComputedPropertyName(name) ? name.text : undefined;
+
+/** A type's text, if it is short and can take an index after it. */
+function nameIn(node: ts.TypeNode | undefined): string | undefined {
+  const isName =
+    node &&
+    (ts.isTypeReferenceNode(node) || ts.isIndexedAccessTypeNode(node) || ts.isTypeQueryNode(node));
+  return isName && !node.getText().includes("\n") ? node.getText() : undefined;
+}
+
+/** The user has said that this line does not fit, and the compiler would object if it did. */
+function expectsError(node: ts.Node): boolean {
+  const file = node.getSourceFile();
+  const { line } = file.getLineAndCharacterOfPosition(node.getStart());
+  const starts = file.getLineStarts();
+  return line > 0 && file.text.slice(starts[line - 1], starts[line]).includes("@ts-expect-error");
+}
+
+export class ValueFitter {
+  readonly splices: Splice[] = [];
+  private readonly file: FittedFile;
+  private readonly checker: ts.TypeChecker;
+  private readonly seen = new Set<ts.Node>();
+  private readonly casts = new Set<ts.Node>();
+
+  constructor(file: FittedFile) {
+    this.file = file;
+    this.checker = file.program.getTypeChecker();
+  }
+
+  fitValue({ value, type: written }: TypedValue): void {
+    const { checker } = this;
+    const type = checker.getContextualType(value) ?? checker.getUnknownType();
+    // A type argument need not be the type of the call's argument: in `test.each<Row>(rows)` it is not.
+    const declared = written && checker.getTypeFromTypeNode(written);
+    const isSame =
+      declared && checker.getNonNullableType(declared) === checker.getNonNullableType(type);
+    this.fit(value, isSame ? { type: declared, name: nameIn(written) } : { type });
+  }
+
+  private fit(node: ts.Expression, slot: Slot): void {
+    if (this.seen.has(node) || ts.isSatisfiesExpression(node)) return;
+    this.seen.add(node);
+    if (isCast(node)) return this.fitCast(node, slot);
+    const isTransparent =
+      ts.isParenthesizedExpression(node) ||
+      (ts.isAsExpression(node) && ts.isConstTypeReference(node.type));
+    if (isTransparent) return this.fit(node.expression, slot);
+    if (ts.isObjectLiteralExpression(node)) return this.fitObject(node, slot);
+    if (ts.isArrayLiteralExpression(node)) return this.fitArray(node, slot);
+    if (ts.isCallExpression(node) && dottedName(node.expression)?.at(-1) === "anyOrder")
+      return node.arguments.forEach((items) => this.fit(items, slot));
+    if (ts.isNewExpression(node) && /^(?:Map|Set)$/.test(node.expression.getText()))
+      return this.fitCollection(node, slot);
+    this.fitLeaf(node, slot);
+  }
+
+  /** A cast stays while it compiles. If it does not, a literal loses it and starts anew. */
+  private fitCast(node: ts.AsExpression, slot: Slot): void {
+    const { expression, type, parent } = node;
+    if (!this.file.hasError(ts.isPropertyAssignment(parent) ? parent : node)) return;
+    if (!ts.isLiteralExpression(expression) && expression.getChildCount() > 2)
+      return this.fit(expression, { type: this.checker.getTypeFromTypeNode(type) });
+    if (!this.file.isEdited(node)) return;
+    this.splices.push({ start: expression.end, end: node.end, text: "" });
+    this.fitLeaf(expression, slot, node);
+  }
+
+  /** The member of a type that has this one's values, though the compiler takes that only by a cast. */
+  private castTarget(own: ts.Type, wanted: ts.Type): ts.Type | undefined {
+    const { checker } = this;
+    return membersOf(wanted).find((member) => {
+      // Such as a template with a placeholder in it, for a union of strings.
+      if (own.flags & (ts.TypeFlags.String | ts.TypeFlags.Number))
+        return checker.isTypeAssignableTo(member, own);
+      if (member.isIntersection())
+        return member.types.some((base) => checker.isTypeAssignableTo(own, base));
+      const isEnum = member.flags & ts.TypeFlags.EnumLiteral;
+      return isEnum && member.isLiteral() && own.isLiteral() && member.value === own.value;
+    });
+  }
+
+  /** @param oldCast The cast that it had, which did not compile. */
+  private fitLeaf(node: ts.Expression, slot: Slot, oldCast?: ts.AsExpression): void {
+    const { checker, file } = this;
+    if (!file.isEdited(node) || ts.isOmittedExpression(node) || ts.isSpreadElement(node)) return;
+    const own = checker.getTypeAtLocation(node);
+    const target = this.castTarget(own, slot.type);
+    if (!target || own.flags & ts.TypeFlags.EnumLiteral || expectsError(node)) return;
+    const fits = checker.isTypeAssignableTo(own, slot.type);
+    const member = own.isLiteral() ? this.enumMember(target, node) : undefined;
+    // A number fits a numeric enum as it is, so one that the user wrote stays.
+    if (member && !(fits && file.isKept(node)))
+      return void this.splices.push({ start: node.getStart(), end: node.end, text: member });
+    if (fits) return;
+    const base = checker.getBaseTypeOfLiteralType(target);
+    const name = file.scope.typeName(base, node) ?? this.nameOf(slot, node);
+    this.cast(oldCast ?? node, name === oldCast?.type.getText() ? undefined : name, slot.outer);
+  }
+
+  private enumMember(type: ts.Type, at: ts.Node): string | undefined {
+    if (!(type.flags & ts.TypeFlags.EnumLiteral) || !type.isLiteral()) return undefined;
+    const { checker, file } = this;
+    const owner = ts.findAncestor(type.symbol.valueDeclaration, ts.isEnumDeclaration);
+    const member = owner?.members.find((one) => checker.getConstantValue(one) === type.value);
+    const name = owner && file.scope.enumName(checker.getTypeAtLocation(owner), at);
+    return name && member && memberText(name, (member.name as ts.Identifier).text, file.quote);
+  }
+
+  private nameOf({ type, name }: Slot, at: ts.Node): string | undefined {
+    const { exactOptionalPropertyTypes } = this.file.program.getCompilerOptions();
+    const isOptional = membersOf(type).some(({ flags }) => flags & ts.TypeFlags.Undefined);
+    const text = this.file.scope.typeName(type, at) ?? name;
+    return text && exactOptionalPropertyTypes && isOptional ? `NonNullable<${text}>` : text;
+  }
+
+  /** Casts a node to a named type; failing that, a part around it; failing that, to `never`, which fits any. */
+  private cast(node: ts.Node, name: string | undefined, outer: Slot["outer"]): void {
+    if (!name && outer && !isCast(node)) return this.cast(outer.node, outer.name, undefined);
+    if (this.casts.has(node) || !this.file.isEdited(node)) return;
+    this.casts.add(node);
+    this.splices.push({ start: node.end, end: node.end, text: ` as ${name ?? "never"}` });
+  }
+
+  /**
+   * The slot of a part of `node`, whose own type is `chosen` from among those of its slot.
+   *
+   * @param index What goes between the brackets to name the part's type.
+   */
+  private within(
+    node: ts.Node,
+    [slot, chosen]: [Slot, ts.Type],
+    index: string | undefined,
+    partOf: (type: ts.Type) => ts.Type | undefined,
+  ): Slot | undefined {
+    const type = partOf(chosen);
+    if (!type) return undefined;
+    const whole = this.checker.getNonNullableType(slot.type);
+    const path = whole === slot.type ? slot.name : slot.name && `NonNullable<${slot.name}>`;
+    const owner =
+      this.file.scope.typeName(chosen, node) ?? (partOf(whole) === type ? path : undefined);
+    const name = this.file.isEdited(node) ? this.nameOf(slot, node) : undefined;
+    const outer = name ? { node, name } : slot.outer;
+    return { type, outer, name: owner && index && `${owner}[${index}]` };
+  }
+
+  private propertyType(type: ts.Type, key: string): ts.Type | undefined {
+    const property = type.getProperty(key);
+    if (property) return this.checker.getTypeOfSymbol(property);
+    return this.checker.getIndexInfosOfType(type)[0]?.type;
+  }
+
+  /** How badly an object suits one member of a union: the keys that are wrong, missing or too many. */
+  private misfitsOf({ properties }: ts.ObjectLiteralExpression, type: ts.Type): number {
+    const { checker } = this;
+    const keys = properties.map(keyOf);
+    const missing = type
+      .getProperties()
+      .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Optional) && !keys.includes(name));
+    const wrong = properties.filter((property, i) => {
+      const wanted = this.propertyType(type, keys[i] ?? "");
+      if (!wanted || !ts.isPropertyAssignment(property)) return !wanted;
+      const own = checker.getTypeAtLocation(property.initializer);
+      const isPrimitive = !(own.flags & ts.TypeFlags.Object);
+      return (
+        isPrimitive && !checker.isTypeAssignableTo(own, wanted) && !this.castTarget(own, wanted)
+      );
+    });
+    return missing.length + wrong.length;
+  }
+
+  private fitObject(node: ts.ObjectLiteralExpression, slot: Slot): void {
+    const { checker, file } = this;
+    const objects = membersOf(slot.type).filter(
+      (type) => isObjectType(type) && !checker.isArrayLikeType(type),
+    );
+    const misfits = objects.map((type) => (objects.length > 1 ? this.misfitsOf(node, type) : 0));
+    const chosen = objects[misfits.indexOf(Math.min(...misfits))] as ts.Type | undefined;
+    if (!chosen) return;
+    const keys = node.properties.map(keyOf);
+    node.properties.forEach((property, i) => {
+      const key = keys[i];
+      if (key === undefined || !ts.isPropertyAssignment(property)) return;
+      if (key === "__proto__") return this.cast(property.initializer, undefined, undefined);
+      const index = chosen.getProperty(key)
+        ? quoted(key, file.quote)
+        : chosen.getStringIndexType() && "string";
+      const part = this.within(node, [slot, chosen], index, (type) => this.propertyType(type, key));
+      if (part) this.fit(property.initializer, part);
+    });
+    // No literal can have a brand, branded keys, or the `__proto__` that sets its prototype.
+    const needsCast =
+      (keys.includes("__proto__") && !chosen.getStringIndexType()) ||
+      (keys.length > 0 && checker.getIndexInfosOfType(chosen)[0]?.keyType.isIntersection()) ||
+      (!keys.includes(undefined) && hasBrand(chosen, keys));
+    if (needsCast) this.castWhole(node, slot);
+  }
+
+  private castWhole(node: ts.Node, slot: Slot): void {
+    if (!expectsError(node)) this.cast(node, this.nameOf(slot, node), slot.outer);
+  }
+
+  private fitArray(node: ts.ArrayLiteralExpression, slot: Slot): void {
+    const { checker } = this;
+    const lists = membersOf(slot.type).filter(
+      (type) => isObjectType(type) && type.getNumberIndexType(),
+    );
+    const whole = checker.getNonNullableType(slot.type);
+    const chosen = lists.length === membersOf(whole).length ? whole : lists.at(0);
+    if (!chosen) return;
+    node.elements.forEach((element, i) => {
+      const index = chosen.getProperty(`${i}`) ? `${i}` : "number";
+      const part = this.within(node, [slot, chosen], index, (type) =>
+        index === "number" ? type.getNumberIndexType() : this.propertyType(type, index),
+      );
+      if (part) this.fit(element, part);
+    });
+    if (hasBrand(chosen, ["length"])) this.castWhole(node, slot);
+  }
+
+  private fitCollection(node: ts.NewExpression, slot: Slot): void {
+    const { expression, typeArguments, arguments: args } = node;
+    const chosen = membersOf(slot.type).find(
+      (type) => type.getSymbol()?.name.replace(/^Readonly/, "") === expression.getText(),
+    );
+    const items = args?.at(0);
+    if (!chosen || !items || !ts.isArrayLiteralExpression(items)) return;
+    // The declared type now tells the compiler what these were for.
+    if (node.getText().startsWith(`new Map${LOOSE_TYPE_ARGUMENTS}`) && this.file.isEdited(node))
+      this.splices.push({ start: expression.end, end: (typeArguments?.end ?? 0) + 1, text: "" });
+    const types = this.checker.getTypeArguments(chosen as ts.TypeReference);
+    for (const item of items.elements) {
+      const parts = types.length > 1 && ts.isArrayLiteralExpression(item) ? item.elements : [item];
+      parts.forEach((part, i) => {
+        const inner = this.within(node, [slot, chosen], undefined, () => types[i]);
+        if (inner) this.fit(part, inner);
+      });
+    }
+  }
+}
+
+function isObjectType(type: ts.Type): boolean {
+  return type.isIntersection()
+    ? type.types.every(isObjectType)
+    : Boolean(type.flags & ts.TypeFlags.Object);
+}
+
+/** Whether a type is an intersection with a part that needs properties, of which a literal has none. */
+function hasBrand(type: ts.Type, keys: readonly (string | undefined)[]): boolean {
+  const isAbsent = (part: ts.Type): boolean => {
+    const required = part.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
+    return required.length > 0 && !required.some(({ name }) => keys.includes(name));
+  };
+  return type.isIntersection() && type.types.some(isAbsent);
+}
