@@ -6,7 +6,7 @@ import { isCallOf } from "../value/placeholders/any.js";
 import { holdsPlaceholder } from "../value/placeholders/some.js";
 import { isNode, mapChildren, type Side, type Tree } from "../value/tree.js";
 import type { WalkContext } from "./context.js";
-import { withoutTokens } from "./placeholders/keep.js";
+import { linkedIdsIn, withoutTokens } from "./placeholders/keep.js";
 
 /** Replaces the outermost parts for which `replace` gives a tree. A part is named by the keys that lead to it. */
 function mapParts(
@@ -51,7 +51,8 @@ export function fingerprints(
   };
   const blank = (part: Tree, keys: string): Tree | undefined => {
     if (!varying.has(keys)) return undefined;
-    return typeof part === "string" && varying.get(keys) === "text" ? withoutTokens(part) : "";
+    if (typeof part !== "string" || varying.get(keys) !== "text") return "";
+    return withoutTokens(part) + linkedIdsIn(part, context.links).join();
   };
   return (side, index) => {
     wantTrees ??= new Map(wants.map((i) => [i, mapParts(treeOf("want", i), noteVarying)]));

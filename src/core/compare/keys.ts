@@ -113,7 +113,7 @@ export function fieldsMatch(context: WalkContext, shapes: ShapePair): boolean {
     return true;
   }
   if (!context.rules && want.keys.length !== got.keys.length) return false;
-  if (context.links.search?.isDeducing && hasPlaceholderKeys(shapes))
+  if (context.links.search && hasPlaceholderKeys(shapes))
     return deduceFromProperties(context, shapes);
   return pairFields(context, shapes).pairs.every(
     ({ want: i, got: j, hasMoved }) =>

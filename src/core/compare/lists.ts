@@ -79,7 +79,7 @@ function matchInOrder(context: WalkContext, shapes: ShapePair): boolean {
   });
 }
 
-function isUnordered(context: WalkContext, shapes: ShapePair): boolean {
+export function isUnordered(context: WalkContext, shapes: ShapePair): boolean {
   if (shapes.isAnyOrder) return true;
   const { isCollection, coerces, isIndexed } = shapes.got.kind;
   // The order of a typed array's elements is its content.
@@ -90,8 +90,8 @@ function isUnordered(context: WalkContext, shapes: ShapePair): boolean {
 export function itemsMatch(context: WalkContext, shapes: ShapePair): boolean {
   if (shapes.want.items.length + shapes.got.items.length === 0) return true;
   const { links } = context;
-  // While link-search.ts looks for certain links, do not pair items by an order that is only chance.
-  const skipsOrder = links.search?.isDeducing === true && isUnordered(context, shapes);
+  // While link-search.ts looks for links, do not pair items by an order that is only chance.
+  const skipsOrder = links.search !== undefined && isUnordered(context, shapes);
   const linkCount = links.size;
   if (!skipsOrder && matchInOrder(context, shapes)) {
     links.hasGuessed ||= links.size > linkCount && isUnordered(context, shapes);

@@ -25,7 +25,7 @@ import {
 } from "./context.js";
 import { change, differenceOf, leaveBoth } from "./difference.js";
 import { fieldsMatch, pairFields } from "./keys.js";
-import { itemsMatch, pairItems } from "./lists.js";
+import { isUnordered, itemsMatch, pairItems } from "./lists.js";
 import { compareWithMatcher } from "./matchers.js";
 import { inSpellingOf } from "./older-readings.js";
 import { differsBy, EQUAL, UNEQUAL, type WalkOutcome } from "./outcome.js";
@@ -37,7 +37,8 @@ import {
   type ShapePair,
 } from "./part.js";
 import { finishLinks, keepPlaceholders } from "./placeholders/keep.js";
-import { searchLinks } from "./placeholders/link-search.js";
+import { hasPlaceholderKeys } from "./placeholders/keys.js";
+import { makeLikelyLinks, searchLinks } from "./placeholders/link-search.js";
 import { matchesPattern } from "./placeholders/match-text.js";
 import type { Result } from "./rules/reporter.js";
 import type { RuleSet, RulePlace } from "./rules/rule-set.js";
@@ -55,15 +56,17 @@ export function walk(
 ): WalkOutcome {
   const context = createContext(want, got, comparison, compareValues);
   const { reporters, forVerdict, links, counts } = context;
-  const isEqual = (): boolean => {
-    counts.steps = 0;
-    return compareValues(forVerdict, want, got).type === "equal";
+  const isEqual = (unwatched: WalkContext): boolean => {
+    counts.steps = counts.wasted = 0;
+    return compareValues(unwatched, want, got).type === "equal";
   };
   const isWatched = reporters.length > 0;
   // Numbered placeholders may need several walks before it is known what each stands for.
   if (linksExist() || (goal === "verdict" && !isWatched)) {
-    const verdict = searchLinks(links, isEqual);
+    const verdict = searchLinks(links, () => isEqual(forVerdict));
     if (!isWatched && (verdict || goal === "verdict")) return verdict ? EQUAL : UNEQUAL;
+    if (!verdict && links.hasGuessed)
+      makeLikelyLinks(links, () => isEqual({ ...context, reporters: [] }));
     counts.steps = counts.wasted = 0;
   }
   for (const reporter of reporters) reporter.pushStep?.({ key: undefined, want, got });
@@ -210,6 +213,11 @@ function isRespelled(
 function compareParts(context: WalkContext, shapes: ShapePair): WalkOutcome {
   if (context.goal === "verdict")
     return itemsMatch(context, shapes) && fieldsMatch(context, shapes) ? EQUAL : UNEQUAL;
+  // `makeLikelyLinks` wants no difference from here, only links.
+  if (context.links.search && (isUnordered(context, shapes) || hasPlaceholderKeys(shapes))) {
+    compareParts(context.forVerdict, shapes);
+    return EQUAL;
+  }
   const items = comparePairs(context, shapes, "item", pairItems(context, shapes));
   const fields = comparePairs(context, shapes, "field", pairFields(context, shapes));
   if (items.length + fields.length === 0) return leaf(context, true);

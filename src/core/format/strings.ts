@@ -1,6 +1,7 @@
 // Spells strings: in quotes, as a template, or as a block of lines.
 import { sharedIndent } from "../base/text-block.js";
 import { escapeCharacter } from "../base/escapes.js";
+import { CONTROL_SEQUENCE } from "../base/terminal-codes.js";
 import { quoted, templateBody } from "../base/text.js";
 import { KIND_FAMILIES } from "../value/kinds/index.js";
 import {
@@ -31,7 +32,9 @@ export function splitAtFolder(text: string, folder: string | undefined): string[
     /[^\w]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  return text.split(new RegExp(String.raw`(?:(?<![\w.-])|(?<=/@fs))${literal}(?![\w-]|\.\w)`));
+  return text.split(
+    new RegExp(String.raw`(?:(?<![\w.-])|(?<=/@fs|${CONTROL_SEQUENCE}))${literal}(?![\w-]|\.\w)`),
+  );
 }
 
 function placeholderCall(placeholder: Placeholder, { qualify, quote }: Style): string {

@@ -70,3 +70,9 @@ test.each([
 ])("the warning of a root with other separators, for %s", (_, text, root, warns) => {
   expect(holdsRespelledRoot(text, root)).toBe(warns);
 });
+
+test("the root is found next to a colour code", () => {
+  expect(stored(`\x1b[2m${LINUX}/a.ts\x1b[22m`, LINUX)).toBe(
+    '`\\x1b[2m${expect.path("a.ts")}\\x1b[22m`',
+  );
+});

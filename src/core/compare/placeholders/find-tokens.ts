@@ -3,6 +3,7 @@
 // A uuid, a time or a temporary folder is known by its form. A number or a word is not: to keep its
 // placeholder in the wrong place would silently stop checking something that is steady. So it is
 // kept only where the text next to it is still the same.
+import { withBlankCodes } from "../../base/terminal-codes.js";
 import type { Placeholder, TextPattern } from "../../value/placeholders/some.js";
 import {
   DISTINCT_KINDS,
@@ -53,12 +54,14 @@ function tokensFor({ kind }: Placeholder, glued: readonly string[], text: string
     part.replace(/[^\W_]+(?=[-_])|(?<=[-_])[^\W_]+/g, String.raw`[^\W_]+`),
   );
   const inner = kind === "word" && before + after !== "" && new RegExp(`^(${before})(.+)${after}$`);
-  return matchesOf(kindOfToken(kind).search, text).flatMap(({ 0: token, index }) => {
-    if (!inner) return { kind, start: index, end: index + token.length };
-    const match = inner.exec(token);
-    const start = index + (match?.[1].length ?? 0);
-    return match ? { kind, start, end: start + match[2].length } : [];
-  });
+  return matchesOf(kindOfToken(kind).search, withBlankCodes(text)).flatMap(
+    ({ 0: token, index }) => {
+      if (!inner) return { kind, start: index, end: index + token.length };
+      const match = inner.exec(token);
+      const start = index + (match?.[1].length ?? 0);
+      return match ? { kind, start, end: start + match[2].length } : [];
+    },
+  );
 }
 
 /** For each position in a text, 1 if it lies within a uuid, a time or a temporary folder. */
@@ -75,7 +78,10 @@ function candidatesIn(pattern: TextPattern, text: string, links: Links): Candida
   return placeholders.flatMap((placeholder, index) => {
     const before = literals[index].slice(-CONTEXT_CHARACTERS);
     const after = literals[index + 1].slice(0, CONTEXT_CHARACTERS);
-    const glued = [/[\w-]*$/.exec(before)?.[0] ?? "", /^[\w-]*/.exec(after)?.[0] ?? ""];
+    const glued = [
+      /[\w-]*$/.exec(withBlankCodes(before))?.[0] ?? "",
+      /^[\w-]*/.exec(after)?.[0] ?? "",
+    ];
     const form = [placeholder.kind, ...glued].join();
     const tokens =
       tokensByForm.get(form) ??

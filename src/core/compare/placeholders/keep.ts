@@ -1,5 +1,6 @@
 // Carries the placeholders of a stale value over to the new one, where they still match. The report
 // then shows only what really changed, and an update stores a value that passes on the next run.
+import { CONTROL_SEQUENCE } from "../../base/terminal-codes.js";
 import { quoted } from "../../base/text.js";
 import type { Path } from "../../value/path.js";
 import { anyOrderTree, isCallOf, typeOfTree } from "../../value/placeholders/any.js";
@@ -13,11 +14,11 @@ import {
   type Placeholder,
   type TextPattern,
 } from "../../value/placeholders/some.js";
-import { findDistinctTokens, kindOfToken } from "../../value/placeholders/token-kinds.js";
+import { findDistinctTokens, kindOfToken, UUID } from "../../value/placeholders/token-kinds.js";
 import { childrenOf, is, isNode, mapChildren, type Tree } from "../../value/tree.js";
 import { align, byPosition, indexes, mapGaps, type IndexPair } from "../align.js";
 import { findTokens } from "./find-tokens.js";
-import { shownToken, type Links } from "./links.js";
+import { shownToken, type Link, type Links } from "./links.js";
 import { matchTokens } from "./match-text.js";
 
 /** The change that is being worked on. `notes` gathers why placeholders have failed. */
@@ -164,8 +165,18 @@ export function keepPlaceholders(
   });
 }
 
-/** A token that is long enough not to equal a linked id by chance. */
-const ID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|[\w-]{8,}/gi;
+/** A token that is long enough not to equal a linked id by chance; or a colour, so that its end starts no token. */
+const ID = new RegExp(String.raw`${CONTROL_SEQUENCE}|${UUID}|[\w-]{8,}`, "g");
+
+const linkOf = (token: string, links: Links): Link | undefined =>
+  links.ownerOf("uuid", token) ?? links.ownerOf("hex", token) ?? links.ownerOf("word", token);
+
+/** The ids in a text that are linked already, whether it holds them or their placeholders. */
+export function linkedIdsIn(text: string, links: Links): string[] {
+  if (links.size === 0) return [];
+  const filled = mapPattern(text, (placeholder) => links.textOf(placeholder) ?? " ");
+  return filled.match(ID)?.filter((token) => linkOf(token, links)) ?? [];
+}
 
 /**
  * Finishes the links of a difference, now that all are known.
@@ -193,8 +204,7 @@ export function finishLinks(difference: Tree, links: Links): Tree {
       link: link < 0 ? (numbers.get(`${kind} ${links.strays[-link - 1].text}`) ?? 0) : link,
     });
   const linkedId = (token: string): string => {
-    const owner =
-      links.ownerOf("uuid", token) ?? links.ownerOf("hex", token) ?? links.ownerOf("word", token);
+    const owner = linkOf(token, links);
     return owner ? markerOf(owner) : token;
   };
   return mapTexts(difference, (text, isNew) =>

@@ -59,7 +59,7 @@ export function pairPlaceholderKeys(context: WalkContext, shapes: ShapePair): Ma
   return new Map([...wantOf, ...changed]);
 }
 
-/** Takes the place of comparing two objects while link-search.ts looks for the links that are certain. */
+/** Takes the place of comparing two objects while link-search.ts looks for links. */
 export function deduceFromProperties(context: WalkContext, shapes: ShapePair): boolean {
   const indexInGot = new Map(shapes.got.keys.map((key, j) => [key, j]));
   return (

@@ -11,10 +11,12 @@ export interface Link extends Placeholder {
   readonly path: Path;
 }
 
-/** The state of link-search.ts, while it runs. */
+/** The state of link-search.ts, during a walk that pairs no collection in any order. */
 export interface LinkSearch {
-  /** The walk pairs no collection in any order, and makes only the links that are certain. */
-  isDeducing: boolean;
+  /** Which links the walk makes inside those collections. */
+  makes: "none" | "likely" | "certain";
+  /** For each link in them, the texts that it may stand for. */
+  candidates: Map<string, Set<string>>;
   /** The sets of links that one open item could make. */
   choices?: Link[][];
   attemptsLeft: number;
@@ -34,6 +36,8 @@ export class Links {
   isUsed = false;
   /** A link was made inside a collection in any order, where another pairing might have made another. */
   hasGuessed = false;
+  /** How many links have been made, with those that were taken back. */
+  tried = 0;
   search: LinkSearch | undefined;
   /** The tokens that have broken a link. Until the walk ends, the nth has the number -n. */
   readonly strays: { readonly kind: TokenKindName; readonly text: string }[] = [];
@@ -60,6 +64,7 @@ export class Links {
     if (this.ownerOf(kind, text)) return false;
     const made = { kind, link, text, path: [...path] };
     this.made.push(made);
+    this.tried++;
     (this.byNumber ??= new Map()).set(`${kind} ${link}`, made);
     (this.byText ??= new Map()).set(`${kind} ${text}`, made);
     return true;

@@ -1,5 +1,5 @@
 // Matches a text against one that holds `expect.some` placeholders.
-import type { Path } from "../../value/path.js";
+import { PrintError, type Path } from "../../value/path.js";
 import { holdsPlaceholder, parsePattern, type TextPattern } from "../../value/placeholders/some.js";
 import { kindOfToken } from "../../value/placeholders/token-kinds.js";
 import { Links } from "./links.js";
@@ -24,6 +24,7 @@ const MAX_LOOKS = 200;
  * exponential time. This tries the shortest token first, goes back only when what follows fails, and
  * never tries a placeholder twice from one position.
  *
+ * @param onGivingUp Called if the search ends with no answer.
  * @example
  * `${word}-x ${number}ms` on "a-x-x 12ms": "a" fails, since "-x " does not follow it. So does "a-".
  * Then "a-x" and "12" fit.
@@ -33,6 +34,7 @@ export function matchTokens(
   text: string,
   links = new Links(),
   path: Path = [],
+  onGivingUp?: () => void,
 ): string[] | undefined {
   if (placeholders.length === 0) return text === literals[0] ? [] : undefined;
   if (!text.startsWith(literals[0])) return undefined;
@@ -82,14 +84,18 @@ export function matchTokens(
     }
   }
   links.rollBack(linkCount);
+  if (budget <= 0) onGivingUp?.();
   return undefined;
 }
 
 /** Whether `want` is a text with placeholders that `got` matches. If so, its links are made. */
 export function matchesPattern(want: unknown, got: unknown, links: Links, path: Path): boolean {
-  return (
-    holdsPlaceholder(want) &&
-    typeof got === "string" &&
-    matchTokens(parsePattern(want as string), got, links, path) !== undefined
-  );
+  if (!holdsPlaceholder(want) || typeof got !== "string") return false;
+  const refuse = (): never => {
+    throw new PrintError(
+      path,
+      "leaves too many choices for where its placeholders end, so it is not known whether it matches. Use one placeholder for a run of tokens, or a scrub().",
+    );
+  };
+  return matchTokens(parsePattern(want as string), got, links, path, refuse) !== undefined;
 }

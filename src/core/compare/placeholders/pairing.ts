@@ -3,7 +3,7 @@
 import type { Sequences } from "../align.js";
 import { tryPairing, type WalkContext } from "../context.js";
 import { matchUnordered } from "../unordered.js";
-import { deduceLinks } from "./link-search.js";
+import { deduceLinks, guessLinks } from "./link-search.js";
 
 /** Compares a part of `want` with a part of `got`, by their indexes, and keeps the links that it makes. */
 export type PartsEqual = (verdictOnly: WalkContext, want: number, got: number) => boolean;
@@ -31,11 +31,13 @@ export function eachHasPartner(
   const { links } = context;
   const confirm = (i: number, j: number): boolean =>
     tryPairing(context, (verdictOnly) => isEqual(verdictOnly, i, j));
-  if (links.search?.isDeducing) return deduceLinks(links, parts, confirm);
+  const makes = links.search?.makes;
+  if (makes === "likely") return guessLinks(parts, confirm);
+  if (makes === "certain") return deduceLinks(links, parts, confirm);
   const wantOf = matchUnordered(parts, parts.wants.length === parts.gots.length ? "all" : "most");
   links.hasGuessed ||= links.isUsed;
   return (
     wantOf.size === parts.wants.length &&
-    (!links.isUsed || [...wantOf].every(([j, i]) => confirm(i, j)))
+    (!links.isUsed || makes === "none" || [...wantOf].every(([j, i]) => confirm(i, j)))
   );
 }

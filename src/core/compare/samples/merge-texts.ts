@@ -6,6 +6,7 @@
 //
 //   GET /users/9f3a1c 200 12.5ms
 //   GET /users/04be77 200 9ms        →  GET /users/${hex} 200 ${number}ms
+import { CONTROL_SEQUENCE } from "../../base/terminal-codes.js";
 import { holdsPlaceholder, parsePattern } from "../../value/placeholders/some.js";
 import {
   findDistinctTokens,
@@ -204,11 +205,9 @@ const mergeRun: Merge = (column, mark) =>
 const RUN_PART = String.raw`[\p{L}\p{N}_+/-]|%2[BF]|(?<=\dz)@x`;
 const DECIMAL_POINT = String.raw`\.(?<=(?<![\d.])\d+\.)(?=\d+(?!\d|\.\d))`;
 
-const COLOUR_CODE = String.raw`\x1b\[[\d;]*m`;
-
 const runsOrOthers = (part: string): RegExp =>
   new RegExp(
-    String.raw`(?:${part})+(?:(?:=|%3D){1,2}(?!=|${RUN_PART}))?|%[\dA-F]{2}|${COLOUR_CODE}|[^]`,
+    String.raw`(?:${part})+(?:(?:=|%3D){1,2}(?!=|${RUN_PART}))?|%[\dA-F]{2}|${CONTROL_SEQUENCE}|[^]`,
     "gu",
   );
 

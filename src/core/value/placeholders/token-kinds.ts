@@ -1,6 +1,7 @@
 // The kinds of token that `expect.some` can stand for. Goldens name these kinds, so a kind must go
 // on accepting what it accepts today.
 import { machineFolders } from "../../../platform/files.js";
+import { withBlankCodes } from "../../base/terminal-codes.js";
 
 export const TOKEN_KIND_NAMES = [
   "uuid",
@@ -25,7 +26,7 @@ export interface TokenKind {
   readonly search: RegExp;
 }
 
-const UUID = String.raw`[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}`;
+export const UUID: string = String.raw`[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}`;
 const NUMBER = String.raw`-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?`;
 
 function timePattern(): string {
@@ -132,7 +133,7 @@ export function findDistinctTokens(text: string): FoundToken[] {
     DISTINCT_KINDS.map((name) => `(${kindOfToken(name).search.source})`).join("|"),
     "g",
   );
-  return matchesOf(distinctTokens, text).map((match) => ({
+  return matchesOf(distinctTokens, withBlankCodes(text)).map((match) => ({
     kind: DISTINCT_KINDS[match.slice(1).findIndex((group) => group !== undefined)],
     start: match.index,
     end: match.index + match[0].length,

@@ -1,5 +1,6 @@
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { findDifference, isEqual } from "../../../../src/core/compare/equal.js";
 import { goldenText } from "../../../../src/core/format/golden-text.js";
@@ -10,6 +11,7 @@ import { anyOrder } from "../../../../src/core/value/placeholders/any.js";
 import { packTree, some, unpackTree } from "../../../../src/core/value/placeholders/some.js";
 import { sideOf } from "../../../../src/core/value/tree.js";
 import { diff, equal, ignore, ordered, reporter } from "../../../../src/entries/compare.js";
+import { runs } from "../../../seeded.js";
 
 const uuid = (n) => `9611257b-2600-4310-9d55-${String(n).padStart(12, "c")}`;
 const [A, B, C, D] = [1, 2, 3, 4].map(uuid);
@@ -87,9 +89,11 @@ describe("expect.some", () => {
     expect(passes(`${some("word")}-x ${some("number")}ms`, "a-x-x 12ms")).toBe(true);
   });
 
-  test("gives up on a text that could be cut in countless ways", () => {
+  test("gives no verdict on a text that could be cut in countless ways", () => {
     const pattern = `${Array.from({ length: 200 }, () => some("word")).join("-")}!`;
-    expect(equal(pattern, `${"a-".repeat(5000)}a?`)).toBe(false);
+    expect(() => equal([pattern], [`${"a-".repeat(5000)}a?`])).toThrow(
+      /at \[0\] .*too many choices/,
+    );
   });
 
   test("the same number is the same text, and another number is other text", () => {
@@ -218,6 +222,66 @@ describe("expect.anyOrder", () => {
   });
 });
 
+describe("many linked ids in any order", () => {
+  const numbers = (length) => Array.from({ length }, (_, i) => i + 1);
+  const [links, ids] = [numbers(400).map(id), numbers(400).map(uuid)];
+  const rows = (all) => all.map((by, n) => ({ n, by }));
+  const changedLines = (want, got) => diff(want, got).match(/^\+ .*/gm);
+
+  test.each([
+    ["a list in order", (all) => all, (all) => all],
+    ["rows in any order", (all) => anyOrder(rows(all)), (all) => rows(all).toReversed()],
+  ])("are told apart by %s that comes later", (_, wantOf, gotOf) => {
+    const want = { members: anyOrder(links), later: wantOf(links), total: 1 };
+    const got = { members: ids.toReversed(), later: gotOf(ids), total: 1 };
+    expect(equal(want, got)).toBe(true);
+    expect(equal(want, { ...got, later: got.later.with(7, { n: -1, by: ids[7] }) })).toBe(false);
+    expect(changedLines(want, { ...got, total: 2 })).toEqual(["+   total: 2,"]);
+  });
+
+  test("that look alike differ if one is missing, without trying each order", () => {
+    const want = [anyOrder(links.slice(0, 30)), anyOrder(links.slice(0, 30))];
+    const few = ids.slice(0, 30);
+    expect(passes(want, [few, few.toReversed()])).toBe(true);
+    expect(passes(want, [few, few.with(3, uuid(999))])).toBe(false);
+    expect(passes(want[0], few.with(3, few[4]))).toBe(false);
+  });
+
+  test("are an error, and no verdict, once the search is spent", () => {
+    // Rings of 3 ids, against rings of 3 and one ring of 6: only trying every order shows that they differ.
+    const ring = (all) => all.map((one, i) => [one, all[(i + 1) % all.length]]);
+    const rings = (all) =>
+      numbers(all.length / 3).flatMap((n) => ring(all.slice(3 * n - 3, 3 * n)));
+    const got = [...rings(ids.slice(0, 12)), ...ring(ids.slice(12, 18))];
+    expect(() => equal(anyOrder(rings(links.slice(0, 18))), got)).toThrow("too many choices");
+  });
+
+  test("get the verdict that trying every numbering gives", () => {
+    const pair = fc.tuple(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 4 }));
+    const pairs = fc.array(pair, { minLength: 4, maxLength: 4 });
+    const orders = (rest) =>
+      rest.length === 0
+        ? [[]]
+        : rest.flatMap((n) => orders(rest.filter((m) => m !== n)).map((order) => [n, ...order]));
+    const ORDERS = orders(numbers(4));
+    const renumbered = (all, order) => all.map((two) => two.map((n) => order[n - 1]));
+    const textOf = ([a, b, c, last]) => `${[a, b, c].sort()} ${last[0]}`;
+    const valueOf = ([a, b, c, last], token, wrap) => [
+      wrap([a, b, c].map((two) => two.map(token))),
+      token(last[0]),
+    ];
+    fc.assert(
+      fc.property(pairs, pair, fc.nat(4), fc.constantFrom(...ORDERS), (want, odd, at, order) => {
+        const got = renumbered(want, order).map((two, i) => (i === at ? odd : two));
+        const isEqual = ORDERS.some((one) => textOf(renumbered(want, one)) === textOf(got));
+        const reversed = (all) => all.toReversed();
+        expect(passes(valueOf(want, id, anyOrder), valueOf(got, uuid, reversed))).toBe(isEqual);
+      }),
+      runs(100),
+    );
+  });
+});
+
 describe("an update", () => {
   const U = (n) => `expect.some("uuid"${n ? `, ${n}` : ""})`;
   const N = 'expect.some("number")';
@@ -251,6 +315,18 @@ describe("an update", () => {
       `\`<input class="btn" id="\${${W}}" type="text">\``,
       '<input class="btn" type="text">',
       `'<input class="btn" type="text">'`,
+    ],
+    [
+      "a change beside coloured tokens",
+      `\`at \\x1b[2m\${${W}}\\x1b[22m: 1\``,
+      "at \x1b[2mk7x\x1b[22m: 2",
+      `\`at \\x1b[2m\${${W}}\\x1b[22m: 2\``,
+    ],
+    [
+      "a new, coloured place for a linked id",
+      `[${U(1)}]`,
+      [A, `\x1b[2m${A}`],
+      `[${U(1)}, \`\\x1b[2m\${${U(1)}}\`]`,
     ],
     ["a wholly new text", `\`sent \${${W}} twice\``, "no such user", '"no such user"'],
     ["a time that became a word", `[${T}, ${U()}]`, ["never", A], `["never", ${U()}]`],
