@@ -172,6 +172,12 @@ export const nameWithoutCount = (fn: object, name: string): string =>
 /** The property in which Vue notes the time at which it first saw an event. */
 export const EVENT_STAMP = "_vts";
 
+/** The list in which a validator's error says what is wrong. Zod's is not enumerable. */
+export const ISSUES = "issues";
+
+/** A class's name without what a bundler adds to make it unique. */
+export const bareName = (name: string): string => name.replace(/^_+|\$\d+$/g, "");
+
 /** The rule that shows the state of a class whose instances have no fields. */
 export const transformerFor = (className: string): string =>
   // Zod hides each check of a schema, and can describe only the schema as a whole.
@@ -190,7 +196,19 @@ export interface GeneratedMark {
   readonly forText: string;
 }
 
+/** React's `useId` counts the ids of all earlier renders. `numbered` keeps a label linked to its input. */
+const reactId = (pattern: RegExp): GeneratedMark => ({
+  framework: "React",
+  pattern,
+  forNodes: `numbered(${String(pattern)})`,
+  forText: `numbered(${String(pattern)})`,
+});
+
 export const GENERATED_MARKS: readonly GeneratedMark[] = [
+  // As React 19.2, 19.1 and the releases before those spell it.
+  reactId(/(?<![a-z])_r_[\da-v]{1,3}_/),
+  reactId(/«r[\da-v]{1,3}»/),
+  reactId(/(?<!\w):r(?:[a-v]|\d[\da-v]{0,2}):/),
   {
     framework: "Vue",
     pattern: /(?<=\s)data-v-[\da-f]{8}(?:-s)?(?=[=\s>])/,

@@ -2,6 +2,7 @@
 // prototype, `key` in a getter. An update stores those parts, but a snapshot is compared only by the
 // ones that it lists. So a snapshot that has none still passes, as does one from another platform.
 import type { CaptureMode } from "./capture-mode.js";
+import { ISSUES } from "./libraries.js";
 import { readOnce } from "./read-once.js";
 import { findProperty, isObject, type Holder, type Key, type Shape } from "./shape.js";
 
@@ -45,7 +46,8 @@ function storablePart(value: object, key: string, property: PropertyDescriptor):
   // The platform's constants, such as AT_TARGET, are the same for every value.
   if (!isOwn && property.writable === false && /^[A-Z][A-Z\d_]+$/.test(key)) return undefined;
   // An object that its owner has hidden is usually context, such as a request.
-  if (isOwn && !property.get && isObject(property.value)) return undefined;
+  if (isOwn && !property.get && isObject(property.value))
+    return key === ISSUES && Array.isArray(property.value) ? property.value : undefined;
   try {
     const part = readOnce(value, key);
     // Nobody else will handle the rejection of a promise that a getter has just made.

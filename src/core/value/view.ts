@@ -7,7 +7,7 @@ import { sourceOf } from "./class-source.js";
 import { classify } from "./classify.js";
 import { classArgument, type Class } from "./kinds/arguments.js";
 import { objectKind } from "./kinds/collections.js";
-import { cellTypeOf, wrapsUsersFunction } from "./libraries.js";
+import { bareName, cellTypeOf, wrapsUsersFunction } from "./libraries.js";
 import { MAX_NODES } from "./limits.js";
 import type { CaptureMode, ValueView } from "./capture-mode.js";
 import { findProperty, hasMethod, isObject, type Key } from "./shape.js";
@@ -81,9 +81,6 @@ function canHaveView(value: object): boolean {
   if (prototype === null || prototype === Object.prototype) return true;
   return classify(prototype).kind === objectKind && !isHandle(prototype);
 }
-
-/** A class's name without what a bundler adds to make it unique. */
-const bareName = (name: string): string => name.replace(/^_+|\$\d+$/g, "");
 
 function nameOf(value: object): string | undefined {
   const prototype = Object.getPrototypeOf(value) as object | null;

@@ -12,7 +12,7 @@ import { goldenText } from "../../../src/core/format/golden-text.js";
 import { readValue } from "../../../src/core/format/read.js";
 import { standIns } from "../../../src/core/value/stand-ins.js";
 import { evaluate } from "./evaluate.js";
-import { SPELLINGS, treeIn } from "./stored.js";
+import { passes, SPELLINGS, stored, treeIn } from "./stored.js";
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -110,4 +110,12 @@ test("an unread body is refused with a remedy", () => {
   expect(() => print(new Request("http://localhost/", { method: "POST", body: "a" }))).toThrow(
     "await request.text()",
   );
+});
+
+test("a ZodError shows its issues, which are compared only where they are listed", () => {
+  const { error } = z.object({ age: z.number() }).safeParse({ age: "x" });
+  const golden = stored(error);
+  expect(golden).toMatch(/issues: \[[^]*path: \["age"\]/);
+  expect(passes(golden.replace('path: ["age"]', "path: []"), error)).toBe(false);
+  expect(passes(`expect.error("ZodError", ${JSON.stringify(error.message)})`, error)).toBe(true);
 });

@@ -1,4 +1,7 @@
 // Errors. A bare built-in one is written as `new TypeError("x")`, and any other as `expect.error`.
+import { definingFile, isDependencyOf } from "../../../platform/defining-file.js";
+import type { CaptureMode } from "../capture-mode.js";
+import { bareName } from "../libraries.js";
 import {
   addFields,
   makeShape,
@@ -82,7 +85,7 @@ const ERROR_TRAITS: Partial<Kind> = {
       isNoData(key, error, own.kind),
     );
     const isNamed = model ? model.kind === namedErrorKind : mode.isStoring && !isBareError(shape);
-    return isNamed ? asNamedError(shape, error) : shape;
+    return isNamed ? asNamedError(shape, error, classNameFor(shape, error, model, mode)) : shape;
   },
 };
 
@@ -169,14 +172,36 @@ export function isBareError({ kind, className, keys }: Shape): boolean {
   );
 }
 
+/** Written for a class whose name a minifier has made up. */
+const MINIFIED = "*";
+
+/**
+ * The name by which an error's class is stored or compared. What a bundler has made of a dependency's
+ * name changes with each release, so `O` is stored as "*", and `_HttpError` as "HttpError".
+ */
+function classNameFor(
+  { className, kind }: Shape,
+  error: Error,
+  model: Shape | undefined,
+  mode: CaptureMode,
+): string {
+  if (typeof className !== "string") return kind.name;
+  const steady = bareName(className).length <= 3 ? MINIFIED : bareName(className);
+  if (steady === className) return className;
+  const usesSteady = model
+    ? model.className === steady
+    : !mode.skipsDependencyCheck &&
+      isDependencyOf(mode.root, definingFile(error.constructor, "class"));
+  return usesSteady ? steady : className;
+}
+
 /** An error's shape as `expect.error` has it. Its name is a field, unless it is its class's. */
-function asNamedError(shape: Shape, error: Error): Shape {
-  const className = shape.className ?? shape.kind.name;
+function asNamedError(shape: Shape, error: Error, className: string): Shape {
   const [message, name] = [readOnce(error, "message"), readOnce(error, "name")];
   const holder = Object.assign(
     Object.create(null) as object,
     { message },
-    name === className ? {} : { name },
+    name === className || name === shape.className ? {} : { name },
   );
   for (const key of shape.keys) {
     if (key === "message" || key === "name") continue;
@@ -189,7 +214,7 @@ function asNamedError(shape: Shape, error: Error): Shape {
 }
 
 /**
- * Stands for an error of a class, which is compared by its name. `fields` are all its other
+ * Stands for an error of a class, which is compared by its name; "*" is any minified one. `fields` are all its other
  * own properties, `cause`, and `name` where that is not the class's. What the error inherits or
  * gives by a getter is compared only if it is listed.
  *
