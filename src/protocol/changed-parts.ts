@@ -1,7 +1,11 @@
 // How a mismatch tells the main process what changed, so that a run can show its changes in groups.
-// A test only sends the difference that it already has. src/main/changes/ does the rest.
+// A test only sends the difference that it already has. core/compare/changes/ does the rest.
+import { splitAtFolder } from "../core/format/strings.js";
+import { storedStyle } from "../core/format/style.js";
+import { plural } from "../core/base/text.js";
+import { checksum } from "./record.js";
 import { packTree } from "../core/value/placeholders/some.js";
-import { childrenOf, is, isNode, mapChildren, type Tree } from "../core/value/tree.js";
+import { childrenOf, code, is, isNode, mapChildren, type Tree } from "../core/value/tree.js";
 
 /** What the error of a mismatch holds as its property `snapshot`. It travels with the test's result. */
 export interface FailedSnapshot {
@@ -36,8 +40,31 @@ function withoutEqualParts(tree: Tree): Tree {
     : pruned;
 }
 
+/** The id of a change must not depend on where the project lies. */
+function withoutRoot(tree: Tree, root: string | undefined): Tree {
+  if (typeof tree === "string") return splitAtFolder(tree, root).join("${expect.root}");
+  if (!is(tree, "change"))
+    return isNode(tree) ? mapChildren(tree, (child) => withoutRoot(child, root)) : tree;
+  const [want, got] = [tree.want, tree.got].map((side) => side && withoutRoot(side, root));
+  return { ...tree, want, got };
+}
+
+/** The difference between two texts that are stored as they are. */
+export const wholeChange = (want: Tree, got: Tree): Tree => ({
+  type: "change",
+  path: "",
+  want,
+  got,
+});
+
+const bytesInBrief = (bytes: Uint8Array): Tree =>
+  code(`${plural(bytes.length, "byte")} (checksum ${checksum(bytes)})`);
+
+export const bytesChange = (want: Uint8Array, got: Uint8Array): Tree =>
+  wholeChange(bytesInBrief(want), bytesInBrief(got));
+
 /** The changes of a difference and the keys that lead to them, as a packed `Tree`; `null` if they are too many. */
-export function changedParts(difference: Tree): string {
-  const json = packTree(withoutEqualParts(difference));
+export function changedParts(difference: Tree, root?: string): string {
+  const json = packTree(withoutRoot(withoutEqualParts(difference), storedStyle(root).root));
   return json.length <= MAX_LENGTH ? json : packTree(null);
 }

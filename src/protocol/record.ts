@@ -25,6 +25,8 @@ export interface RunContext {
   /** `dir` starts at each test file's folder instead. */
   readonly beside?: boolean;
   readonly color: boolean;
+  /** No diff is cut: Vitest's `expandSnapshotDiff` is on. */
+  readonly expandsDiffs?: boolean;
   /** What a page shows when it asks the main process for something. */
   readonly token?: string;
   /** How to ask for an update, as a sentence. */
@@ -133,6 +135,8 @@ export interface GoldenRecord extends TestRef {
   /** What the file should hold. An assertion that passed has none. */
   readonly content?: string;
   readonly encoding?: "base64";
+  /** The content is stored as it is, and not as a printed value. */
+  readonly isRaw?: boolean;
   /** The `checksum` of the file as the test found it. */
   readonly found?: string;
   readonly report?: string;

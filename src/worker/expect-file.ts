@@ -124,9 +124,10 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
     ...(typeof fresh === "string"
       ? { content: fresh }
       : { content: toBase64(fresh), encoding: "base64" }),
+    isRaw: content !== undefined,
     found: checksum(bytes),
     warnings: [...warnings, ...(stale.warnings?.() ?? [])],
-    changes: changesIn(finding),
+    changes: changesIn(finding, scope),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
   // Raw content has no tolerance: it is the planned text, or it does not pass.

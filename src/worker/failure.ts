@@ -10,7 +10,7 @@ import type { FailedSnapshot } from "../protocol/changed-parts.js";
 import { ERROR_ID, errorIdOf } from "../protocol/error-id.js";
 import { failAtEnd } from "../vitest-adapter/test-result.js";
 import { mismatchPart } from "./parts.js";
-import { beginAssertion, type Scope } from "./scope.js";
+import { beginAssertion, rootOf, type Scope } from "./scope.js";
 import type { Subject } from "./subject.js";
 
 /** A mismatch, in the forms that are shown to a person. */
@@ -23,7 +23,7 @@ export interface Finding {
   readonly place?: Pick<FailedSnapshot, "path" | "line">;
   /** How the value differs from the stored one, if one is stored. */
   readonly difference?: Tree;
-  lines(): Line[];
+  lines(isExpanded?: boolean): Line[];
   /** The text of each side, for editors that show a diff of their own. */
   sides?(): [want: string, got: string];
 }
@@ -40,7 +40,7 @@ export function treeFinding(
   return {
     heading,
     difference: heading ? undefined : difference,
-    lines: () => mismatchPart().diffTree(difference, style),
+    lines: (isExpanded) => mismatchPart().diffTree(difference, style, isExpanded),
     sides: () => [heading ? "" : side("want"), side("got")],
   };
 }
@@ -62,12 +62,16 @@ export const withMessage = (message: string | undefined, text: string): string =
 
 export function reportOf(finding: Finding, { context }: Scope): string {
   const { heading = "mismatch", message } = finding;
-  return mismatchPart().paint(finding.lines(), context.color, withMessage(message, heading));
+  return mismatchPart().paint(
+    finding.lines(context.expandsDiffs),
+    context.color,
+    withMessage(message, heading),
+  );
 }
 
 /** What the main process needs to sort this mismatch into groups of changes. */
-export const changesIn = ({ difference }: Finding): string | undefined =>
-  difference === undefined ? undefined : mismatchPart().changedParts(difference);
+export const changesIn = ({ difference }: Finding, scope: Scope): string | undefined =>
+  difference === undefined ? undefined : mismatchPart().changedParts(difference, rootOf(scope));
 
 /** Vitest's UI offers its button to update snapshots only for a message that matches /Snapshot .* mismatched/. */
 const MISMATCHED = "Snapshot and value mismatched.";
@@ -85,7 +89,7 @@ export function failure(finding: Finding, scope: Scope, notes: readonly string[]
   if (sides?.every((side) => side.length <= MAX_SIDE_LENGTH))
     [error.expected, error.actual] = sides;
   // Vitest sends every property of an error to its reporters. This one is hidden from a test that logs it.
-  const snapshot = finding.place && { ...finding.place, changes: changesIn(finding) };
+  const snapshot = finding.place && { ...finding.place, changes: changesIn(finding, scope) };
   Object.defineProperty(error, "snapshot", { value: snapshot });
   return error;
 }

@@ -1,5 +1,4 @@
 // Holds a value against the bytes of a golden file.
-import { plural } from "../core/base/text.js";
 import { hasTrait } from "../core/compare/rules/effects.js";
 import { decode, lacksMark, UNMARKED } from "../core/format/encoding.js";
 import { goldenText, sortFields } from "../core/format/golden-text.js";
@@ -7,8 +6,7 @@ import { readJson } from "../core/format/json-text.js";
 import { readValue } from "../core/format/read.js";
 import { ReadError } from "../core/format/scanner.js";
 import { PrintError } from "../core/value/path.js";
-import { code, sideOf, type Tree } from "../core/value/tree.js";
-import { checksum } from "../protocol/record.js";
+import { sideOf, type Tree } from "../core/value/tree.js";
 import { treeFinding, type Finding } from "./failure.js";
 import type { asJson } from "./json-golden.js";
 import { captureGot, captureOnce, differenceFrom, insertion, type Subject } from "./subject.js";
@@ -74,6 +72,26 @@ function isAsWritten(text: string, subject: Subject): boolean {
   }
 }
 
+const CONFLICT = " holds a merge conflict. The changes are from our side of it.";
+
+/** A golden that fails and has merge markers is updated from our side, with the placeholders of both. */
+function resolveConflict(stored: string, subject: Subject, isJson: boolean): Stale | undefined {
+  const sides = mismatchPart().sidesOfConflict(stored.replaceAll("\r\n", "\n"));
+  if (!sides) return undefined;
+  const stales = sides.map((side) => checkPrinted(new TextEncoder().encode(side), subject, isJson));
+  const [ours, theirs] = stales;
+  const [kept, alsoKept] = stales.map((stale, i) => () => (stale?.content() as string) ?? sides[i]);
+  const note = "Our side of the conflict matches.";
+  return {
+    finding: ours?.finding ?? { lines: () => [{ mark: "remark", text: note }] },
+    difference: ours && theirs && ours.difference,
+    problem: CONFLICT,
+    content: () =>
+      keepLineEndings(mismatchPart().withPlaceholdersOfBoth(kept(), alsoKept(), subject), stored),
+    warnings: ours?.warnings,
+  };
+}
+
 /**
  * `undefined` if the golden passes. Source text is parsed only when it is not what would be written.
  *
@@ -98,20 +116,21 @@ export function checkPrinted(
     if (want === undefined) want = readValue(text, subject.root);
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
-    return replacement(
-      subject,
-      isJson,
-      UNREADABLE,
-      `:${error.line}: ${error.message.replace(/\.$/, "")}.`,
+    const problem = `:${error.line}: ${error.message.replace(/\.$/, "")}.`;
+    return (
+      resolveConflict(stored, subject, isJson) ?? replacement(subject, isJson, UNREADABLE, problem)
     );
   }
   const difference = differenceFrom(want, subject, { wantIs: "golden" });
   if (difference === undefined) return undefined;
-  return {
-    finding: treeFinding(difference, subject, undefined, sortFields),
-    difference,
-    ...contentFor(() => sideOf(difference, "got"), subject, isJson, stored),
-  };
+  // Inside a block of text, conflict markers are no error of syntax.
+  return (
+    resolveConflict(stored, subject, isJson) ?? {
+      finding: treeFinding(difference, subject, undefined, sortFields),
+      difference,
+      ...contentFor(() => sideOf(difference, "got"), subject, isJson, stored),
+    }
+  );
 }
 
 const isAllCrlf = (text: string): boolean => text.includes("\r\n") && !/(?<!\r)\n/.test(text);
@@ -119,11 +138,6 @@ const isAllCrlf = (text: string): boolean => text.includes("\r\n") && !/(?<!\r)\
 function keepLineEndings(text: string, stored: string): string {
   return isAllCrlf(stored) ? text.replaceAll("\n", "\r\n") : text;
 }
-
-const wholeChange = (want: Tree, got: Tree): Tree => ({ type: "change", path: "", want, got });
-
-const bytesInBrief = (bytes: Uint8Array): Tree =>
-  code(`${plural(bytes.length, "byte")} (checksum ${checksum(bytes)})`);
 
 export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stale | undefined {
   const scrubs = subject.rules.filter((rule) => hasTrait(rule, "rewritesText"));
@@ -136,8 +150,8 @@ export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stal
   const stale = (want: string, heading?: string, problem?: string): Stale => ({
     finding: {
       heading,
-      difference: heading ? undefined : wholeChange(want, got),
-      lines: () => mismatchPart().diffText(want, got),
+      difference: heading ? undefined : mismatchPart().wholeChange(want, got),
+      lines: (isExpanded) => mismatchPart().diffText(want, got, isExpanded),
       sides: () => [want, got],
     },
     difference: insertion(got),
@@ -157,10 +171,13 @@ export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stal
     return undefined;
   if (lacksMark(bytes) && !got.includes("\0"))
     return stale("", UNREADABLE, wrongEncoding(UNMARKED));
+  const [ours] = (!got.includes("<<<<<<<") && mismatchPart().sidesOfConflict(want)) || [];
   const problem =
     want === `\ufeff${got}` ? " starts with a byte-order mark. Save it without one." : undefined;
   return {
-    ...stale(want, undefined, problem),
+    ...(ours === undefined || ours === got
+      ? stale(want, undefined, problem)
+      : stale(ours, undefined, CONFLICT)),
     content: () => (isExact ? got : keepLineEndings(got, text)),
   };
 }
@@ -170,8 +187,8 @@ export function checkBytes(want: Uint8Array | undefined, got: Uint8Array): Stale
   return {
     finding: {
       heading: want ? undefined : MISSING,
-      difference: want && wholeChange(bytesInBrief(want), bytesInBrief(got)),
-      lines: () => mismatchPart().diffBytes(want ?? [], got),
+      difference: want && mismatchPart().bytesChange(want, got),
+      lines: (isExpanded) => mismatchPart().diffBytes(want ?? [], got, { isExpanded }),
     },
     content: () => got,
   };

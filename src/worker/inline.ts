@@ -128,7 +128,7 @@ export function checkEqual(
     root: subject.root,
     localTimes: isBlank ? undefined : mismatch.localTimesOf(difference),
     warnings: mismatch.warningsAbout(difference, json, subject, scope),
-    changes: changesIn(finding),
+    changes: changesIn(finding, scope),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };
   const passesAgainst = (planned: string): boolean =>

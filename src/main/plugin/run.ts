@@ -117,6 +117,7 @@ export class Run {
         run: { root: vitest.config.root, startedAt: this.startedAt },
         ...layoutOf(project),
         color: wantsColor(),
+        expandsDiffs: vitest.config.expandSnapshotDiff,
         token: bridge.tokenOf(project),
         hint: this.hint,
         stabilizes: flags.stabilize !== undefined && this.update !== "none",
