@@ -11,7 +11,7 @@ const FLAG_LINES = [
 ].map(([usage, help]) => `  ${usage.padEnd(20)}${help}`);
 
 const HELP = `Usage: autogold [run | watch | related] [filters] [flags]
-       autogold fix [filters] [--yes | --dry-run]
+       autogold fix [filters] [--yes | --dry-run] [--accept=ID,…]
        autogold migrate [files] [--dry-run] [--beside]
 
 Runs the project's Vitest with the vitest-autogold plugin. These flags and
@@ -25,6 +25,7 @@ autogold fix runs any Vitest suite, and offers an edit for each failing toBe,
 toEqual and the like. It also takes Vitest's flags, such as -t and --project.
 
   -y, --yes           Write the edits without asking
+  --accept=ID,…       Write those with these ids, doubtful ones too
   --dry-run           Print them as a diff, and change nothing
 
 autogold migrate converts Vitest's snapshots in the test files that pass, and

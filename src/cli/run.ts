@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { quoted } from "../core/base/text.js";
 import { autogold } from "../main/plugin/plugin.js";
 import { findVitest } from "../main/plugin/project-vitest.js";
-import { misspelledFlags, takeFlags, UsageError } from "../protocol/flags.js";
+import { misspelledFlags, picksChanges, takeFlags, UsageError } from "../protocol/flags.js";
 import { parseCommandLine, startArguments, unknownOption } from "../vitest-adapter/command-line.js";
 
 const REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
@@ -34,7 +34,7 @@ export async function run(args: readonly string[]): Promise<void> {
   }
   const [filters, options] = startArguments(parsed, REPORTER, [...taken, ...args.slice(end + 1)]);
   // At a terminal Vitest would start watching, and a review does not work in watch mode.
-  if (flags.review && !options.watch) options.run = true;
+  if (picksChanges(flags) && !options.watch) options.run = true;
   const instance = await node.startVitest("test", filters, options, { plugins: [autogold()] });
   if (!instance.shouldKeepServer()) await instance.exit();
 }

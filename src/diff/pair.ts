@@ -3,6 +3,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../core/base/collect.js";
 import { align, byPosition, indexes, mapGaps, type IndexPair } from "../core/compare/align.js";
+import { pairClose } from "../core/compare/changes/pair-close.js";
 import { pairBySimilarity } from "../core/compare/similarity.js";
 import type { Stored } from "./read/stored.js";
 
@@ -34,18 +35,26 @@ function lineUp(olds: readonly Stored[], news: readonly Stored[]): IndexPair[] {
   return mapGaps(aligned, (lost, gained) => pairBySimilarity(lost, gained, sharedWords));
 }
 
+function withPairs({ pairs, removed, added }: Paired, more: readonly StoredPair[]): Paired {
+  const taken = new Set(more.flat());
+  const isLeft = (snapshot: Stored): boolean => !taken.has(snapshot);
+  return {
+    pairs: [...pairs, ...more],
+    removed: removed.filter(isLeft),
+    added: added.filter(isLeft),
+  };
+}
+
 /** Pairs those of the remaining snapshots that have the same key. */
 function pairBy(paired: Paired, keyOf: (snapshot: Stored) => string): Paired {
-  const pairs = [...paired.pairs];
+  const pairs: StoredPair[] = [];
   const gained = groupBy(paired.added, keyOf);
   for (const [key, olds] of groupBy(paired.removed, keyOf)) {
     const news = gained.get(key) ?? [];
     for (const { want, got } of news.length > 0 ? lineUp(olds, news) : [])
       if (want >= 0 && got >= 0) pairs.push([olds[want], news[got]]);
   }
-  const taken = new Set(pairs.flat());
-  const isLeft = (snapshot: Stored): boolean => !taken.has(snapshot);
-  return { pairs, removed: paired.removed.filter(isLeft), added: paired.added.filter(isLeft) };
+  return withPairs(paired, pairs);
 }
 
 /** The same text for the snapshots of one test. */
@@ -72,5 +81,16 @@ const KEYS: ((snapshot: Stored) => string)[] = [
 ];
 
 export function pairSnapshots(olds: readonly Stored[], news: readonly Stored[]): Paired {
-  return KEYS.reduce(pairBy, { pairs: [], removed: olds, added: news });
+  const paired = KEYS.reduce(pairBy, { pairs: [], removed: olds, added: news });
+  const [lost, gained] = [paired.removed, paired.added].map((side) =>
+    side.map((stored) => ({
+      stored,
+      name: `${stored.testFile}/${stored.title}`,
+      text: stored.text,
+    })),
+  );
+  return withPairs(
+    paired,
+    pairClose(lost, gained).map(([old, fresh]) => [old.stored, fresh.stored]),
+  );
 }

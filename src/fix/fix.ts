@@ -23,6 +23,8 @@ export interface FixRequest {
   /** Vitest's own flags. */
   readonly options: VitestNode.CliOptions;
   readonly mode: FixMode;
+  /** Those of `--accept`. */
+  readonly ids: readonly string[];
 }
 
 /** Replaces the project's reporters, which may write files. */
@@ -78,7 +80,7 @@ function createVitest(
 
 /** Resolves to the exit code. */
 export async function fix(request: FixRequest): Promise<number> {
-  const { filters, mode } = request;
+  const { filters, mode, ids } = request;
   const progress = new Progress();
   let rounds: FixRounds | undefined;
   let finished: FinishedRun | undefined;
@@ -89,7 +91,7 @@ export async function fix(request: FixRequest): Promise<number> {
       sessionOf(vitest)[0].command = {
         planner: (update, host) =>
           (rounds = new FixRounds(vitest, update, host, {
-            offersDoubtful: mode === "ask",
+            offersDoubtful: mode === "ask" || ids.length > 0,
             onRound: (fileCount) => progress.startRound(fileCount),
           })),
         finish: (run) => void (finished = run),
@@ -107,7 +109,7 @@ export async function fix(request: FixRequest): Promise<number> {
     await vitest.start(filters).catch(refuse);
     progress.clear();
     if (!rounds || !finished) return refuse("It stopped before the end of its run.");
-    return await offerEdits(finished, rounds, mode);
+    return await offerEdits(finished, rounds, mode, ids);
   } finally {
     // A pool or a teardown that hangs must not hold up the command.
     await Promise.race([vitest.close(), delay(vitest.config.teardownTimeout)]);

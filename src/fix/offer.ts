@@ -2,9 +2,9 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { ascending } from "../core/base/collect.js";
 import { plural, visible } from "../core/base/text.js";
-import { conclude, type Consent } from "../main/plugin/conclude.js";
+import { choose, conclude, type Consent } from "../main/plugin/conclude.js";
 import type { FinishedRun } from "../main/plugin/finish.js";
-import { listChanges, type Wording } from "../main/terminal/change-list.js";
+import type { Wording } from "../main/terminal/change-list.js";
 import { exitCodeOf, printSummary } from "../main/terminal/summary.js";
 import { terminalOf, type Terminal } from "../main/terminal/terminal.js";
 import { problemOf, proposalsOf, type Plan, type Proposal } from "../main/update/plan.js";
@@ -13,14 +13,7 @@ import type { FixRounds } from "./fix-rounds.js";
 import { planEdits } from "./plan-edits.js";
 
 /** `"list"` is what is left with no flag and no terminal to ask at. */
-export type FixMode = "ask" | "yes" | "dry-run" | "list";
-
-const CONSENTS: Record<FixMode, Consent> = {
-  ask: "ask",
-  yes: "all",
-  "dry-run": "none",
-  list: "none",
-};
+export type FixMode = "ask" | "yes" | "accept" | "dry-run" | "list";
 
 const WORDING: Wording = {
   snapshot: "expected value",
@@ -28,13 +21,17 @@ const WORDING: Wording = {
   problem: "left",
 };
 
-/** Prints the whole plan as a unified diff, which `git apply` takes. */
-async function printDiff(plan: Plan, { place }: Terminal): Promise<void> {
+/** Prints the chosen edits as a unified diff, which `git apply` takes. */
+async function printDiff(
+  plan: Plan,
+  chosen: ReadonlySet<Proposal>,
+  { place }: Terminal,
+): Promise<void> {
   for (const { file, proposals, preview } of plan.files) {
-    if (proposals.length === 0 || !preview) continue;
+    if (!preview || !proposals.some((proposal) => chosen.has(proposal))) continue;
     try {
       const name = place({ file });
-      const texts = await preview();
+      const texts = await preview(chosen);
       const from = proposals[0].action === "create" ? "/dev/null" : `a/${name}`;
       const patch = texts
         ? createTwoFilesPatch(from, `b/${name}`, ...texts, undefined, undefined, {
@@ -49,17 +46,23 @@ async function printDiff(plan: Plan, { place }: Terminal): Promise<void> {
   }
 }
 
-function printUnwritten(proposals: readonly Proposal[], mode: FixMode, terminal: Terminal): void {
+function unwrittenHeading(proposals: readonly Proposal[], { colors }: Terminal): string {
   const files = new Set(proposals.map(({ file }) => file));
-  const found = `${terminal.colors.bold("autogold:")} ${plural(proposals.length, "value")} in ${plural(files.size, "file")} can be fixed. Nothing was written`;
-  const lines =
-    mode === "dry-run"
-      ? [`${found}.`]
-      : [
-          `${found}, since there is no terminal to ask at. To see the edits, add --dry-run. To write them, add --yes.`,
-          ...listChanges(proposals, terminal, WORDING).lines,
-        ];
-  terminal.error(`${lines.join("\n")}\n`);
+  return `${colors.bold("autogold:")} ${plural(proposals.length, "value")} in ${plural(files.size, "file")} can be fixed. Nothing was written`;
+}
+
+const NO_TERMINAL =
+  "since there is no terminal to ask at. To see the edits, add --dry-run. To write them, add --yes. To write only some, add --accept=ID,ID.";
+
+/** The doubtful edits that this run has not tried. They cannot be written now, but their ids are listed. */
+const untriedEdits = ({ problems }: Plan): Proposal[] =>
+  problems.flatMap(({ file, line, changes }) =>
+    changes === undefined ? [] : { action: "rewrite", file, line, changes, isDoubtful: true },
+  );
+
+function consentOf(mode: FixMode, ids: readonly string[]): Consent {
+  if (mode === "ask") return "ask";
+  return { ids, coversSafe: mode === "yes" || (mode === "dry-run" && ids.length === 0) };
 }
 
 /** In the order of the source. One that several tests or projects share is listed once. */
@@ -75,24 +78,38 @@ export async function offerEdits(
   run: FinishedRun,
   rounds: FixRounds,
   mode: FixMode,
+  ids: readonly string[],
 ): Promise<number> {
   const own = terminalOf(run.vitest);
   const terminal = mode === "dry-run" ? own : { ...own, log: console.log };
   const plan = await planEdits(run, rounds);
   const proposals = proposalsOf(plan);
-  if (proposals.length + plan.problems.length === 0) {
+  if (proposals.length + plan.problems.length + ids.length === 0) {
     const ran = run.modules.flatMap((module) => [...module.children.allTests("passed")]).length;
     const result = ran > 0 ? `${plural(ran, "test")} passed` : "no test ran";
     terminal.log(`${terminal.colors.bold("autogold:")} ${result}, so there is nothing to fix.`);
     return 0;
   }
-  if (mode === "dry-run") await printDiff(plan, terminal);
-  const consent = CONSENTS[mode];
-  if (consent === "none" && proposals.length > 0) printUnwritten(proposals, mode, terminal);
-  const summary = await conclude(run, plan, consent, terminal);
-  await printSummary(
-    { ...summary, problems: sorted(summary.problems), wording: WORDING, isOnlyReport: true },
-    terminal,
-  );
+  const offered = [...proposals, ...untriedEdits(plan)];
+  let choice = await choose(offered, consentOf(mode, ids), terminal, WORDING);
+  const chosen = proposals.filter((proposal) => choice.accepted.has(proposal));
+  if (mode === "dry-run") {
+    await printDiff(plan, choice.accepted, terminal);
+    if (chosen.length > 0) terminal.error(`${unwrittenHeading(chosen, terminal)}.\n`);
+    choice = { ...choice, accepted: new Set() };
+  } else if (mode === "list" && proposals.length > 0) {
+    const heading = `${unwrittenHeading(proposals, terminal)}, ${NO_TERMINAL}`;
+    terminal.error(`${[heading, ...(choice.leftLines ?? [])].join("\n")}\n`);
+    choice = { ...choice, leftLines: [] };
+  }
+  const concluded = await conclude(run, plan, choice);
+  const summary = {
+    ...concluded,
+    problems: sorted(concluded.problems),
+    declined: mode === "dry-run" || mode === "list" ? [] : concluded.declined,
+    wording: WORDING,
+    isOnlyReport: true,
+  };
+  await printSummary(summary, terminal);
   return mode === "list" ? 1 : exitCodeOf(summary);
 }

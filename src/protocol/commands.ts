@@ -3,9 +3,16 @@
 import { isAngularRun } from "../platform/angular.js";
 
 /** A command that runs the tests with this flag of ours. */
-export function commandWith(flag: "update" | "clean" | "stabilize" | "review"): string {
-  if (!isAngularRun()) return `vitest run ${flag === "update" ? "" : "-- "}--${flag}`;
-  const [variable, command] = [`AUTOGOLD_${flag.toUpperCase()}=1`, "ng test --no-watch"];
+export function commandWith(
+  flag: "update" | "clean" | "stabilize" | "review" | "accept",
+  value?: string,
+): string {
+  if (!isAngularRun())
+    return `vitest run ${flag === "update" ? "" : "-- "}--${flag}${value ? `=${value}` : ""}`;
+  const [variable, command] = [
+    `AUTOGOLD_${flag.toUpperCase()}=${value ?? 1}`,
+    "ng test --no-watch",
+  ];
   // This form works in PowerShell too, and leaves the variable off for the next command.
   return (globalThis.process as NodeJS.Process | undefined)?.platform === "win32"
     ? `cmd /c "set ${variable}&& ${command}"`

@@ -70,9 +70,30 @@ function optionalNumber(least: number, most: number): ValueParser<number | true>
   };
 }
 
+/** Among the ids of `--accept`, it names the snapshots that had no value before. */
+export const NEW_SNAPSHOTS = "new";
+
+function changeIds(text: string | undefined, name: string): string[] {
+  // The brackets of a summary's line may have been copied along.
+  const ids = text?.toLowerCase().match(/[^\s,[\]]+/g) ?? [];
+  const wrong = ids.find((id) => id !== NEW_SNAPSHOTS && !/^[\da-f]{6}$/.test(id));
+  if (ids.length > 0 && wrong === undefined) return ids;
+  throw new UsageError(
+    `${name} takes the ids of changes, as in ${name}=3fa9c1,b07e22,${NEW_SNAPSHOTS}, but got ${wrong === undefined ? "none" : quoted(wrong)}. The summary of a failing run shows them.`,
+  );
+}
+
+const CHANGE_IDS: ValueParser<string[]> = {
+  fromFlag: changeIds,
+  fromVariable: changeIds,
+  words: /^(?:\[?[\da-f]{6}\]?|new)(?:,|$)/i,
+};
+
 interface FlagRow {
   readonly value: ValueParser<unknown>;
   readonly short?: string;
+  /** What the help shows after `=`, for a flag that needs a value. */
+  readonly valueName?: string;
   /** The line of `autogold --help`. */
   readonly help: string;
   /** More lines, for the flag with a value: `{ new: "…" }` describes `--flag=new`. */
@@ -93,6 +114,11 @@ const FLAGS = {
     helpWithValue: { N: "The same, and run even the files that pass N times" },
   },
   review: { value: NO_VALUE, help: "Accept or reject each change at the terminal" },
+  accept: {
+    value: CHANGE_IDS,
+    valueName: "ID,…",
+    help: "Write only these changes; the id new names new snapshots",
+  },
   clean: { value: NO_VALUE, help: "Remove goldens that no test uses" },
   failOnUpdate: { value: NO_VALUE, help: "Exit 1 if the run changed a file" },
   failOnUnused: { value: NO_VALUE, help: "Exit 1 if a golden is unused, and remove none" },
@@ -121,13 +147,15 @@ export const isFlagKey = (key: string): boolean => Object.hasOwn(FLAGS, key);
 
 /** Each way to write a flag, with what it does. */
 export function flagHelp(): [usage: string, help: string][] {
-  return ROWS.flatMap(({ name, short, help, helpWithValue = {} }): [string, string][] => [
-    [short ? `${short}, ${name}` : name, help],
-    ...Object.entries(helpWithValue).map(([value, text]): [string, string] => [
-      `${name}=${value}`,
-      text,
-    ]),
-  ]);
+  return ROWS.flatMap(
+    ({ name, short, valueName, help, helpWithValue = {} }): [string, string][] => [
+      [(short ? `${short}, ` : "") + name + (valueName ? `=${valueName}` : ""), help],
+      ...Object.entries(helpWithValue).map(([value, text]): [string, string] => [
+        `${name}=${value}`,
+        text,
+      ]),
+    ],
+  );
 }
 
 /** Our flags among the arguments and our variables that are on, as the user wrote them. It never throws. */
@@ -176,7 +204,9 @@ export function takeFlags(args: readonly string[]): [Flags, rest: string[], take
     const row = rowNamed(name);
     if (row) {
       const text = attached ?? (row.value.words?.test(args[i + 1] ?? "") ? args[++i] : undefined);
-      flags[row.key] = row.value.fromFlag(text, row.name);
+      const [earlier, value] = [flags[row.key], row.value.fromFlag(text, row.name)];
+      // A list that is given twice is one list.
+      flags[row.key] = Array.isArray(earlier) ? earlier.concat(value) : value;
       taken.push(text === undefined ? row.name : `${row.name}=${text}`);
       continue;
     }
@@ -184,6 +214,9 @@ export function takeFlags(args: readonly string[]): [Flags, rest: string[], take
   }
   return [flags, rest, taken];
 }
+
+/** Whether an update writes only the changes that the user picks. */
+export const picksChanges = ({ review, accept }: Flags): boolean => Boolean(review || accept);
 
 function flagsFromEnvironment(env: NodeJS.ProcessEnv): Flags {
   const flags: Record<string, unknown> = {};
@@ -230,8 +263,11 @@ export function readFlags(
         "--stabilize is an update, and --update=none forbids one. Use one of the two.",
       );
     delete inherited.review;
+    delete inherited.accept;
     delete inherited.stabilize;
   }
+  if (given.review) delete inherited.accept;
+  if (given.accept) delete inherited.review;
   if (given.clean) delete inherited.failOnUnused;
   if (given.failOnUnused) delete inherited.clean;
   const flags = { ...inherited, ...given };
@@ -246,6 +282,8 @@ export function readFlags(
       `${quoted(ignored)} comes after "--", where Vitest ignores it, so every test would run. Put filters before it: vitest run some.test.ts -- --update`,
     );
   }
+  if (flags.review && flags.accept)
+    throw new UsageError("--review asks, and --accept gives the answers. Use one of the two.");
   if (flags.clean && flags.failOnUnused) {
     throw new UsageError(
       "--clean removes unused goldens, and --fail-on-unused leaves them and fails. Use one of the two.",

@@ -1,4 +1,4 @@
-// Lets the last step of an update fail a test in the reports that programs read, such as JSON and JUnit.
+// Lets the last step of an update fail a test in every report: in the terminal, and in those that programs read.
 import type { RunnerTask } from "vitest";
 import type { Reporter, Vitest } from "vitest/node";
 import { missingMember } from "./capabilities.js";
@@ -30,15 +30,34 @@ function delayEnd(
   }
 }
 
-/** Vitest ends all reporters at once. Those that do not write to the terminal are made to wait for `finish`. */
+/** For each terminal's reporter that is waiting, the function that lets it print. */
+const waitingToPrint = new WeakMap<Vitest, (() => void)[]>();
+
+/**
+ * Vitest ends all reporters at once. They are made to wait for `finish`, or those that write to the
+ * terminal, until that calls `letTerminalReport`.
+ */
 export function endAfter(
   vitest: Vitest,
   own: Reporter,
   finish: (errors: readonly unknown[]) => Promise<boolean>,
 ): void {
-  for (const reporter of (vitest as { reporters?: Reporter[] }).reporters ?? []) {
-    if (reporter !== own && !("isTTY" in reporter)) delayEnd(reporter, finish);
-  }
+  const waiting: (() => void)[] = [];
+  waitingToPrint.set(vitest, waiting);
+  const untilLet: typeof finish = (errors) =>
+    Promise.race([
+      new Promise<boolean>((resolve) => waiting.push(() => resolve(true))),
+      finish(errors).catch(() => false),
+    ]);
+  for (const reporter of (vitest as { reporters?: Reporter[] }).reporters ?? [])
+    if (reporter !== own) delayEnd(reporter, "isTTY" in reporter ? untilLet : finish);
+}
+
+/** Resolves when Vitest has printed its own summary, which ours follows. */
+export async function letTerminalReport(vitest: Vitest): Promise<void> {
+  const waiting = waitingToPrint.get(vitest)?.splice(0) ?? [];
+  for (const release of waiting) release();
+  if (waiting.length > 0) await new Promise((printed) => setImmediate(printed));
 }
 
 /**

@@ -1,11 +1,13 @@
 // The one end of an update, a review and `autogold fix`: chooses among a plan's proposals, writes those
 // that were chosen, and gathers what there is to tell.
 import { isStale, type AssertionRecord, type Problem } from "../../protocol/record.js";
+import type { Wording } from "../terminal/change-list.js";
 import type { Summary } from "../terminal/summary.js";
 import type { Terminal } from "../terminal/terminal.js";
 import { warnOfIgnored } from "../update/git-ignored.js";
 import type { SourceHost } from "../update/plan-sources.js";
 import { applyPlan, proposalsOf, type Plan, type Proposal } from "../update/plan.js";
+import type { Choice, GivenAnswers } from "./accept.js";
 
 /** What a run has recorded, as far as writing it is concerned. */
 export interface RecordedRun {
@@ -15,21 +17,18 @@ export interface RecordedRun {
   onWrite(file: string): void;
 }
 
-/** What the user has agreed to have written. */
-export type Consent = "all" | "ask" | "none";
+/** What the user agrees to have written: all, the answers of a review, or answers that were given before. */
+export type Consent = "all" | "ask" | GivenAnswers;
 
-interface Choice {
-  readonly accepted: ReadonlySet<Proposal>;
-  readonly wasInterrupted?: boolean;
-}
-
-async function choose(
+export async function choose(
   proposals: readonly Proposal[],
   consent: Consent,
   terminal: Terminal,
+  wording?: Wording,
 ): Promise<Choice> {
+  if (consent === "all") return { accepted: new Set(proposals) };
   if (consent === "ask") return (await import("../terminal/review.js")).review(proposals, terminal);
-  return { accepted: new Set(consent === "all" ? proposals : []) };
+  return (await import("./accept.js")).acceptGiven(proposals, consent, terminal, wording);
 }
 
 /** What the tests had to say of the values that were stored. */
@@ -47,15 +46,9 @@ function valueWarnings(
   });
 }
 
-/** Writes as much of the plan as the user agrees to. The caller adds its own news, and prints the summary. */
-export async function conclude(
-  run: RecordedRun,
-  plan: Plan,
-  consent: Consent,
-  terminal: Terminal,
-): Promise<Summary> {
-  const proposals = proposalsOf(plan);
-  const { accepted, wasInterrupted } = await choose(proposals, consent, terminal);
+/** Writes the part of the plan that was chosen. The caller adds its own news, and prints the summary. */
+export async function conclude(run: RecordedRun, plan: Plan, choice: Choice): Promise<Summary> {
+  const { accepted, ...news } = choice;
   const outcome = await applyPlan(plan, accepted, (file) => run.onWrite(file));
   const goldens = outcome.done
     .filter(({ action }) => action === "create" || action === "replace")
@@ -68,7 +61,7 @@ export async function conclude(
       ...outcome.warnings,
       ...warnOfIgnored(goldens, run.host.root),
     ],
-    declined: consent === "none" ? [] : proposals.filter((proposal) => !accepted.has(proposal)),
-    wasInterrupted,
+    declined: proposalsOf(plan).filter((proposal) => !accepted.has(proposal)),
+    ...news,
   };
 }

@@ -8,16 +8,16 @@ import { findMisspelled, planRename } from "../update/letter-case.js";
 import { planGoldens } from "../update/plan-goldens.js";
 import { planRewrites } from "../update/plan-rewrites.js";
 import { asItRan, editSources } from "../update/plan-sources.js";
-import type { Plan } from "../update/plan.js";
+import { proposalsOf, type Plan } from "../update/plan.js";
 import { decodeSource } from "../update/source-file.js";
 import { planCleaning } from "../clean/plan-cleaning.js";
-import type { Flags } from "../../protocol/flags.js";
+import { picksChanges, type Flags } from "../../protocol/flags.js";
 import type { RunResult } from "../clean/ownership.js";
 import { allowsWrites } from "../../vitest-adapter/page-guards.js";
-import { failTask } from "../../vitest-adapter/run-end.js";
+import { failTask, letTerminalReport } from "../../vitest-adapter/run-end.js";
 import { exitCodeOf, printSummary, type Summary } from "../terminal/summary.js";
-import { terminalOf } from "../terminal/terminal.js";
-import { conclude, type RecordedRun } from "./conclude.js";
+import { terminalOf, type Terminal } from "../terminal/terminal.js";
+import { choose, conclude, type Consent, type RecordedRun } from "./conclude.js";
 import { failedSnapshots } from "./failures.js";
 
 export interface FinishedRun extends RunResult, RecordedRun {
@@ -59,7 +59,22 @@ const MERGE_CANNOT_UPDATE =
 
 function asksForWrites({ vitest, flags }: FinishedRun): boolean {
   const update = flags.update ?? vitest.config.update;
-  return Boolean(flags.review || (update && update !== "none"));
+  return Boolean(picksChanges(flags) || (update && update !== "none"));
+}
+
+function consentOf({ flags, update }: FinishedRun): Consent {
+  if (flags.review) return "ask";
+  // A merge, and a run that was interrupted, have no changes to find the ids in.
+  return flags.accept && update !== "none" ? { ids: flags.accept, coversSafe: false } : "all";
+}
+
+/** Fails the tests that ran on as if their values had been written. */
+function failUnwritten(vitest: Vitest, { problems, declined }: Summary, { place }: Terminal): void {
+  const rejected = declined.map((proposal) => ({ ...proposal, message: "It was not accepted." }));
+  for (const problem of [...problems, ...rejected]) {
+    const message = `Could not update ${place(problem)}: ${problem.message}`;
+    for (const id of new Set(problem.taskIds)) failTask(vitest, id, "UpdateError", message);
+  }
 }
 
 /** Resolves to whether all that was asked for was done. */
@@ -83,25 +98,22 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
   );
   const misspelled = planRenames(run, plan);
 
-  const concluded = await conclude(run, plan, flags.review ? "ask" : "all", terminal);
+  const consent = consentOf(run);
+  if (consent === "ask") await letTerminalReport(vitest);
+  const concluded = await conclude(run, plan, await choose(proposalsOf(plan), consent, terminal));
   const summary: Summary = {
     ...concluded,
     ...cleaning,
     warnings: [...concluded.warnings, ...misspelled, ...cleaning.warnings],
     failed: failedSnapshots(run.modules),
+    wasBlind: consent === "all" && !flags.stabilize,
     failsOnUpdate: flags.failOnUpdate === true && concluded.done.length > 0,
   };
+  failUnwritten(vitest, summary, terminal);
+  await letTerminalReport(vitest);
   await printSummary(summary, terminal);
   if (vitest.config.mergeReports && asksForWrites(run))
     terminal.error(`${terminal.colors.bold("autogold:")} ${MERGE_CANNOT_UPDATE}\n`);
-  const rejected = summary.declined.map((proposal) => ({
-    ...proposal,
-    message: "It was not accepted in the review.",
-  }));
-  for (const problem of [...summary.problems, ...rejected]) {
-    const message = `Could not update ${terminal.place(problem)}: ${problem.message}`;
-    for (const id of new Set(problem.taskIds)) failTask(vitest, id, "UpdateError", message);
-  }
   const exitCode = exitCodeOf(summary);
   if (exitCode !== 0) process.exitCode = exitCode;
   return exitCode === 0;

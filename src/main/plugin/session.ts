@@ -5,7 +5,13 @@ import type { Reporter, TestModule, TestProject, TestSpecification, Vitest } fro
 import { quoted } from "../../core/base/text.js";
 import { hasSharedState, sharedState } from "../../platform/shared-state.js";
 import { commandWith } from "../../protocol/commands.js";
-import { misspelledFlags, readFlags, UsageError, type Flags } from "../../protocol/flags.js";
+import {
+  misspelledFlags,
+  picksChanges,
+  readFlags,
+  UsageError,
+  type Flags,
+} from "../../protocol/flags.js";
 import type { UpdateMode } from "../../protocol/record.js";
 import { relinker } from "../../vitest-adapter/merge-reports.js";
 import { restorePool } from "../../vitest-adapter/run-again.js";
@@ -56,9 +62,9 @@ export class Session implements SessionParts {
     if (problem) throw new UsageError(problem);
     this.flags = readFlags(args, process.env, config.update);
     this.warnings.push(...swallowedFilter(vitest), ...misspelledFlags(args));
-    if (this.flags.review) checkReview(vitest);
+    if (picksChanges(this.flags)) checkReview(vitest, this.flags);
     // `--update` means the same on either side of `--`, for Vitest's own snapshots too.
-    if (this.flags.update && !this.flags.review) setSnapshotMode(vitest, this.flags.update);
+    if (this.flags.update && !picksChanges(this.flags)) setSnapshotMode(vitest, this.flags.update);
     this.watch = config.watch ? new Watch(vitest) : undefined;
     vitest.onClose(() => this.startedEditor?.close());
     overlookModulePromise(vitest);
@@ -70,7 +76,7 @@ export class Session implements SessionParts {
     if (this.command) return "all";
     // Vitest's mode is "new" in a plain run too, which for us writes nothing.
     const isNew = (this.flags.update || config.update || process.env.UPDATE_SNAPSHOT) === "new";
-    if (this.flags.review) return isNew ? "new" : "all";
+    if (picksChanges(this.flags)) return isNew ? "new" : "all";
     return (snapshotModeOf(this.vitest) ?? this.flags.update) === "all"
       ? "all"
       : isNew
@@ -171,15 +177,16 @@ function needsSetupFile(project: TestProject, update: UpdateMode): boolean {
   );
 }
 
-function checkReview({ config }: Vitest): void {
-  if (!process.stdin.isTTY || !process.stdout.isTTY) {
+function checkReview({ config }: Vitest, { accept }: Flags): void {
+  if (!accept && !(process.stdin.isTTY && process.stdout.isTTY)) {
     throw new UsageError(
-      "--review needs a terminal to ask at. Without one, run with --update and read the changes in version control.",
+      `--review needs a terminal to ask at. Without one, take the ids of changes from a plain run, and run: ${commandWith("accept", "ID,ID")}`,
     );
   }
+  const flag = accept ? "accept" : "review";
   if (config.watch)
     throw new UsageError(
-      `--review does not work in watch mode, which has keys of its own. Run: ${commandWith("review")}`,
+      `--${flag} does not work in watch mode, which has keys of its own. Run: ${commandWith(flag, accept?.join())}`,
     );
 }
 

@@ -16,8 +16,14 @@ export interface Summary extends Outcome {
   readonly kept?: readonly string[];
   /** Unused goldens that fail the run. */
   readonly unused?: readonly string[];
-  /** What was rejected in a review, or left when it was quit. */
+  /** What was rejected in a review, or left when it was quit, or not named by `--accept`. */
   readonly declined: readonly Proposal[];
+  /** After `--accept`: the changes that are left, with their ids. */
+  readonly leftLines?: readonly string[];
+  /** The ids that named no change, which kept all from being written. */
+  readonly unknownIds?: readonly string[];
+  /** All was written, and nobody was asked. */
+  readonly wasBlind?: boolean;
   /** The review was ended by Ctrl-C. */
   readonly wasInterrupted?: boolean;
   /** The run fails because it changed something. */
@@ -44,15 +50,25 @@ async function changeGroups(
   snapshots: readonly ListedSnapshot[],
   terminal: Terminal,
   wording?: Wording,
-): Promise<{ cause: string; lines: string[]; isToldByDiff?: boolean }> {
+): Promise<{ cause: string; lines: string[]; changeCount?: number; isToldByDiff?: boolean }> {
   if (snapshots.every(({ changes }) => changes === undefined)) return { cause: "", lines: [] };
   // Imported only now, so that a run that passes does not load the code for it.
   const { listChanges } = await import("./change-list.js");
-  const { changeCount, ...listed } = listChanges(snapshots, terminal, wording);
+  const listed = listChanges(snapshots, terminal, wording);
+  const { changeCount } = listed;
   return { cause: changeCount > 0 ? `, by ${plural(changeCount, "change")}` : "", ...listed };
 }
 
-async function doneLines({ done, wording }: Summary, terminal: Terminal): Promise<string[]> {
+/** Ends a list of several groups. */
+function pickingLines(opening: string, { changeCount = 0 }, { colors }: Terminal): string[] {
+  const advice = `${opening} ${commandWith("accept", "ID,ID")}, or ${commandWith("review")}`;
+  return changeCount > 1 ? ["", `  ${colors.dim(advice)}`] : [];
+}
+
+async function doneLines(
+  { done, wording, wasBlind }: Summary,
+  terminal: Terminal,
+): Promise<string[]> {
   if (done.length === 0) return [];
   const { colors, place } = terminal;
   const byAction = groupBy(done, ({ action }) => action);
@@ -85,6 +101,7 @@ async function doneLines({ done, wording }: Summary, terminal: Terminal): Promis
     ...capped(written, groups.lines.length > 0 ? MAX_LISTED / 2 : MAX_LISTED, "more file"),
     ...removed.map((proposal) => `  removed ${place(proposal)}`),
     ...groups.lines,
+    ...(wasBlind ? pickingLines("To take only some, undo this and run:", groups, terminal) : []),
   ];
 }
 
@@ -93,9 +110,20 @@ async function failedLines(
   terminal: Terminal,
 ): Promise<string[]> {
   const { bold, red } = terminal.colors;
-  const { cause, lines, isToldByDiff } = await changeGroups(failed, terminal);
-  const heading = `${bold("autogold:")} ${red(`${plural(failed.length, "snapshot")} mismatched${cause}`)}`;
-  return lines.length > 0 && !isToldByDiff ? [heading, ...lines] : [];
+  const groups = await changeGroups(failed, terminal);
+  if (groups.lines.length === 0 || (groups.isToldByDiff && failed.length === 1)) return [];
+  return [
+    `${bold("autogold:")} ${red(`${plural(failed.length, "snapshot")} mismatched${groups.cause}`)}`,
+    ...groups.lines,
+    ...pickingLines("To accept only some, run:", groups, terminal),
+  ];
+}
+
+function leftSection({ leftLines = [] }: Summary, { colors }: Terminal): string[] {
+  const heading = "these are left. To write one, add its id to --accept, or use a review.";
+  return leftLines.length > 0
+    ? [`${colors.bold("autogold:")} ${colors.red(heading)}`, ...leftLines]
+    : [];
 }
 
 const fileLines = (files: readonly string[], label: string, { place }: Terminal): string[] =>
@@ -110,7 +138,7 @@ function keptLines(kept: readonly string[], terminal: Terminal): string[] {
 }
 
 function errorLines(summary: Summary, terminal: Terminal): string[] {
-  const { unused = [], declined, problems, warnings } = summary;
+  const { unused = [], unknownIds = [], declined, problems, warnings } = summary;
   const { bold, red, yellow } = terminal.colors;
   const name = bold("autogold:");
   const labelled = (label: string) => (problem: Problem) =>
@@ -133,7 +161,11 @@ function errorLines(summary: Summary, terminal: Terminal): string[] {
       ...fileLines(unused, "unused", terminal),
     );
   }
-  if (declined.length > 0)
+  if (unknownIds.length > 0)
+    lines.push(
+      `${name} ${red(`no change has the id ${unknownIds.join(" or ")}`)}, so nothing was written. It may be written already, or in a test that did not run.`,
+    );
+  else if (declined.length > 0)
     lines.push(
       `${name} ${red(`${plural(declined.length, "change")} rejected or left`)}, so the run fails.`,
     );
@@ -145,9 +177,18 @@ function errorLines(summary: Summary, terminal: Terminal): string[] {
 }
 
 export function exitCodeOf(summary: Summary): number {
-  const { problems, unused = [], declined, failsOnUpdate, wasInterrupted } = summary;
+  const {
+    problems,
+    unused = [],
+    unknownIds = [],
+    declined,
+    failsOnUpdate,
+    wasInterrupted,
+  } = summary;
   if (wasInterrupted) return 130;
-  return problems.length + unused.length + declined.length > 0 || failsOnUpdate ? 1 : 0;
+  return problems.length + unused.length + unknownIds.length + declined.length > 0 || failsOnUpdate
+    ? 1
+    : 0;
 }
 
 /** Prints nothing after a run that changed nothing, met no problem and had at most one small mismatch. */
@@ -157,6 +198,7 @@ export async function printSummary(summary: Summary, terminal: Terminal): Promis
     await doneLines(summary, terminal),
     placeholderLines(summary.done, terminal),
     await failedLines(summary.failed ?? [], terminal),
+    leftSection(summary, terminal),
   ];
   for (const lines of sections) if (lines.length > 0) terminal.log(`${lines.join("\n")}\n`);
   const errors = errorLines(summary, terminal);

@@ -174,13 +174,16 @@ export async function editSources(
 
 export function planRewrite(edited: EditedSource, host: SourceHost): FilePlan {
   const { source, edits } = edited;
+  const prepareWith = (accepted: ReadonlySet<Proposal>): Promise<PreparedRewrite> =>
+    prepare(
+      edited,
+      edits.filter(({ proposal }) => accepted.has(proposal)),
+      host,
+    );
   return {
     file: source.file,
     proposals: edits.map(({ proposal }) => proposal),
-    async apply(accepted) {
-      const chosen = edits.filter(({ proposal }) => accepted.has(proposal));
-      return (await prepare(edited, chosen, host)).write();
-    },
-    preview: async () => [source.mark + source.text, (await prepare(edited, edits, host)).content],
+    apply: async (accepted) => (await prepareWith(accepted)).write(),
+    preview: async (accepted) => [source.mark + source.text, (await prepareWith(accepted)).content],
   };
 }

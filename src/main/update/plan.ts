@@ -27,13 +27,16 @@ export interface FilePlan {
   readonly proposals: readonly Proposal[];
   /** Resolves to a warning, if there is one. If it rejects, the file is as it was. */
   apply(accepted: ReadonlySet<Proposal>): Promise<string | undefined> | undefined;
-  /** The file's text now, and with all the proposals. `undefined` if it is no text. */
-  readonly preview?: () => Promise<[before: string, after: string] | undefined>;
+  /** The file's text now, and with the accepted proposals. `undefined` if it is no text. */
+  readonly preview?: (
+    accepted: ReadonlySet<Proposal>,
+  ) => Promise<[before: string, after: string] | undefined>;
 }
 
 export interface Plan {
   readonly files: FilePlan[];
-  readonly problems: Problem[];
+  /** One that stands for a doubtful edit has its `changes`, to give it an id. */
+  readonly problems: (Problem & Pick<Proposal, "changes">)[];
 }
 
 export const proposalsOf = ({ files }: Plan): Proposal[] =>
