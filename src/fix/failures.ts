@@ -1,11 +1,13 @@
 // Reads what one round of a test file has shown: which of its matchers' failures count, and what
 // else made its tests fail.
 import type { TestModule } from "vitest/node";
+import { visibleLine } from "../core/base/text.js";
 import { errorsByTask, firstLineOf, type ReportedFailure } from "../main/plugin/failures.js";
 import { ofFirstTries } from "../main/rounds/sighting.js";
 import { isDependency } from "../platform/stack.js";
 import { causesOf, errorIdOf } from "../protocol/error-id.js";
 import type { Problem } from "../protocol/record.js";
+import { isOfCustomMatcher } from "../vitest-adapter/test-result.js";
 import { positionOf } from "./planned-edits.js";
 import { FIX_CHANNEL, hasFailed, type MatcherRecord } from "./protocol.js";
 
@@ -28,12 +30,15 @@ export function failedTasksOf(module: TestModule): Set<string> {
   return new Set([...withErrors.map(([id]) => id), ...stale.map(({ taskId }) => taskId)]);
 }
 
-function reasonFor({ name, message = "" }: ReportedFailure): string {
+/** The error's first line, and why no edit ends it. */
+function describeError(error: ReportedFailure): string {
+  const { name = "Error", message = "" } = error;
+  const line = firstLineOf(error);
   if (/^Snapshot .* mismatched/.test(message))
-    return "This is one of Vitest's own snapshots. To update it, run: vitest run --update";
-  return name === "AssertionError"
-    ? "This failure has no single right value to write. Only the literals of toBe, toEqual and the like are edited."
-    : "This error is not that of an assertion, so no expected value can end it.";
+    return `${line}\nThis is one of Vitest's own snapshots. To update it, run: vitest run --update`;
+  if (name === "AssertionError" || isOfCustomMatcher(error))
+    return `${line}\nautogold fix does not edit this matcher, or this use of it. Change it by hand.`;
+  return `${visibleLine(name)}: ${line}\nThis error is no mismatch of an expected value, so no edit can end it.`;
 }
 
 /** The place and the reason for an error that no matcher of the table has made. */
@@ -47,7 +52,7 @@ export function problemOfError(
   return {
     file: frame?.file ?? module.moduleId,
     line: frame?.line ?? test?.location?.line,
-    message: `${firstLineOf(error)}\n${reasonFor(error)}`,
+    message: describeError(error),
     taskIds: [taskId],
   };
 }

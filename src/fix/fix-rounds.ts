@@ -14,6 +14,7 @@ import { errorIdOf } from "../protocol/error-id.js";
 import type { Problem } from "../protocol/record.js";
 import { unhandledErrorsIn, unhandledErrorsOf } from "../vitest-adapter/run-again.js";
 import { serveInstead } from "../vitest-adapter/serve-instead.js";
+import { doubtsAbout, reasonOfDoubt } from "./doubtful-edits.js";
 import {
   failedTasksOf,
   problemOfError,
@@ -23,7 +24,7 @@ import {
 } from "./failures.js";
 import { PlannedEdits, type PlannedEdit, type Verdict } from "./planned-edits.js";
 import { FIX_CHANNEL, type FixContext } from "./protocol.js";
-import { Sources } from "./sources.js";
+import { editedFileOf, Sources, type LocatedRecord } from "./sources.js";
 
 /** A test file's latest round. */
 interface FileRound extends Verdict {
@@ -34,9 +35,13 @@ interface FileRound extends Verdict {
   readonly errorIds: ReadonlySet<string | undefined>;
   /** The tasks that failed in the file's first round. */
   readonly failedAtFirst: ReadonlySet<string>;
+  /** The failures whose edits a skipped test of this file may read. */
+  readonly readBySkipped: readonly LocatedRecord[];
 }
 
-interface FixRoundsOptions extends Pick<FixContext, "offersDoubtful"> {
+interface FixRoundsOptions {
+  /** Someone will decide on each edit, so one that may hide a bug is offered too. */
+  readonly offersDoubtful: boolean;
   /** Called before each later round is announced, and with 0 when no round follows. */
   onRound(fileCount: number): void;
 }
@@ -58,10 +63,12 @@ export class FixRounds implements RoundPlanner {
     this.vitest = vitest;
     this.update = update;
     this.options = options;
-    this.edits = new PlannedEdits(update.ledger);
+    this.edits = new PlannedEdits(update.ledger, options.offersDoubtful);
     this.sources = new Sources(host);
-    const context: FixContext = { offersDoubtful: options.offersDoubtful };
-    for (const project of vitest.projects) project.provide(FIX_CHANNEL as never, context as never);
+    for (const project of vitest.projects) {
+      const context: FixContext = { cacheDir: `${project.vite.config.cacheDir}/` };
+      project.provide(FIX_CHANNEL as never, context as never);
+    }
   }
 
   takesPart(): boolean {
@@ -88,7 +95,7 @@ export class FixRounds implements RoundPlanner {
     const changed = edits.serve();
     if (round === 2) {
       serveInstead(vitest, (file, code) => {
-        const own = edits.served.filter(({ record }) => record.file === file);
+        const own = edits.served.filter(({ record }) => editedFileOf(record) === file);
         const splices = own.flatMap((edit) => edit.splices);
         return own.length > 0 ? sources.withSplices(file, code, splices) : undefined;
       });
@@ -126,11 +133,20 @@ export class FixRounds implements RoundPlanner {
     const sightings = edits.sightingsOf(await sources.locate(module, uncaughtRecordsOf(module)));
     this.update.learn(module, { sightings, excused });
     const verdict = edits.verdictOn(sightings);
-    for (const edit of this.repeats(module) ? [] : verdict.proved)
+    for (const edit of this.repeats(module) ? [] : verdict.proved.keys())
       if (!edits.isFromFirstRound(edit)) verdict.proved.delete(edit);
     const errors = errorsByTask(module);
     const errorIds = new Set(recordsOf(module).flatMap(({ errorId }) => errorId ?? []));
-    this.files.set(module.id, { ...verdict, module, errors, errorIds, failedAtFirst });
+    const served = edits.served.map(({ record }) => record);
+    const readBySkipped = await sources.readBySkipped(module, served);
+    this.files.set(module.id, {
+      ...verdict,
+      module,
+      errors,
+      errorIds,
+      failedAtFirst,
+      readBySkipped,
+    });
   }
 
   /** The first project that has run a source file. */
@@ -148,7 +164,8 @@ export class FixRounds implements RoundPlanner {
    */
   result(explained: ReadonlySet<string>): { proved: PlannedEdit[]; problems: Problem[] } {
     const files = [...this.files.values()];
-    const isProved = (edit: PlannedEdit): boolean => files.some(({ proved }) => proved.has(edit));
+    const tasksOf = (edit: PlannedEdit): string[] =>
+      files.flatMap(({ proved }) => proved.get(edit) ?? []);
     // The update has said which tests of a file did not repeat.
     const repeating = files.filter(({ module }) => this.repeats(module));
     const ofFiles = new Set<unknown>(files.flatMap(({ errors }) => [...errors.values()].flat()));
@@ -158,13 +175,30 @@ export class FixRounds implements RoundPlanner {
         .filter((error) => !ofFiles.has(error))
         .flatMap((error) => problemsOfRunError(this.vitest.config.root, error)),
     ];
-    const failing = new Set(problems.flatMap(({ taskIds = [] }) => taskIds));
-    for (const { record } of this.edits.served.filter((edit) => !isProved(edit))) {
-      const { file, line, taskId } = record;
-      if (!failing.has(taskId)) problems.push({ file, line, message: UNPROVED });
+    const failing = new Set([...explained, ...problems.flatMap(({ taskIds = [] }) => taskIds)]);
+    const proved = new Map<PlannedEdit, string[]>();
+    for (const edit of this.edits.served) {
+      const { file, line, taskId } = edit.record;
+      const tasks = tasksOf(edit);
+      if (tasks.length > 0) proved.set(edit, tasks);
+      else if (!failing.has(taskId)) problems.push({ file, line, message: UNPROVED });
     }
-    return { proved: this.edits.served.filter(isProved), problems };
+    const readBySkipped = new Set(files.flatMap((file) => file.readBySkipped));
+    const doubts = doubtsAbout({ proved, failing, readBySkipped });
+    const offered: PlannedEdit[] = [];
+    for (const edit of proved.keys()) {
+      const record = { ...placeOfEdit(edit), doubt: doubts.get(edit) };
+      const { file, line, taskId, doubt } = record;
+      if (!doubt || this.options.offersDoubtful) offered.push({ ...edit, record });
+      else problems.push({ file, line, message: reasonOfDoubt(record), taskIds: [taskId] });
+    }
+    return { proved: offered, problems };
   }
+}
+
+/** An edit is shown at its assertion, unless that is in a helper of another file. */
+function placeOfEdit({ record, splices }: PlannedEdit): LocatedRecord {
+  return record.elsewhere ? { ...record, ...record.elsewhere, offset: splices[0].start } : record;
 }
 
 function problemsOf(round: FileRound, explained: ReadonlySet<string>): Problem[] {

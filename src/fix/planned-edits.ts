@@ -1,9 +1,12 @@
 // The edits of `autogold fix`, as the ledger of the rounds keeps them: how an edit is planned, and what a round shows of it.
+import { addTo } from "../core/base/collect.js";
 import type { Entry, Ledger } from "../main/rounds/ledger.js";
 import type { Policy, Sighting } from "../main/rounds/sighting.js";
 import { overlap, type Splice } from "../syntax/splice.js";
+import { marksOf } from "../syntax/which-run.js";
+import { reasonOfDoubt } from "./doubtful-edits.js";
 import { hasFailed } from "./protocol.js";
-import type { LocatedRecord } from "./sources.js";
+import { editedFileOf, type LocatedRecord } from "./sources.js";
 
 export interface PlannedEdit {
   /** The failure that asked for it. */
@@ -21,8 +24,8 @@ interface MatcherRun extends LocatedRecord {
 
 /** What one round of one test file has shown. */
 export interface Verdict {
-  /** The edits whose assertions passed. */
-  readonly proved: Set<PlannedEdit>;
+  /** The edits whose assertions passed, each with the tasks in which they did. */
+  readonly proved: Map<PlannedEdit, string[]>;
   /** The failures that get no edit, each with its reason. */
   readonly left: Map<LocatedRecord, string>;
   /** The tests that stop at one of those. What follows there may be an effect of the same bug. */
@@ -38,10 +41,12 @@ const BREAKS_TEST =
   "Another test runs this assertion too, and passes only with the value that is here now.";
 const OVERLAPS = "This expected value is part of another that is edited. Change it by hand.";
 
-/** Whether a run is one of the call that a failure's edit is for, and for an edit in a table, one with that row. */
-function isRunOf({ file, offset, row }: LocatedRecord, run: LocatedRecord): boolean {
-  if (run.offset !== offset || run.file !== file) return false;
-  return !row || run.rows[row.depth]?.index === row.index;
+const callOf = ({ file, offset }: LocatedRecord): string => `${file} ${offset}`;
+
+/** Whether a run of a failure's call reads the literal that its edit is for, which may be one row of many. */
+function readsLiteralOf({ only = [], splices = [] }: LocatedRecord, run: LocatedRecord): boolean {
+  const marks = only.length > 0 ? marksOf(run) : [];
+  return only.every((mark) => marks.includes(mark)) || overlap(splices, run.splices ?? []);
 }
 
 export const positionOf = ({
@@ -56,11 +61,14 @@ export class PlannedEdits implements Policy<MatcherRun> {
   served: readonly PlannedEdit[] = [];
   private readonly ledger: Ledger;
   private readonly edits = new WeakMap<LocatedRecord, PlannedEdit>();
-  /** By file, the first failure that asked for each edit. Its number in the list is the edit's place in the ledger. */
-  private readonly firstFailures = new Map<string, LocatedRecord[]>();
+  private readonly offersDoubtful: boolean;
+  /** By call, the failures that have asked for an edit, each with that edit's place in the ledger. */
+  private readonly asked = new Map<string, { failure: LocatedRecord; place: string }[]>();
 
-  constructor(ledger: Ledger) {
+  /** @param offersDoubtful If not, a doubtful edit is not even tried: its assertion may guard the code after it. */
+  constructor(ledger: Ledger, offersDoubtful: boolean) {
     this.ledger = ledger;
+    this.offersDoubtful = offersDoubtful;
   }
 
   /** The entries whose edits stand. */
@@ -82,56 +90,87 @@ export class PlannedEdits implements Policy<MatcherRun> {
     const now = new Set(this.entries.map((entry) => this.editOf(entry)));
     this.served = [...now];
     const changed = [...before, ...now].filter((edit) => before.has(edit) !== now.has(edit));
-    return new Set(changed.map(({ record }) => record.file));
+    return new Set(changed.map(({ record }) => editedFileOf(record)));
   }
 
-  /** Withdraws each edit whose call a broken test has run. Gives those tests. */
+  /** The places of the edits that a run reads. The one record of a loop's passes may read several. */
+  private placesOf(run: LocatedRecord): string[] {
+    const asked = this.asked.get(callOf(run)) ?? [];
+    const read = asked.filter(({ failure }) => readsLiteralOf(failure, run));
+    return [...new Set(read.map(({ place }) => place))];
+  }
+
+  private servedAt(place: string | undefined): PlannedEdit | undefined {
+    const entry = place === undefined ? undefined : this.ledger.entryAt({ policy: this, place });
+    const edit = entry && this.editOf(entry);
+    return edit && this.served.includes(edit) ? edit : undefined;
+  }
+
+  /** Withdraws each edit that a broken test has read. Gives those tests. */
   blame(runsOfBrokenTests: readonly LocatedRecord[]): Set<string> {
     const blamers = new Set<string>();
-    for (const entry of this.ledger.entriesOf(this)) {
-      if (!this.served.includes(this.editOf(entry))) continue;
-      for (const run of runsOfBrokenTests.filter((one) => isRunOf(entry.plan, one))) {
-        this.ledger.leave(entry, BREAKS_TEST);
+    for (const run of runsOfBrokenTests) {
+      const read = this.placesOf(run).filter((place) => this.servedAt(place));
+      // A row may be read by more runs than its marks say. Then any edit of the call may be to blame.
+      const ofCall = hasFailed(run) ? (this.asked.get(callOf(run)) ?? []) : [];
+      for (const place of read.length > 0 ? read : ofCall.map((one) => one.place)) {
+        if (!this.servedAt(place)) continue;
+        this.ledger.leave(this.ledger.entryAt({ policy: this, place })!, BREAKS_TEST);
         blamers.add(run.taskId);
       }
     }
     return blamers;
   }
 
-  /** The edit's place in the ledger; `undefined` for a run that neither has an edit nor asks for one. */
-  private placeOf(run: LocatedRecord): string | undefined {
-    const failures = this.firstFailures.get(run.file) ?? [];
-    this.firstFailures.set(run.file, failures);
-    let index = failures.findIndex((failure) => isRunOf(failure, run));
-    if (index < 0 && run.splices) index = failures.push(run) - 1;
-    return index < 0 ? undefined : `${run.file} ${index}`;
+  /** Gives a failure that has an edit its place. A doubtful one that nobody will be asked about loses its edit. */
+  private admit(run: LocatedRecord): LocatedRecord {
+    if (!run.splices) return run;
+    const [known] = this.placesOf(run);
+    if (this.servedAt(known)) return run;
+    if (run.doubt && !this.offersDoubtful)
+      return { ...run, splices: undefined, whyLeft: reasonOfDoubt(run) };
+    const call = callOf(run);
+    const place = known ?? `${call} ${this.asked.get(call)?.length ?? 0}`;
+    addTo(this.asked, call, { failure: run, place });
+    return run;
   }
 
-  /** @param runs In the order in which they were made, without the failures that a test has caught. */
-  sightingsOf(runs: readonly LocatedRecord[]): Sighting<MatcherRun>[] {
-    return runs.map((run) => {
-      const place = this.placeOf(run);
-      const planning = place === undefined ? undefined : { policy: this, place };
-      const entry = this.ledger.entryAt(planning);
-      const ranWith = entry && this.served.find(({ record }) => record === entry.plan);
-      const hasEdit = ranWith !== undefined || run.splices !== undefined;
-      const ifFailed = hasEdit ? "mismatch" : "refused";
-      const isRepeated =
-        ranWith &&
-        hasFailed(run) &&
-        runs.some((one) => one !== run && isRunOf(ranWith.record, one));
-      return {
-        record: { ...run, ranWith, isRepeated },
-        taskId: run.taskId,
-        position: positionOf(run),
-        location: { file: run.file, line: run.line },
-        outcome: hasFailed(run) ? ifFailed : ranWith ? "as planned" : "passed",
-        cutsTestShort: run.errorId !== undefined && !run.isSoft,
-        guardsTest: hasFailed(run) && !run.isSoft,
-        // A pass of the text on disk is no sample: whether it can share an edit shows when that is served.
-        planning: ranWith || hasFailed(run) ? planning : undefined,
-      };
+  /** @param all In the order in which they were made, without the failures that a test has caught. */
+  sightingsOf(all: readonly LocatedRecord[]): Sighting<MatcherRun>[] {
+    const runs = all.map((run) => this.admit(run));
+    const inTask = (run: LocatedRecord): string => `${run.taskId} ${positionOf(run)}`;
+    const failed = new Set(runs.filter(hasFailed).map(inTask));
+    return runs.flatMap((run) => {
+      const places = this.placesOf(run);
+      if (hasFailed(run)) return [this.sightingOf(run, places[0], runs)];
+      // A pass of the text on disk is no sample: whether it can share an edit shows when that is served.
+      const served = places.filter((place) => this.servedAt(place));
+      if (served.length > 0) return served.map((place) => this.sightingOf(run, place, runs));
+      // A loop that passes for one row and fails for another has not contradicted itself.
+      return failed.has(inTask(run)) ? [] : [this.sightingOf(run, undefined, runs)];
     });
+  }
+
+  private sightingOf(
+    run: LocatedRecord,
+    place: string | undefined,
+    runs: readonly LocatedRecord[],
+  ): Sighting<MatcherRun> {
+    const ranWith = this.servedAt(place);
+    const ifFailed = ranWith || run.splices ? "mismatch" : "refused";
+    const isOtherRun = (one: LocatedRecord): boolean =>
+      one !== run && callOf(one) === callOf(run) && this.placesOf(one).includes(place!);
+    const isRepeated = ranWith && hasFailed(run) && runs.some(isOtherRun);
+    return {
+      record: { ...run, ranWith, isRepeated },
+      taskId: run.taskId,
+      position: positionOf(run),
+      location: { file: run.file, line: run.line },
+      outcome: hasFailed(run) ? ifFailed : ranWith ? "as planned" : "passed",
+      cutsTestShort: run.errorId !== undefined && !run.isSoft,
+      guardsTest: hasFailed(run) && !run.isSoft,
+      planning: place === undefined ? undefined : { policy: this, place },
+    };
   }
 
   /**
@@ -150,18 +189,18 @@ export class PlannedEdits implements Policy<MatcherRun> {
     }
     // The difference is from the edited text, so only a round without that edit can give a new one.
     if (run.ranWith || !run.splices) return undefined;
-    const { file, splices } = run;
+    const { splices } = run;
     const isInTheWay = ({ plan }: Entry<MatcherRun>): boolean =>
-      plan.file === file && overlap(plan.splices ?? [], splices);
+      editedFileOf(plan) === editedFileOf(run) && overlap(plan.splices ?? [], splices);
     return this.entries.some(isInTheWay) ? OVERLAPS : run;
   }
 
   /** Call this once the ledger has taken in these sightings. */
   verdictOn(sightings: readonly Sighting<MatcherRun>[]): Verdict {
-    const verdict: Verdict = { proved: new Set(), left: new Map(), stopped: new Set() };
+    const verdict: Verdict = { proved: new Map(), left: new Map(), stopped: new Set() };
     for (const { record, taskId, outcome, planning, guardsTest } of sightings) {
       if (verdict.stopped.has(taskId)) continue;
-      if (outcome === "as planned" && record.ranWith) verdict.proved.add(record.ranWith);
+      if (outcome === "as planned" && record.ranWith) addTo(verdict.proved, record.ranWith, taskId);
       if (!hasFailed(record)) continue;
       const ifServed = record.ranWith && VARIES;
       const reason = this.ledger.entryAt(planning)?.reason ?? ifServed ?? record.whyLeft;

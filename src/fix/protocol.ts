@@ -6,14 +6,12 @@ import type { MatcherRun } from "../syntax/edit-matchers.js";
 export const FIX_CHANNEL = "autogoldFix";
 
 export interface FixContext {
-  /** A person will be asked, so an edit that looks like a bug is offered too. */
-  readonly offersDoubtful: boolean;
+  /** Where Vite keeps the dependencies that it has bundled for a page. It need not be in node_modules. */
+  readonly cacheDir: string;
 }
 
 /** One run of a matcher in the table. If it failed, it has a `difference` or a `whyLeft`. */
 export interface MatcherRecord extends MatcherRun, Turn {
-  /** Vitest's id of the test, or outside one, of the test file. */
-  readonly taskId: string;
   /** The `changedParts` of the difference, by which the review groups it. */
   readonly changes?: string;
   readonly whyLeft?: string;

@@ -8,7 +8,7 @@ import { sourcesOf } from "../main/plugin/loaded-files.js";
 import { realPath, refuseDependency } from "../main/update/disk.js";
 import type { SourceHost } from "../main/update/plan-sources.js";
 import { CHANGED, decodeSource, type SourceFile } from "../main/update/source-file.js";
-import type { MatcherEdit } from "../syntax/edit-matchers.js";
+import type { FileText, MatcherEdit } from "../syntax/edit-matchers.js";
 import type { Splice } from "../syntax/splice.js";
 import { allowsWrites } from "../vitest-adapter/page-guards.js";
 import type { ServedText } from "../vitest-adapter/serve-instead.js";
@@ -17,8 +17,10 @@ import { hasFailed, type MatcherRecord } from "./protocol.js";
 /** A record, with what the editor has found at its position. */
 export type LocatedRecord = MatcherRecord & Partial<MatcherEdit>;
 
+export const editedFileOf = ({ file, elsewhere }: LocatedRecord): string => elsewhere?.file ?? file;
+
 const NOT_FOUND =
-  "The stack trace points here, but the matcher is not called by its name here, so there is no literal to edit.";
+  "The matcher that failed is called from other code, or by another name, so it has no literal here.";
 const NOT_IMPORTED =
   "The test file does not import this file, so no round could prove an edit in it. Change it by hand.";
 const READ_ONLY_PAGE = "Vitest does not let this browser project change files: allowWrite is off.";
@@ -26,6 +28,8 @@ const READ_ONLY_PAGE = "Vitest does not let this browser project change files: a
 export class Sources {
   private readonly host: SourceHost;
   private readonly files = new Map<string, SourceFile>();
+  /** The matchers that some edit replaces with another. */
+  private readonly replaced = new Set<string>();
 
   constructor(host: SourceHost) {
     this.host = host;
@@ -42,12 +46,40 @@ export class Sources {
     return source;
   }
 
-  private async locateInFile(file: string, runs: MatcherRecord[]): Promise<Partial<MatcherEdit>[]> {
-    const { host } = this;
-    const { text, mark } = this.read(file);
-    if (!host.isAsLoaded(file)) throw new Error(CHANGED);
-    const request = { path: file, text, hadMark: mark !== "", compiled: host.compiled(file), runs };
-    return (await host.editor().editMatchers(request)).map((one) => one ?? { whyLeft: NOT_FOUND });
+  private textOf(file: string): FileText {
+    const { text } = this.read(file);
+    if (!this.host.isAsLoaded(file)) throw new Error(CHANGED);
+    return { path: file, text };
+  }
+
+  /** Those of some files that may be edited. */
+  private textsOf(files: Iterable<string>): FileText[] {
+    return [...new Set(files)].flatMap((file) => {
+      try {
+        return [this.textOf(file)];
+      } catch {
+        return [];
+      }
+    });
+  }
+
+  /** @param others The files that may hold the expected value of a helper in this one. */
+  private async locateInFile(
+    file: string,
+    runs: MatcherRecord[],
+    others: readonly string[],
+  ): Promise<Partial<MatcherEdit>[]> {
+    const { host, replaced } = this;
+    for (const { becomes, matcher } of runs) if (becomes) replaced.add(matcher);
+    const edits = await host.editor().editMatchers({
+      ...this.textOf(file),
+      hadMark: this.read(file).mark !== "",
+      compiled: host.compiled(file),
+      runs,
+      callers: this.textsOf(others.filter((other) => other !== file)),
+      replaced: [...replaced],
+    });
+    return edits.map((one) => one ?? { whyLeft: NOT_FOUND });
   }
 
   /** The records of one round of a test file, each with its call, and if it failed, its edit or a `whyLeft`. */
@@ -61,7 +93,10 @@ export class Sources {
       try {
         if (!imported.has(file)) throw new Error(NOT_IMPORTED);
         if (!mayWrite) throw new Error(READ_ONLY_PAGE);
-        (await this.locateInFile(file, runs)).forEach((edit, i) => found.set(runs[i], edit));
+        const callers = runs.filter(hasFailed).flatMap((run) => run.callers.map((one) => one.file));
+        const others = [module.moduleId, ...callers].filter((other) => imported.has(other));
+        const edits = await this.locateInFile(file, runs, others);
+        edits.forEach((edit, i) => found.set(runs[i], edit));
       } catch (error) {
         for (const run of runs) found.set(run, { whyLeft: messageOf(error) });
       }
@@ -69,8 +104,24 @@ export class Sources {
     return records.map((record) => {
       const edit = found.get(record);
       const whyLeft = hasFailed(record) ? (record.whyLeft ?? edit?.whyLeft) : undefined;
-      return { ...record, ...edit, whyLeft };
+      return { ...record, ...edit, whyLeft, doubt: record.doubt ?? edit?.doubt };
     });
+  }
+
+  /** Those of some failures whose edits change what a skipped test of a file may read. */
+  async readBySkipped(
+    module: TestModule,
+    failures: readonly LocatedRecord[],
+  ): Promise<LocatedRecord[]> {
+    const skipped = [...module.children.allTests("skipped")];
+    const lines = skipped.flatMap(({ location }) => location?.line ?? []);
+    const imported = new Set(lines.length > 0 ? sourcesOf(module) : []);
+    const near = failures.filter((failure) => imported.has(editedFileOf(failure)));
+    const files = near.length > 0 ? this.textsOf([module.moduleId, ...near.map(editedFileOf)]) : [];
+    if (files[0]?.path !== module.moduleId) return [];
+    const places = near.map((one) => ({ path: editedFileOf(one), offset: one.splices![0].start }));
+    const isRead = await this.host.editor().readBySkipped({ files, lines, places });
+    return near.filter((_, i) => isRead[i]);
   }
 
   /**

@@ -1,214 +1,288 @@
-// Follows a name in an expected value to the literal that it stands for: in a `const`, or in a row of
-// `test.each`. That literal may be edited only if nothing else reads it, since it could be an input too.
-// Names are resolved by the compiler's symbols, so another variable of the same name does not count.
-import { addTo } from "../core/base/collect.js";
-import type { SourceIndex } from "./source-index.js";
-import { programOf, ts, unwrap } from "./typescript.js";
+// Follows a name in an expected value back to the literal that it came from: through variables,
+// destructuring, the rows of a table and the parameters of a helper. The source gives each literal that
+// could be meant, and the run says which one was. A wrong guess costs a round, which refutes it.
+import type { Tree } from "../core/value/tree.js";
+import { couldGive } from "./could-give.js";
+import type { FileSymbols } from "./file-symbols.js";
+import {
+  elementMayRead,
+  isAccess,
+  keyOfAccess,
+  keyOfBinding,
+  LOOP_METHODS,
+  mayRead,
+  methodOf,
+  nameText,
+  type AnyRow,
+  type Keys,
+} from "./readers.js";
+import { dottedName, ts, unwrap } from "./typescript.js";
+import { callerMark, lapMark, marksOf, rowMark, type WhichRun } from "./which-run.js";
 
-/** Where a test, or a suite around it, stands among those that one call made. */
-export interface RowOfTask {
-  /** The line of that call. */
-  readonly line: number;
-  /** How many suites are around it. */
-  readonly depth: number;
-  readonly index: number;
-  readonly count: number;
+/** One place that a value may have come from. */
+export interface Origin {
+  /** `undefined` if the trail is lost. */
+  readonly node?: ts.Expression;
+  /** The other code that may read the literal. */
+  readonly readers: readonly ts.Node[];
+  /** The marks of the runs that get their value from here, and from no other origin. */
+  readonly only: readonly string[];
+  /** Nothing that is known of the run speaks against it. */
+  readonly isLikely: boolean;
 }
 
-export interface FoundLiteral {
-  readonly node: ts.Expression;
-  /** If the literal is in a table: its row. */
-  readonly row?: RowOfTask;
+const LOST: Origin = { readers: [], only: [], isLikely: true };
+
+/** What the run says of one of several alternatives. */
+type Evidence = Pick<Origin, "only" | "isLikely">;
+
+const given = (origins: Origin[], { only, isLikely }: Evidence): Origin[] =>
+  origins.map((one) => ({
+    ...one,
+    only: [...only, ...one.only],
+    isLikely: isLikely && one.isLikely,
+  }));
+
+const readBy = (origins: Origin[], readers: readonly ts.Node[]): Origin[] =>
+  origins.map((one) => ({ ...one, readers: [...readers, ...one.readers] }));
+
+function valueOf(property: ts.ObjectLiteralElementLike): ts.Expression | undefined {
+  if (ts.isShorthandPropertyAssignment(property)) return property.name;
+  return ts.isPropertyAssignment(property) ? property.initializer : undefined;
 }
 
-/** Keys and indexes, from a value down to a part of it. */
-type Keys = readonly string[];
-
-type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
-
-const isAccess = (node: ts.Node): node is Access =>
-  ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
-
-/** The text of a key that is written out; `undefined` for one that is computed. */
-function keyText(key: ts.Node | undefined): string | undefined {
-  const isWritten = key && (ts.isStringLiteralLike(key) || ts.isNumericLiteral(key));
-  return isWritten ? key.text : undefined;
+/** The expression at an index of a list, if no spread comes before it. */
+function itemAt(items: readonly ts.Expression[], index: number): ts.Expression | undefined {
+  const upTo = items.slice(0, index + 1);
+  return upTo.some(ts.isSpreadElement) ? undefined : upTo[index];
 }
-
-const nameText = (name: ts.Node | undefined): string | undefined =>
-  name && ts.isIdentifier(name) ? name.text : keyText(name);
-
-const keyOfAccess = (node: Access): string | undefined =>
-  ts.isPropertyAccessExpression(node) ? node.name.text : keyText(node.argumentExpression);
-
-function keyOfBinding(element: ts.ArrayBindingElement): string | undefined {
-  if (ts.isOmittedExpression(element) || element.dotDotDotToken) return undefined;
-  return ts.isArrayBindingPattern(element.parent)
-    ? String(element.parent.elements.indexOf(element))
-    : nameText(element.propertyName ?? element.name);
-}
-
-/** The part of its value that a use of a name can reach: ["a"] for `row.a`, and all of it for `row.f()`. */
-function keysRead(use: ts.Node): Keys {
-  const { parent } = use;
-  if (!isAccess(parent) || parent.expression !== use) return [];
-  const key = keyOfAccess(parent);
-  const isCalled = ts.isCallExpression(parent.parent) && parent.parent.expression === parent;
-  return key === undefined || isCalled ? [] : [key, ...keysRead(parent)];
-}
-
-const overlap = (a: Keys, b: Keys): boolean => a.every((key, i) => i >= b.length || key === b[i]);
 
 /** The expression for one key of an array or object literal, if no spread or computed key can hide it. */
 function memberOf(node: ts.Expression, key: string): ts.Expression | undefined {
-  if (ts.isArrayLiteralExpression(node)) {
-    const upTo = node.elements.slice(0, Number(key) + 1);
-    return upTo.some(ts.isSpreadElement) ? undefined : upTo[Number(key)];
-  }
+  if (ts.isArrayLiteralExpression(node)) return itemAt(node.elements, Number(key));
   if (!ts.isObjectLiteralExpression(node)) return undefined;
   const last = node.properties.findLast(({ name }) => (nameText(name) ?? key) === key);
-  if (!last || nameText(last.name) !== key) return undefined;
-  if (ts.isShorthandPropertyAssignment(last)) return last.name;
-  return ts.isPropertyAssignment(last) ? last.initializer : undefined;
+  return last && nameText(last.name) === key ? valueOf(last) : undefined;
 }
 
-/** Finds the literals of one file. It binds the file's symbols, so make one only when it is needed. */
-export class LiteralFinder {
-  private readonly index: SourceIndex;
-  private readonly checker: ts.TypeChecker;
-  private readonly identifiers = new Map<string, ts.Identifier[]>();
+/** The value that a built-in call hands on, and the keys that lead to the same part in that value. */
+function throughCall(call: ts.CallExpression, keys: Keys): [ts.Expression, Keys] | undefined {
+  const { expression: callee, arguments: args } = call;
+  const [row, place, ...rest] = keys;
+  const name = args.length === 1 ? dottedName(callee)?.join(".") : undefined;
+  if (name === "Object.freeze") return [args[0], keys];
+  if (typeof row !== "object") return undefined;
+  if (name === "Object.values") return [args[0], keys];
+  if (methodOf(callee) !== "entries" || place !== "1") return undefined;
+  const table =
+    name === "Object.entries" ? args[0] : (callee as ts.PropertyAccessExpression).expression;
+  return [table, [row, ...rest]];
+}
 
-  constructor(index: SourceIndex) {
-    this.index = index;
-    this.checker = programOf(index.file).getTypeChecker();
-    const collect = (node: ts.Node): void => {
-      if (ts.isIdentifier(node)) addTo(this.identifiers, node.text, node);
-      else ts.forEachChild(node, collect);
-    };
-    collect(index.file);
+/** Finds the literals that one run of a matcher has read. */
+export class LiteralFinder {
+  private readonly run: WhichRun;
+  /** The file of the matcher, and those of its callers. */
+  private readonly files: () => readonly FileSymbols[];
+  /** A helper may call itself. */
+  private readonly visiting = new Set<ts.Node>();
+
+  constructor(run: WhichRun, files: () => readonly FileSymbols[]) {
+    this.run = run;
+    this.files = files;
   }
 
-  /** The declaration of the variable that an identifier means; `undefined` for the name of a property. */
-  private declarationOf(name: ts.Identifier): ts.Declaration | undefined {
-    const { checker } = this;
-    const { parent } = name;
-    if (ts.isPropertyAccessExpression(parent) && parent.name === name) return undefined;
-    const symbol = ts.isShorthandPropertyAssignment(parent)
-      ? checker.getShorthandAssignmentValueSymbol(parent)
-      : ts.isExportSpecifier(parent)
-        ? checker.getExportSpecifierLocalTargetSymbol(parent)
-        : checker.getSymbolAtLocation(name);
-    return symbol?.valueDeclaration;
+  symbolsOf(node: ts.Node): FileSymbols {
+    const files = this.files();
+    return files.find(({ index }) => index.file === node.getSourceFile())!;
+  }
+
+  /** The one of some origins that gave this run its value; `undefined` if that is not plain. */
+  choose(origins: readonly Origin[], want: Tree): Origin | undefined {
+    if (origins.length === 1) return { ...origins[0], only: [] };
+    const possible = origins.filter(({ node }) => !node || couldGive(node, want));
+    const likely = possible.filter(({ isLikely }) => isLikely);
+    if (likely.length === 1) return likely[0];
+    return possible.length === 1 ? { ...possible[0], only: marksOf(this.run) } : undefined;
   }
 
   /**
-   * The literal for the part of an expression's value that `keys` lead to. `undefined` if there is
-   * none, or if other code can read that part too.
+   * Each place from which the part of an expression's value that `keys` lead to may come.
    *
    * @example
-   * // In `test.each([{ n: 2, want: 5 }])("…", (row) => expect(square(row.n)).toBe(row.want))`,
-   * // `row.want` leads to the parameter `row` with the keys ["want"]. The other use of `row` reads only
-   * // ["n"]. The running test made row 0, so the literal is `5`.
+   * // In `for (const row of [{ n: 2, want: 5 }, { n: 3, want: 9 }]) test("…", () => expect(square(row.n)).toBe(row.want))`,
+   * // `row.want` leads to `row` with the keys ["want"], and on to the table with [any row, "want"]. That
+   * // gives `5` and `9`. The running test is the first that the loop has made, so `5` is likely.
    */
-  find(
-    expression: ts.Expression,
-    rows: readonly RowOfTask[],
-    keys: Keys = [],
-  ): FoundLiteral | undefined {
+  find(expression: ts.Expression | undefined, keys: Keys = []): Origin[] {
+    if (!expression) return [LOST];
     const node = unwrap(expression);
-    if (isAccess(node)) {
-      const key = keyOfAccess(node);
-      return key === undefined ? undefined : this.find(node.expression, rows, [key, ...keys]);
-    }
-    if (ts.isIdentifier(node) && node.text !== "undefined") {
-      const declaration = this.declarationOf(node);
-      if (!declaration) return keys.length === 0 && node.text === "NaN" ? { node } : undefined;
-      const isOtherReader = (use: ts.Identifier): boolean =>
-        use !== node &&
-        use !== ts.getNameOfDeclaration(declaration) &&
-        this.declarationOf(use) === declaration &&
-        overlap(keysRead(use), keys);
-      if (this.identifiers.get(node.text)?.some(isOtherReader)) return undefined;
-      return this.inDeclaration(declaration, rows, keys);
-    }
-    if (keys.length === 0) return { node: expression };
-    const member = memberOf(node, keys[0]);
-    return member && this.find(member, rows, keys.slice(1));
+    if (isAccess(node)) return this.find(node.expression, [this.keyOf(node), ...keys]);
+    if (ts.isIdentifier(node) && !["undefined", "NaN"].includes(node.text))
+      return this.ofName(node, keys);
+    const through = ts.isCallExpression(node) && throughCall(node, keys);
+    if (through) return this.find(...through);
+    const [key, ...rest] = keys;
+    if (key === undefined) return [{ ...LOST, node: expression }];
+    if (typeof key === "string") return this.find(memberOf(node, key), rest);
+    if (ts.isObjectLiteralExpression(node))
+      return this.ofRows(node.properties.map(valueOf), key, rest);
+    return ts.isArrayLiteralExpression(node) ? this.ofRows(node.elements, key, rest) : [LOST];
   }
 
-  private inDeclaration(
-    declaration: ts.Node,
-    rows: readonly RowOfTask[],
+  /** A computed key, as in `wants[i]`, is taken to go through the table in the loop that declares it. */
+  private keyOf(access: ts.PropertyAccessExpression | ts.ElementAccessExpression): Keys[number] {
+    const written = keyOfAccess(access);
+    if (written !== undefined) return written;
+    const key = (access as ts.ElementAccessExpression).argumentExpression;
+    const declaration = ts.isIdentifier(key) ? this.symbolsOf(key).declarationOf(key) : undefined;
+    const isLoop = (node: ts.Node): boolean =>
+      ts.isIterationStatement(node, false) || ts.isCallExpression(node);
+    return { loop: ts.findAncestor(declaration, isLoop) ?? access };
+  }
+
+  private linesHold(node: ts.Node, line: number, end = node.end): boolean {
+    const { index } = this.symbolsOf(node);
+    return index.lineOf(index.startOf(node)) <= line && line <= index.lineOf(end);
+  }
+
+  /** What the run says of each of so many rows, which the code in `loop` goes through in order. */
+  private evidenceOfRows(count: number, loop: ts.Node): (index: number) => Evidence {
+    const { rows, laps } = this.run;
+    const inLoop = rows.filter(({ line }) => this.linesHold(loop, line));
+    // Vitest's source map misses the call after a template of several lines, and gives a wrong line.
+    const isTemplate = ts.isCallExpression(loop) && ts.isTaggedTemplateExpression(loop.expression);
+    const row = [...inLoop, ...(isTemplate ? rows : [])].find((one) => one.count === count);
+    if (row) return (index) => ({ only: [rowMark(row)], isLikely: index === row.index });
+    // A loop that defines no test runs inside one.
+    const lap = inLoop.length === 0 ? laps[0] % count : undefined;
+    const only = lap === undefined ? marksOf(this.run) : [lapMark(laps[0])];
+    return (index) => ({ only, isLikely: index === (lap ?? index) });
+  }
+
+  private ofRows(
+    rows: readonly (ts.Expression | undefined)[],
+    { loop }: AnyRow,
     keys: Keys,
-  ): FoundLiteral | undefined {
-    if (ts.isBindingElement(declaration)) {
-      const key = keyOfBinding(declaration);
-      const siblings: readonly ts.ArrayBindingElement[] = declaration.parent.elements;
-      const isTakenOnce = siblings.filter((other) => keyOfBinding(other) === key).length === 1;
-      return key !== undefined && isTakenOnce
-        ? this.inDeclaration(declaration.parent.parent, rows, [key, ...keys])
-        : undefined;
-    }
-    if (ts.isParameter(declaration)) return this.inTable(declaration, rows, keys);
-    if (!ts.isVariableDeclaration(declaration) || !declaration.initializer) return undefined;
-    const isConst = (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
-    const isExported = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) !== 0;
-    return isConst && !isExported ? this.find(declaration.initializer, rows, keys) : undefined;
-  }
-
-  /** Each row of a table, as a function that finds a part of that row. */
-  private rowsOf(
-    table: ts.CallExpression | ts.TaggedTemplateExpression,
-    rows: readonly RowOfTask[],
-    position: number,
-    spreadsArrays: boolean,
-  ): ((keys: Keys) => FoundLiteral | undefined)[] {
-    if (ts.isTaggedTemplateExpression(table)) {
-      if (!ts.isTemplateExpression(table.template) || position > 0) return [];
-      const { head, templateSpans: cells } = table.template;
-      const columns = head.text.split("|").map((column) => column.trim());
-      return Array.from({ length: cells.length / columns.length }, (_, i) => ([key, ...keys]) => {
-        const cell = cells[i * columns.length + columns.indexOf(key)];
-        return columns.includes(key) ? this.find(cell.expression, rows, keys) : undefined;
-      });
-    }
-    const found = table.arguments[0] && this.find(table.arguments[0], rows);
-    const literal = found && unwrap(found.node);
-    if (!literal || !ts.isArrayLiteralExpression(literal)) return [];
-    if (literal.elements.some(ts.isSpreadElement)) return [];
-    const isSpread =
-      spreadsArrays && literal.elements.every((row) => ts.isArrayLiteralExpression(unwrap(row)));
-    if (!isSpread && position > 0) return [];
-    return literal.elements.map(
-      (row) => (keys) => this.find(row, rows, isSpread ? [String(position), ...keys] : keys),
+  ): Origin[] {
+    const evidence = this.evidenceOfRows(rows.length, loop);
+    return rows.flatMap((row, i) =>
+      given(row && ts.isSpreadElement(row) ? [LOST] : this.find(row, keys), evidence(i)),
     );
   }
 
-  /** For a parameter of the callback in `test.each(table)(name, callback)`, or the like with `for` or `describe`. */
-  private inTable(
-    parameter: ts.ParameterDeclaration,
-    rows: readonly RowOfTask[],
-    keys: Keys,
-  ): FoundLiteral | undefined {
-    const { index } = this;
-    const { parent: call, parameters } = parameter.parent;
-    if (!ts.isCallExpression(call) || parameter.dotDotDotToken) return undefined;
-    const table = call.expression;
-    if (!ts.isCallExpression(table) && !ts.isTaggedTemplateExpression(table)) return undefined;
-    const maker = ts.isCallExpression(table) ? table.expression : table.tag;
-    const method = ts.isPropertyAccessExpression(maker) ? maker.name.text : "";
-    if (method !== "each" && method !== "for") return undefined;
-    const written = this.rowsOf(table, rows, parameters.indexOf(parameter), method === "each");
-    // The run shows which row this was: the call made one test or suite for each row, in order.
-    const [first, last] = [index.startOf(call), call.arguments.pos].map((at) => index.lineOf(at));
-    const ofItsSize = rows.filter(({ count }) => count === written.length);
-    const onItsLines = ofItsSize.filter(({ line }) => first <= line && line <= last);
-    // Vitest's source map misses the call after a template of several lines, and gives a wrong line.
-    const [row, ...others] =
-      ts.isTaggedTemplateExpression(table) && onItsLines.length === 0 ? ofItsSize : onItsLines;
-    const isPlain = row && others.every((other) => other.index === row.index);
-    const found = isPlain ? written[row.index](keys) : undefined;
-    // A cell of an inner table may lead on to the row of an outer one, which then owns the literal.
-    return found && { row, ...found };
+  private ofName(name: ts.Identifier, keys: Keys): Origin[] {
+    const symbols = this.symbolsOf(name);
+    const declaration = symbols.declarationOf(name);
+    if (!declaration || this.visiting.has(declaration)) return [LOST];
+    const others = symbols.usesOf(declaration).filter((use) => use !== name);
+    this.visiting.add(declaration);
+    const origins = this.ofDeclaration(declaration, keys);
+    this.visiting.delete(declaration);
+    return readBy(
+      origins,
+      others.filter((use) => mayRead(use, keys, symbols)),
+    );
+  }
+
+  private ofDeclaration(declaration: ts.Node, keys: Keys): Origin[] {
+    if (ts.isBindingElement(declaration)) {
+      const key = keyOfBinding(declaration);
+      if (key === undefined) return [LOST];
+      const siblings: readonly ts.Node[] = declaration.parent.elements;
+      const readers = siblings.filter(
+        (other) =>
+          other !== declaration &&
+          ts.isBindingElement(other) &&
+          !other.dotDotDotToken &&
+          elementMayRead(other, [key, ...keys], this.symbolsOf(other)),
+      );
+      return readBy(this.ofDeclaration(declaration.parent.parent, [key, ...keys]), readers);
+    }
+    if (ts.isParameter(declaration)) return this.ofParameter(declaration, keys);
+    if (!ts.isVariableDeclaration(declaration)) return [LOST];
+    const loop = declaration.parent.parent;
+    if (ts.isForOfStatement(loop)) return this.find(loop.expression, [{ loop }, ...keys]);
+    const isExported = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
+    return isExported ? [LOST] : this.find(declaration.initializer, keys);
+  }
+
+  private ofParameter(parameter: ts.ParameterDeclaration, keys: Keys): Origin[] {
+    if (parameter.dotDotDotToken) return [LOST];
+    const { parent: owner } = parameter;
+    const position = owner.parameters
+      .filter(({ name }) => nameText(name) !== "this")
+      .indexOf(parameter);
+    const { parent: loop } = owner;
+    if (!ts.isCallExpression(loop)) return this.ofCalls(owner.name ? owner : loop, position, keys);
+    const callee = loop.expression;
+    if (ts.isPropertyAccessExpression(callee) && LOOP_METHODS.includes(callee.name.text))
+      return position === 0 ? this.find(callee.expression, [{ loop }, ...keys]) : [LOST];
+    if (ts.isTaggedTemplateExpression(callee) && position === 0)
+      return this.ofColumn(callee.template, { loop }, keys);
+    if (!ts.isCallExpression(callee) || !["each", "for"].includes(methodOf(callee.expression)))
+      return [LOST];
+    const [table] = callee.arguments;
+    const spreadsRows =
+      methodOf(callee.expression) === "each" &&
+      this.find(table, [{ loop }]).every(
+        ({ node }) => node && ts.isArrayLiteralExpression(unwrap(node)),
+      );
+    if (spreadsRows) return this.find(table, [{ loop }, String(position), ...keys]);
+    return position === 0 ? this.find(table, [{ loop }, ...keys]) : [LOST];
+  }
+
+  /** For a table of `test.each` that is written as a template. */
+  private ofColumn(template: ts.TemplateLiteral, row: AnyRow, [key, ...keys]: Keys): Origin[] {
+    if (!ts.isTemplateExpression(template)) return [LOST];
+    const columns = template.head.text.split("|").map((column) => column.trim());
+    const cells = template.templateSpans.filter((_, i) => columns[i % columns.length] === key);
+    return this.ofRows(
+      cells.map(({ expression }) => expression),
+      row,
+      keys,
+    );
+  }
+
+  /** The mark of a call that is on the stack of the run. */
+  private markOfCall(call: ts.CallExpression): string | undefined {
+    const { index } = this.symbolsOf(call);
+    const start = index.startOf(ts.isAwaitExpression(call.parent) ? call.parent : call);
+    const caller = this.run.callers.find(({ file, line, column }) => {
+      const offset = index.file.getLineStarts()[line - 1] + column - 1;
+      return file === index.file.fileName && start <= offset && offset < call.arguments.pos;
+    });
+    return caller && callerMark(caller);
+  }
+
+  /** The argument that a helper is given, in each of its calls. */
+  private ofCalls(helper: ts.Node, position: number, keys: Keys): Origin[] {
+    const name = nameText(ts.getNameOfDeclaration(helper as ts.Declaration));
+    const calls = this.files().flatMap((symbols) =>
+      symbols.index.calls.filter(({ expression: callee }) => {
+        const declaration = ts.isIdentifier(callee) && symbols.declarationOf(callee);
+        return declaration ? declaration === helper : name && symbols.outerNameOf(callee) === name;
+      }),
+    );
+    const marks = calls.map((call) => this.markOfCall(call));
+    // A helper that defines a test has returned before the test runs. Its calls are then like rows.
+    const asRow = marks.some(Boolean) ? undefined : this.evidenceOfCalls(calls, helper);
+    return calls.flatMap((call, i) => {
+      const evidence = asRow?.(i) ?? { only: [marks[i] ?? ""], isLikely: marks[i] !== undefined };
+      return given(this.find(itemAt(call.arguments, position), keys), evidence);
+    });
+  }
+
+  /** Vitest gives a test the line of its definition in the test file: in the helper, or else at the helper's call. */
+  private evidenceOfCalls(
+    calls: ts.CallExpression[],
+    helper: ts.Node,
+  ): (index: number) => Evidence {
+    const isHere = calls.every((call) => call.getSourceFile() === helper.getSourceFile());
+    if (isHere) return this.evidenceOfRows(calls.length, helper);
+    const only = [`task ${this.run.taskId}`];
+    const defines = (call: ts.CallExpression): boolean =>
+      this.run.rows.some(({ line }) => this.linesHold(call, line, call.arguments.pos));
+    return (index) => ({ only, isLikely: defines(calls[index]) });
   }
 }

@@ -3,5 +3,6 @@
 export { alignBlocks } from "./align-blocks.js";
 export { editMatchers } from "./edit-matchers.js";
 export { editSource } from "./edit-source.js";
+export { readBySkipped } from "./skipped-readers.js";
 export { fitTypes } from "./types/fit-types.js";
 export { findDamage, snapshotEdits } from "./verify-edit.js";

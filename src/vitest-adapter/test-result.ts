@@ -1,4 +1,4 @@
-// Changes to a running test's result, which Vitest has no public way to make.
+// The parts of a test's result that Vitest has no public way to change or to read.
 import type { RunnerTestCase } from "vitest";
 
 /** Fails a test and lets it run on, as Vitest's soft assertions do. */
@@ -31,3 +31,7 @@ export function attachToFailedTest(
     result.state = state;
   }
 }
+
+/** Whether an error that has reached the main process is the failure of a matcher from `expect.extend`. */
+export const isOfCustomMatcher = (error: object): boolean =>
+  String(Reflect.get(error, "constructor")).includes("JestExtendError");

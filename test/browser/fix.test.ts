@@ -4,7 +4,7 @@ import { test } from "../e2e/project.js";
 import { browser, inBrowser } from "./browser.js";
 
 test("autogold fix edits in a page what it edits in Node, with no plugin", async ({ project }) => {
-  const marked = `import { beforeEach, describe, expect, test, vi } from "vitest";
+  const marked = `import { assert, beforeEach, describe, expect, test, vi } from "vitest";
 import { check } from "./helper.js";
 test("helper", () => check(2));
 ${Object.values(FIXED)

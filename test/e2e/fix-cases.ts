@@ -115,6 +115,86 @@ export const FIXED: Record<string, string> = {
       \${1} ¦ \${«2|1»}
     \`("$n", ({ n, want }) => expect(n).toBe(want));
   `.replaceAll("¦", "|"),
+  "rows of a loop that defines tests, also where two expect the same": text`
+    const rows = [{ word: "kiwi", size: 4 }, { word: "fig", size: «4|3» }, { word: "a", size: «4|1» }];
+    for (const row of rows) test(\`\${row.word} has \${row.size}\`, () => expect(row.word.length).toBe(row.size));
+    rows.forEach(({ word }) => test(word, () => expect(word).toBe(word.toLowerCase())));
+    const upper = { a: "A", b: «"A"|"B"» };
+    for (const key in upper) test(key, () => expect(key.toUpperCase()).toBe(upper[key]));
+    for (const [key, want] of Object.entries({ x: «1|120», y: 121 }))
+      describe(key, () => test("t", () => expect(key.charCodeAt(0)).toBe(want)));
+  `,
+  "rows of a loop inside a test": body`
+    for (const [n, square] of [[1, 1], [2, «1|4»], [3, «1|9»]]) expect(n * n).toBe(square);
+    const wants = ["a!", «"a!"|"b!"»];
+    ["a", "b"].forEach((word, i) => expect(word + "!").toBe(wants[i]));
+    for (const row of [{ n: 0, out: [0, 0] }, { n: 1, out: [1, «5|2»] }, { n: 2, out: [2, 4] }]) {
+      if (row.n === 0) continue;
+      const [once, twice] = row.out;
+      expect(row.n).toBe(once);
+      await expect(Promise.resolve(row.n * 2)).resolves.toBe(twice);
+    }
+  `,
+  "the parameters of helpers": text`
+    function check(text, { want }) { expect(text.split(",")).toEqual(want); }
+    test("a", () => { check("a", { want: ["a"] }); check("a,b", { want: ["a"«|, "b"»] }); });
+    test.each([["c", [«"a"|"c"»]], ["a", ["a"]]])("%s", (text, want) => check(text, { want }));
+    const later = async (n, want) => expect(await n).toBe(want);
+    test("b", async () => { await later(1, 1); await later(2, «1|2»); });
+    const defines = (n, want) => test("t", () => expect(n).toBe(want));
+    describe("one", () => { defines(1, 1); });
+    describe("two", () => { defines(2, «1|2»); });
+  `,
+  "an input that is named inside the expected value": body`
+    const [town, n, user] = ["Ely", 2, { name: "Jo", tags: {} }];
+    expect({ town: "near " + town, n: n * 2 }).toEqual({ town«|: \`near \${town}\`», n: «n|4» });
+    expect([{ ...user, id: 7 }]).toEqual([«user|{ ...user, id: 7 }»]);
+  `,
+  "a value that is frozen": body`
+    expect({ user: { id: 1 }, n: 2 }).toEqual(Object.freeze({ user: { id: 1 }, n: «1|2» }));
+  `,
+  "a text that is looked for": body`
+    expect("audio/ogg").toMatch("audio/ogg«; rate=8000|»");
+    expect("let a;\nconst total_2 = sum(prices);\nlet b;").toContain("const total«|_2» = sum(prices);");
+    expect({ log: "saved 4 files to disk" }).toEqual({ log: expect.stringContaining("saved «3|4» files") });
+  `,
+  "a matcher that stands for a value": body`
+    const spy = vi.fn();
+    spy(), spy();
+    expect({ shut: 1 }).«toBeUndefined()|toEqual({ shut: 1 })»;
+    await expect(Promise.resolve("a")).resolves.«toBeNull()|toBe("a")»;
+    expect(spy).«toHaveBeenCalledOnce()|toHaveBeenCalledTimes(2)»;
+  `,
+  "Chai's words, and assert": body`
+    expect(1 + 1).to.equal(«3|2», "a sum");
+    expect({ n: 2, m: undefined }).to.deep.equal({ n: «1|2»«|, m: undefined» });
+    expect([1]).to.eql([«0|1»]);
+    assert.deepEqual([1, 2], [1«|, 2»]);
+    assert.strictEqual("ab".length, «3|2»);
+  `,
+  "calls of a mock that have moved": text`
+    test("t", () => {
+      const say = vi.fn((word) => word.length);
+      for (const word of ["hello", "plum", "pear", "fig!"]) say(word);
+      expect(say).toHaveBeenNthCalledWith(«1|2», "plum");
+      expect(say).toHaveBeenNthCalledWith(«2|3», "pear");
+      expect(say).toHaveBeenNthCalledWith(«3|4», «"fig"|"fig!"»);
+      expect(say).toHaveNthReturnedWith(«2|1», 5);
+    });
+    test("t", () => {
+      const say = vi.fn();
+      say("a"), say("c");
+      expect(say).toHaveBeenCalledWith("a");
+      expect(say).toHaveBeenCalledWith(«"b"|"c"»);
+    });
+  `,
+  "only what a custom equality tester looks at": text`
+    expect.addEqualityTesters([(a, b) => (a?.kind === "row" && b?.kind === "row" ? a.of.name === b.of.name : undefined)]);
+    test("t", () => {
+      const got = { kind: "row", at: Math.random(), of: { id: 5, name: "new" } };
+      expect([got]).toEqual([{ kind: "row", gone: 1, of: { id: 0, name: «"old"|"new"» } }]);
+    });
+  `,
   "the global and a test's own expect, in concurrent tests": text`
     test("global", () => globalThis.expect(1).toBe(«2|1»));
     test.concurrent("own", async ({ expect }) => {
@@ -148,8 +228,27 @@ export const FIXED: Record<string, string> = {
 /** The line with `// left` is listed, with this reason. */
 export const LEFT: Record<string, [code: string, reason: string]> = {
   ".not": [`test("t", () => expect(1).not.toBe(1)); // left\n`, ".not has no single right value"],
-  "another matcher": [`test("t", () => expect([1]).toContain(2)); // left\n`, "no single right"],
-  "an error": [`test("t", () => JSON.parse("{")); // left\n`, "not that of an assertion"],
+  "another matcher": [
+    `test("t", () => expect(1).toBeLessThan(0)); // left\n`,
+    "does not edit this matcher",
+  ],
+  "a custom matcher": [
+    text`
+      expect.extend({ toBeRipe: () => ({ pass: false, message: () => "not ripe" }) });
+      test("t", () => expect("green").toBeRipe()); // left
+    `,
+    "does not edit this matcher",
+  ],
+  "an item": [`test("t", () => expect([1]).toContain(2)); // left\n`, "not a pattern or an item"],
+  "a text that is gone": [
+    `test("t", () => expect("Error: disk").toContain("disk is full")); // left\n`,
+    "No part of the value is much like",
+  ],
+  "an error whose message is JSON": [
+    `test("t", () => { throw new RangeError('[\\n  "too heavy"\\n]'); }); // left\n`,
+    'RangeError: [ "too heavy" ]',
+  ],
+  "an error": [`test("t", () => JSON.parse("{")); // left\n`, "no mismatch of an expected value"],
   "toBe of an object": [`test("t", () => expect({}).toBe({})); // left\n`, "Use toEqual"],
   "a value with no literal": [
     `test("t", () => expect({ f() {} }).toEqual({})); // left\n`,
@@ -159,12 +258,69 @@ export const LEFT: Record<string, [code: string, reason: string]> = {
     `test("t", () => expect([import.meta.dirname]).toEqual([])); // left\n`,
     "differs on other machines",
   ],
-  "a value that varies, though not what comes before it": [
-    body`
-      expect(1).toBe(«2|1»);
-      expect(Math.random()).toBe(2); // left
-    `,
+  "a value that varies": [
+    `test("t", () => expect(Math.random()).toBe(2)); // left\n`,
     "was different when its test ran again",
+  ],
+  "an outcome that the rest of its test denies": [
+    body`
+      expect("held").toBe("shipped"); // left
+      expect(undefined).toBeDefined(); // left
+    `,
+    "a test that would still fail",
+  ],
+  "an edit before a doubtful one": [
+    body`
+      expect(404).toBe(200); // left
+      expect(0).toBeTruthy(); // left
+    `,
+    "a test that would still fail",
+  ],
+  "booleans that are swapped": [
+    `test("t", () => expect([{ on: false }, { on: true }]).toEqual([{ on: true }, { on: false }])); // left\n`,
+    "boolean",
+  ],
+  "a mock that is no longer called": [
+    `test("t", () => expect(vi.fn()).toHaveBeenCalledOnce()); // left\n`,
+    "count of calls into 0",
+  ],
+  "a call that has gone": [
+    body`
+      const say = vi.fn();
+      say("pear");
+      expect(say).toHaveBeenCalledWith("plum"); // left
+      expect(say).toHaveBeenCalledWith("pear");
+    `,
+    "drops an expected call",
+  ],
+  "a call that has gone from the list": [
+    `test("t", () => expect(vi.fn().mock.calls).toEqual([["a"]])); // left\n`,
+    "drops an expected call",
+  ],
+  "a literal that a skipped test reads too": [
+    text`
+      const isOne = (n) => expect(n).toBe(1); // left
+      const viaOther = (n) => isOne(n);
+      test("t", () => isOne(2));
+      test.skip("t", () => viaOther(1));
+    `,
+    "a skipped test",
+  ],
+  "a value that is built": [
+    `test("t", () => expect({ a: {}, n: 2 }).toEqual(JSON.parse('{"a":{},"n":1}'))); // left\n`,
+    "comes from `JSON.parse",
+  ],
+  "a constant that other assertions expect too": [
+    body`
+      const ROLE = "admin";
+      expect({ role: "owner" }).toEqual({ role: ROLE }); // left
+      expect("admin").toBe(ROLE);
+    `,
+    "comes from `ROLE`",
+  ],
+  "a row that is an input too": [
+    `for (const row of [{ n: 1 }]) test("t", () => expect(Object.values(row)[0] + 1).toBe(row.n)); // left\n`,
+    "comes from `row.n`",
   ],
   "a boolean, and what follows it": [
     body`

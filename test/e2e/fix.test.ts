@@ -7,7 +7,7 @@ import { source, test, text } from "./project.js";
 import { sharedRun } from "./shared-run.js";
 import { hasTerminal, inTerminal } from "./terminal.js";
 
-const HEAD = 'import { beforeEach, describe, expect, test, vi } from "vitest";\n';
+const HEAD = 'import { assert, beforeEach, describe, expect, test, vi } from "vitest";\n';
 const PLAIN = { "vitest.config.js": "export default { test: { globals: true, bail: 1 } };" };
 const suite = (code) => ({ ...PLAIN, "a.test.ts": HEAD + code });
 
@@ -45,7 +45,9 @@ describe("it leaves", () => {
   });
 
   plainTest("nothing else, and exits 1", () => {
-    expect(run.output.match(/^autogold: left/gm)).toHaveLength(cases.length);
+    expect(run.output.match(/^autogold: left/gm)).toHaveLength(
+      fileOf(cases).split("// left").length - 1,
+    );
     expect(run.code).toBe(1);
   });
 });

@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { packTree } from "../../src/core/value/placeholders/some.js";
+import { list } from "../../src/core/value/tree.js";
 import { MATCHERS } from "../../src/fix/probe/matchers.js";
 import { NoEdit } from "../../src/fix/probe/plain-tree.js";
 import { staleArguments } from "../../src/fix/probe/stale-arguments.js";
@@ -20,38 +21,87 @@ const { value: source } = fc.letrec((tie) => {
     value: fc.oneof(
       { maxDepth: 3, depthSize: "xsmall" },
       fc.constantFrom("1", "-0", "NaN", "2n", '"a"', "`b\nc`", "null", "undefined", "new Date(0)"),
-      items.map((list) => `[${list.join(", ")}]`),
-      members.map((list) => `{ ${list.map(([key, part]) => `${key}: ${part}`).join(", ")} }`),
-      items.map((list) => `new Set([${list.join(", ")}])`),
-      members.map((list) => `new Map([${list.map(([key, part]) => `["${key}", ${part}]`)}])`),
+      items.map((all) => `[${all.join(", ")}]`),
+      members.map((all) => `{ ${all.map(([key, part]) => `${key}: ${part}`).join(", ")} }`),
+      items.map((all) => `new Set([${all.join(", ")}])`),
+      members.map((all) => `new Map([${all.map(([key, part]) => `["${key}", ${part}]`)}])`),
     ),
   };
 });
 
 const passes = (equality, want, got) => wouldPass(matcherNamed(equality), got, want);
 
-test.for(["toEqual", "toStrictEqual", "toMatchObject"])("after an edit, %s passes", (matcher) => {
-  const row = MATCHERS.find(({ names }) => names.includes(matcher));
-  let edited = 0;
-  const property = fc.property(source, source, (...sides) => {
-    const [wantText, gotText] = sides.map((side) => `{ a: ${side} }`);
-    const [want, got] = [wantText, gotText].map((text) => eval(`(${text})`));
-    fc.pre(!passes(matcher, want, got));
-    let difference;
-    try {
-      difference = packTree(staleArguments(row, got, [want], passes));
-    } catch (error) {
-      // Only toMatchObject may find no edit for plain data: when no listed member would be left.
-      if (error instanceof NoEdit && matcher === "toMatchObject") return;
-      throw error;
+test.for(["toEqual", "toStrictEqual", "toMatchObject", "eql"])(
+  "after an edit, %s passes",
+  (matcher) => {
+    const row = MATCHERS.find(({ names }) => names.includes(matcher));
+    let [edited, tried] = [0, 0];
+    const property = fc.property(source, source, (...sides) => {
+      const [wantText, gotText] = sides.map((side) => `{ a: ${side} }`);
+      const [want, got] = [wantText, gotText].map((text) => eval(`(${text})`));
+      fc.pre(!passes(matcher, want, got));
+      tried++;
+      let difference;
+      try {
+        difference = packTree(
+          list(staleArguments({ row, state: { subject: got }, args: [want], passes }).parts),
+        );
+      } catch (error) {
+        // Only toMatchObject may find no edit for plain data: when no listed member would be left.
+        if (error instanceof NoEdit && matcher === "toMatchObject") return;
+        throw error;
+      }
+      const text = `expect(got).${matcher}(${wantText})`;
+      const run = {
+        file: "a.js",
+        line: 1,
+        column: 13,
+        matcher,
+        rows: [],
+        callers: [],
+        laps: [0],
+        difference,
+      };
+      const [edit] = editMatchers({
+        path: "a.js",
+        text,
+        hadMark: false,
+        compiled: [],
+        runs: [run],
+      });
+      expect(edit.whyLeft).toBeUndefined();
+      new Function("expect", "got", applySplices(text, edit.splices))(expect, got);
+      edited++;
+    });
+    fc.assert(property, runs(200));
+    expect(edited).toBeGreaterThan(tried / 2);
+  },
+);
+
+test("a text that is cut into pieces anywhere gets the new value, and keeps its code", () => {
+  const words = fc.array(fc.constantFrom("a", "bc", "7", " ", "; ", "\n", "`", "$", "{", "\\"));
+  const piece = words.map((all) => all.join(""));
+  let editCount = 0;
+  const property = fc.property(fc.array(piece, { minLength: 2 }), piece, piece, (pieces, a, b) => {
+    const literals = pieces.map((one) => JSON.stringify(one)).join(" + ");
+    for (const [wantText, got] of [
+      [literals, a + b],
+      [`${literals} + \`<\${id}>\``, `${a}<x1>${b}`],
+    ]) {
+      const want = new Function("id", `return ${wantText}`)("x1");
+      fc.pre(want !== got);
+      const difference = packTree(list([{ type: "change", path: "", want, got }]));
+      const text = `expect(got).toBe(${wantText})`;
+      const run = { file: "a.js", line: 1, column: 13, matcher: "toBe", difference };
+      const [edit] = editMatchers({ path: "a.js", text, compiled: [], runs: [run] });
+      // The words around some code may line up better without it. Such a text is left.
+      if (!edit.splices && wantText !== literals) continue;
+      editCount++;
+      const edited = applySplices(text, edit.splices);
+      expect(edited.includes("${id}")).toBe(wantText.includes("${id}"));
+      new Function("expect", "got", "id", edited)(expect, got, "x1");
     }
-    const text = `expect(got).${matcher}(${wantText})`;
-    const run = { file: "a.js", line: 1, column: 13, matcher, rows: [], difference };
-    const [edit] = editMatchers({ path: "a.js", text, hadMark: false, compiled: [], runs: [run] });
-    expect(edit.whyLeft).toBeUndefined();
-    new Function("expect", "got", applySplices(text, edit.splices))(expect, got);
-    edited++;
   });
-  fc.assert(property, runs(200));
-  expect(edited).toBeGreaterThan(0);
+  fc.assert(property, runs(100));
+  expect(editCount).toBeGreaterThan(150);
 });

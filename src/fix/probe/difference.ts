@@ -14,8 +14,9 @@ import { fieldsTree } from "../../core/value/spell.js";
 import { Traversal } from "../../core/value/traversal.js";
 import { call, changesOf, code, list, pick, type Tree } from "../../core/value/tree.js";
 import { isInverse, sampleOf } from "../../vitest-adapter/asymmetric-matcher.js";
-import type { Equality } from "./matchers.js";
-import { isRecord, NoEdit, plainTree } from "./plain-tree.js";
+import { mayHaveEqualityTesters } from "../../vitest-adapter/chai-matchers.js";
+import { nearMatch } from "./near-match.js";
+import { isRecord, NoEdit, plainTree, type Equality } from "./plain-tree.js";
 
 /** Asks one of Vitest's matchers whether it would pass. */
 export type Passes = (equality: Equality, want: unknown, got: unknown) => boolean;
@@ -24,6 +25,11 @@ interface Place {
   readonly passes: Passes;
   readonly equality: Equality;
   readonly path: Path;
+  /**
+   * Whether the records around this place would pass with such a part here, and all else as in `got`.
+   * A custom equality tester may look at only some members of a record.
+   */
+  readonly allows?: (part: unknown) => boolean;
 }
 
 /** No literal is this deep, so the expected value must be one with a cycle. */
@@ -35,9 +41,13 @@ const MAX_COMPARISONS = 20_000;
 /** Stands for an object that keeps its text, or that cannot be shown. */
 const UNSHOWN = code("…");
 
-const below = (place: Place, key: unknown): Place => ({ ...place, path: [...place.path, key] });
+const below = (place: Place, key: unknown): Place => ({
+  ...place,
+  path: [...place.path, key],
+  allows: undefined,
+});
 
-const kept = (want: unknown): Tree => (isObject(want) ? UNSHOWN : primitiveTree(want));
+export const kept = (want: unknown): Tree => (isObject(want) ? UNSHOWN : primitiveTree(want));
 
 function shown(want: unknown): Tree {
   const traversal = new Traversal(undefined, undefined, true);
@@ -58,17 +68,32 @@ function listedLike(model: unknown, value: unknown): unknown {
   return Object.fromEntries(keys.map((key) => [key, listedLike(model[key], value[key])]));
 }
 
+/** Stands for a member that a record does not have. */
+const MISSING = Symbol("missing");
+
+/** The place of one member of a record. */
+function member(want: Holder, got: Holder, key: PropertyKey, place: Place): Place {
+  if (!mayHaveEqualityTesters()) return below(place, key);
+  const { passes, equality, allows = (record) => passes(equality, record, got) } = place;
+  function withPart(part: unknown): unknown {
+    const record = { ...got, [key]: part };
+    if (part === MISSING) Reflect.deleteProperty(record, key);
+    return Object.setPrototypeOf(record, Object.getPrototypeOf(want) as object | null);
+  }
+  return { ...below(place, key), allows: (part) => allows(withPart(part)) };
+}
+
 /** @param isSubset Keys that `want` does not list are not looked at. */
 function compareFields(want: Holder, got: Holder, isSubset: boolean, place: Place): Tree {
-  const needsUndefined = isSubset || place.equality === "toStrictEqual";
+  const needsUndefined = isSubset || ["toStrictEqual", "eql"].includes(place.equality);
   const gotKeys = isSubset ? [] : enumerableKeys(got);
   const keys = enumerableKeys(want);
   const [wanted, found] = [new Set(keys), new Set(gotKeys)];
   const parts = keys.map((key) => {
-    const at = below(place, key);
+    const at = member(want, got, key, place);
     if (isSubset ? key in got : found.has(key)) return differenceAt(want[key], got[key], at);
     const mayBeMissing = !needsUndefined && place.passes(place.equality, want[key], undefined);
-    return mayBeMissing ? kept(want[key]) : removal(want[key], at);
+    return mayBeMissing || at.allows?.(want[key]) ? kept(want[key]) : removal(want[key], at);
   });
   if (isSubset && keys.length > 0 && parts.every((part) => pick(part, "got") === undefined))
     throw new NoEdit("The value has none of the listed members, and an empty list checks nothing.");
@@ -77,6 +102,7 @@ function compareFields(want: Holder, got: Holder, isSubset: boolean, place: Plac
   for (const key of gotKeys) {
     if (wanted.has(key)) next = keys.indexOf(key) + 1;
     else if (needsUndefined || got[key] !== undefined) {
+      if (member(want, got, key, place).allows?.(MISSING)) continue;
       keys.splice(next, 0, key);
       parts.splice(next++, 0, insertion(got[key], below(place, key)));
     }
@@ -152,14 +178,16 @@ function compareMaps(wantMap: Map<unknown, unknown>, gotMap: typeof wantMap, pla
   return call("new Map", list([...entries, ...added]));
 }
 
-/** The difference inside `expect.objectContaining` or `expect.arrayContaining`, which gain no member. */
+/** The difference inside `expect.objectContaining` and its like, which gain no member. */
 function compareContained(
   name: string,
   sample: unknown,
   got: unknown,
   outer: Place,
 ): Tree | undefined {
-  const place = { ...outer, equality: "toEqual" as const };
+  const place = { ...outer, equality: "toEqual" as const, allows: undefined };
+  if (name === "stringContaining" && typeof sample === "string" && typeof got === "string")
+    return call(`expect.${name}`, differenceAt(sample, nearMatch(sample, got), place));
   if (name === "objectContaining" && isRecord(sample) && isObject(got))
     return call(`expect.${name}`, compareFields(sample, got as Holder, true, place));
   if (name !== "arrayContaining" || !Array.isArray(sample) || !Array.isArray(got)) return undefined;
@@ -196,10 +224,10 @@ function compareParts(want: unknown, got: unknown, place: Place): Tree | undefin
 
 function differenceAt(want: unknown, got: unknown, place: Place): Tree {
   const { passes, equality, path } = place;
-  if (passes(equality, want, got)) return kept(want);
+  if (passes(equality, want, got) || place.allows?.(want)) return kept(want);
   if (path.length > MAX_DEPTH) throw new NoEdit("The expected value has a cycle.");
   if (equality === "toBe" && isObject(got))
-    throw new NoEdit("toBe compares objects by identity, so no literal can pass. Use toEqual.");
+    throw new NoEdit("This compares objects by identity, so no literal can pass. Use toEqual.");
   const inside = equality === "toBe" ? undefined : compareParts(want, got, place);
   // Two values can differ though all their parts are equal, as an array with a hole does.
   if (inside !== undefined && changesOf(inside).length > 0) return inside;

@@ -4,10 +4,16 @@ import { capture } from "../../core/value/capture.js";
 import { formatPath, type Path } from "../../core/value/path.js";
 import { enumerableKeys, type Holder } from "../../core/value/shape.js";
 import { contains, type Node, type Tree } from "../../core/value/tree.js";
-import type { Equality } from "./matchers.js";
 
 /** An assertion has no right edit. The message says why. */
 export class NoEdit extends Error {}
+
+export function leave(reason: string): never {
+  throw new NoEdit(reason);
+}
+
+/** Which matcher says whether two parts of a value are equal. Chai's `eql` sees undefined properties, but no classes. */
+export type Equality = "toBe" | "toEqual" | "toStrictEqual" | "toMatchObject" | "eql";
 
 /** Whether Vitest compares the value by its own keys alone: it is a plain object, or of a user's class. */
 export function isRecord(value: unknown): value is Holder {
@@ -29,10 +35,10 @@ function unwritable(node: Node): string | undefined {
 }
 
 /**
- * Leaves out of a record what only `toStrictEqual` looks at: its class, and its undefined properties.
+ * Leaves out of a record what the matcher does not look at: its class, and perhaps its undefined properties.
  * An instance with no keys stays, and so is refused, since `{}` would check nothing of it.
  */
-function looseCopier(): (value: unknown) => unknown {
+function looseCopier(keepsUndefined: boolean): (value: unknown) => unknown {
   // A record has one copy, so that a cycle is still seen as one.
   const copies = new Map<object, object>();
   return (value) => {
@@ -41,7 +47,10 @@ function looseCopier(): (value: unknown) => unknown {
     if (keys.length === 0) return Object.getPrototypeOf(value) === null ? {} : value;
     const entries = keys.map((key) => [key, value[key]] as const);
     if (!copies.has(value))
-      copies.set(value, Object.fromEntries(entries.filter(([, part]) => part !== undefined)));
+      copies.set(
+        value,
+        Object.fromEntries(entries.filter(([, part]) => keepsUndefined || part !== undefined)),
+      );
     return copies.get(value);
   };
 }
@@ -50,7 +59,7 @@ function looseCopier(): (value: unknown) => unknown {
 export function plainTree(value: unknown, equality: Equality, path: Path): Tree {
   const tree = capture(
     value,
-    equality === "toStrictEqual" ? undefined : { prepare: looseCopier() },
+    equality === "toStrictEqual" ? undefined : { prepare: looseCopier(equality === "eql") },
   );
   let found: string | undefined;
   const isUnwritable = (node: Node): boolean => {

@@ -1,8 +1,9 @@
 // Records the runs of ordinary matchers. As in an update, a failure that has an edit and would surely
 // fail its test is not thrown, so that one round finds all the stale values of a test.
-import { inject, type RunnerTask, type RunnerTestFile } from "vitest";
+import { inject, type RunnerTestFile } from "vitest";
 import { messageOf } from "../../core/base/text.js";
 import { packTree } from "../../core/value/placeholders/some.js";
+import { list } from "../../core/value/tree.js";
 import {
   framesOf,
   isBuiltIn,
@@ -13,8 +14,7 @@ import {
 import { changedParts } from "../../protocol/changed-parts.js";
 import { ERROR_ID } from "../../protocol/error-id.js";
 import { localTimesOf } from "../../protocol/local-times.js";
-import type { RowOfTask } from "../../syntax/find-literal.js";
-import { markError, type AssertionState } from "../../vitest-adapter/chai-matchers.js";
+import { markError } from "../../vitest-adapter/chai-matchers.js";
 import {
   currentAttempt,
   currentFile,
@@ -28,159 +28,166 @@ import {
 } from "../../worker/attempt.js";
 import { isUncatchable } from "../../worker/uncatchable.js";
 import { FIX_CHANNEL, type FixContext, type MatcherRecord } from "../protocol.js";
-import type { Passes } from "./difference.js";
-import type { MatcherRow } from "./matchers.js";
-import { NoEdit } from "./plain-tree.js";
-import { doubtAbout, ensurePortable, staleArguments } from "./stale-arguments.js";
+import { addClaim, claimOfPass, type Claim } from "./mock-calls.js";
+import { leave, NoEdit } from "./plain-tree.js";
+import {
+  ensurePortable,
+  expectationOf,
+  staleArguments,
+  type Given,
+  type Stale,
+} from "./stale-arguments.js";
+import { rowsOf } from "./task-rows.js";
 
 /** One call of a matcher. */
-export interface MatcherCall {
+export interface MatcherCall extends Given {
   readonly name: string;
-  readonly row: MatcherRow;
-  readonly args: unknown[];
-  readonly state: AssertionState;
-  /** Where the matcher was taken from its assertion. */
   readonly site: CallSite;
   /** The function that was called in place of the matcher. */
   readonly entry: (...args: never[]) => unknown;
-  readonly passes: Passes;
+}
+
+/** The runs that one try of a test has made of one matcher's call, by way of the same helpers. */
+interface Runs {
+  count: number;
+  /** The `laps` of the record that all the passes share. */
+  readonly passed: number[];
+  /** How many have failed and let the test run on. */
+  notThrown: number;
+}
+
+/** What is known of one try of a test, or of a file's code outside any test. */
+interface Progress {
+  readonly runs: Map<string, Runs>;
+  readonly claims: Claim[];
 }
 
 /** Where a call was made, and by which test. */
 interface Origin {
   readonly file: RunnerTestFile;
   readonly attempt: Attempt | undefined;
-  readonly frame: Frame;
-  /** The same text for each run of this call in this test. */
-  readonly key: string;
+  /** The matcher's call, then the calls in the user's code that led to it. */
+  readonly frames: readonly Frame[];
+  readonly runs: Runs;
+  readonly lap: number;
+  readonly claims: Claim[];
 }
 
-interface FileState {
-  readonly context: FixContext;
-  readonly records: MatcherRecord[];
-  /** The keys of the calls that have passed. A loop needs only one record. */
-  readonly passed: Set<string>;
-  /** The difference of each call that has failed and let its test run on, by its key. */
-  readonly notThrown: Map<string, string>;
-}
+/** No table in a source file has more rows than this, so later passes of a loop are not told apart. */
+const MAX_LAPS = 2000;
 
-const states = new WeakMap<RunnerTestFile, FileState>();
+/** A loop that goes on failing may be one that only an error ends. */
+const MAX_NOT_THROWN = 100;
 
-function stateOfFile(file: RunnerTestFile): FileState {
-  let state = states.get(file);
-  if (!state) {
-    const context = inject(FIX_CHANNEL as never) as FixContext;
-    state = { context, records: [], passed: new Set(), notThrown: new Map() };
-    states.set(file, state);
-    Reflect.set(file.meta, FIX_CHANNEL, state.records);
-  }
-  return state;
-}
+const progress = new WeakMap<Attempt | RunnerTestFile, Progress>();
+
+const recordsOf = (file: RunnerTestFile): MatcherRecord[] =>
+  ((file.meta as Record<string, MatcherRecord[] | undefined>)[FIX_CHANNEL] ??= []);
 
 function originOf({ site }: MatcherCall): Origin | undefined {
   const attempt = currentAttempt();
   const file = attempt?.test.file ?? currentFile();
-  const frame = framesOf(site).find((one) => !isBuiltIn(one) && !isDependency(one.script));
-  if (!file || !frame) return undefined;
-  const key = [attempt?.test.id, attempt?.failedTries, frame.script, frame.line, frame.column].join(
-    " ",
+  const { cacheDir } = inject(FIX_CHANNEL as never) as FixContext;
+  const frames = framesOf(site).filter(
+    (one) => !isBuiltIn(one) && !isDependency(one.script) && !one.script.startsWith(cacheDir),
   );
-  return { file, attempt, frame, key };
+  if (!file || frames.length === 0) return undefined;
+  const known: Progress = progress.get(attempt ?? file) ?? { runs: new Map(), claims: [] };
+  progress.set(attempt ?? file, known);
+  const key = frames.map(({ script, line, column }) => `${script}:${line}:${column}`).join();
+  const runs = known.runs.get(key) ?? { count: 0, passed: [], notThrown: 0 };
+  known.runs.set(key, runs);
+  return { file, attempt, frames, runs, lap: runs.count++, claims: known.claims };
 }
 
-/** Where this task, and each suite around it, stands among those that one call made, as `test.each` does. */
-function rowsOf(task: RunnerTask | undefined): RowOfTask[] {
-  if (!task) return [];
-  const { location, suite, file } = task;
-  if (!location) return rowsOf(suite);
-  const siblings = (suite ?? file).tasks.filter(
-    (other) => other.location?.line === location.line && other.location.column === location.column,
-  );
-  const outer = rowsOf(suite);
-  const [index, count] = [siblings.indexOf(task), siblings.length];
-  return [...outer, { line: location.line, depth: outer.length, index, count }];
-}
-
-/** @returns False if the call has no place in a source file, and so gets no record. */
-function addRecord(call: MatcherCall, origin: Origin, details?: Partial<MatcherRecord>): boolean {
-  const { file, attempt, frame } = origin;
-  const position = frame.position();
-  if (!position) return false;
-  stateOfFile(file).records.push({
+/** @returns `undefined` if the call has no place in a source file, and so gets no record. */
+function addRecord(
+  call: MatcherCall,
+  { file, attempt, frames, lap }: Origin,
+  details: Partial<MatcherRecord>,
+): MatcherRecord | undefined {
+  const [position, ...callers] = frames.map((frame) => frame.position());
+  if (!position) return undefined;
+  const record = {
     ...position,
     ...turnOf(attempt),
     matcher: call.name,
+    callers: callers.filter((caller) => caller !== undefined),
     rows: rowsOf(attempt?.test),
+    laps: [lap],
     taskId: attempt && isRunning(attempt) ? attempt.test.id : file.id,
     ...details,
-  });
-  return true;
+  };
+  recordsOf(file).push(record);
+  return record;
 }
 
 export function recordPass(call: MatcherCall): void {
   const origin = originOf(call);
   if (!origin) return;
-  const { passed } = stateOfFile(origin.file);
-  if (!passed.has(origin.key)) addRecord(call, origin);
-  passed.add(origin.key);
+  const { passed } = origin.runs;
+  if (passed.length === MAX_LAPS) return;
+  if (passed.push(origin.lap) === 1) addRecord(call, origin, { laps: passed });
+  if (call.row.call && !call.state.isNegated)
+    addClaim(origin.claims, claimOfPass(expectationOf(call)));
 }
 
-const NEGATED = "An assertion with .not has no single right value.";
+/** @throws NoEdit if the failed call gets no edit. */
+function diagnose(call: MatcherCall, { file, attempt, frames, claims }: Origin): Stale {
+  if (call.state.isNegated) leave("An assertion with .not has no single right value.");
+  if (attempt?.wasAbandoned) leave("Its test had timed out.");
+  if (call.row.owner?.startsWith("node:") && frames[0].script !== file.filepath)
+    leave(
+      "Node's assert is edited only in a test file. Elsewhere it may guard the code under test.",
+    );
+  const untrusted = whyUntrusted(file);
+  if (untrusted) leave(untrusted);
+  const stale = staleArguments(call, claims);
+  ensurePortable(stale.difference, projectRoot({ context: runContext(), file }));
+  return stale;
+}
 
-/** The edit that a failed call needs, or the reason why it gets none. */
-function diagnose(call: MatcherCall, { file, attempt }: Origin): Partial<MatcherRecord> {
-  const { row, state, args, passes } = call;
-  if (state.isNegated) return { whyLeft: NEGATED };
-  if (attempt?.wasAbandoned) return { whyLeft: "Its test had timed out." };
-  const whyLeft = whyUntrusted(file);
-  if (whyLeft) return { whyLeft };
+/** What a failure's record says of its edit, or of the reason why it gets none. */
+function detailsOf(call: MatcherCall, origin: Origin): [Partial<MatcherRecord>, Claim?] {
   try {
-    const difference = staleArguments(row, state.subject, args, passes);
-    ensurePortable(difference, projectRoot({ context: runContext(), file }));
-    const doubt = doubtAbout(difference);
-    if (doubt && !stateOfFile(file).context.offersDoubtful) {
-      return {
-        whyLeft: `The edit ${doubt}, which is more likely a bug than a stale value. To be asked about it, run autogold fix at a terminal, without --yes.`,
-      };
-    }
-    return {
-      difference: packTree(difference),
-      changes: changedParts(row.isArgumentList ? difference : difference.items[0]),
+    const { parts, difference, claim, ...others } = diagnose(call, origin);
+    const details = {
+      ...others,
+      difference: packTree(list(parts)),
+      changes: changedParts(difference),
       localTimes: localTimesOf(difference),
-      expectedAt: row.expectedAt,
-      isArgumentList: row.isArgumentList,
-      doubt,
     };
+    return [details, claim];
   } catch (error) {
     const reason = messageOf(error);
-    return { whyLeft: error instanceof NoEdit ? reason : `The value cannot be read: ${reason}` };
+    return [{ whyLeft: error instanceof NoEdit ? reason : `The value cannot be read: ${reason}` }];
   }
 }
 
 /** @param error What the matcher threw, or for a soft assertion, what it added to its test's errors. */
-export function recordFailure(call: MatcherCall, error: unknown): "runs on" | "fails" {
+export function recordFailure(
+  call: MatcherCall,
+  error: unknown,
+  isSoft: boolean,
+): "runs on" | "fails" {
   const origin = originOf(call);
   // A test that is meant to fail relies on its wrong values.
   if (!origin || origin.attempt?.test.fails) return "fails";
-  const { file, attempt, key } = origin;
-  const { records, notThrown } = stateOfFile(file);
-  const found = diagnose(call, origin);
-  const { difference, doubt } = found;
-  const isSoft = call.state.softTest !== undefined;
-  // A doubtful assertion may guard the code after it. A call that wants a second value has no edit.
-  const runsOn =
-    difference !== undefined &&
-    !doubt &&
+  const { file, attempt, runs, claims } = origin;
+  const [details, claim] = detailsOf(call, origin);
+  // A doubtful assertion may guard the code after it.
+  const mayRunOn =
+    details.difference !== undefined &&
+    !details.doubt &&
     !isSoft &&
-    (notThrown.get(key) ?? difference) === difference &&
+    runs.notThrown++ < MAX_NOT_THROWN &&
     !(attempt && (willRetry(attempt) || attempt.failedTries > 0)) &&
     isUncatchable(call.entry, file, attempt?.test);
-  if (runsOn && (notThrown.has(key) || addRecord(call, origin, found))) {
-    notThrown.set(key, difference);
-    return "runs on";
-  }
-  const errorId = `${file.id} ${records.length}`;
+  const errorId = `${file.id} ${recordsOf(file).length}`;
+  const record = addRecord(call, origin, mayRunOn ? details : { ...details, isSoft, errorId });
+  if (record && claim && (mayRunOn || isSoft))
+    addClaim(claims, { ...claim, setDoubt: (doubt) => Object.assign(record, { doubt }) });
+  if (record && mayRunOn) return "runs on";
   markError(Object(error) as object, ERROR_ID, errorId, isSoft);
-  addRecord(call, origin, { ...found, isSoft, errorId });
   return "fails";
 }

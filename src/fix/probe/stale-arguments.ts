@@ -1,87 +1,102 @@
 // Works out what a failing matcher's arguments should have been.
-import { plainlyClosest } from "../../core/compare/closest.js";
+import type { Mock } from "vitest";
 import { change } from "../../core/compare/difference.js";
-import { layout, storedStyle } from "../../core/format/layout.js";
+import { storedStyle } from "../../core/format/layout.js";
 import { holdsRoot } from "../../core/format/strings.js";
-import {
-  changesOf,
-  childrenOf,
-  is,
-  list,
-  pick,
-  type List,
-  type Tree,
-} from "../../core/value/tree.js";
-import { differenceUnder, type Passes } from "./difference.js";
+import { changesOf, childrenOf, list, sideOf, type Tree } from "../../core/value/tree.js";
+import type { AssertionState } from "../../vitest-adapter/chai-matchers.js";
+import { differenceUnder, kept, type Passes } from "./difference.js";
+import { doubtAbout } from "./doubts.js";
 import type { MatcherRow } from "./matchers.js";
-import { NoEdit } from "./plain-tree.js";
+import { chooseCall, type Claim, type Expectation } from "./mock-calls.js";
+import { leave, plainTree } from "./plain-tree.js";
 
-/** Telling which calls are the same takes the square of this. */
-const MAX_CANDIDATES = 200;
+/** What a matcher was given. */
+export interface Given {
+  readonly row: MatcherRow;
+  readonly args: readonly unknown[];
+  readonly state: AssertionState;
+  readonly passes: Passes;
+}
 
-const WHICH_CALL =
-  "It is not plain which of the mock's calls is meant. Name one, as with toHaveBeenNthCalledWith.";
+/** The edit of a failed assertion. */
+export interface Stale {
+  /** The difference of each argument from `expectedAt` on. */
+  readonly parts: readonly Tree[];
+  readonly expectedAt?: number;
+  readonly isArgumentList?: boolean;
+  /** The matcher to write in place of this one. */
+  readonly becomes?: string;
+  /** The difference to show. */
+  readonly difference: Tree;
+  readonly doubt?: string;
+  readonly claim?: Claim;
+}
 
 /** Equal to nothing, so that a blank differs from any value as a whole. */
 const BLANK = Symbol("blank");
 
-/** The one of several calls or results that the expected value was written for. */
-function choose(want: unknown, candidates: readonly unknown[], passes: Passes): unknown {
-  if (candidates.length > MAX_CANDIDATES) throw new NoEdit(WHICH_CALL);
-  const distinct: unknown[] = [];
-  for (const candidate of candidates)
-    if (!distinct.some((other) => passes("toEqual", other, candidate))) distinct.push(candidate);
-  const index = plainlyClosest(want, distinct);
-  if (index === undefined) throw new NoEdit(WHICH_CALL);
-  return distinct[index];
+function wantOf({ row: { expectedAt = 0, isArgumentList }, args }: Given): unknown {
+  if (isArgumentList) return args.slice(expectedAt);
+  return args.length > expectedAt ? args[expectedAt] : BLANK;
+}
+
+/** For a row that looks at the calls of a mock. */
+export function expectationOf(given: Given): Expectation {
+  const { row, args, state, passes } = given;
+  const number = row.call === "nth" ? Number(args[0]) : undefined;
+  return { row, mock: state.subject as Mock, want: wantOf(given), number, passes };
+}
+
+/** The edit that makes `got` the expected value. */
+function editTo(got: unknown, given: Given): Stale {
+  const { row, state, passes } = given;
+  const { expectedAt, isArgumentList } = row;
+  const equality = (state.isDeep && row.deepEquality) || row.equality;
+  if (row.becomes) {
+    const { name, takesValue } = row.becomes(got);
+    const difference = change([], kept(row.implied), plainTree(got, equality, []));
+    return { parts: takesValue ? [difference] : [], becomes: name, difference };
+  }
+  const want = wantOf(given);
+  const found = differenceUnder(equality, want, got, passes);
+  const difference = want === BLANK ? change([], undefined, sideOf(found, "got")) : found;
+  if (!isArgumentList) return { parts: [difference], expectedAt, difference };
+  const isRight = changesOf(difference).length === 0;
+  const parts = isRight ? (want as unknown[]).map(kept) : childrenOf(difference);
+  return { parts, expectedAt, isArgumentList, difference };
+}
+
+/** The edit with the number of another call in front. */
+function renumbered(stale: Stale, { number = 0, shift }: Claim): Stale {
+  const parts = [change(["call"], number, number + shift), ...stale.parts];
+  return { parts, isArgumentList: true, difference: list(parts) };
 }
 
 /**
- * The difference for the matcher's expected arguments, from `row.expectedAt` on.
- *
  * @example
- * // `expect("abc").toHaveLength(2)` gives a list of one change, from 2 to 3.
+ * // `expect("abc").toHaveLength(2)` gives one part, a change from 2 to 3.
+ * @param claims Those of the test's earlier assertions about mocks.
  * @throws NoEdit if no edit is plainly right.
  */
-export function staleArguments(
-  row: MatcherRow,
-  subject: unknown,
-  args: readonly unknown[],
-  passes: Passes,
-): List {
-  const { equality, expectedAt = 0, isArgumentList } = row;
-  const expected = args.slice(expectedAt);
-  const candidates = row.actual(subject as never, args);
-  if (candidates.length === 0) throw new NoEdit(row.whenNone);
-  const want = isArgumentList ? expected : expected.length > 0 ? expected[0] : BLANK;
-  const difference = differenceUnder(equality, want, choose(want, candidates, passes), passes);
-  if (isArgumentList) return difference as List;
-  return list([want === BLANK ? change([], undefined, pick(difference, "got")) : difference]);
+export function staleArguments(given: Given, claims: readonly Claim[] = []): Stale {
+  const { row, args, state } = given;
+  const chosen = row.call && chooseCall(expectationOf(given), claims);
+  const got = chosen ? chosen.value : row.actual(state.subject as never, args);
+  const edit = editTo(got, given);
+  const stale = chosen?.claim.shift ? renumbered(edit, chosen.claim) : edit;
+  if (changesOf(stale.difference).length === 0)
+    leave("The matcher fails although it is given this very value, so no other would help.");
+  const wholeValues = row.isArgumentList ? edit.parts : [edit.difference];
+  const doubt = row.doubt?.(got) ?? chosen?.doubt ?? doubtAbout(edit.difference, wholeValues);
+  return { ...stale, doubt, claim: chosen?.claim };
 }
 
 /** @throws NoEdit if the edit would write the project's path, and so pass only in this checkout. */
-export function ensurePortable(difference: List, root: string): void {
+export function ensurePortable(difference: Tree, root: string): void {
   const style = storedStyle(root);
   const isRooted = (tree: Tree): boolean =>
     typeof tree === "string" ? holdsRoot(tree, style) : childrenOf(tree).some(isRooted);
   if (changesOf(difference).some(({ got = null }) => isRooted(got)))
-    throw new NoEdit("The value holds the path of this project, which differs on other machines.");
-}
-
-const NO_VALUE = /^(?:undefined|null|NaN)$/;
-
-/**
- * What a difference of `staleArguments` does that is more likely a bug than a stale value, as the end
- * of a sentence; `undefined` if it does no such thing.
- */
-export function doubtAbout(difference: List): string | undefined {
-  const turned = changesOf(difference).find(
-    ({ want, got }) => typeof want === "boolean" && typeof got === "boolean",
-  );
-  if (turned) return `turns ${layout(turned.want!)} into ${layout(turned.got!)}`;
-  const written = difference.items.flatMap((item) =>
-    is(item, "change") && item.got !== undefined ? [layout(item.got)] : [],
-  );
-  const empty = written.find((text) => NO_VALUE.test(text));
-  return empty && `writes ${empty} as the whole value`;
+    leave("The value holds the path of this project, which differs on other machines.");
 }

@@ -44,8 +44,11 @@ export const failuresOf = (module: TestModule): ReportedFailure[] =>
 
 /** The first line of an error's message, safe for a terminal. */
 export function firstLineOf({ message }: { message?: unknown }): string {
-  const [line] = stripVTControlCharacters(String(message)).trim().split("\n");
-  return shorten(visibleLine(line), 200);
+  const text = stripVTControlCharacters(String(message)).trim();
+  const [line] = text.split("\n");
+  // The first line of JSON is only a bracket, and one that ends in a colon only leads up to the next.
+  const isLeadIn = /[[{:]$/.test(line);
+  return shorten(visibleLine(isLeadIn ? text.replace(/\s*\n\s*/g, " ") : line), 200);
 }
 
 /**

@@ -36,6 +36,7 @@ export function startEditor(cacheDir: string): Editor {
   return {
     editSource: (...args) => ask("editSource", args),
     editMatchers: (...args) => ask("editMatchers", args),
+    readBySkipped: (...args) => ask("readBySkipped", args),
     fitTypes: (...args) => ask("fitTypes", args),
     findDamage: (...args) => ask("findDamage", args),
     snapshotEdits: (...args) => ask("snapshotEdits", args),
