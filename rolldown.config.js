@@ -34,6 +34,7 @@ const PARTS = {
   mismatch: "src/worker/mismatch.ts",
   codegen: "src/core/codegen/print.ts",
   diff: "src/core/compare/diff.ts",
+  contents: "src/worker/contents/contents.ts",
 };
 
 /**

@@ -6,6 +6,7 @@ import type * as printing from "./print.js";
 
 export { expectFile, raw } from "../worker/expect-file.js";
 export { files, type FilesSettings } from "../worker/files.js";
+export { contents } from "../worker/contents/index.js";
 export { thrown } from "../worker/thrown.js";
 export { expect, type Assertion, type Expectation } from "../worker/expect.js";
 export { configure } from "../worker/configure.js";

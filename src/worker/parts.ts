@@ -5,5 +5,6 @@ export { walkPart } from "./subject.js";
 export const mismatchPart = onDemand("./mismatch.js", () => import("./mismatch.js"));
 export const codegenPart = onDemand("./codegen.js", () => import("../core/codegen/print.js"));
 export const diffPart = onDemand("./diff.js", () => import("../core/compare/diff.js"));
+export const contentsPart = onDemand("./contents.js", () => import("./contents/contents.js"));
 
 await prepareParts();

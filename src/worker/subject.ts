@@ -11,7 +11,8 @@ import { PrintError } from "../core/value/path.js";
 import { newCaptureMode, type CaptureMode } from "../core/value/capture-mode.js";
 import { gettersRun } from "../core/value/read-once.js";
 import { hasMethod } from "../core/value/shape.js";
-import type { Tree } from "../core/value/tree.js";
+import { contains, is, type Tree } from "../core/value/tree.js";
+import { isIterator, isStream } from "../core/value/unread.js";
 import { onDemand } from "../platform/on-demand.js";
 
 /** The general comparison. Plain data that passes needs only the fast path. */
@@ -83,9 +84,23 @@ export function insertion(tree: Tree): Tree {
   return { type: "change", path: "", got: tree };
 }
 
-/** Refuses to record a value that, under these rules, would fail against its own record. */
+/** An iterator or a stream that shows nothing but its class would make an assertion that checks nothing. */
+function refuseUnread(subject: Subject): void {
+  if (!isStream(subject.got) && !isIterator(subject.got)) return;
+  const tree = captureOnce(subject);
+  // A rule may have given it a form, and a class of the user's may have fields.
+  const isBare = is(tree, "call") && /^expect\.(?:opaque|instance)$/.test(tree.callee);
+  if (!isBare || contains(tree, (node) => node.type === "fields" && node.keys.length > 0)) return;
+  throw new PrintError(
+    [],
+    "is an unread iterator or stream, so any content would pass. Check await contents(value) instead.",
+  );
+}
+
+/** Refuses to record a value that any other would pass, or that would fail against its own record. */
 export function ensureSettles(given: Subject): void {
   const subject = withoutReporters(given);
+  refuseUnread(subject);
   const { got, rules, captureMode } = subject;
   if (!rules.some((rule) => hasTrait(rule, "mayRejectOwnSnapshot"))) return;
   if (

@@ -30,10 +30,18 @@ export interface CaptureMode {
    * its state is probably hidden, and an update warns.
    */
   readonly emptyClasses: Map<string, object>;
+  /** The names under which iterators, streams and Blobs were stored without their content. An update warns. */
+  readonly unreadClasses: Set<string>;
   /** Each view is read once, since `toJSON` may be slow or give new objects each time. */
   readonly views: WeakMap<object, ValueView | undefined>;
 }
 
 export function newCaptureMode(purpose: "store" | "show", root?: string): CaptureMode {
-  return { isStoring: purpose === "store", root, emptyClasses: new Map(), views: new WeakMap() };
+  return {
+    isStoring: purpose === "store",
+    root,
+    emptyClasses: new Map(),
+    unreadClasses: new Set(),
+    views: new WeakMap(),
+  };
 }

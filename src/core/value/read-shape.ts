@@ -9,6 +9,7 @@ import { objectKind } from "./kinds/collections.js";
 import { opaqueShape } from "./kinds/opaque.js";
 import { findProperty, type Shape } from "./shape.js";
 import { StandIn } from "./stand-in.js";
+import { isBlob, isIterator, isStream } from "./unread.js";
 
 /** A socket or a timer is written as its class alone. A user's subclass of a stream adds its fields. */
 function handleShape(
@@ -50,8 +51,7 @@ function noteEmptyInstance(
     mode.emptyClasses.set(name, type);
 }
 
-/** @param model The shape that the value is compared with, if any. */
-export function readShape(
+function spelledShape(
   value: object,
   publicOnly: boolean,
   model: Shape | undefined,
@@ -66,4 +66,23 @@ export function readShape(
   if (value instanceof StandIn) return shape;
   if (mode.isStoring && shape.keys.length === 0) noteEmptyInstance(shape, value, mode);
   return shape.kind.respell?.(shape, value as never, model, mode) ?? shape;
+}
+
+/** @param model The shape that the value is compared with, if any. */
+export function readShape(
+  value: object,
+  publicOnly: boolean,
+  model: Shape | undefined,
+  mode: CaptureMode,
+): Shape {
+  const shape = spelledShape(value, publicOnly, model, mode);
+  const isWritten = mode.isStoring && !mode.skipsDependencyCheck && !model;
+  const name = shape.className ?? (shape.kind.isOpaque && shape.atom);
+  if (
+    isWritten &&
+    name &&
+    (isStream(value) || isIterator(value) || (shape.kind.isOpaque && isBlob(value)))
+  )
+    mode.unreadClasses.add(name);
+  return shape;
 }

@@ -187,7 +187,7 @@ export function findProperty(object: object | null, key: Key): PropertyDescripto
   return undefined;
 }
 
-export function hasMethod(value: unknown, key: string): boolean {
+export function hasMethod(value: unknown, key: Key): boolean {
   return isObject(value) && typeof findProperty(value, key)?.value === "function";
 }
 

@@ -105,10 +105,10 @@ test("React elements print without their internals", () => {
 
 test("an unread body is refused with a remedy", () => {
   expect(() => print({ reply: new Response("a") })).toThrow(
-    /at reply is a Response .* await response.text\(\)/,
+    /at reply is a Response .* await contents\(response\)/,
   );
   expect(() => print(new Request("http://localhost/", { method: "POST", body: "a" }))).toThrow(
-    "await request.text()",
+    "await contents(request)",
   );
 });
 

@@ -112,7 +112,7 @@ export function opaqueKind(type: string): Kind {
     read(value: Record<string, unknown>) {
       if (/^Re(?:quest|sponse)$/.test(type) && value.body && !value.bodyUsed) {
         throw new Unreadable(
-          `is a ${type} whose body can only be read asynchronously. Read the body first, and check both: { ${type.toLowerCase()}, body: await ${type.toLowerCase()}.text() }.`,
+          `is a ${type} whose body can only be read asynchronously. Check await contents(${type.toLowerCase()}) instead.`,
         );
       }
       const named = keys && Object.fromEntries(keys.map((key) => [key, readOnce(value, key)]));
