@@ -60,6 +60,33 @@ const updates = (name, size, target, targetWithPrettier) => [
     inline("update", { ...size, prettier }),
   ]),
 ];
+
+/** The peer is the same update with no types, and 1.2 times `tsc` on what the typed one wrote. */
+const typed = (size) => async () => {
+  const [ours, untyped] = ["typed", "inline"].map((style) => new Suite({ style, ...size }));
+  const update = (suite) => {
+    suite.blank();
+    return suite.run(["--update"]);
+  };
+  try {
+    for (const suite of [ours, untyped]) await update(suite);
+    const peer = async () => (await update(untyped)) + 1.2 * ours.typeCheck();
+    return { ...(await interleave({ ours: () => update(ours), peer }, ROUNDS)), memory: {} };
+  } finally {
+    for (const suite of [ours, untyped]) suite.remove();
+  }
+};
+
+/** An update, against the same with one function of ours turned off. */
+const worth = (name, shape) => [
+  `worth of ${name}`,
+  0.98,
+  () => {
+    const ours = { style: "inline", ...shape };
+    return runs("update", { ours, peer: { ...ours, without: name } });
+  },
+];
+
 const goldens = (action) => against(action, "golden", "toMatchFileSnapshot", { tests: 2000 });
 
 /** Each sample has a process of its own, so that neither side pays for the other's garbage. */
@@ -149,6 +176,11 @@ const ROWS = [
     13,
     branchDiff({ ours: ["ours", 20_000], peer: ["ours", 2000] }, Math.min(ROUNDS, 3)),
   ],
+  ["typed update, one value", 1, typed({ tests: 1 })],
+  ["typed update, 20 files of 100", 1, typed({ files: 20, tests: 100 })],
+  worth("prefetchEdits", { files: 20, tests: 100, prettier: "clean" }),
+  worth("opensUnclean", { tests: 2000, prettier: "unclean" }),
+  worth("warmUpFormatter", { tests: 1, prettier: "clean" }),
   ["equal, 20,000 records", 1, library(["equal", 20_000], ["isDeepStrictEqual", 20_000])],
   [
     "equal, 20,000 class instances",

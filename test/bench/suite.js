@@ -16,9 +16,25 @@ const WITH_PLUGIN =
   'import { autogold } from "vitest-autogold/plugin";\nexport default { plugins: [autogold()] };';
 const VITEST = 'import { expect, test } from "vitest";';
 
+/** Two of a record's parts need a cast, and one a member of the enum. */
+const TYPES = `
+enum Tag { Remote = "remote" }
+type Brand<T, Name> = T & { brand: Name };
+interface Row {
+  id: Brand<number, "id">;
+  name: string;
+  tags: [string, Tag];
+  at: Date;
+  addr: { city: string; zip: Brand<string, "zip"> };
+}`;
+const TSCONFIG = {
+  compilerOptions: { strict: true, noImplicitAny: false, skipLibCheck: true, module: "nodenext" },
+};
+
 /** For each style: its imports, and the statement that checks record `n`. */
 const STYLES = {
   inline: [OURS, (n) => `expect().equal(record(${n}));`],
+  typed: [OURS + TYPES, (n) => `expect<Row>().equal(record(${n}));`],
   golden: [OURS, (n) => `expectFile(record(${n}));`],
   // Once it is recorded, `change` makes each of these fail.
   changing: [OURS, (n) => `expectFile({ ...record(${n}), kind: "btn" });`],
@@ -51,6 +67,16 @@ function treeMemory(root) {
   return sum(root) / 1024;
 }
 
+/** Makes a function of the bundle return at once, to show what it is worth. */
+function turnOff(name, dist) {
+  const opening = new RegExp(`function ${name}\\(.*\\) \\{`);
+  const file = fs
+    .readdirSync(dist)
+    .map((one) => join(dist, one))
+    .find((path) => path.endsWith(".js") && opening.test(fs.readFileSync(path, "utf8")));
+  fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(opening, "$& return;"));
+}
+
 export class Suite {
   root = fs.mkdtempSync(join(tmpdir(), "autogold-bench-"));
   /** The code that each run must end with. */
@@ -62,6 +88,7 @@ export class Suite {
     tests,
     browser = false,
     prettier,
+    without,
     plugin = STYLES[style][0] === OURS,
   }) {
     Object.assign(this, { style, files, tests, browser });
@@ -84,6 +111,8 @@ export class Suite {
       const from = (name === "vitest" && process.env.TEST_VITEST_FROM) || CHECKOUT;
       fs.symlinkSync(join(from, "node_modules", name), join(this.root, "node_modules", name));
     }
+    if (without) turnOff(without, join(installed, "dist"));
+    if (style === "typed") this.write("tsconfig.json", JSON.stringify(TSCONFIG));
     this.write("package.json", '{ "type": "module" }');
     if (prettier) this.write(".prettierrc", JSON.stringify(PRETTIER_CONFIGS[prettier]));
     const imports = [
@@ -159,6 +188,14 @@ export class Suite {
     }
     if ((await ended) !== this.exitCode) throw new Error(`${this.style} failed:\n${output}`);
     return measure === "memory" ? peak : performance.now() - start;
+  }
+
+  /** The time that `tsc` takes. It throws if the suite does not compile. */
+  typeCheck() {
+    const start = performance.now();
+    const tsc = join(CHECKOUT, "node_modules/typescript/bin/tsc");
+    execFileSync(process.execPath, [tsc, "--noEmit"], { cwd: this.root, encoding: "utf8" });
+    return performance.now() - start;
   }
 
   remove() {
