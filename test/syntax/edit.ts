@@ -24,15 +24,20 @@ export function evaluate(source, scope = {}) {
   return wanted;
 }
 
-/** The source after an update to `got`, or the refusal's message. */
-export function update(source, got, { scope = {}, rules = [], path = "/a.test.ts" } = {}) {
-  const wanted = evaluate(source, scope);
+/** The source after an update to `got`, or the refusal's message. The editor alone sees `head`, such as an import. */
+export function update(
+  script,
+  got,
+  { scope = {}, rules = [], path = "/a.test.ts", head = "" } = {},
+) {
+  const source = head + script;
+  const wanted = evaluate(script, scope);
   const captureMode = newCaptureMode("store");
   const isBlank = wanted.length === 0;
   const difference = isBlank
     ? { type: "change", path: "", got: capture(got, undefined, captureMode) }
     : findDifference(wanted[0], got, { rules, wantIs: "inline", captureMode });
-  if (difference === undefined) return source;
+  if (difference === undefined) return script;
   const before = source.slice(0, source.indexOf("expect(")).split("\n");
   const position = { file: path, line: before.length, column: before.at(-1).length + 1 };
   const assertion = {
@@ -53,5 +58,5 @@ export function update(source, got, { scope = {}, rules = [], path = "/a.test.ts
   const [{ start, end, text }] = edits;
   const result = source.slice(0, start) + text + source.slice(end);
   vitestExpect(findDamage(path, source, result), result).toBeUndefined();
-  return result;
+  return result.slice(head.length);
 }

@@ -1,10 +1,11 @@
 // Every command rewrites a source file through this one, which decodes it, checks the new text, formats
 // that text, and writes it in one step.
 import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { decode } from "../../core/format/encoding.js";
 import { realPath, refuseDependency, writeAtomically } from "./disk.js";
 import type { Editor, Operations } from "./editor/editor.js";
-import { formattersFor, notFormatted, type Format, type Formatter } from "./format/formatter.js";
+import { formattersIn, notFormatted, type Format, type Formatter } from "./format/formatter.js";
 
 /** A source file as it was read. */
 export interface SourceFile {
@@ -57,7 +58,7 @@ async function finishFormatting(
   const aligned = /\.(?:text|markup)`/.test(formatted)
     ? await editor.alignBlocks(file, how.formatted ?? before, formatted, callees)
     : formatted;
-  const text = aligned === formatted ? aligned : await formatter.format(aligned);
+  const text = aligned === formatted ? aligned : await formatter.format(aligned, file);
   if (!text?.trim()) throw new Error("it returned no code");
   const damage = await editor.findDamage(file, edited, text, { keepsValues: true });
   if (damage) throw new Error(`its result ${damage}`);
@@ -73,17 +74,18 @@ async function keepClean(
   edited: string,
   how: Rewriting,
 ): Promise<[text: string, warning?: string]> {
+  const { file } = source;
   const before = how.formatted ?? source.text;
   let nearest = Infinity;
-  for (const formatter of formattersFor(source.file, how.format)) {
+  for (const formatter of formattersIn(dirname(file), how.format)) {
     if (formatter.distance > nearest) break;
     try {
-      const mayBeClean = await formatter.mayBeClean(before);
-      const formatted = mayBeClean ? await formatter.format(edited) : edited;
+      const mayBeClean = await formatter.mayBeClean(before, file);
+      const formatted = mayBeClean ? await formatter.format(edited, file) : edited;
       if (formatted === undefined) continue;
       nearest = formatter.distance;
       // Our text is mostly what a formatter would write. Then it does not matter whether the file was clean.
-      if (formatted !== edited && (await formatter.isClean(before)))
+      if (formatted !== edited && (await formatter.isClean(before, file)))
         return [await finishFormatting(formatter, [edited, formatted], source, how)];
     } catch (error) {
       return [edited, notFormatted(formatter, error)];

@@ -91,11 +91,15 @@ function setupText(specifiers: readonly string[], config: ModuleSyntax): string 
   const names: string[] = [];
   for (const specifier of specifiers) names.push(importName(specifier, names));
   const semicolon = config.source.getStatements().at(-1)?.getText().endsWith(";") ? ";" : "";
+  const importOf = (what: string, from: string): string =>
+    `import ${what} from ${quoted(from, config.quote)}${semicolon}`;
+  // Ours goes where a sorted list has it: among the packages, and before the files.
+  const at =
+    specifiers.findLastIndex((from) => !from.startsWith(".") && from < "vitest-autogold") + 1;
   const lines = [
-    ...specifiers.map(
-      (from, i) => `import ${names[i]} from ${quoted(from, config.quote)}${semicolon}`,
-    ),
-    `import { configure, serializer } from ${quoted("vitest-autogold", config.quote)}${semicolon}`,
+    ...specifiers
+      .map((from, i) => importOf(names[i], from))
+      .toSpliced(at, 0, importOf("{ configure, serializer }", "vitest-autogold")),
     "",
     `configure(${names.map((name) => `serializer(${name})`).join(", ")})${semicolon}`,
     "",

@@ -1,6 +1,7 @@
 // Imports the exports of ours that a converted module uses, under names that are free in it.
+import { dirname } from "node:path";
 import { ascending, groupBy } from "../../core/base/collect.js";
-import { formattersFor } from "../../main/update/format/formatter.js";
+import { formattersIn } from "../../main/update/format/formatter.js";
 import type { Splice } from "../../syntax/splice.js";
 import { ts } from "../../syntax/typescript.js";
 import { addBefore, addLast, insertAt } from "./lists.js";
@@ -72,7 +73,7 @@ function topOf(syntax: ModuleSyntax): number {
 
 /** How a project sorts the names of modules. Most tools have "-" before "/", but Biome has it after. */
 export function moduleOrderFor(file: string): (a: string, b: string) => number {
-  const hasBiome = formattersFor(file, undefined).some(
+  const hasBiome = formattersIn(dirname(file), undefined).some(
     ({ name, distance }) => name === "Biome" && distance < Infinity,
   );
   const keyOf = (module: string): string => (hasBiome ? module.replaceAll("/", " ") : module);

@@ -13,8 +13,11 @@ interface Slot {
   readonly type: ts.Type;
   /** How the file can name it, such as `Order["total"]`. */
   readonly name?: string;
-  /** The nearest part around it whose type has a name. It gets the cast that this one has no name for. */
-  readonly outer?: { readonly node: ts.Node; readonly name: string };
+  /**
+   * The nearest part around it whose type has a name. It gets the cast that this one has no name
+   * for. `null` where such a cast has been tried.
+   */
+  readonly outer?: { readonly node: ts.Node; readonly name: string } | null;
 }
 
 /** What the walk needs to know of the file. */
@@ -29,6 +32,9 @@ export interface FittedFile {
   /** Whether the compiler has an error there. Only a second walk knows. */
   hasError(node: ts.Node): boolean;
 }
+
+const { ObjectLiteralExpression, ArrayLiteralExpression, NewExpression } = ts.SyntaxKind;
+const HOLDERS = [ObjectLiteralExpression, ArrayLiteralExpression, NewExpression];
 
 const membersOf = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
 
@@ -90,15 +96,18 @@ export class ValueFitter {
     this.fitLeaf(node, slot);
   }
 
-  /** A cast stays while it compiles. If it does not, a literal loses it and starts anew. */
+  /** A cast stays while it compiles. If it does not, it goes, unless it is all that gives an object its type. */
   private fitCast(node: ts.AsExpression, slot: Slot): void {
-    const { expression, type, parent } = node;
+    const { expression, parent } = node;
     if (!this.file.hasError(ts.isPropertyAssignment(parent) ? parent : node)) return;
-    if (!ts.isLiteralExpression(expression) && expression.getChildCount() > 2)
-      return this.fit(expression, { type: this.checker.getTypeFromTypeNode(type) });
+    const type = this.checker.getTypeFromTypeNode(node.type);
+    const hasParts = HOLDERS.includes(expression.kind);
+    if (hasParts && (type !== slot.type || !this.file.isEdited(node)))
+      return this.fit(expression, { type, outer: null });
     if (!this.file.isEdited(node)) return;
     this.splices.push({ start: expression.end, end: node.end, text: "" });
-    this.fitLeaf(expression, slot, node);
+    if (hasParts) this.fit(expression, { ...slot, outer: null });
+    else this.fitLeaf(expression, slot, node);
   }
 
   /** The member of a type that has this one's values, though the compiler takes that only by a cast. */
@@ -175,7 +184,7 @@ export class ValueFitter {
     const owner =
       this.file.scope.typeName(chosen, node) ?? (partOf(whole) === type ? path : undefined);
     const name = this.file.isEdited(node) ? this.nameOf(slot, node) : undefined;
-    const outer = name ? { node, name } : slot.outer;
+    const outer = name && slot.outer !== null ? { node, name } : slot.outer;
     return { type, outer, name: owner && index && `${owner}[${index}]` };
   }
 

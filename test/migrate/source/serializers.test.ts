@@ -65,8 +65,8 @@ describe("the option snapshotSerializers", () => {
     expect(edit(OPTION, false)).toMatchObject({
       setupFile: "/app/autogold.setup.js",
       setupText: `import htmlSerializer from "jest-serializer-html";
-import moneySerializer from "./test/money.ts";
-${OURS}
+${OURS}import moneySerializer from "./test/money.ts";
+
 configure(serializer(htmlSerializer), serializer(moneySerializer));
 `,
     });

@@ -9,16 +9,14 @@ import { resolveFrom, TOOLS, type Installation, type Job, type Tool } from "./to
 /** Formats a source file or a JSON golden that an update has changed. */
 export type Format = (code: string, path: string) => string | Promise<string>;
 
-/** A tool or the `format` option, set up for one file. Each method rejects if it takes too long. */
+/** A tool or the `format` option, set up for one folder. Each method rejects if it takes too long. */
 export interface Formatter {
   readonly name: string;
   /** `undefined` if formatting is turned off in its config. */
-  format(code: string): Promise<string | undefined>;
-  /** Whether it may format a text that was edited from this one, judged by a quick look. */
-  mayBeClean(before: string): Promise<boolean>;
-  isClean(before: string): Promise<boolean>;
-  /** The folder that it runs in. Files with the same name and folder can be formatted together. */
-  readonly folder?: string;
+  format(code: string, file: string): Promise<string | undefined>;
+  /** False if a quick look proves that the text is not clean. */
+  mayBeClean(text: string, file: string): Promise<boolean>;
+  isClean(text: string, file: string): Promise<boolean>;
   readonly formatInPlace?: (files: readonly string[]) => Promise<unknown>;
   /** How many folders up its config is; `Infinity` if it has none. */
   readonly distance: number;
@@ -70,10 +68,12 @@ function namesIn(folder: string): string[] {
   }
 }
 
-/** The folders that hold a file, the nearest first. */
-function foldersAbove(file: string): Folder[] {
-  const path = dirname(file);
-  return path === file ? [] : [{ path, names: namesIn(path) }, ...foldersAbove(path)];
+/** A folder, and those above it. */
+function foldersFrom(path: string): Folder[] {
+  return [
+    { path, names: namesIn(path) },
+    ...(dirname(path) === path ? [] : foldersFrom(dirname(path))),
+  ];
 }
 
 function hasConfig({ configFile, configKey }: Tool, { path, names }: Folder): boolean {
@@ -82,7 +82,7 @@ function hasConfig({ configFile, configKey }: Tool, { path, names }: Folder): bo
   return configKey in Object(readJson(readFileSync(join(path, "package.json"), "utf8")));
 }
 
-function formatterOf(tool: Tool, entry: string, file: string, folders: Folder[]): Formatter {
+function formatterOf(tool: Tool, entry: string, folders: Folder[]): Formatter {
   const nearest = (name: string): string | undefined => {
     const folder = folders.find(({ names }) => names.includes(name));
     return folder && join(folder.path, name);
@@ -97,35 +97,34 @@ function formatterOf(tool: Tool, entry: string, file: string, folders: Folder[])
   const call = <T>(work: (job: Job) => T | Promise<T>): Promise<T> =>
     withTimeLimit(tool, (signal) => work({ ...installation, signal }));
   const { name, formatInPlace, opensUnclean } = tool;
-  const format: Formatter["format"] = (code) => call((job) => tool.format(job, file, code));
+  const format: Formatter["format"] = (code, file) => call((job) => tool.format(job, file, code));
   return {
     name,
     format,
-    mayBeClean: async (before) => !(await call((job) => opensUnclean?.(job, file, before))),
-    isClean: async (before) => (await format(before)) === before,
-    folder: installation.folder,
+    mayBeClean: async (text, file) => !(await call((job) => opensUnclean?.(job, file, text))),
+    isClean: async (text, file) => (await format(text, file)) === text,
     formatInPlace: formatInPlace && ((files) => call((job) => formatInPlace(job, files))),
     distance: at < 0 ? Infinity : at,
   };
 }
 
 /** The option gets every file: only its author knows whether it should leave one alone. */
-function formatterOfOption(option: Format, file: string): Formatter {
+function formatterOfOption(option: Format): Formatter {
   const always = (): Promise<boolean> => Promise.resolve(true);
-  async function format(code: string): Promise<string> {
+  async function format(code: string, file: string): Promise<string> {
     const text: unknown = await withTimeLimit(option, () => option(code, file));
     return typeof text === "string" ? text : "";
   }
   return { name: "the format option", format, mayBeClean: always, isClean: always, distance: 0 };
 }
 
-/** The formatters that may be a file's. The one with the nearest config is first, and those with none last. */
-export function formattersFor(file: string, option: Format | undefined): Formatter[] {
-  if (option) return [formatterOfOption(option, file)];
+/** The formatters that may be those of a folder's files. The one with the nearest config is first, and those with none last. */
+export function formattersIn(folder: string, option: Format | undefined): Formatter[] {
+  if (option) return [formatterOfOption(option)];
   let folders: Folder[] | undefined;
   return TOOLS.flatMap((tool) => {
-    const entry = resolveFrom(file, tool.module);
-    return entry ? formatterOf(tool, entry, file, (folders ??= foldersAbove(file))) : [];
+    const entry = resolveFrom(join(folder, "package.json"), tool.module);
+    return entry ? formatterOf(tool, entry, (folders ??= foldersFrom(folder))) : [];
   }).sort((a, b) => ascending(a.distance, b.distance));
 }
 
@@ -135,7 +134,7 @@ export const notFormatted = ({ name }: Formatter, error: unknown): string =>
 /** Loads Prettier while tests still run, by trying it on the start of a test file. */
 export function warmUpFormatter(file: string, text: string, option: Format | undefined): void {
   // If it also fails on the edited file, the summary says so.
-  formattersFor(file, option)[0]
-    ?.mayBeClean(text)
+  formattersIn(dirname(file), option)[0]
+    ?.mayBeClean(text, file)
     .catch(() => {});
 }
