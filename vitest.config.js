@@ -20,6 +20,10 @@ export default defineConfig({
     maxConcurrency: 2,
     testTimeout: 120_000,
     // The largest values that we take. They can need minutes on a busy machine, so `npm test` leaves them out.
-    tags: [{ name: "limits", timeout: 600_000 }],
+    tags: [
+      { name: "limits", timeout: 600_000 },
+      // These copy Vitest once for each private member that we use, which `npm test` leaves out too.
+      { name: "members" },
+    ],
   },
 });

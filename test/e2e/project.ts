@@ -10,7 +10,7 @@ import { expect, test as base } from "vitest";
 
 const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 /** Another installation of Vitest to test against, such as the next major version's. */
-const VITEST_FROM = process.env.TEST_VITEST_FROM ?? CHECKOUT;
+export const VITEST_FROM = process.env.TEST_VITEST_FROM ?? CHECKOUT;
 
 const { version } = JSON.parse(
   fs.readFileSync(join(VITEST_FROM, "node_modules/vitest/package.json"), "utf8"),
