@@ -16,8 +16,8 @@ import { usageTest, WHOLE_FILE, type GoldenStore, type PossibleOwners } from "./
 export interface RunResult {
   readonly modules: readonly TestModule[];
   readonly usedGoldens: ReadonlySet<string>;
-  /** After an error outside any test, such as a worker's crash, `usedGoldens` may lack some. */
-  readonly hasUnhandledErrors: boolean;
+  /** After an error outside any test, such as a worker's crash, or a file that did not repeat in a later round. */
+  readonly mayLackGoldens: boolean;
 }
 
 const COMPUTED_SCOPE = /\.extend\b[^]*\bscope\s*(?::\s*[^\s"'`]|[,}])/;
@@ -100,10 +100,7 @@ export function storesOf(vitest: Vitest, result: RunResult): GoldenStore[] {
           !runs.some((module) => module.project.name === project.name) &&
           project.matchesTestGlob(forwardSlashes(file));
         const isKnown =
-          runs.length > 0 &&
-          !isPartial &&
-          !result.hasUnhandledErrors &&
-          !projects.some(hasYetToRunIt);
+          runs.length > 0 && !isPartial && !result.mayLackGoldens && !projects.some(hasYetToRunIt);
         return isKnown ? possibleOwnersOf(runs) : WHOLE_FILE;
       },
       wouldBeTestFile: (path) =>

@@ -1,6 +1,6 @@
 // What a run knows of the source files that it has loaded: whether each is still as it was, and how it was compiled.
 import { existsSync, readFileSync, statSync } from "node:fs";
-import type { TestModule, TestProject } from "vitest/node";
+import type { TestModule, TestProject, Vitest } from "vitest/node";
 import { isDependency } from "../../platform/stack.js";
 import { moduleGraphsOf } from "../../vitest-adapter/versions.js";
 import { stampOf } from "../update/disk.js";
@@ -9,6 +9,7 @@ import type { Compiled } from "../../syntax/call-positions.js";
 /** Remembers what each source file was when a run loaded it. */
 export class LoadedFiles {
   private readonly stamps = new Map<string, { stamp: string; runStart: number; text?: string }>();
+  private readonly earlierForms = new Map<string, Compiled[]>();
   private runStart = Date.now();
   private isUpdating = false;
 
@@ -16,6 +17,7 @@ export class LoadedFiles {
   startRun(isUpdating: boolean, testFiles: readonly string[]): void {
     this.runStart = Date.now();
     this.isUpdating = isUpdating;
+    this.earlierForms.clear();
     for (const file of isUpdating ? testFiles : []) this.note(file);
   }
 
@@ -42,17 +44,26 @@ export class LoadedFiles {
     const changedAt = statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? Infinity;
     return noted?.runStart !== this.runStart && changedAt <= this.runStart;
   }
-}
 
-/** The file as each environment of each project ran it. */
-export function compiledForms(projects: readonly TestProject[], file: string): Compiled[] {
-  const results = projects
-    .flatMap(moduleGraphsOf)
-    .flatMap((moduleGraph) => [...(moduleGraph.getModulesByFile(file) ?? [])])
-    .map(({ transformResult }) => transformResult);
-  return [...new Set(results)].flatMap((result) =>
-    result ? [{ code: result.code, mappings: result.map?.mappings ?? "" }] : [],
-  );
+  /** Has the next round load these files anew. Vite then forgets how it compiled their importers too, which may not run again. */
+  reload(vitest: Vitest, changed: readonly string[]): void {
+    const graphs = vitest.projects.flatMap(moduleGraphsOf);
+    const files = graphs.flatMap((graph) => [...graph.fileToModulesMap.keys()]);
+    for (const one of files) this.earlierForms.set(one, this.compiledForms(vitest.projects, one));
+    for (const file of changed) vitest.invalidateFile(file);
+  }
+
+  /** The file as each environment of each project ran it. */
+  compiledForms(projects: readonly TestProject[], file: string): Compiled[] {
+    const results = projects
+      .flatMap(moduleGraphsOf)
+      .flatMap((moduleGraph) => [...(moduleGraph.getModulesByFile(file) ?? [])])
+      .map(({ transformResult }) => transformResult);
+    const forms = [...new Set(results)].flatMap((result) =>
+      result ? [{ code: result.code, mappings: result.map?.mappings ?? "" }] : [],
+    );
+    return forms.length > 0 ? forms : (this.earlierForms.get(file) ?? []);
+  }
 }
 
 /** A test file, and the project's own modules that it imports at any remove. */

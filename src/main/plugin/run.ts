@@ -31,7 +31,7 @@ import { realPath } from "../../platform/files.js";
 import type { Editor } from "../update/editor/editor.js";
 import { prefetchEdits, type SourceHost } from "../update/plan-sources.js";
 import { finishRun, type FinishedRun } from "./finish.js";
-import { compiledForms, type LoadedFiles } from "./loaded-files.js";
+import type { LoadedFiles } from "./loaded-files.js";
 import { layoutOf, optionsOf } from "./options.js";
 import type { Watch } from "./watch.js";
 
@@ -85,6 +85,7 @@ export class Run {
     this.rounds = new UpdateRounds(
       {
         isAsLoaded: (file) => loadedFiles.isAsLoaded(file),
+        reload: (files) => loadedFiles.reload(vitest, files),
         provide: (ofRound) => this.provide(ofRound),
         whyNoRounds: this.whyNoRounds,
       },
@@ -189,6 +190,7 @@ export class Run {
     if (!wasInterrupted) this.problems.push(...(await makeHeldWrites(this.heldWrites)));
     const isKept = (assertion: AssertionRecord): boolean =>
       !wasInterrupted && !(this.leftPlaces.size > 0 && this.leftPlaces.has(placeOf(assertion)));
+    const modules = [...this.modules];
     const finished: FinishedRun = {
       vitest,
       // After Ctrl-C, no golden is removed, moved or renamed either.
@@ -196,8 +198,8 @@ export class Run {
       update: wasInterrupted ? "none" : this.update,
       usedGoldens: this.usedGoldens,
       problems: wasInterrupted ? [] : this.problems,
-      hasUnhandledErrors: errors.length > 0,
-      modules: [...this.modules],
+      mayLackGoldens: errors.length > 0 || !modules.every((one) => this.rounds.repeats(one)),
+      modules,
       assertions: [...this.assertions.keys()].filter(isKept),
       warnings: this.warnings,
       onWrite: (file) => watch?.noteWrite(file),
@@ -217,7 +219,7 @@ export class Run {
       editor: () => this.session.editor(),
       isAsLoaded: (file) => loadedFiles.isAsLoaded(file),
       textAsLoaded: (file) => loadedFiles.textAsLoaded(file),
-      compiled: (file) => compiledForms(vitest.projects, file),
+      compiled: (file) => loadedFiles.compiledForms(vitest.projects, file),
       projectOf: (assertion) => {
         const project = this.assertions.get(assertion) ?? vitest.getRootProject();
         return { root: project.config.root, format: optionsOf(project).format };

@@ -8,6 +8,7 @@ import {
   locationOf,
   placeOf,
   type AssertionRecord,
+  type Thrown,
 } from "../../protocol/record.js";
 import { unhandledErrorsOf } from "../../vitest-adapter/run-again.js";
 import { errorsByTask, firstLineOf, type ReportedFailure } from "../plugin/failures.js";
@@ -32,6 +33,9 @@ export interface RoundRecords {
 
 const recordedIn = (module: TestModule): AssertionRecord[] =>
   fileRecordIn(module.meta())?.assertions ?? [];
+
+export const thrownIn = (module: TestModule): Thrown[] =>
+  recordedIn(module).flatMap(({ thrown }) => thrown ?? []);
 
 const asPassed = (assertion: AssertionRecord): AssertionRecord =>
   assertion.type === "site"
@@ -107,7 +111,7 @@ export function vitestSightingsOf(module: TestModule): Sighting[] {
 }
 
 export function taskEndsOf(module: TestModule): Map<string, TaskEnd> {
-  const thrown = recordedIn(module).flatMap((one) => one.thrown ?? []);
+  const thrown = thrownIn(module);
   const isRecorded = (error: ReportedFailure): boolean =>
     errorIdOf(error) !== undefined || thrown.some((one) => isErrorOf(one, error));
   const started = [...module.children.allTests()]
@@ -143,7 +147,7 @@ const LEFT_BY_UPDATE = "The update's summary, below, says what became of this va
 
 /** A thrown mismatch reads as it does in a plain run. In an update's report, it must not advise an update. */
 export function replaceUpdateHint(module: TestModule, hint: string): void {
-  const thrown = recordedIn(module).flatMap((one) => one.thrown ?? []);
+  const thrown = thrownIn(module);
   if (thrown.length === 0) return;
   for (const error of [...errorsByTask(module).values()].flat()) {
     if (!thrown.some((one) => isErrorOf(one, error))) continue;

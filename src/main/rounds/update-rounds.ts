@@ -17,6 +17,7 @@ import { lackMessage } from "../../vitest-adapter/capabilities.js";
 import { unhandledErrorsOf } from "../../vitest-adapter/run-again.js";
 import { sourcesOf } from "../plugin/loaded-files.js";
 import { CHANGED } from "../update/source-file.js";
+import { DOES_NOT_REPEAT, failedControls, needsControl } from "./control-round.js";
 import { keepFirstRound, problemsOfUnrepeated, sortLastRound } from "./last-round.js";
 import type { LastRound } from "./last-round.js";
 import { Ledger, type Entry } from "./ledger.js";
@@ -26,6 +27,7 @@ import {
   recordsOf,
   sightingsOf,
   taskEndsOf,
+  thrownIn,
   vitestSightingsOf,
   type RoundRecords,
 } from "./read-round.js";
@@ -38,6 +40,7 @@ export type RoundContext = Pick<RunContext, "planned" | "firstSamples">;
 /** What the rounds need from the run that they are part of. */
 export interface RoundsHost {
   isAsLoaded(file: string): boolean;
+  reload(files: readonly string[]): void;
   provide(context: RoundContext): void;
   /** Set if this Vitest can run no file again. */
   readonly whyNoRounds?: string;
@@ -55,6 +58,8 @@ interface FileHistory {
   readonly usedGoldens: Set<string>;
   /** Why it does not run again, though it should. */
   whyStopped?: string;
+  /** The number of its control round, and the places that this is for. A file has one at most. */
+  control?: { readonly round: number; readonly entries: Entry<AssertionRecord>[] };
 }
 
 const TOO_MANY_ROUNDS = `The update stopped after ${MAX_ROUNDS} rounds, so this value and the rest of its test were left alone. Each mismatch that something might catch takes one round: make these assertions in the test's own body, or make them soft.`;
@@ -108,7 +113,13 @@ export class UpdateRounds implements RoundPlanner {
     this.files.set(module.id, history);
     for (const path of fileRecordIn(module.meta())?.usedGoldens ?? [])
       history.usedGoldens.add(path);
-    const inOrder = [...sightingsOf(records, this.policy), ...(more?.sightings ?? [])].sort(
+    const own = sightingsOf(records, this.policy);
+    if (history.control?.round === this.currentRound) {
+      for (const entry of failedControls(history.control.entries, own))
+        this.ledger.leave(entry, DOES_NOT_REPEAT);
+      return;
+    }
+    const inOrder = [...own, ...(more?.sightings ?? [])].sort(
       (a, b) => (a.record.order ?? 0) - (b.record.order ?? 0),
     );
     const seen = {
@@ -117,6 +128,21 @@ export class UpdateRounds implements RoundPlanner {
       isUnclear: needsTracing(module),
     };
     this.ledger.learn(module.id, seen, this.currentRound, more?.excused);
+    // A command's edits cannot be taken out for one file, and under `--stabilize` values may differ anyway.
+    if (more || this.policy.sampleCount > 1 || !this.repeats(module)) return;
+    const entries = this.entriesOf(module).filter((one) =>
+      needsControl(one, history.first.assertions),
+    );
+    if (entries.length > 0) history.control ??= { round: this.currentRound + 1, entries };
+  }
+
+  /** False once a later round of the file has contradicted its first. */
+  repeats({ id }: TestModule): boolean {
+    return this.ledger.contradictionsOf(id).length === 0;
+  }
+
+  private isControl({ id }: TestModule): boolean {
+    return this.files.get(id)?.control?.round === this.currentRound;
   }
 
   /** The places of a file's latest round that have a plan or were left. */
@@ -131,9 +157,10 @@ export class UpdateRounds implements RoundPlanner {
   }
 
   private wantsRound(module: TestModule): boolean {
-    if (this.ledger.contradictionsOf(module.id).length > 0) return false;
+    if (!this.repeats(module)) return false;
     const isTooSoon = this.currentRound < this.policy.leastRounds;
     return (
+      this.isControl(module) ||
       needsTracing(module) ||
       this.unsettledOf(module).length > 0 ||
       (isTooSoon && recordsOf(module).assertions.length > 0)
@@ -149,7 +176,7 @@ export class UpdateRounds implements RoundPlanner {
     // An edit moves the sites in a file. Any other module, such as one that a test generates, is loaded anew.
     const withSites = new Set(recordsOf(module).assertions.map(({ file }) => file));
     if (changed.some((file) => file === module.moduleId || withSites.has(file))) return CHANGED;
-    for (const file of changed) vitest.invalidateFile(file);
+    if (changed.length > 0) this.host.reload(changed);
     return undefined;
   }
 
@@ -164,19 +191,22 @@ export class UpdateRounds implements RoundPlanner {
     const unsettled = modules.flatMap((module) => this.unsettledOf(module));
     const withPlan = modules.flatMap((one) => this.entriesOf(one)).filter((one) => !one.reason);
     const { reason, firstSamples } = await this.policy.startRound(withPlan, unsettled.length);
-    this.host.provide({ planned: this.plannedByTask(held), firstSamples });
-    const traced = modules.filter(needsTracing).flatMap((module) => recordsOf(module).assertions);
-    const explained = [...unsettled.map(({ latest }) => latest.record), ...traced];
+    this.host.provide({
+      planned: this.plannedByTask(held.filter((one) => !this.isControl(one))),
+      firstSamples,
+    });
+    const thrown = modules.flatMap(thrownIn);
     return {
       modules,
-      abandoned: held.filter(({ id }) => this.ledger.contradictionsOf(id).length > 0),
-      reason:
-        unsettled.length === 0 && modules.some(needsTracing)
+      abandoned: held.filter((module) => !this.repeats(module)),
+      reason: modules.every((module) => this.isControl(module))
+        ? "as in round 1, to see whether values repeat"
+        : unsettled.length === 0 && modules.some(needsTracing)
           ? "to see which test made each assertion"
           : reason,
       explainedErrors: modules
         .flatMap(unhandledErrorsOf)
-        .filter((error) => explained.some(({ thrown }) => thrown && isErrorOf(thrown, error))),
+        .filter((error) => thrown.some((one) => isErrorOf(one, error))),
     };
   }
 
