@@ -1,7 +1,7 @@
 // A golden whose name ends in .json, in real runs.
 import { describe, expect } from "vitest";
 import { casesInOneProject, expectMessage, summaryAbout } from "./cases-in-one-project.js";
-import { config, source } from "./project.js";
+import { config, source, test } from "./project.js";
 
 describe("a .json golden", () => {
   const updated = casesInOneProject(
@@ -100,4 +100,33 @@ describe("a .json golden", () => {
     { "ext.test.js": source`test("t", () => expectFile({ a: 1 }, { ext: "json" }));` },
     ({ app }) => expect(app.read("testdata/ext.test.js/t.golden.json")).toBe('{\n  "a": 1\n}\n'),
   );
+});
+
+test("the project's formatter lays out a JSON golden, but may not change its value", async ({
+  project,
+}) => {
+  const app = project({
+    ".prettierignore": "ignored.json",
+    "a.test.js": source`
+      import { raw } from "vitest-autogold";
+      test("t", () => {
+        for (const file of ["./kit.json", "./ignored.json"]) expectFile(["a", "b"], { file });
+        expectFile(raw("[1,2]"), { file: "./raw.json" });
+      });
+    `,
+  }).install("prettier");
+  const OURS = '[\n  "a",\n  "b"\n]\n';
+  await app.pass("vitest run --update");
+  expect(["kit", "ignored", "raw"].map((name) => app.read(`${name}.json`))).toEqual([
+    '["a", "b"]\n',
+    OURS,
+    "[1,2]",
+  ]);
+
+  const plugin = 'autogold({ format: (code) => code.replace("a", "A") })';
+  app.remove("kit.json").write({ "vitest.config.js": config("{}", plugin) });
+  expect(await app.pass("vitest run --update")).toMatch(
+    /warning about kit.json\n.* changes a value/,
+  );
+  expect(app.read("kit.json")).toBe(OURS);
 });

@@ -113,6 +113,11 @@ describe("a value with a declared type", () => {
       'pay: { kind: "paid", fee: 1, tags: [] }',
       "pay: { kind: Status.Paid, fee: 1 as never, tags: [] }",
     ),
+    cart(
+      'pay: { kind: "paid", fee: 1 } as Cart["pay"]',
+      'pay: { kind: Status.Paid, fee: 1 } as Cart["pay"]',
+    ),
+    cart("byName: { __proto__: null }", "byName: { __proto__: null as never }"),
     // The cast is the old value's.
     ["expect<Sku | null>(«null as Sku»)", "expect<Sku | null>(null)"],
     [

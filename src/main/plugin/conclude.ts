@@ -4,6 +4,7 @@ import { isStale, type AssertionRecord, type Problem } from "../../protocol/reco
 import type { Wording } from "../terminal/change-list.js";
 import type { Summary } from "../terminal/summary.js";
 import type { Terminal } from "../terminal/terminal.js";
+import { formatJsonGoldens } from "../update/format/json-goldens.js";
 import { warnOfIgnored } from "../update/git-ignored.js";
 import type { SourceHost } from "../update/plan-sources.js";
 import { applyPlan, proposalsOf, type Plan, type Proposal } from "../update/plan.js";
@@ -46,6 +47,20 @@ function valueWarnings(
   });
 }
 
+/** Formats the JSON goldens among those that were written. Raw text stays as it is, whatever its name. */
+async function formatWritten(files: readonly string[], run: RecordedRun): Promise<Problem[]> {
+  const waiting = new Set(files.filter((file) => /\.json$/i.test(file)));
+  const goldens = run.assertions.flatMap((assertion) => {
+    if (assertion.type !== "golden" || assertion.isRaw) return [];
+    const { file, content } = assertion;
+    if (content === undefined || !waiting.delete(file)) return [];
+    return { file, content, format: run.host.projectOf(assertion).format };
+  });
+  const warnings = await formatJsonGoldens(goldens);
+  for (const { file } of goldens) run.onWrite(file);
+  return warnings;
+}
+
 /** Writes the part of the plan that was chosen. The caller adds its own news, and prints the summary. */
 export async function conclude(run: RecordedRun, plan: Plan, choice: Choice): Promise<Summary> {
   const { accepted, ...news } = choice;
@@ -53,12 +68,14 @@ export async function conclude(run: RecordedRun, plan: Plan, choice: Choice): Pr
   const goldens = outcome.done
     .filter(({ action }) => action === "create" || action === "replace")
     .map(({ file }) => file);
+  const unformatted = await formatWritten(goldens, run);
   return {
     ...outcome,
     warnings: [
       ...run.warnings,
       ...valueWarnings(run.assertions, outcome.done),
       ...outcome.warnings,
+      ...unformatted,
       ...warnOfIgnored(goldens, run.host.root),
     ],
     declined: proposalsOf(plan).filter((proposal) => !accepted.has(proposal)),

@@ -1,7 +1,12 @@
 // Turns the records of stale inline values into a plan of edits, one source file at a time.
 import { readFileSync } from "node:fs";
 import { groupBy } from "../../core/base/collect.js";
-import { tasksOf, type InlineRecord, type Problem } from "../../protocol/record.js";
+import {
+  tasksOf,
+  type AssertionRecord,
+  type InlineRecord,
+  type Problem,
+} from "../../protocol/record.js";
 import { realPath, refuseDependency } from "./disk.js";
 import type { Editor } from "./editor/editor.js";
 import type { Format } from "./format/formatter.js";
@@ -26,7 +31,7 @@ export interface SourceHost {
   textAsLoaded(file: string): string | undefined;
   compiled(file: string): Compiled[];
   /** The project that made an assertion. */
-  projectOf(assertion: InlineRecord): { readonly root: string; readonly format?: Format };
+  projectOf(assertion: AssertionRecord): { readonly root: string; readonly format?: Format };
 }
 
 /** The text that ran, and what Vitest has written into it since; `undefined` after any other edit. */

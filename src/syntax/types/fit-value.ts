@@ -18,6 +18,8 @@ interface Slot {
    * for. `null` where such a cast has been tried.
    */
   readonly outer?: { readonly node: ts.Node; readonly name: string } | null;
+  /** A cast around it has made it fit already. */
+  readonly isUnderCast?: boolean;
 }
 
 /** What the walk needs to know of the file. */
@@ -99,9 +101,10 @@ export class ValueFitter {
   /** A cast stays while it compiles. If it does not, it goes, unless it is all that gives an object its type. */
   private fitCast(node: ts.AsExpression, slot: Slot): void {
     const { expression, parent } = node;
-    if (!this.file.hasError(ts.isPropertyAssignment(parent) ? parent : node)) return;
     const type = this.checker.getTypeFromTypeNode(node.type);
     const hasParts = HOLDERS.includes(expression.kind);
+    if (!this.file.hasError(ts.isPropertyAssignment(parent) ? parent : node))
+      return hasParts ? this.fit(expression, { type, isUnderCast: true }) : undefined;
     if (hasParts && (type !== slot.type || !this.file.isEdited(node)))
       return this.fit(expression, { type, outer: null });
     if (!this.file.isEdited(node)) return;
@@ -131,9 +134,9 @@ export class ValueFitter {
     const own = checker.getTypeAtLocation(node);
     const target = this.castTarget(own, slot.type);
     if (!target || own.flags & ts.TypeFlags.EnumLiteral || expectsError(node)) return;
-    const fits = checker.isTypeAssignableTo(own, slot.type);
+    const fits = slot.isUnderCast || checker.isTypeAssignableTo(own, slot.type);
     const member = own.isLiteral() ? this.enumMember(target, node) : undefined;
-    // A number fits a numeric enum as it is, so one that the user wrote stays.
+    // A number fits a numeric enum as it is. What the user wrote stays, if it fits.
     if (member && !(fits && file.isKept(node)))
       return void this.splices.push({ start: node.getStart(), end: node.end, text: member });
     if (fits) return;
@@ -185,7 +188,7 @@ export class ValueFitter {
       this.file.scope.typeName(chosen, node) ?? (partOf(whole) === type ? path : undefined);
     const name = this.file.isEdited(node) ? this.nameOf(slot, node) : undefined;
     const outer = name && slot.outer !== null ? { node, name } : slot.outer;
-    return { type, outer, name: owner && index && `${owner}[${index}]` };
+    return { ...slot, type, outer, name: owner && index && `${owner}[${index}]` };
   }
 
   private propertyType(type: ts.Type, key: string): ts.Type | undefined {
@@ -225,7 +228,8 @@ export class ValueFitter {
     node.properties.forEach((property, i) => {
       const key = keys[i];
       if (key === undefined || !ts.isPropertyAssignment(property)) return;
-      if (key === "__proto__") return this.cast(property.initializer, undefined, undefined);
+      if (key === "__proto__" && !slot.isUnderCast && !isCast(property.initializer))
+        return this.cast(property.initializer, undefined, undefined);
       const index = chosen.getProperty(key)
         ? quoted(key, file.quote)
         : chosen.getStringIndexType() && "string";
@@ -241,7 +245,8 @@ export class ValueFitter {
   }
 
   private castWhole(node: ts.Node, slot: Slot): void {
-    if (!expectsError(node)) this.cast(node, this.nameOf(slot, node), slot.outer);
+    if (!slot.isUnderCast && !expectsError(node))
+      this.cast(node, this.nameOf(slot, node), slot.outer);
   }
 
   private fitArray(node: ts.ArrayLiteralExpression, slot: Slot): void {
