@@ -1,10 +1,10 @@
-// Plans what `--clean` removes, lists what `--fail-on-unused` fails on, and has goldens moved for `beside`.
+// Finds the goldens that no test uses, for cleaning and for renames, and has goldens moved for `beside`.
 import { dirname } from "node:path";
 import type { Vitest } from "vitest/node";
 import { realPath } from "../../platform/files.js";
 import type { Problem, UpdateMode } from "../../protocol/record.js";
 import { allowsWrites } from "../../vitest-adapter/page-guards.js";
-import { isInside, removeAndPrune } from "../update/disk.js";
+import { isInside } from "../update/disk.js";
 import { problemOf, type Plan } from "../update/plan.js";
 import { planMoves } from "./plan-moves.js";
 import { findUnused, type GoldenStore } from "./unused.js";
@@ -19,6 +19,9 @@ export interface Cleaning {
   readonly warnings: Problem[];
 }
 
+/** The goldens that no test can own, each with the folder of its store. */
+export type Orphans = Map<string, string>;
+
 /** Whether a store lies outside the project, where other projects may keep goldens too. */
 function isForeign({ folder, roots }: GoldenStore, { config, vite }: Vitest): boolean {
   const { configFile } = vite.config;
@@ -26,13 +29,15 @@ function isForeign({ folder, roots }: GoldenStore, { config, vite }: Vitest): bo
   return !tops.some((top) => isInside(realPath(top), realPath(folder)));
 }
 
-/** Adds the removal of unused goldens to the plan, or lists them to fail on. */
+/** @param needsOrphans Search for them even if no flag asks for it. Nothing is then said of the search. */
 export async function planCleaning(
   vitest: Vitest,
   flags: Flags,
   run: RunResult & { readonly update: UpdateMode },
   plan: Plan,
-): Promise<Cleaning> {
+  needsOrphans: boolean,
+): Promise<Cleaning & { orphans: Orphans }> {
+  const orphans: Orphans = new Map();
   const cleaning: Cleaning = { kept: [], unused: [], warnings: [] };
   // What a page says of its goldens must not move or remove a file if the page may not write.
   const trusted = {
@@ -40,25 +45,22 @@ export async function planCleaning(
     modules: run.modules.filter(({ project }) => allowsWrites(project)),
   };
   if (run.update !== "none") for (const move of planMoves(vitest, trusted)) plan.files.push(move);
-  if (!flags.clean && !flags.failOnUnused) return cleaning;
+  const isAskedFor = flags.clean || flags.failOnUnused;
+  if (!isAskedFor && !needsOrphans) return { ...cleaning, orphans };
   for (const store of storesOf(vitest, flags.clean ? trusted : run)) {
     const { folder } = store;
     if (isForeign(store, vitest)) {
       const message =
         "This folder lies outside the project, or is a link out of it, so it was not searched for unused goldens: other projects may use it.";
-      cleaning.warnings.push({ file: folder, message });
+      if (isAskedFor) cleaning.warnings.push({ file: folder, message });
       continue;
     }
     try {
-      const { kept, orphans } = findUnused(store);
-      for (const file of kept) cleaning.kept.push(file);
-      for (const file of orphans) {
-        const apply = (): undefined => void removeAndPrune(file, folder);
-        if (flags.clean) plan.files.push({ file, proposals: [{ action: "remove", file }], apply });
-        else cleaning.unused.push(file);
-      }
+      const found = findUnused(store);
+      for (const file of isAskedFor ? found.kept : []) cleaning.kept.push(file);
+      for (const file of found.orphans) orphans.set(file, folder);
     } catch (error) {
-      plan.problems.push(problemOf(folder, error));
+      if (isAskedFor) plan.problems.push(problemOf(folder, error));
     }
   }
   if (vitest.config.watch) {
@@ -67,5 +69,5 @@ export async function planCleaning(
     vitest.clearSpecificationsCache();
     await vitest.globTestSpecifications();
   }
-  return cleaning;
+  return { ...cleaning, orphans };
 }

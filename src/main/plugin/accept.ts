@@ -31,9 +31,9 @@ const DOUBTFUL = "This may hide a bug.";
 const isTidying = ({ action }: Proposal): boolean =>
   action === "remove" || action === "move" || action === "rename";
 
-/** A blank or a missing golden. */
-const isNew = ({ action, changes }: Proposal): boolean =>
-  action === "create" || (action === "rewrite" && changes === undefined);
+/** A blank, a missing golden, or one that has only a new name. */
+const isNew = ({ action, changes, from }: Proposal): boolean =>
+  action === "create" || ((action === "rewrite" || from !== undefined) && changes === undefined);
 
 function findNamed(
   offered: readonly Offered[],

@@ -5,12 +5,11 @@ import type { TestModule, Vitest } from "vitest/node";
 import { commandWith } from "../../protocol/commands.js";
 import { isStale, type Problem, type UpdateMode } from "../../protocol/record.js";
 import { findMisspelled, planRename } from "../update/letter-case.js";
-import { planGoldens } from "../update/plan-goldens.js";
 import { planRewrites } from "../update/plan-rewrites.js";
 import { asItRan, editSources } from "../update/plan-sources.js";
 import { proposalsOf, type Plan } from "../update/plan.js";
 import { decodeSource } from "../update/source-file.js";
-import { planCleaning } from "../clean/plan-cleaning.js";
+import { planStores } from "../clean/plan-stores.js";
 import { picksChanges, type Flags } from "../../protocol/flags.js";
 import type { RunResult } from "../clean/ownership.js";
 import { allowsWrites } from "../../vitest-adapter/page-guards.js";
@@ -85,22 +84,16 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
   const sites = assertions.filter((assertion) => assertion.type === "site");
   const sources = sites.some(isStale) ? await editSources(sites, host, plan.problems) : [];
   plan.files.push(...(await planRewrites(sources, host)));
-  planGoldens(
-    assertions.filter((assertion) => assertion.type === "golden"),
-    host.root,
-    plan,
-  );
-  const cleaning = await planCleaning(
-    vitest,
-    flags,
-    { ...run, modules: await unedited(run) },
-    plan,
-  );
+  const { cleaning, ...toWrite } = await planStores({ ...run, modules: await unedited(run) }, plan);
   const misspelled = planRenames(run, plan);
 
   const consent = consentOf(run);
   if (consent === "ask") await letTerminalReport(vitest);
-  const concluded = await conclude(run, plan, await choose(proposalsOf(plan), consent, terminal));
+  const concluded = await conclude(
+    { ...run, ...toWrite },
+    plan,
+    await choose(proposalsOf(plan), consent, terminal),
+  );
   const summary: Summary = {
     ...concluded,
     ...cleaning,

@@ -40,7 +40,7 @@ export interface Wording {
 }
 
 /** With the lines around them, the groups of a summary fit on two small screens. */
-const MAX_LINES = 40;
+const MAX_LINES = 38;
 /** A group with no more places than this lists them all. */
 const MAX_PLACES = 3;
 const MAX_COUNTED_VALUES = 4;
@@ -222,6 +222,7 @@ export function listGroups(
   groups: readonly ChangeGroup<PlacedSnapshot>[],
   terminal: Terminal,
   { snapshot = "snapshot", toSeeEach = "add --expandSnapshotDiff" }: Wording = {},
+  maxLines = MAX_LINES,
 ): string[] {
   if (groups.length === 0) return [];
   const countWidth = plural(groups[0].places.length, "×", "×").length;
@@ -230,10 +231,10 @@ export function listGroups(
     printed.get(group) ?? printed.set(group, groupLines(group, countWidth, terminal)).get(group)!;
   if (terminal.isExpanded) return groups.flatMap(linesOf);
   // A group takes at least three lines.
-  for (let limit = Math.floor(MAX_LINES / 3); ; limit--) {
+  for (let limit = Math.floor(maxLines / 3); ; limit--) {
     const { shown, leftOut } = pickGroups(groups, limit);
     const lines = shown.flatMap(linesOf);
-    if (lines.length > MAX_LINES) continue;
+    if (lines.length > maxLines) continue;
     if (leftOut.length === 0) return lines;
     const touched = new Set(leftOut.flatMap((group) => group.snapshots)).size;
     const note = `Not shown: ${plural(leftOut.length, "more change")} in ${plural(touched, snapshot)}. To see each, ${toSeeEach}.`;
@@ -276,8 +277,20 @@ export function listForQuestion(
 }
 
 /** Whether there is only one snapshot, whose diff can be taken in at a glance. */
-export const isToldByItsDiff = (snapshots: readonly ChangedSnapshot[]): boolean =>
-  snapshots.length === 1 && snapshots[0].changes.length <= MAX_CHANGES_IN_QUESTION;
+export function isToldByItsDiff(snapshots: readonly ChangedSnapshot[]): boolean {
+  if (snapshots.length !== 1) return false;
+  const [{ changes }] = snapshots;
+  // A diff cuts a long line or a long block, which may hold several changes or a sign of a bug.
+  const isInLongLine = ({ around }: ChangeDescription): boolean =>
+    (around?.join("").length ?? 0) > MAX_VALUE_WIDTH;
+  const isLong = (change: ChangeDescription): boolean =>
+    sidesOf(change).length > 10 * MAX_VALUE_WIDTH;
+  return (
+    changes.length <= MAX_CHANGES_IN_QUESTION &&
+    !changes.some(isLong) &&
+    changes.filter(isInLongLine).length < 3
+  );
+}
 
 /** The groups of changes among some snapshots, and how many there are. */
 export function listChanges(

@@ -3,7 +3,7 @@ import { emitKeypressEvents } from "node:readline";
 import { plural } from "../../core/base/text.js";
 import { describeChanges } from "../../core/compare/changes/describe-difference.js";
 import { groupBySameChanges, type ChangeGroup } from "../../core/compare/changes/group.js";
-import type { Proposal } from "../update/plan.js";
+import { isOnlyRenamed, type Proposal } from "../update/plan.js";
 import {
   isToldByItsDiff,
   listForQuestion,
@@ -15,6 +15,7 @@ import type { Terminal } from "./terminal.js";
 /** Something to accept or reject. Without `changes`, it is always a question by itself. */
 export interface ReviewItem extends ListedSnapshot {
   readonly action: Proposal["action"];
+  readonly from?: string;
   /** What it is, in a few words. By default this follows from the action. */
   readonly title?: string;
   /** Its diff, safe for a terminal. */
@@ -45,6 +46,9 @@ const TITLES: Record<Proposal["action"], string> = {
   rename: "give this name the case of its title",
   remove: "remove this unused golden",
 };
+
+const titleOf = ({ action, from }: ReviewItem, { place }: Terminal): string =>
+  from === undefined ? TITLES[action] : `renamed from ${place({ file: from })}`;
 
 /** Reads single keys until `close` is called. Keys that are typed ahead wait their turn. */
 function openKeyboard(): { next(): Promise<Answer>; close(): void } {
@@ -89,6 +93,7 @@ function changeLines(
   acceptedChanges: ReadonlySet<string>,
   terminal: Terminal,
 ): string[] {
+  if (snapshots.every(({ item }) => isOnlyRenamed(item))) return ["No value has changed."];
   const known = groups.filter(({ id }) => acceptedChanges.has(id)).length;
   const isPartlyKnown = known > 0 && known < groups.length;
   if (!isPartlyKnown && isToldByItsDiff(snapshots)) return [];
@@ -125,7 +130,7 @@ function questionText(
     `${bold("q")} quit`,
   ];
   return [
-    `\n${bold(`[${progress}] ${place}`)} ${dim(item.title ?? TITLES[item.action])}`,
+    `\n${bold(`[${progress}] ${place}`)} ${dim(item.title ?? titleOf(item, terminal))}`,
     ...(item.report ? [item.report] : []),
     ...(isGroup ? alsoIn : []),
     ...changeLines(question, acceptedChanges, terminal),
@@ -151,8 +156,13 @@ export async function review<T extends ReviewItem>(
   const byItself = (one: Question<T>["snapshots"][number]): Question<T>[] =>
     groupBySameChanges([one]);
   const doubtful = described.filter(({ item }) => item.isDoubtful).flatMap(byItself);
-  const usual = groupBySameChanges(described.filter(({ item }) => !item.isDoubtful));
-  let questions: Question<T>[] = [...usual, ...doubtful];
+  const others = described.filter(({ item }) => !item.isDoubtful && !isOnlyRenamed(item));
+  const renamed = described.filter(({ item }) => isOnlyRenamed(item));
+  let questions: Question<T>[] = [
+    ...(renamed.length > 0 ? [{ snapshots: renamed, groups: [] }] : []),
+    ...groupBySameChanges(others),
+    ...doubtful,
+  ];
   const acceptedChanges = new Set<string>();
   function accept(question: Question<T>): void {
     for (const { item } of question.snapshots) accepted.add(item);

@@ -3,7 +3,7 @@ import { groupBy } from "../../core/base/collect.js";
 import { plural } from "../../core/base/text.js";
 import { commandWith } from "../../protocol/commands.js";
 import type { Problem } from "../../protocol/record.js";
-import type { Outcome, Proposal } from "../update/plan.js";
+import { isOnlyRenamed, type Outcome, type Proposal } from "../update/plan.js";
 import type { ListedSnapshot, Wording } from "./change-list.js";
 import { placeholderLines } from "./placeholder-list.js";
 import type { Terminal } from "./terminal.js";
@@ -71,17 +71,20 @@ async function doneLines(
 ): Promise<string[]> {
   if (done.length === 0) return [];
   const { colors, place } = terminal;
-  const byAction = groupBy(done, ({ action }) => action);
-  const [rewritten, created, replaced, renamed, moved, removed] = (
-    ["rewrite", "create", "replace", "rename", "move", "remove"] as const
+  const byAction = groupBy(done, ({ action, from }) => (from === undefined ? action : "carry"));
+  const [rewritten, created, replaced, renamed, recased, moved, removed] = (
+    ["rewrite", "create", "replace", "carry", "rename", "move", "remove"] as const
   ).map((action) => byAction.get(action) ?? []);
   const sources = groupBy(rewritten, ({ file }) => file);
+  const alsoChanged = renamed.filter((proposal) => !isOnlyRenamed(proposal));
+  const renamedNote = ` (${alsoChanged.length || "none"} with a new value)`;
   const counts = [
     rewritten.length > 0 &&
       `${plural(rewritten.length, wording?.snapshot ?? "inline value")} updated in ${plural(sources.size, "file")}`,
     created.length > 0 && `${plural(created.length, "golden")} created`,
     replaced.length > 0 && `${plural(replaced.length, "golden")} updated`,
-    renamed.length > 0 && `${plural(renamed.length, "name")} changed in case`,
+    renamed.length > 0 && `${plural(renamed.length, "golden")} renamed${renamedNote}`,
+    recased.length > 0 && `${plural(recased.length, "name")} changed in case`,
     moved.length > 0 && `${plural(moved.length, "golden")} moved`,
     removed.length > 0 && `${plural(removed.length, "unused golden")} removed`,
   ].filter(Boolean);
@@ -92,10 +95,13 @@ async function doneLines(
         `  updated ${place({ file })} ${colors.dim(`(${plural(sites.length, "value")})`)}`,
     ),
     ...moved.map((proposal) => `  moved to ${place(proposal)}`),
+    ...renamed.map(
+      ({ from = "", file }) => `  renamed ${place({ file: from })} → ${place({ file })}`,
+    ),
     ...created.map((proposal) => `  created ${place(proposal)}`),
     ...replaced.map((proposal) => `  updated ${place(proposal)}`),
   ];
-  const groups = await changeGroups([...rewritten, ...replaced], terminal, wording);
+  const groups = await changeGroups([...rewritten, ...replaced, ...alsoChanged], terminal, wording);
   return [
     `${colors.bold("autogold:")} ${colors.green(counts.join(", ") + groups.cause)}`,
     ...capped(written, groups.lines.length > 0 ? MAX_LISTED / 2 : MAX_LISTED, "more file"),
@@ -132,7 +138,7 @@ const fileLines = (files: readonly string[], label: string, { place }: Terminal)
 function keptLines(kept: readonly string[], terminal: Terminal): string[] {
   if (kept.length === 0) return [];
   return [
-    `${terminal.colors.bold("autogold:")} kept ${plural(kept.length, "golden")} that no test used, since their tests may be among those that did not pass (skipped, failed, filtered, or in another shard or project)`,
+    `${terminal.colors.bold("autogold:")} kept ${plural(kept.length, "golden")} that no test used, since their tests may be among those that did not pass (skipped, failed, filtered, or in another shard or project), or a worker's fixture may check them`,
     ...capped(fileLines(kept, "kept", terminal), MAX_LISTED / 2, "more file"),
   ];
 }

@@ -7,6 +7,8 @@ export interface Proposal {
   readonly action: "rewrite" | "create" | "replace" | "rename" | "move" | "remove";
   readonly file: string;
   readonly line?: number;
+  /** For a golden that is replaced under a new name, the file that it had. */
+  readonly from?: string;
   /** The change as a diff, if the run is under review. */
   readonly report?: string;
   /** The `changedParts` of its difference, unless nothing was stored before. */
@@ -20,6 +22,10 @@ export interface Proposal {
   /** The tests that asked for it. */
   readonly taskIds?: readonly string[];
 }
+
+/** A golden that has a new name and the same value. */
+export const isOnlyRenamed = ({ from, changes }: Pick<Proposal, "from" | "changes">): boolean =>
+  from !== undefined && changes === undefined;
 
 /** The proposals for one file, and the way to carry out any selection of them. */
 export interface FilePlan {

@@ -107,14 +107,17 @@ function apartFromColours(before: string[], after: string[]): string[][][] {
   return old && fresh && old !== fresh ? [only(true), only(false)] : [[before, after]];
 }
 
-/** A border or a margin that is one character too short is the same change at every width. */
-function withoutCommonRuns([old, fresh]: string[]): [string, string] {
-  const isShared = (a = "", b = ""): boolean => a === b && /[^\p{L}\p{N}\p{Cs}\p{Cc}]/u.test(a);
+/**
+ * The signs and spaces that two texts both start with, and both end with. Without them, a border or a margin
+ * that is one character too short is the same change at every width.
+ */
+function commonSigns(old: string, fresh: string): [head: string, tail: string] {
+  const isShared = (a = "", b = ""): boolean => a === b && /[^_\p{L}\p{N}\p{Cs}\p{Cc}]/u.test(a);
   const room = Math.min(old.length, fresh.length);
   let [start, end] = [0, 0];
   while (start < room && isShared(old[start], fresh[start])) start++;
   while (start + end < room && isShared(old.at(-1 - end), fresh.at(-1 - end))) end++;
-  return [old.slice(start, old.length - end), fresh.slice(start, fresh.length - end)];
+  return [old.slice(0, start), old.slice(old.length - end)];
 }
 
 /**
@@ -151,9 +154,13 @@ function describeLine(
       gots.slice(end, end + TOKENS_AROUND),
     ].map((tokens) => tokens.filter((token) => !isColour(token)).join(""));
     for (const sides of apartFromColours(before, after)) {
-      const [old, fresh] = withoutCommonRuns(sides.map((tokens) => tokens.join("")));
-      if (old !== fresh)
-        changes.push(versionChange(unit, spot, versionOf(old), versionOf(fresh), [left, right]));
+      const texts = sides.map((tokens) => tokens.join(""));
+      if (texts[0] === texts[1]) continue;
+      const [head, tail] = commonSigns(texts[0], texts[1]);
+      const [old, fresh] = texts.map((text) =>
+        versionOf(text.slice(head.length, text.length - tail.length)),
+      );
+      changes.push(versionChange(unit, spot, old, fresh, [left + head, tail + right]));
     }
   }
   return lost.length + gained.length > 0 ? changes.concat(attributeChanges(lost, gained)) : changes;

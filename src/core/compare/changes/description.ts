@@ -123,7 +123,7 @@ export const withoutIds = (key: string): string =>
 const MAX_RENAME_CANDIDATES = 20;
 
 /**
- * The keys that one object has lost and gained. A lost or renamed key is one edit whatever its value. A
+ * The keys that one object has lost and gained. A renamed key is one edit whatever its value. A
  * rename needs the value to have stayed, so a value that changed along with its key shows up as a lost
  * and a new key, apart from the renames in other snapshots.
  *
@@ -138,10 +138,9 @@ export function keyChanges(
   const renamedTo = new Set<KeyedValue>();
   const changes = lost.map((old): ChangeDescription => {
     const { spot } = old;
-    const common = { unit: "key", spot, path: spot.path } as const;
     const candidates = gainedByValue.get(old.source) ?? [];
     if (candidates.length === 0 || candidates.length > MAX_RENAME_CANDIDATES)
-      return { ...common, action: "remove", want: old.source, edit: "" };
+      return versionChange("key", spot, old, undefined);
     const likeness = (member: KeyedValue): number => sharedLetters(spot.key, member.spot.key);
     const [closest] = candidates.sort((a, b) => likeness(a) - likeness(b)).splice(-1);
     renamedTo.add(closest);
@@ -150,7 +149,8 @@ export function keyChanges(
     return key === spot.key
       ? orderChange(both)
       : {
-          ...common,
+          unit: "key",
+          path: spot.path,
           spot: both,
           action: "rename",
           want: spot.key,

@@ -4,6 +4,7 @@ import { quoted } from "../../base/text.js";
 import { keyText } from "../../format/layout.js";
 import { DEFAULT_STYLE } from "../../format/style.js";
 import { withShortPlaceholders } from "../../value/placeholders/some.js";
+import { kindOfToken } from "../../value/placeholders/token-kinds.js";
 import { childrenOf, is, isNode, type Tree } from "../../value/tree.js";
 import { withoutIds, type ChangeDescription } from "./description.js";
 
@@ -55,18 +56,13 @@ export interface Trait {
   readonly amount?: number;
 }
 
-function sortOfNumber(number: number, withSize: boolean): string {
-  if (number === 0) return "0";
-  const sign = number < 0 ? "a negative number" : "a number";
-  const thousands = Math.floor(Math.log10(Math.abs(number)) / 3);
-  if (!withSize || thousands === 0) return sign;
-  return thousands < 0 ? `${sign} below 1` : `${sign} of ${3 * thousands + 1} or more digits`;
-}
+const sortOfNumber = (number: number): string =>
+  number === 0 ? "0" : number < 0 ? "a negative number" : "a number";
 
-function sortOf(tree: Tree, withSize: boolean): string {
-  if (typeof tree === "number") return sortOfNumber(tree, withSize);
+function sortOf(tree: Tree): string {
+  if (typeof tree === "number") return sortOfNumber(tree);
   if (typeof tree === "string") {
-    if (/^-?\d{1,15}(?:\.\d+)?$/.test(tree)) return `${sortOfNumber(+tree, withSize)} as text`;
+    if (/^-?\d{1,15}(?:\.\d+)?$/.test(tree)) return `${sortOfNumber(+tree)} as text`;
     return tree === "" ? '""' : "text";
   }
   if (!isNode(tree)) return tree === null ? "null" : "a boolean";
@@ -94,22 +90,24 @@ function addDetails(leaf: string | number | boolean, part: string, traits: Trait
   if (typeof leaf !== "string") {
     add("value", `${leaf}`);
     if (typeof leaf === "boolean") return;
-    traits.push(sizeOf(leaf, part, "number"));
-    add("detail decimals", /\.\d{7}/.test(`${leaf}`) ? "many" : leaf % 1 ? "few" : "none");
+    if (leaf !== 0) traits.push(sizeOf(Math.abs(leaf), part, "number"));
+    add("detail decimals", /\.\d{7}/.test(`${leaf}`) ? "many" : "few");
     return;
   }
   const text = withShortPlaceholders(leaf);
   add("value", quoted(text));
+  if (/^[\d.]{1,15}$/.test(text) && +text > 0) traits.push(sizeOf(+text, part, "number"));
   const date = DATE.exec(text)?.[0];
   if (date) add("detail decade", date.slice(0, 3));
+  const steady = text.replace(kindOfToken("uuid").search, "uuid");
   // "Order 17, paid" and "Total due 5, late" both give "a 9, a".
-  const outline = text
+  const outline = steady
     .replace(/[\p{L}\p{N}]+/gu, (word) => (/^\d+$/.test(word) ? "9" : "a"))
     .replace(/a(?: a)+/g, "a");
   add("detail outline", outline);
   add("detail capitals", `${/\p{Lu}{3}/u.test(text) ? "many" : /\p{Lu}/u.test(text)}`);
   traits.push(sizeOf(text.length, part, "text"));
-  const words = text.slice(0, 20 * MAX_WORDS).match(/-?\d+(?:\.\d+)?\b|[\p{L}\p{N}_]+/gu) ?? [];
+  const words = steady.slice(0, 20 * MAX_WORDS).match(/-?\d+(?:\.\d+)?\b|[\p{L}\p{N}_]+/gu) ?? [];
   // Words are counted from the end too, since a name of two words moves all that follow it.
   if (date) return;
   words.slice(0, MAX_WORDS).forEach((word, i) => {
@@ -123,7 +121,7 @@ function addDetails(leaf: string | number | boolean, part: string, traits: Trait
 
 /** All items of a list are one part, so a longer list has the same form. */
 function addTraits(tree: Tree, part: string, withDetails: boolean, traits: Trait[]): void {
-  traits.push({ part, aspect: "sort", text: sortOf(tree, withDetails) });
+  traits.push({ part, aspect: "sort", text: sortOf(tree) });
   if (!isNode(tree))
     return withDetails && tree !== null ? addDetails(tree, part, traits) : undefined;
   childrenOf(tree).forEach((child, i) => {
@@ -155,7 +153,14 @@ export function traitsOf(change: ChangeDescription, withDetails: boolean): Trait
     add("indentation", `${spot.indentation[0]}`);
     add("detail step", `${spot.indentation[1]}`);
   }
-  if (value !== undefined) addTraits(value, "", withDetails, traits);
+  if (value === undefined) return traits;
+  // A lost key may have held anything. But where it held nothing, or a default, one real value is a loss.
+  if (change.unit === "key" && got === undefined) {
+    add("sort", sortOf(value).replace("negative ", ""));
+    if (!isNode(value)) add("value", `${want}`);
+    return traits;
+  }
+  addTraits(value, "", withDetails, traits);
   const [old, fresh] = withDetails ? [quantityIn(want), quantityIn(got)] : [];
   if (old && fresh) {
     add("detail direction", `${Math.sign(fresh.amount - old.amount)}`);

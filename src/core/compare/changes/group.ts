@@ -8,6 +8,7 @@
 import { addTo, groupBy } from "../../base/collect.js";
 import { withoutIds, type ChangeDescription } from "./description.js";
 import { isOfForm, routeOf, traitsOf, type Trait } from "./form.js";
+import { findOddities, MISSING, slotOf, type TraitedCase } from "./oddities.js";
 import { kinsOf, sortByKin, totalOf, type Case, type Kin } from "./kinship.js";
 
 export interface ChangedSnapshot {
@@ -38,7 +39,6 @@ function idOf(name: string): string {
   return (((hash >>> 24) ^ hash) & 0xffffff).toString(16).padStart(6, "0");
 }
 
-const slotOf = ({ part, aspect }: Trait): string => `${part}\0${aspect}`;
 const nameOf = (trait: Trait): string => `${slotOf(trait)}\0${trait.text}`;
 
 const formOf = (traits: readonly Trait[]): string =>
@@ -46,91 +46,19 @@ const formOf = (traits: readonly Trait[]): string =>
 
 function caseOf(change: ChangeDescription, { apart = "" }: ChangedSnapshot): Case {
   const { action, unit, edit, spot } = change;
-  // A lost or renamed key is the same edit with any value, so only its place tells two apart.
+  // The route leaves out the digits of a key, but `line2` among `line1` is still another change.
   const key = spot.key === withoutIds(spot.key) ? "" : spot.key;
   const identity = [apart, action, unit, routeOf(change), key, spot.indentation, edit].join("\0");
   return { change, identity, apart, count: 0 };
 }
 
-/** A case with its traits. */
-interface Member extends Case {
-  readonly traits: readonly Trait[];
-}
-
 /** Up to this many forms of one change get a line each. */
 const MAX_FORMS = 4;
-/** A detail that has more usual values than this has no rule to break. */
-const MAX_USUAL_VALUES = 4;
-
-const MISSING = "missing";
-
-/** The members that have one trait. */
-interface Tally {
-  readonly trait: Trait;
-  readonly holders: Member[];
-  readonly amounts: number[];
-  count: number;
-}
-
-/** Among the numbers from 8 to 200, few have one digit, and yet they are not odd. */
-function adjoins(rare: Tally, other: Tally): boolean {
-  const isNear = (a: number, b: number): boolean => a / b < 4 && a / b > 1 / 4;
-  const [first] = rare.amounts;
-  return other.count > rare.count && other.amounts.some((amount) => isNear(amount, first));
-}
-
-/** For each member that has any: the traits that few have, where the others agree. */
-function findOddities(members: readonly Member[]): Map<Member, Trait[]> {
-  const oddities = new Map<Member, Trait[]>();
-  const total = totalOf(members);
-  if (members.length < 2 || total < 3) return oddities;
-  const slots = new Map<string, Map<string, Tally>>();
-  for (const member of members) {
-    for (const trait of member.traits) {
-      const slot = slotOf(trait);
-      const values = slots.get(slot) ?? slots.set(slot, new Map()).get(slot)!;
-      const value = values.get(trait.text) ?? { trait, holders: [], count: 0, amounts: [] };
-      values.set(trait.text, value);
-      if (trait.amount) value.amounts.push(trait.amount);
-      if (value.holders.at(-1) === member) continue;
-      value.holders.push(member);
-      value.count += member.count;
-    }
-  }
-  for (const slot of slots.values()) {
-    const values = [...slot.values()];
-    const [{ trait }] = values;
-    const holders = new Set(values.flatMap((value) => value.holders));
-    const held = totalOf([...holders]);
-    if (trait.aspect === "sort" && held < total) {
-      // A key that few have is as odd as one that few lack. Only then is the list of the others needed.
-      const others = held * 2 > total ? members.filter((member) => !holders.has(member)) : [];
-      values.push({
-        trait: { ...trait, text: MISSING },
-        holders: others,
-        count: total - held,
-        amounts: [],
-      });
-    }
-    const commonest = values.reduce((most, { count }) => Math.max(most, count), 0);
-    const isRare = ({ count }: Tally): boolean =>
-      count * (isOfForm(trait) ? 4 : 8) <= commonest ||
-      (count === 1 && commonest === total - 1 && trait.aspect === "value");
-    const rare = values.filter(isRare);
-    const isRegular =
-      rare.length <= Math.max(2, total / 100) &&
-      (isOfForm(trait) || values.length - rare.length <= MAX_USUAL_VALUES);
-    if (!isRegular) continue;
-    for (const value of rare.filter((one) => !values.some((other) => adjoins(one, other))))
-      for (const one of value.holders) addTo(oddities, one, value.trait);
-  }
-  return oddities;
-}
 
 /** The members of a future group, and the text that its id is made from. */
 interface Part {
   readonly name: string;
-  readonly members: readonly Member[];
+  readonly members: readonly TraitedCase[];
   readonly oddities: readonly Trait[];
 }
 
@@ -153,7 +81,7 @@ function splitKin(kin: Kin, cases: readonly Case[]): Part[] {
 }
 
 /** The traits in which the form of one member differs from that of another. */
-function contrast({ traits }: Member, other: Member): Trait[] {
+function contrast({ traits }: TraitedCase, other: TraitedCase): Trait[] {
   const names = new Set(other.traits.map(nameOf));
   const slots = new Set(traits.map(slotOf));
   return [

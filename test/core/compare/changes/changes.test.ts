@@ -89,7 +89,7 @@ describe("these are one change", () => {
     [
       "a new key with any value of one form",
       [{ a: 1 }, { a: 1, id: 7 }],
-      [[{ b: 2 }], [{ b: 2, id: 80 }]],
+      [[{ b: 2 }], [{ b: 2, id: 8 }]],
       "+ id: 7, and the same with other values",
     ],
     [
@@ -346,6 +346,8 @@ describe("what stands apart has a line, a question and an id of its own", () => 
   });
   test.for<[string, number, (i: number, isBug: boolean) => Versions, string]>([
     ["one of three words", 3, (_, isBug) => [{}, { role: isBug ? "admin" : "user" }], '"admin"'],
+    ["a lost value among lost nulls", 9, (_, isBug) => [{ nick: isBug ? "Jo" : null }, {}], '"Jo"'],
+    ["a lost setting among lost defaults", 9, (_, isBug) => [{ tries: isBug ? 5 : 3 }, {}], "5"],
     ["a number in cents", 30, (i, isBug) => [{}, { tax: isBug ? 700 : 1 + (i % 9) }], "700"],
     [
       "a text deep in varied objects",
@@ -418,6 +420,12 @@ test("one item or line that is lost among many that all change is one change", (
     all.map((item) => Object.values(item).join(" ")).join("\n"),
   );
   expect(groupsOf([old, fresh])).toEqual(['1 × + " kg"', String.raw`1 × - "333 dododo\n"`]);
+});
+
+test("numbers of another order of size stand apart even if they are many, and a wide run does not", () => {
+  const groupsFor = (numbers) => groupsOf(...numbers.map((tax): Versions => [{}, { tax }]));
+  expect(groupsFor([1, 2, 3, 4, 200, 300, 400])).toHaveLength(2);
+  expect(groupsFor(Array.from({ length: 120 }, (_, i) => 8 + 9 * i))).toHaveLength(1);
 });
 
 test("a group counts each of a few values", () => {

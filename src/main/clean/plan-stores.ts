@@ -1,0 +1,118 @@
+// Plans all that happens to golden files at the end of a run: writes, renames and cleaning.
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { TestModule, Vitest } from "vitest/node";
+import { snapshotOf } from "../../protocol/changed-parts.js";
+import { commandWith } from "../../protocol/commands.js";
+import type { Flags } from "../../protocol/flags.js";
+import {
+  checksum,
+  type AssertionRecord,
+  type GoldenRecord,
+  type UpdateMode,
+} from "../../protocol/record.js";
+import { failuresOf } from "../plugin/failures.js";
+import { placeFrom } from "../terminal/terminal.js";
+import { removeAndPrune } from "../update/disk.js";
+import { planGoldens } from "../update/plan-goldens.js";
+import type { SourceHost } from "../update/plan-sources.js";
+import type { FilePlan, Plan } from "../update/plan.js";
+import type { RunResult } from "./ownership.js";
+import { planCleaning, type Cleaning, type Orphans } from "./plan-cleaning.js";
+
+interface StoreRun extends RunResult {
+  readonly vitest: Vitest;
+  readonly flags: Flags;
+  readonly update: UpdateMode;
+  readonly assertions: readonly AssertionRecord[];
+  readonly host: SourceHost;
+}
+
+const isNewGolden = (record: AssertionRecord): record is GoldenRecord =>
+  record.type === "golden" && record.found === checksum(undefined);
+
+/** The missing goldens whose tests failed for it, as they do in a plain run, each with the text it lacks. */
+function missingInFailures(modules: readonly TestModule[]): [file: string, text: string][] {
+  return modules.flatMap((module) =>
+    failuresOf(module).flatMap((error): [string, string][] => {
+      const snapshot = snapshotOf(error);
+      if (!snapshot || snapshot.line !== undefined || snapshot.changes !== undefined) return [];
+      const file = resolve(module.project.config.root, snapshot.path);
+      return existsSync(file) ? [] : [[file, (error as { actual?: string }).actual ?? ""]];
+    }),
+  );
+}
+
+/** For each missing golden that was renamed, its old file; and the records, as updates of those files. */
+async function findRenames(
+  { vitest, assertions, host }: StoreRun,
+  missing: ReadonlyMap<string, string>,
+  orphans: Orphans,
+): Promise<{ oldFiles: Map<string, string>; assertions: readonly AssertionRecord[] }> {
+  if (missing.size === 0 || orphans.size === 0) return { oldFiles: new Map(), assertions };
+  const { asRenamed, findOldFiles } = await import("../update/renamed-goldens.js");
+  const oldFiles = findOldFiles(missing, [...orphans.keys()], host.root);
+  const isExpanded = vitest.config.expandSnapshotDiff === true;
+  return {
+    oldFiles,
+    assertions: assertions.map((record) => {
+      const from = oldFiles.get(record.file);
+      if (from === undefined || !isNewGolden(record)) return record;
+      return asRenamed(record, from, isExpanded);
+    }),
+  };
+}
+
+/** @param store Set if the old file is to be removed. It goes only once the new one is written. */
+function asRename(write: FilePlan, from: string, store: string | undefined): FilePlan {
+  return {
+    ...write,
+    proposals: write.proposals.map((proposal) => ({ ...proposal, action: "replace", from })),
+    async apply() {
+      const warning = await write.apply(new Set(write.proposals));
+      if (store !== undefined) removeAndPrune(from, store);
+      return warning;
+    },
+  };
+}
+
+/** @returns What cleaning has to tell, and the run's records as they are to be written. */
+export async function planStores(
+  run: StoreRun,
+  plan: Plan,
+): Promise<{ cleaning: Cleaning; assertions: readonly AssertionRecord[] }> {
+  const { vitest, flags, host } = run;
+  const missing = new Map([
+    ...missingInFailures(run.modules),
+    ...run.assertions.filter(isNewGolden).map(({ file, content = "" }) => [file, content] as const),
+  ]);
+  const moves: Plan = { files: [], problems: plan.problems };
+  const { orphans, ...cleaning } = await planCleaning(vitest, flags, run, moves, missing.size > 0);
+  const { oldFiles, assertions } = await findRenames(run, missing, orphans);
+
+  const writes: Plan = { files: [], problems: plan.problems };
+  const goldens = assertions.filter((record) => record.type === "golden");
+  planGoldens(goldens, host.root, writes);
+  for (const write of writes.files) {
+    const from = oldFiles.get(write.file);
+    const store = flags.clean && from !== undefined ? orphans.get(from) : undefined;
+    plan.files.push(from === undefined ? write : asRename(write, from, store));
+  }
+  for (const move of moves.files) plan.files.push(move);
+
+  const written = new Set(writes.files.map(({ file }) => file));
+  const place = placeFrom(vitest.config.root);
+  for (const [file, from] of oldFiles) {
+    const message = `It seems to have been renamed from ${place({ file: from })}. To carry that golden over and see what has changed, run: ${commandWith("update")}`;
+    if (!written.has(file)) cleaning.warnings.push({ file, message });
+  }
+  // An old file holds placeholders and a value to compare with, so only its rename may remove it.
+  const claimed = new Set(oldFiles.values());
+  for (const [file, store] of orphans) {
+    const apply = (): undefined => void removeAndPrune(file, store);
+    if (flags.clean && !claimed.has(file))
+      plan.files.push({ file, proposals: [{ action: "remove", file }], apply });
+    else if (!flags.clean && flags.failOnUnused) cleaning.unused.push(file);
+  }
+  return { cleaning, assertions };
+}
