@@ -105,20 +105,18 @@ function check(got: unknown, options: readonly Option[], call: UserCall, scope: 
     if (attempt && content !== undefined)
       mismatch.attachPictures(attempt.test, golden.path, { want: bytes, got: content });
     return failure(finding, scope, [
-      ...mismatch.varyingHint(finding.difference ?? stale.difference, scope),
+      ...mismatch.hintsAbout(finding.difference ?? stale.difference, scope),
       `want: ${visibleLine(golden.path)}${stale.problem ?? ""}`,
     ]);
   };
   if (scope.update !== "all" && !(scope.update === "new" && !bytes)) throw error();
   if (content === undefined) ensureSettles(subject);
   const fresh = stale.content();
-  const warnings =
-    mismatch.warningsAbout(
-      stale.difference ?? null,
-      typeof fresh === "string" ? fresh : "",
-      content === undefined ? subject : undefined,
-      scope,
-    ) ?? [];
+  const warnings = mismatch.warningsAbout(
+    finding.difference ?? stale.difference ?? null,
+    content === undefined ? subject : undefined,
+    scope,
+  );
   const assertion: AssertionRecord = {
     ...passed,
     ...(typeof fresh === "string"

@@ -63,7 +63,7 @@ export type EqualArguments = [got: unknown, ...options: Option[]];
 
 function unseenWarning(type: string, path: Path): string {
   const place = formatPath(path);
-  return `The content of the ${visibleLine(type)}${place && ` at ${place}`} was not compared, because it cannot be read. Read it first and check the result, or write expect.opaque(${quoted(type)}, …) to say that it does not matter.`;
+  return `The content of the ${visibleLine(type)}${place && ` at ${place}`} was not compared, because it cannot be read. Read it first, as await contents(…) does, or write expect.opaque(${quoted(type)}, …) to say that it does not matter.`;
 }
 
 function viewHint(className: string | undefined, path: Path): string {
@@ -110,7 +110,7 @@ export function checkEqual(
   const error = (): Error =>
     failure({ ...finding, place: position && placeIn(subject.root, position) }, scope, [
       ...hints,
-      ...mismatch.varyingHint(difference, scope),
+      ...mismatch.hintsAbout(difference, scope),
       ...(position ? [`want: ${placeText(position, scope)}`] : []),
     ]);
   if (scope.update !== "all" && !(isBlank && scope.update === "new")) throw error();
@@ -127,7 +127,7 @@ export function checkEqual(
     isBlank,
     root: subject.root,
     localTimes: isBlank ? undefined : mismatch.localTimesOf(difference),
-    warnings: mismatch.warningsAbout(difference, json, subject, scope),
+    warnings: mismatch.warningsAbout(difference, subject, scope),
     changes: changesIn(finding, scope),
     report: scope.context.review ? reportOf(finding, scope) : undefined,
   };

@@ -2,14 +2,14 @@
 import { shorten, visibleLine } from "../core/base/text.js";
 import { findNotJson, jsonText, readJson, type NotJson } from "../core/format/json-text.js";
 import { layout } from "../core/format/layout.js";
-import { formatPath } from "../core/value/path.js";
 import { contains, IGNORED_TREE, isHole, sameTree, type Tree } from "../core/value/tree.js";
+import { valueAt } from "../protocol/advice/wording.js";
 import { differenceFrom, withoutReporters, type Subject } from "./subject.js";
 
 const NOT_JSON = "so this golden is written as source text, and is not JSON.";
 
 function warningAbout({ path, part, hasRoot }: NotJson): string {
-  const value = `The value${path.length > 0 ? ` at ${formatPath(path)}` : ""}`;
+  const value = valueAt(path);
   if (hasRoot)
     return `${value} holds the project's root, which differs between machines, ${NOT_JSON} Make the path relative, or add scrub(new RegExp(expect.root), "<root>").`;
   const shown = isHole(part)

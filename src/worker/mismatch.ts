@@ -12,5 +12,5 @@ export { localTimesOf } from "../protocol/local-times.js";
 export { asJson } from "./json-golden.js";
 export { attachPictures } from "./pictures.js";
 export { isUncatchable } from "./uncatchable.js";
-export { differenceFromEarlier, varyingHint, withSample } from "./varying.js";
-export { warningsAbout } from "./warnings.js";
+export { differenceFromEarlier, withSample } from "./varying.js";
+export { hintsAbout, warningsAbout } from "./warnings.js";

@@ -44,3 +44,8 @@ test("Chromium, jsdom and happy-dom store the same text", async ({ project }) =>
     ]
   `);
 });
+
+test("a page reads contents as Node does", async ({ project }) => {
+  const app = inBrowser(project(), `{ include: ["*-suite.js"], browser: ${browser()} }`);
+  expect(await app.copy("../e2e/contents-suite.js", import.meta.url).pass()).toContain("3 passed");
+});

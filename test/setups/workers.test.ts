@@ -86,6 +86,12 @@ test("what workerd cannot do is refused with a remedy", async ({ project }) => {
   expect(app.list()).toEqual(["a.test.js/works.golden"]);
 });
 
+test("reads contents as Node does", async ({ project }) => {
+  const app = inWorkerd(project()).copy("../e2e/contents-suite.js", import.meta.url);
+  app.write({ "a.test.js": 'import "./contents-suite.js";\n' });
+  expect(await app.pass()).toContain("3 passed");
+});
+
 test("migrates", async ({ project }) => {
   const app = inWorkerd(
     project({

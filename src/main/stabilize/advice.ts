@@ -2,30 +2,19 @@
 // of its samples, and the rule to add.
 import { quoted, shorten, visibleLine } from "../../core/base/text.js";
 import { matchTokens } from "../../core/compare/placeholders/match-text.js";
-import { patternSource } from "../../core/compare/rules/path-pattern.js";
 import {
   mergeSamples,
   type Replacement,
   type Unmerged,
 } from "../../core/compare/samples/merge-samples.js";
 import { layout } from "../../core/format/layout.js";
-import { formatPath, type Path } from "../../core/value/path.js";
-import {
-  holdsPlaceholder,
-  parsePattern,
-  withShortPlaceholders,
-} from "../../core/value/placeholders/some.js";
+import { parsePattern, withShortPlaceholders } from "../../core/value/placeholders/some.js";
 import type { TokenKindName } from "../../core/value/placeholders/token-kinds.js";
 import type { Tree } from "../../core/value/tree.js";
+import { ruleAt, valueAt } from "../../protocol/advice/wording.js";
 
 const MAX_PLACES = 5;
 const SAMPLE_WIDTH = 80;
-
-/** A rule for the part at this path, in every item of the lists and under every id that leads there. */
-function ruleAt(name: string, path: Path): string {
-  const keys = path.map((key) => (holdsPlaceholder(key) ? 0 : key));
-  return `${name}(${path.length > 0 ? patternSource(keys, { anyIndex: true }) : ""})`;
-}
 
 /** Two samples that differ, each from just before the place where they part. */
 function twoSamples(samples: readonly Tree[]): string {
@@ -55,8 +44,7 @@ function adviceAt({ path, difference, samples }: Unmerged): string {
     ],
     value: ["differs in a way that no placeholder covers", ignore],
   }[difference];
-  const place = path.length > 0 ? ` at ${formatPath(path)}` : "";
-  return `The value${place} ${problem}. Add ${remedy}.\n${twoSamples(samples)}`;
+  return `${valueAt(path)} ${problem}. Add ${remedy}.\n${twoSamples(samples)}`;
 }
 
 export function adviceForUnmerged(left: readonly Unmerged[]): string {

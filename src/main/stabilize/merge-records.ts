@@ -1,5 +1,6 @@
 // Makes the record that `--stabilize` stores out of those that one assertion left in several rounds.
 // The result looks like a plain update's record, so the review and the write treat it like any other.
+import { hostname } from "node:os";
 import { paint } from "../../core/compare/report/line.js";
 import { diffTree } from "../../core/compare/report/tree-diff.js";
 import {
@@ -13,11 +14,11 @@ import { readValue } from "../../core/format/read.js";
 import { formatPath } from "../../core/value/path.js";
 import { packTree, unpackTree } from "../../core/value/placeholders/some.js";
 import { is, sideOf, type Tree } from "../../core/value/tree.js";
+import { adviceAbout } from "../../protocol/advice/advice.js";
 import { changedParts } from "../../protocol/changed-parts.js";
 import { isStale, storedFormOf, type AssertionRecord } from "../../protocol/record.js";
 import { wantsColor } from "../terminal/terminal.js";
 import { adviceForJson, adviceForRaw, adviceForUnmerged, RAW_BYTES } from "./advice.js";
-import { steadyWarnings } from "./steady-warnings.js";
 
 /** The samples of the mismatches, in their order. Passes count as one more, of what is stored. */
 function samplesOf(records: readonly AssertionRecord[]): DifferenceSample[] {
@@ -61,25 +62,21 @@ export function mergeRecords(records: readonly AssertionRecord[]): AssertionReco
   const { sample, warnings = [] } = first;
   if (!sample) return isSteady ? first : RAW_BYTES;
   const samples = samplesOf(isSteady ? [first] : records);
-  const asFirst = (): AssertionRecord => ({
+  const { root } = storedStyle(sample.format === "raw" ? undefined : sample.root);
+  const withWarnings = (difference: Tree): AssertionRecord => ({
     ...first,
-    warnings: [...warnings, ...steadyWarnings(samples[0].difference)],
+    warnings: [...warnings, ...adviceAbout(difference, "merged", { root, hostname: hostname() })],
   });
-  if (isSteady) return asFirst();
+  if (isSteady) return withWarnings(samples[0].difference);
   if (sample.format === "raw")
     return adviceForRaw(samples.map(({ difference }) => sideOf(difference, "got")));
   const { tree: difference, replaced, left } = mergeDifferences(samples);
   if (left.length > 0) return adviceForUnmerged(left);
-  if (replaced.length === 0) return asFirst();
+  if (replaced.length === 0) return withWarnings(samples[0].difference);
   if (sample.format === "json") return adviceForJson(replaced);
   const isNew = is(difference, "change") && difference.want === undefined;
   const record = {
-    ...first,
-    // A warning that names the flag is about something that now has a placeholder.
-    warnings: [
-      ...warnings.filter((warning) => !warning.includes("--stabilize")),
-      ...steadyWarnings(difference),
-    ],
+    ...withWarnings(difference),
     changes: isNew ? undefined : changedParts(difference),
     report: reportOf(difference, first),
     placeholders: replaced.map(({ placeholder, path }) => ({

@@ -1,0 +1,3 @@
+import { autogold } from "vitest-autogold/plugin";
+
+export default { plugins: [autogold()] };
