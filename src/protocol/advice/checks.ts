@@ -40,8 +40,8 @@ interface Part {
 }
 
 export function partOf(tree: Tree, path: Path, parent: Tree | undefined): Part {
-  const texts = !isNode(tree) ? [tree] : is(tree, "fields") ? tree.keys : [];
-  const text = texts.filter((one) => !isNode(one)).join("\n");
+  const keys = is(tree, "fields") ? tree.keys.filter((key) => typeof key === "string") : [];
+  const text = isNode(tree) ? keys.join("\n") : String(tree);
   const isMarkup = is(parent, "call") && parent.callee === "expect.markup";
   return { tree, path, text: withBlankCodes(withShortPlaceholders(text)), isMarkup };
 }

@@ -51,7 +51,7 @@ export async function parseBody(bytes: Uint8Array, contentType: string): Promise
   const text = textOf(bytes, /;\s*charset="?([\w-]+)/i.exec(contentType)?.[1]);
   try {
     if (type === "multipart/form-data") {
-      const response = new Response(bytes, { headers: { "content-type": contentType } });
+      const response = new Response(bytes.slice(), { headers: { "content-type": contentType } });
       return fieldsOf(await response.formData());
     }
     if (text !== undefined && JSON_TYPE.test(type)) return parseJson(text);

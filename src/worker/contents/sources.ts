@@ -50,7 +50,7 @@ interface FileReader {
 
 /** A Blob of jsdom's has no method that reads it. */
 function readWithFileReader(blob: Blob): Promise<ArrayBuffer> {
-  const reader = new (Reflect.get(globalThis, "FileReader") as new () => FileReader)();
+  const reader = new (globalThis as unknown as { FileReader: new () => FileReader }).FileReader();
   return new Promise((resolve, reject) => {
     reader.onload = () => resolve(reader.result);
     reader.onerror = () => reject(reader.error);
