@@ -1,4 +1,5 @@
 // Finds the places at which a test now checks less than it did.
+import { IGNORED_TEXT } from "../core/format/json-text.js";
 import { holdsPlaceholder, parsePattern } from "../core/value/placeholders/some.js";
 import { isStandInName } from "../core/value/stand-ins.js";
 import { childrenOf, is, isNode, mapChildren, type Change, type Tree } from "../core/value/tree.js";
@@ -12,7 +13,7 @@ const PRINTED_MATCHER =
 
 function isMatcherTree(tree: Tree): boolean {
   if (is(tree, "code")) return PRINTED_MATCHER.test(tree.code);
-  if (!is(tree, "call")) return false;
+  if (!is(tree, "call")) return tree === IGNORED_TEXT;
   const member = /(?:^|\.)expect\.(.+)/.exec(tree.callee)?.[1];
   if (member === undefined) return PRINTED_MATCHER.test(tree.callee);
   return /^(?:anyOrder|ignored|some)$/.test(member) || !isStandInName(member);

@@ -45,12 +45,12 @@ function withPairs({ pairs, removed, added }: Paired, more: readonly StoredPair[
   };
 }
 
-/** Pairs those of the remaining snapshots that have the same key. */
+/** Pairs those of the remaining snapshots that have the same key, unless that is empty. */
 function pairBy(paired: Paired, keyOf: (snapshot: Stored) => string): Paired {
   const pairs: StoredPair[] = [];
   const gained = groupBy(paired.added, keyOf);
   for (const [key, olds] of groupBy(paired.removed, keyOf)) {
-    const news = gained.get(key) ?? [];
+    const news = (key !== "" && gained.get(key)) || [];
     for (const { want, got } of news.length > 0 ? lineUp(olds, news) : [])
       if (want >= 0 && got >= 0) pairs.push([olds[want], news[got]]);
   }

@@ -122,13 +122,15 @@ function asText(findings: Findings, isUncut: boolean): string {
   return sections.join("\n\n") || NO_CHANGE;
 }
 
-/** GitHub takes 65,536 characters in a comment. A report that is cut has under 150 lines. */
-const MAX_MARKDOWN_LINE = 400;
+/** GitHub takes 65,536 characters in a comment. A report that is cut has about 200 lines at most. */
+const MAX_MARKDOWN_LINE = 280;
 
 /** All text of the user's is inside a fence that it cannot close, where GitHub reads no HTML and no `@name`. */
 function asMarkdown(findings: Findings, isUncut: boolean): string {
   const sections = sectionsOf(findings, terminalFor(false, isUncut)).map(({ heading, lines }) => {
-    const shown = isUncut ? lines : lines.map((line) => shorten(line, MAX_MARKDOWN_LINE));
+    const shown = isUncut
+      ? lines
+      : lines.map((line) => line.replace(/.+/g, (one) => shorten(one, MAX_MARKDOWN_LINE)));
     const body = shown.join("\n").replace(/^\n/, "");
     const longest = (body.match(/`+/g) ?? []).reduce(
       (most, { length }) => Math.max(most, length),

@@ -157,6 +157,10 @@ describe("inline values", () => {
     expect(differ(valueOf(a), valueOf(b))).toBe(true);
   });
 
+  test("a global expect is Vitest's, and its equal is Chai's", () => {
+    expect(readTestFile("a.test.js", "expect(got).equal(1);").snapshots).toEqual([]);
+  });
+
   test("are found in tables and helpers, but ordinary assertions are not", () => {
     const found = snapshotsIn(`
       const rows = [{ want: want(1) }];

@@ -96,6 +96,7 @@ describe("a working tree", () => {
 import { ignore } from "vitest-autogold";
 test("new", () => expectFile(got, ignore("d")));`,
       ],
+      "c.golden.json": ['{ "id": 1 }', '{ "id": "<ignored>" }'],
       "b.test.ts.snap": [snap({ "t 1": "[\n  1,\n]" }), snap({ "t 1": "[\n  Any<Number>,\n]" })],
     },
     [
@@ -105,6 +106,7 @@ test("new", () => expectFile(got, ignore("d")));`,
       "loosened a.golden id 7 expect.any(Number)",
       "loosened a.golden tags [1, 2] expect.anyOrder([1, 2])",
       `loosened a.golden url "ab" "\${expect.some('word')}"`,
+      'loosened c.golden.json id 1 "<ignored>"',
       "loosened a.test.ts:3 b 2",
       'loosened a.test.ts:3 ignore("c")',
       "loosened b.test.ts.snap:3 [0] 1 Any<Number>",
@@ -172,9 +174,10 @@ test("new", () => expectFile(got, ignore("d")));`,
     "named",
     {
       "a.test.js": Array(2).fill(
-        'expect(a).toMatchFileSnapshot(\n`./out/${name}.css`); expectFile(b, { file: "made.ts" });',
+        'expect(a).toMatchFileSnapshot(\n`./out/${name}.css`); expectFile(b, { file: "made.ts" }); expectFile(c, { file: `${name}.js` });',
       ),
       "out/x.css": ["a { top: 1px }", "a { top: 2px }"],
+      "code.js": ["1", "2"],
       "out/x.map": ["1", "2"],
       "made.ts": ["export let a;", "export let b;"],
     },

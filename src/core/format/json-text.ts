@@ -9,7 +9,7 @@ import { holdsRoot } from "./strings.js";
 import { storedStyle } from "./style.js";
 
 /** What is written where a rule ignores the value. It is plain text, and only the rule makes it pass. */
-const IGNORED_TEXT = "<ignored>";
+export const IGNORED_TEXT = "<ignored>";
 
 const { parse } = JSON;
 

@@ -72,7 +72,7 @@ function valueByParts(node: ts.Expression, index: SourceIndex): unknown {
     const tag = exportedName(node.tag, index) ?? plainSource(node.tag, index);
     if (!BLOCK_TAGS.has(tag)) return inertCall(tag, [valueOf(node.template)]);
     const [pieces, values] = templateParts(node.template, index);
-    const raw = pieces.map(({ rawText = "" }) => rawText.replaceAll("\r\n", "\n"));
+    const raw = pieces.map(({ rawText = "" }) => rawText);
     return tag === "expect.text"
       ? blockText(raw, values)
       : inertCall(tag, [blockText(raw, values)]);

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { messageOf } from "../../core/base/text.js";
 import { stemOf } from "../../protocol/golden-name.js";
 import type { Problem } from "../../protocol/record.js";
-import { changedFiles, readVersions, type Sides, type FileVersion } from "../git.js";
+import { changedFiles, readVersions, type Sides } from "../git.js";
 import { findNamedFiles } from "../named-files.js";
 import { readGolden, textOf } from "./golden.js";
 import type { Holdings } from "./stored.js";
@@ -23,12 +23,18 @@ const isSnapshotByName = (path: string): boolean =>
   stemOf(posix.basename(path)) !== undefined ||
   /\.snap$|(?:^|\/)__(?:\w+_)?snapshots__\//.test(path);
 
-async function readVersion(path: string, bytes: Buffer, isSnapshot: boolean): Promise<Holdings> {
+async function readVersion(
+  path: string,
+  bytes: Buffer | Error | undefined,
+  isSnapshot: boolean,
+): Promise<Holdings> {
+  if (bytes === undefined) return NOTHING;
+  if (bytes instanceof Error) throw bytes;
   const snapText = path.endsWith(".snap") ? (textOf(bytes) ?? "") : "";
   if (SNAP_FILE_START.test(snapText))
     return (await import("./source.js")).readSnapFile(path, snapText);
   if (isSnapshot) return { snapshots: [readGolden(path, bytes)] };
-  const text = textOf(bytes) ?? bytes.toString();
+  const text = (textOf(bytes) ?? bytes.toString()).replaceAll("\r\n", "\n");
   return SNAPSHOT_WORDS.test(text)
     ? (await import("./source.js")).readTestFile(path, text)
     : NOTHING;
@@ -50,16 +56,13 @@ export async function readChangedFiles(
   const versions = readVersions(sides, files);
   const read: BothVersions[] = [];
   for (const { path, before, after, isSnapshot } of files) {
-    async function holdingsOf(version: FileVersion | undefined): Promise<Holdings> {
-      const bytes = version && versions.get(version);
-      if (bytes instanceof Error) throw bytes;
-      return bytes ? readVersion(path, bytes, isSnapshot) : NOTHING;
-    }
+    const [old, fresh] = [before, after].map((version) => version && versions.get(version));
+    if (Buffer.isBuffer(old) && Buffer.isBuffer(fresh) && old.equals(fresh)) continue;
     let side = "the old version";
     try {
-      const old = await holdingsOf(before);
+      const held = await readVersion(path, old, isSnapshot);
       side = "the new version";
-      read.push([old, await holdingsOf(after)]);
+      read.push([held, await readVersion(path, fresh, isSnapshot)]);
     } catch (error) {
       unreadable.push({ file: path, message: `${side} cannot be read: ${messageOf(error)}` });
     }

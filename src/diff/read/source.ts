@@ -80,7 +80,7 @@ function inlineValueIn(call: ts.CallExpression, index: SourceIndex): Content | u
   const method = memberAfter(call, index);
   const isOurs =
     method === "equal"
-      ? !/^(?:vitest|chai)$/.test(module)
+      ? !/^(?:vitest|chai|)$/.test(module)
       : !method && /^vitest-autogold|^[.#@~]/.test(module);
   if (!isOurs) return undefined;
   return { text: index.textOf(want), read: () => valueOfExpression(want, index) };
