@@ -136,13 +136,6 @@ interface Members {
   path(path: string): string;
 }
 
-/** A first overload for each stand-in, whose result has whatever type is declared for its place. */
-type FittingStandIns = {
-  [K in keyof Omit<typeof standIns, "anyOrder">]: <T = ReturnType<(typeof standIns)[K]>>(
-    ...args: Parameters<(typeof standIns)[K]>
-  ) => T;
-};
-
 function currentRoot(): string {
   const file = currentFile();
   return rootOf({ file, context: file ? runContext() : WITHOUT_PLUGIN });
@@ -178,8 +171,5 @@ function withInheritedKeys(own: object): object {
  * expect(loadUser(7).id).toBe(7);
  * expect({ name: "Jane", id: expect.any(Number) }).equal(loadUser(7));
  */
-export const expect: Expect &
-  Members &
-  Omit<ExpectStatic, "soft"> &
-  FittingStandIns &
-  typeof standIns = withInheritedKeys(expectValue) as never;
+export const expect: Expect & Members & Omit<ExpectStatic, "soft"> & typeof standIns =
+  withInheritedKeys(expectValue) as never;

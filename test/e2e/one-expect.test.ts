@@ -95,6 +95,23 @@ test.skipIf(VITEST_VERSION < 4.1)("changing the import changes no type", async (
       expect(1).not.equal(2, ignore("a"));
       const later: Promise<unknown> = thrown(async () => {});
       const block: string = expect.text\`a\` + expect.root;
+      class User { #id = 1; }
+      type Id = string & { brand: "id" };
+      expect<{ user: User; id: Id; ids: Id[]; at: Date | null; note: Id; run(): void; error?: RangeError }>({
+        user: expect.instance("User", { "#id": 1 }),
+        id: expect.some("uuid"),
+        ids: expect.anyOrder([expect.some("uuid"), expect.ignored()]),
+        at: expect.view("a"),
+        note: expect.text\`a\`,
+        run: expect.fn("run"),
+        error: expect.error("RangeError", "a"),
+      });
+      const ring: User = expect.cyclic((self) => ({ self }));
+      // Where a stand-in's own type will do, it keeps that.
+      const id: string | undefined = expect.some("uuid");
+      const held = { id: expect.some("uuid") } satisfies { id: unknown };
+      const token: ReturnType<typeof expect.some> = id + held.id.length + id.length + expect.some("word").length;
+      token.length;
       // @ts-expect-error
       expect(1).equal(1, { nme: "x" });`,
   });
@@ -153,7 +170,7 @@ test("soft assertions, messages, not.equal and thrown", async ({ project }) => {
   expect(output).toContain("1 failed | 1 passed");
 
   const update = await app.fail("vitest run --update");
-  expect(update).toContain("3 failed | 4 passed");
+  expect(update).toContain("4 failed | 3 passed");
   expect(update).toContain("a copy: want and got are equal, but should differ\n  new Set([1])");
   expect(update).toMatch(
     /Nothing was thrown: the function returned \{ ok: true \}\n.*never.test.js:5/,

@@ -14,8 +14,12 @@ test("t", () => {
 const PLAIN = text`
   import { expect, test } from "vitest";
 
-  test("stale", () => { expect({ steps: ${STEPS} }).toEqual({}); });
-  test("old", () => { expect({ steps: ${STEPS} }).toMatchInlineSnapshot(); });
+  test("stale", () => {
+    expect({ steps: ${STEPS} }).toEqual({});
+  });
+  test("old", () => {
+    expect({ steps: ${STEPS} }).toMatchInlineSnapshot();
+  });
 `;
 
 const BIOME = "node_modules/@biomejs/biome/bin/biome";
@@ -56,7 +60,7 @@ test.for([
   });
   expect(await app.settle()).not.toContain("warning");
   await tool(app, ...check, "a.test.ts", "testdata/a.test.ts");
-  expect(app.read("a.test.ts")).toMatch(/mark: .✔ ⚠.,\s+steps: \[\s+0, 3,/);
+  expect(app.read("a.test.ts")).toMatch(/\[\s+0, 3,[^]*mark: .✔ ⚠.,\n/);
   expect(app.read("ignored/a.test.ts")).not.toBe(app.read("a.test.ts"));
   expect(app.read("untidy.test.ts")).toContain('"vitest-autogold"\n');
   expect(app.read("testdata/untidy.test.ts/raw.golden.json")).toBe('{"a":1}');
@@ -95,8 +99,7 @@ test("the recipe keeps ESLint's stylistic rules, for every command", async ({ pr
     "vitest.config.js": vitestConfig,
     "eslint.config.js": text`
       import stylistic from "@stylistic/eslint-plugin";
-      const rules = { "@stylistic/array-element-newline": "error", "@stylistic/max-statements-per-line": "off" };
-      export default [stylistic.configs.customize({ indent: 4 }), { rules }];
+      export default [stylistic.configs.customize({ indent: 4, commaDangle: "never" })];
     `,
   });
   const lint = (...args) => tool(app, "node_modules/eslint/bin/eslint.js", ...args);

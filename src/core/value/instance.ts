@@ -4,7 +4,7 @@ import { classArgument, fieldsArgument, type Class } from "./kinds/arguments.js"
 import { temporalShape } from "./kinds/temporal.js";
 import { isMatcher } from "./matcher.js";
 import { addFields, isObject, makeShape, type Kind, type Shape } from "./shape.js";
-import { Loop, StandIn } from "./stand-in.js";
+import { Loop, StandIn, type Fitting } from "./stand-in.js";
 
 /** An instance that a transformer has reduced to one value. */
 const summaryKind: Kind = {
@@ -31,13 +31,15 @@ function contentShape(content: unknown): Shape {
  * expect(expect.instance("Money", { currency: "EUR", "#cents": 5 })).equal(price);
  * expect(expect.instance(HttpError, new Error("Gone"), { status: 410 })).equal(error);
  */
-export function instance(
+export function instance<Declared>(
   type: string | Class | null,
   content: unknown = {},
   fields?: object,
-): StandIn {
+): Fitting<StandIn, Declared> {
   const className = type === null ? null : classArgument(type, 'expect.instance("User", { … })');
   const extra = fieldsArgument(fields);
   const temporal = temporalShape(className, content);
-  return new StandIn(() => addFields(temporal ?? { ...contentShape(content), className }, extra));
+  return new StandIn(() =>
+    addFields(temporal ?? { ...contentShape(content), className }, extra),
+  ) as never;
 }

@@ -20,6 +20,12 @@ export class StandIn {
   }
 }
 
+/**
+ * The type of a stand-in: its own where that will do, and otherwise the one that is declared for its
+ * place, as in `expect<Order>({ id: expect.some("uuid") })`. The compiler infers `Declared`.
+ */
+export type Fitting<Own, Declared> = { type: Own } extends { type: Declared } ? Own : Declared;
+
 /** The `self` of an `expect.cyclic`: a pointer to a value that is still being built. */
 export class Loop {
   target: unknown;

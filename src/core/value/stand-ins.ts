@@ -6,7 +6,7 @@ import { isTemplate } from "./kinds/arguments.js";
 import { KIND_STAND_INS } from "./kinds/index.js";
 import { anyOrder } from "./placeholders/any.js";
 import { some } from "./placeholders/some.js";
-import { Ignored, Loop } from "./stand-in.js";
+import { Ignored, Loop, type Fitting } from "./stand-in.js";
 
 /**
  * Stands for a value that contains itself. `self` is that value.
@@ -14,9 +14,9 @@ import { Ignored, Loop } from "./stand-in.js";
  * @example
  * expect(expect.cyclic((self) => ({ id: 1, next: self }))).equal(ring);
  */
-function cyclic(build: (self: unknown) => unknown): unknown {
+function cyclic<Declared>(build: (self: unknown) => unknown): Fitting<unknown, Declared> {
   const loop = new Loop();
-  return loop.close(build(loop));
+  return loop.close(build(loop)) as never;
 }
 
 /**
@@ -25,8 +25,8 @@ function cyclic(build: (self: unknown) => unknown): unknown {
  * @example
  * expect({ id: expect.ignored(), name: "Jane" }).equal(user);
  */
-function ignored(): unknown {
-  return new Ignored();
+function ignored<Declared>(): Fitting<unknown, Declared> {
+  return new Ignored() as never;
 }
 
 /**
@@ -39,9 +39,12 @@ function ignored(): unknown {
  *     second
  * `).equal("first\n  second");
  */
-function text(strings: TemplateStringsArray, ...values: unknown[]): string {
+function text<Declared>(
+  strings: TemplateStringsArray,
+  ...values: unknown[]
+): Fitting<string, Declared> {
   if (!isTemplate(strings)) throw new TypeError("expect.text is a tag: write expect.text`…`.");
-  return blockText(strings.raw, values);
+  return blockText(strings.raw, values) as never;
 }
 
 /**

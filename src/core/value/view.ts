@@ -11,7 +11,7 @@ import { bareName, cellTypeOf, wrapsUsersFunction } from "./libraries.js";
 import { MAX_NODES } from "./limits.js";
 import type { CaptureMode, ValueView } from "./capture-mode.js";
 import { findProperty, hasMethod, isObject, type Key } from "./shape.js";
-import { isStandIn, View } from "./stand-in.js";
+import { isStandIn, View, type Fitting } from "./stand-in.js";
 import { call, type Tree } from "./tree.js";
 
 /** One way to get a view, and the method that defines it. */
@@ -190,9 +190,12 @@ export function viewTree(name: string | undefined, content: Tree): Tree {
  * expect(expect.view("ObjectId", "65f000000000000000000001")).equal(user.id);
  * expect(expect.view("1970-01-01T00:00:00.000Z")).equal(dayjs(0));
  */
-export function view(
+export function view<Declared>(
   ...args: [content: unknown] | [type: string | Class, content: unknown]
-): unknown {
-  if (args.length === 1) return new View(undefined, args[0]);
-  return new View(bareName(classArgument(args[0], 'expect.view("ObjectId", "65f…")')), args[1]);
+): Fitting<unknown, Declared> {
+  if (args.length === 1) return new View(undefined, args[0]) as never;
+  return new View(
+    bareName(classArgument(args[0], 'expect.view("ObjectId", "65f…")')),
+    args[1],
+  ) as never;
 }

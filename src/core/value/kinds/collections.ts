@@ -3,7 +3,7 @@ import { ascending } from "../../base/collect.js";
 import { MAX_NODES, TOO_LARGE } from "../limits.js";
 import { Unreadable } from "../path.js";
 import { HOLE, makeShape, type Content, type Kind, type KindFamily } from "../shape.js";
-import { StandIn } from "../stand-in.js";
+import { StandIn, type Fitting } from "../stand-in.js";
 import { call, list, type Tree } from "../tree.js";
 import { entriesArgument, listArgument, textArgument } from "./arguments.js";
 
@@ -126,9 +126,11 @@ export const formDataKind: Kind = {
  * @example
  * expect(expect.formData([["name", "Jane"]])).equal(form);
  */
-function formData(entries: readonly (readonly [string, unknown])[] = []): StandIn {
+function formData<Declared>(
+  entries: readonly (readonly [string, unknown])[] = [],
+): Fitting<StandIn, Declared> {
   const content = entriesContent(entriesArgument(entries));
-  return new StandIn(() => makeShape(formDataKind, content));
+  return new StandIn(() => makeShape(formDataKind, content)) as never;
 }
 
 export const collectionFamily = {

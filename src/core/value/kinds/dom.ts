@@ -3,7 +3,7 @@ import { blockText } from "../../base/text-block.js";
 import { MAX_DEPTH, TOO_DEEP } from "../limits.js";
 import { Unreadable } from "../path.js";
 import { findProperty, makeShape, type Kind, type KindFamily } from "../shape.js";
-import { StandIn } from "../stand-in.js";
+import { StandIn, type Fitting } from "../stand-in.js";
 import { call } from "../tree.js";
 import { isTemplate, textArgument } from "./arguments.js";
 import { arrayKind } from "./collections.js";
@@ -161,10 +161,13 @@ const DOM_LISTS: ReadonlySet<string> = new Set([
  * @example
  * expect(expect.markup('<a href="/">Home</a>')).equal(link);
  */
-function markup(html: string | TemplateStringsArray, ...values: unknown[]): StandIn {
+function markup<Declared>(
+  html: string | TemplateStringsArray,
+  ...values: unknown[]
+): Fitting<StandIn, Declared> {
   const atom = isTemplate(html) ? gatherTags(blockText(html.raw, values)) : textArgument(html);
   const content = { atom };
-  return new StandIn(() => makeShape(nodeKind, content));
+  return new StandIn(() => makeShape(nodeKind, content)) as never;
 }
 
 export const domFamily = {

@@ -13,7 +13,7 @@ import {
 } from "../shape.js";
 import { withOptionalParts } from "../optional-parts.js";
 import { readOnce } from "../read-once.js";
-import { StandIn } from "../stand-in.js";
+import { StandIn, type Fitting } from "../stand-in.js";
 import { call, is, isHole, pick, type Tree } from "../tree.js";
 import {
   classArgument,
@@ -221,11 +221,15 @@ function asNamedError(shape: Shape, error: Error, className: string): Shape {
  * @example
  * expect(expect.error("HttpError", "Gone", { status: 410 })).equal(thrown(load));
  */
-function error(type: string | Class, message: unknown = "", fields?: object): StandIn {
+function error<Declared>(
+  type: string | Class,
+  message: unknown = "",
+  fields?: object,
+): Fitting<StandIn, Declared> {
   const className = classArgument(type, 'expect.error("HttpError", "Gone")');
   const shape = addFields(makeShape(namedErrorKind, {}, { message }), fieldsArgument(fields));
   const keys = shape.keys.filter((key) => key !== "name" || shape.holder.name !== className);
-  return new StandIn(() => ({ ...shape, keys, className }));
+  return new StandIn(() => ({ ...shape, keys, className })) as never;
 }
 
 export const errorFamily = { kinds: ERROR_KINDS, standIns: { error } } satisfies KindFamily;

@@ -2,7 +2,7 @@
 import { givenMockName, isMock, type Mock } from "../../../vitest-adapter/functions.js";
 import { nameWithoutCount } from "../libraries.js";
 import { functionName, makeShape, type Kind, type KindFamily, type Shape } from "../shape.js";
-import { StandIn } from "../stand-in.js";
+import { StandIn, type Fitting } from "../stand-in.js";
 import { fieldsArgument, textArgument } from "./arguments.js";
 import { callWithNameAndFields } from "./opaque.js";
 
@@ -49,10 +49,10 @@ function shapeWithResults(mock: Mock): Shape {
  * @example
  * expect({ round: expect.fn("round") }).equal({ round: Math.round });
  */
-function fn(name = "", fields?: object): StandIn {
+function fn<Declared>(name = "", fields?: object): Fitting<StandIn, Declared> {
   const content = { atom: textArgument(name) };
   const holder = fieldsArgument(fields);
-  return new StandIn(() => makeShape(functionKind, content, holder));
+  return new StandIn(() => makeShape(functionKind, content, holder)) as never;
 }
 
 export const functionFamily = { standIns: { fn } } satisfies KindFamily;

@@ -13,7 +13,7 @@ import {
   type Parts,
   type Shape,
 } from "../shape.js";
-import { StandIn } from "../stand-in.js";
+import { StandIn, type Fitting } from "../stand-in.js";
 import { call, type Tree } from "../tree.js";
 import { fieldsArgument, textArgument } from "./arguments.js";
 
@@ -137,10 +137,10 @@ export const opaqueShape = (type: string): Shape => makeShape(opaqueKind(type), 
  * @example
  * expect({ cache: expect.opaque("WeakMap") }).equal({ cache: new WeakMap() });
  */
-function opaque(type: string, fields?: object): StandIn {
+function opaque<Declared>(type: string, fields?: object): Fitting<StandIn, Declared> {
   const content = { atom: textArgument(type) };
   const holder = fieldsArgument(fields);
-  return new StandIn(() => makeShape(opaqueKind(type), content, holder));
+  return new StandIn(() => makeShape(opaqueKind(type), content, holder)) as never;
 }
 
 export const opaqueFamily = { standIns: { opaque } } satisfies KindFamily;

@@ -8,7 +8,7 @@ import {
   type KindFamily,
   type Shape,
 } from "../shape.js";
-import { StandIn } from "../stand-in.js";
+import { StandIn, type Fitting } from "../stand-in.js";
 import { call } from "../tree.js";
 
 interface ReactElement {
@@ -77,8 +77,14 @@ export function elementShape(value: object): Shape | undefined {
  * @example
  * expect(expect.element("b", { children: "Hi" })).equal(createElement("b", null, "Hi"));
  */
-function element(type: unknown, props: unknown = {}, key?: unknown): StandIn {
-  return new StandIn(() => makeShape(elementKind, elementKind.read({ type, props, key } as never)));
+function element<Declared>(
+  type: unknown,
+  props: unknown = {},
+  key?: unknown,
+): Fitting<StandIn, Declared> {
+  return new StandIn(() =>
+    makeShape(elementKind, elementKind.read({ type, props, key } as never)),
+  ) as never;
 }
 
 export const reactFamily = { standIns: { element } } satisfies KindFamily;

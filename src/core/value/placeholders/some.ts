@@ -6,6 +6,7 @@
 // earlier run can be taken for one.
 import { toJson } from "../../../platform/json.js";
 import { quoted, type Quote } from "../../base/text.js";
+import type { Fitting } from "../stand-in.js";
 import type { Tree } from "../tree.js";
 import { matchesOf, TOKEN_KIND_NAMES, type TokenKindName } from "./token-kinds.js";
 
@@ -115,7 +116,7 @@ export function unpackTree(packed: string): Tree {
  *   self: `/users/${expect.some("uuid", 1)}`,
  * }).equal(user);
  */
-export function some(kind: TokenKindName, n?: number): string {
+export function some<Declared>(kind: TokenKindName, n?: number): Fitting<string, Declared> {
   const shown = (value: unknown): string =>
     typeof value === "string"
       ? quoted(value)
@@ -131,5 +132,5 @@ export function some(kind: TokenKindName, n?: number): string {
       `The number in expect.some(${quoted(kind)}, n) must be a whole number such as 1, 2 or 3, or be left out, but got ${shown(n)}.`,
     );
   }
-  return markerOf({ kind, link: n ?? 0 });
+  return markerOf({ kind, link: n ?? 0 }) as never;
 }
