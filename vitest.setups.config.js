@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-// These tests start Angular's builder and workerd. `npm run test:setups` installs both, and runs them.
+// These tests start Angular's builder, workerd and PostgreSQL. `npm run test:setups` installs them, and runs the tests.
 export default defineConfig({
   test: {
     include: ["test/setups/*.test.ts"],

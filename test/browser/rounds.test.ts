@@ -1,7 +1,7 @@
 // Rounds in a page, where there is no async context and the main process reads the code.
 import { expect } from "vitest";
 import { source, test } from "../e2e/project.js";
-import { inBrowser } from "./browser.js";
+import { browser, inBrowser } from "./browser.js";
 
 test("one update finishes in a page, and leaves what a test catches", async ({ project }) => {
   const app = inBrowser(
@@ -47,4 +47,32 @@ test("one update finishes in a page, and leaves what a test catches", async ({ p
     "waiting.test.ts/waits.golden",
   ]);
   await app.pass();
+});
+
+test("a page's rounds start afresh, and leave no trace of Vitest's", async ({ project }) => {
+  const app = inBrowser(
+    project({
+      "global.js": `import fs from "node:fs";
+        export default (project) => {
+          fs.appendFileSync("setup.log", "x");
+          project.provide("setups", fs.statSync("setup.log").size);
+        };`,
+      "a.test.js": source`
+        import { inject } from "vitest";
+        test("t", async ({ expect: theirs }) => {
+          document.body.textContent = "something to take a screenshot of";
+          theirs("above").toMatchInlineSnapshot();
+          await Promise.resolve().then(() => expect(0).equal(1));
+          theirs(inject("setups")).toMatchSnapshot();
+        });
+      `,
+    }),
+    `{ browser: ${browser()}, globalSetup: "./global.js" }`,
+  );
+  expect(await app.pass("vitest run --update")).toMatch(/Snapshots +2 written/);
+  expect(app.read("a.test.js")).toMatch(/Snapshot\(`"above"`\)[^]*expect\(1\)/);
+  const setups = app.read("setup.log").length;
+  expect(setups).toBeGreaterThan(1);
+  expect(app.read("__snapshots__/a.test.js.snap")).toContain(`= \`${setups}\``);
+  expect(app.list(".").filter((file) => file.endsWith(".png"))).toEqual([]);
 });

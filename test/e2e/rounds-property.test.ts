@@ -1,11 +1,13 @@
-// Random nests of helpers, await, try, .catch, retries and waiting. One update must write exactly the
-// stale values that fail their test, and none that the test catches.
+// Random nests of helpers, await, try, .catch, retries and waiting, in tests that insert into a store.
+// One update must write exactly the stale values that fail their test, and leave every other byte.
 import fc from "fast-check";
 import { expect } from "vitest";
 import { batch, SEED } from "../seeded.js";
-import { IMPORTS, test, text } from "./project.js";
+import { config, IMPORTS, test, text } from "./project.js";
 
 const HELPERS = text`
+  import fs from "node:fs";
+  export const insert = (name) => (fs.appendFileSync("store/" + name, "x"), fs.statSync("store/" + name).size);
   export const call = (action) => action();
   export const awaiting = async (action) => { await action(); };
   export const quietly = (action) => action().catch(() => {});
@@ -14,8 +16,14 @@ const HELPERS = text`
   }
 `;
 
+const GLOBAL_SETUP = text`
+  import fs from "node:fs";
+  export const setup = () => fs.mkdirSync("store");
+  export const teardown = () => fs.rmSync("store", { recursive: true });
+`;
+
 const HEAD = `${IMPORTS}import { vi } from "vitest";
-import { awaiting, call, quietly, retrying } from "./helpers.js";
+import { awaiting, call, insert, quietly, retrying } from "./helpers.js";
 const tick = () => new Promise((resolve) => setImmediate(resolve));
 const slow = (looks = 0) => () => (++looks > 1 ? 1 : 0);
 `;
@@ -46,10 +54,11 @@ const CATCHING = [
     `async function ${f}() { ${body} } async function ${f}x() { return ${f}().catch(() => {}); } await ${f}x();`,
 ];
 
-/** Ways to make one assertion. `check(got)` gives its code. Each fails only if the stored value is not 1. */
+/** Ways to make one assertion. `check(got)` gives its code. On a first try with a fresh store, each fails only if the stored value is not 1. */
 const ASSERTIONS = [
   (check) => `${check("1")};`,
-  (check) => `${check("1")};`,
+  (check) => `${check("count")};`,
+  (check) => `await tick().then(() => ${check("count")});`,
   (check) => `call(() => ${check("1")});`,
   (check) => `[1].forEach((one) => ${check("one")});`,
   (check) => `{ const get = slow(); await retrying(() => ${check("get()")}); }`,
@@ -71,7 +80,7 @@ const { steps } = fc.letrec((tie) => ({
 }));
 const testCase = fc.record({
   steps,
-  retry: fc.constantFrom(0, 0, 0, 1),
+  retry: fc.constantFrom(0, 0, 1, 2),
   isConcurrent: fc.boolean(),
 });
 
@@ -93,7 +102,7 @@ function filesOf(cases, isUpdated, counts = { written: 0, caught: 0 }) {
       .join(" ");
   const tests = cases.map(
     ({ steps, retry, isConcurrent }, i) =>
-      `test("t${i}", { retry: ${retry}, concurrent: ${isConcurrent} }, async () => { ${codeOf(steps, false)} });\n`,
+      `test("t${i}", { retry: ${retry}, concurrent: ${isConcurrent} }, async () => { const count = insert("t${i}"); ${codeOf(steps, false)} });\n`,
   );
   return { ...files, "a.test.js": HEAD + tests.join("") };
 }
@@ -103,7 +112,12 @@ test(`one update writes what fails a test, and nothing that it catches (seed ${S
 }) => {
   const cases = fc.sample(testCase, batch(80));
   const counts = { written: 0, caught: 0 };
-  const app = project({ "helpers.js": HELPERS, ...filesOf(cases, false, counts) });
+  const app = project({
+    "vitest.config.js": config('{ globalSetup: "./global.js" }'),
+    "global.js": GLOBAL_SETUP,
+    "helpers.js": HELPERS,
+    ...filesOf(cases, false, counts),
+  });
   expect(Math.min(counts.written, counts.caught)).toBeGreaterThan(4);
 
   await app.pass("vitest run --update");

@@ -1,4 +1,4 @@
-// Runs the tests of set-ups whose packages are too heavy for `npm test`: Angular, Workers and ESLint.
+// Runs the tests of set-ups whose packages are too heavy for `npm test`: Angular, Workers, PostgreSQL and so on.
 // It installs those of package.json here, and our packed package, in a temporary folder. Only that step
 // uses the network. Arguments go to Vitest. To keep the folder between runs, name it in TEST_SETUPS_IN.
 import { execFileSync } from "node:child_process";
