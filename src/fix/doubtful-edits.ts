@@ -38,5 +38,5 @@ export function doubtsAbout({ proved, failing, readBySkipped }: Findings): Map<E
 
 /** Why a doubtful edit is left when nobody is asked. */
 export function reasonOfDoubt({ doubt }: LocatedRecord): string {
-  return `The edit ${doubt}, so it may hide a bug. To be asked about it, run autogold fix at a terminal, without --yes.`;
+  return `The edit ${doubt}, so it may hide a bug. To write it, add --accept with its id, or run autogold fix at a terminal, without --yes.`;
 }

@@ -9,9 +9,9 @@ import { optionsOf } from "../main/plugin/options.js";
 import type { NextRound, RoundPlanner } from "../main/rounds/rounds.js";
 import type { UpdateRounds } from "../main/rounds/update-rounds.js";
 import type { EditedSource, SourceHost } from "../main/update/plan-sources.js";
+import type { Plan } from "../main/update/plan.js";
 import { snapshotOf } from "../protocol/changed-parts.js";
 import { errorIdOf } from "../protocol/error-id.js";
-import type { Problem } from "../protocol/record.js";
 import { unhandledErrorsIn, unhandledErrorsOf } from "../vitest-adapter/run-again.js";
 import { serveInstead } from "../vitest-adapter/serve-instead.js";
 import { doubtsAbout, reasonOfDoubt } from "./doubtful-edits.js";
@@ -162,14 +162,14 @@ export class FixRounds implements RoundPlanner {
    *
    * @param explained The tests for whose snapshots the update has given a reason already.
    */
-  result(explained: ReadonlySet<string>): { proved: PlannedEdit[]; problems: Problem[] } {
+  result(explained: ReadonlySet<string>): { proved: PlannedEdit[]; problems: Plan["problems"] } {
     const files = [...this.files.values()];
     const tasksOf = (edit: PlannedEdit): string[] =>
       files.flatMap(({ proved }) => proved.get(edit) ?? []);
     // The update has said which tests of a file did not repeat.
     const repeating = files.filter(({ module }) => this.repeats(module));
     const ofFiles = new Set<unknown>(files.flatMap(({ errors }) => [...errors.values()].flat()));
-    const problems = [
+    const problems: Plan["problems"] = [
       ...repeating.flatMap((file) => problemsOf(file, explained)),
       ...unhandledErrorsIn(this.vitest)
         .filter((error) => !ofFiles.has(error))
@@ -188,9 +188,9 @@ export class FixRounds implements RoundPlanner {
     const offered: PlannedEdit[] = [];
     for (const edit of proved.keys()) {
       const record = { ...placeOfEdit(edit), doubt: doubts.get(edit) };
-      const { file, line, taskId, doubt } = record;
+      const { file, line, taskId, doubt, changes } = record;
       if (!doubt || this.options.offersDoubtful) offered.push({ ...edit, record });
-      else problems.push({ file, line, message: reasonOfDoubt(record), taskIds: [taskId] });
+      else problems.push({ file, line, message: reasonOfDoubt(record), taskIds: [taskId], changes });
     }
     return { proved: offered, problems };
   }
@@ -201,13 +201,15 @@ function placeOfEdit({ record, splices }: PlannedEdit): LocatedRecord {
   return record.elsewhere ? { ...record, ...record.elsewhere, offset: splices[0].start } : record;
 }
 
-function problemsOf(round: FileRound, explained: ReadonlySet<string>): Problem[] {
+function problemsOf(round: FileRound, explained: ReadonlySet<string>): Plan["problems"] {
   const { module, errors, errorIds, left, stopped } = round;
   const all = [...errors.values()].flat();
-  const ofMatchers = Array.from(left, ([{ file, line, taskId, errorId }, reason]): Problem => {
+  const ofMatchers = Array.from(left, ([record, reason]) => {
+    const { file, line, taskId, errorId } = record;
     const error = all.find((one) => errorId !== undefined && errorIdOf(one) === errorId);
     const message = error ? `${firstLineOf(error)}\n${reason}` : reason;
-    return { file, line, message, taskIds: [taskId] };
+    const changes = reason === reasonOfDoubt(record) ? record.changes : undefined;
+    return { file, line, message, taskIds: [taskId], changes };
   });
   const others = [...errors].flatMap(([taskId, own]) =>
     own

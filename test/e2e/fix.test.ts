@@ -72,8 +72,52 @@ describe("in several projects and files", () => {
       expectFile(4);
     });
   `;
+  const marked = {
+    "calls-helper.test.js": text`
+      import { defines, sums as check } from "./sums.js";
+      test("t", () => { check([1, 2], 3); check([2, 2], «3|4»); });
+      defines(1, 1);
+      defines(2, «1|2»);
+    `,
+    "node-assert.test.js": text`
+      import assert, { deepStrictEqual } from "node:assert";
+      import strict from "node:assert/strict";
+      test("t", () => {
+        assert.equal(1 + 1, «3|2», "a sum");
+        assert.deepEqual({ a: "1", b: 2 }, { a: 1, b: «3|2» });
+        deepStrictEqual([1], [«"1"|1»]);
+        strict.deepEqual({ a: undefined }, «{}|{ a: undefined }»);
+      });
+    `,
+    // The matchers act as jest-dom's do. Like chai-as-promised, the plugin takes each accessor for a property.
+    "plugins.test.js": text`
+      import { chai } from "vitest";
+      const { prototype } = chai.Assertion;
+      for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(prototype)))
+        if (get && /^to[A-Z]/.test(name)) chai.Assertion.overwriteProperty(name, (own) => function () { own.call(this); });
+      expect.extend({
+        toHaveTextContent: (node, text) => ({ pass: node.textContent.includes(text), message: () => "text" }),
+        toHaveAttribute: (node, name, want) => ({ pass: node.getAttribute(name) === want, message: () => name }),
+      });
+      const node = (textContent) => ({ nodeType: 1, textContent, getAttribute: () => "/new" });
+      test("t", () => {
+        expect(2).toBe(«1|2»);
+        expect(node("Send")).toHaveTextContent(«"Save"|"Send"»);
+        expect(node("Your cart has 3 items, and is ready.")).toHaveTextContent("has «2|3» items");
+        expect(node("")).toHaveAttribute("href", «"/old"|"/new"»);
+      });
+    `,
+  };
+  const guard = 'import assert from "node:assert";\nexport const pay = (n) => assert.equal(n, 1);\n';
   const run = sharedRun(
     {
+      ...Object.fromEntries(Object.entries(marked).map(([name, code]) => [name, sideOf(code, "old")])),
+      "sums.js": text`
+        export function sums(items, want) { expect(items[0] + items[1]).toBe(want); }
+        export const defines = (n, want) => test("t", () => expect(n).toBe(want));
+      `,
+      "pay.js": guard,
+      "pay.test.js": 'import { pay } from "./pay.js";\ntest("t", () => pay(2));\n',
       "vitest.config.js": `export default { test: { projects: [
         { test: { name: "one", globals: true, include: ["*.test.js"] } },
         { test: { name: "two", globals: true, include: ["windows.test.js"], pool: "threads" } },
@@ -108,6 +152,15 @@ describe("in several projects and files", () => {
     expect(run.app.read("own.js")).toContain("toBe(2)");
     expect(run.app.read("shared.js")).toBe(helper("shared"));
     expect(run.output).toMatch(/left shared\.js:2\n.*Another test/);
+  });
+
+  plainTest.for(Object.keys(marked))("%s is fixed", (name) => {
+    expect(run.app.read(name), run.output).toBe(sideOf(marked[name], "new"));
+  });
+
+  plainTest("Node's assert in the code under test is left", () => {
+    expect(run.app.read("pay.js")).toBe(guard);
+    expect(run.output).toMatch(/left pay\.js:2\n.*\n.*guard the code under test/);
   });
 
   plainTest("a file that is not UTF-8 is left", () => {
