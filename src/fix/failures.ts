@@ -7,8 +7,8 @@ import { ofFirstTries } from "../main/rounds/sighting.js";
 import { isDependency } from "../platform/stack.js";
 import { causesOf, errorIdOf } from "../protocol/error-id.js";
 import type { Problem } from "../protocol/record.js";
+import { positionMark } from "../syntax/which-run.js";
 import { isOfCustomMatcher } from "../vitest-adapter/test-result.js";
-import { positionOf } from "./planned-edits.js";
 import { FIX_CHANNEL, hasFailed, type MatcherRecord } from "./protocol.js";
 
 export const recordsOf = (module: TestModule): MatcherRecord[] =>
@@ -20,7 +20,7 @@ export function uncaughtRecordsOf(module: TestModule): MatcherRecord[] {
   const uncaught = recordsOf(module).filter(
     ({ errorId }) => errorId === undefined || ids.has(errorId),
   );
-  return [...ofFirstTries(uncaught, positionOf, (record) => !hasFailed(record))];
+  return [...ofFirstTries(uncaught, positionMark, (record) => !hasFailed(record))];
 }
 
 /** The tests that would have failed, also those that ran on past a stale value. */

@@ -190,7 +190,8 @@ export class FixRounds implements RoundPlanner {
       const record = { ...placeOfEdit(edit), doubt: doubts.get(edit) };
       const { file, line, taskId, doubt, changes } = record;
       if (!doubt || this.options.offersDoubtful) offered.push({ ...edit, record });
-      else problems.push({ file, line, message: reasonOfDoubt(record), taskIds: [taskId], changes });
+      else
+        problems.push({ file, line, message: reasonOfDoubt(record), taskIds: [taskId], changes });
     }
     return { proved: offered, problems };
   }

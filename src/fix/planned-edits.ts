@@ -3,7 +3,7 @@ import { addTo } from "../core/base/collect.js";
 import type { Entry, Ledger } from "../main/rounds/ledger.js";
 import type { Policy, Sighting } from "../main/rounds/sighting.js";
 import { overlap, type Splice } from "../syntax/splice.js";
-import { marksOf } from "../syntax/which-run.js";
+import { marksOf, positionMark } from "../syntax/which-run.js";
 import { reasonOfDoubt } from "./doubtful-edits.js";
 import { hasFailed } from "./protocol.js";
 import { editedFileOf, type LocatedRecord } from "./sources.js";
@@ -48,12 +48,6 @@ function readsLiteralOf({ only = [], splices = [] }: LocatedRecord, run: Located
   const marks = only.length > 0 ? marksOf(run) : [];
   return only.every((mark) => marks.includes(mark)) || overlap(splices, run.splices ?? []);
 }
-
-export const positionOf = ({
-  file,
-  line,
-  column,
-}: Pick<LocatedRecord, "file" | "line" | "column">): string => `${file}:${line}:${column}`;
 
 export class PlannedEdits implements Policy<MatcherRun> {
   readonly sampleCount = 1;
@@ -138,7 +132,7 @@ export class PlannedEdits implements Policy<MatcherRun> {
   /** @param all In the order in which they were made, without the failures that a test has caught. */
   sightingsOf(all: readonly LocatedRecord[]): Sighting<MatcherRun>[] {
     const runs = all.map((run) => this.admit(run));
-    const inTask = (run: LocatedRecord): string => `${run.taskId} ${positionOf(run)}`;
+    const inTask = (run: LocatedRecord): string => `${run.taskId} ${positionMark(run)}`;
     const failed = new Set(runs.filter(hasFailed).map(inTask));
     return runs.flatMap((run) => {
       const places = this.placesOf(run);
@@ -164,7 +158,7 @@ export class PlannedEdits implements Policy<MatcherRun> {
     return {
       record: { ...run, ranWith, isRepeated },
       taskId: run.taskId,
-      position: positionOf(run),
+      position: positionMark(run),
       location: { file: run.file, line: run.line },
       outcome: hasFailed(run) ? ifFailed : ranWith ? "as planned" : "passed",
       cutsTestShort: run.errorId !== undefined && !run.isSoft,

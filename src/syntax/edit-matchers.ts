@@ -3,7 +3,7 @@
 import { shorten, visibleLine } from "../core/base/text.js";
 import { layout } from "../core/format/layout.js";
 import { unpackTree } from "../core/value/placeholders/some.js";
-import { changesOf, childrenOf, is, pick, type Tree } from "../core/value/tree.js";
+import { changesOf, childrenOf } from "../core/value/tree.js";
 import type { Position } from "../platform/stack.js";
 import { excerpt } from "../protocol/conflict-message.js";
 import { CallPositions, type Compiled } from "./call-positions.js";
@@ -11,6 +11,7 @@ import { OwnCode } from "./context.js";
 import { NOT_THE_VALUE, Refusal, RunEditor, type StaleRun } from "./edit-run.js";
 import { FileSymbols } from "./file-symbols.js";
 import { LiteralFinder } from "./find-literal.js";
+import { doubtsAboutCalls } from "./listed-calls.js";
 import { SourceIndex } from "./source-index.js";
 import type { Splice } from "./splice.js";
 import { ts } from "./typescript.js";
@@ -83,16 +84,6 @@ function ownCodeMessage({ node, part }: OwnCode, index: SourceIndex): string {
   return `The expected value${path && ` at ${path}`} comes from \`${shown}\`, so change it by hand. Only a literal is edited, and only if nothing else reads it.\ngot: ${got === undefined ? "nothing" : excerpt(layout(got))}`;
 }
 
-/** A test may also check a mock by its list of calls, which the probe sees as any other list. */
-function doubtAboutCalls(callee: string, [part]: readonly Tree[]): string | undefined {
-  if (part === undefined || !/\.mock\.calls(?:\.length)?\s*[,)]/.test(callee)) return undefined;
-  if (pick(part, "got") === 0) return "turns a count of calls into 0";
-  const isDropped = (call: Tree): boolean => pick(call, "got") === undefined;
-  return is(part, "list") && part.items.some(isDropped)
-    ? "drops an expected call from the test"
-    : undefined;
-}
-
 function editRun(
   run: MatcherRun,
   { call, name }: MatcherCall,
@@ -118,7 +109,6 @@ function editRun(
     splices: all.map(({ start, end, text }) => ({ start, end, text })),
     elsewhere: edited === index ? undefined : place,
     only: only.filter((mark) => all.every((splice) => splice.only.includes(mark))),
-    doubt: doubtAboutCalls(index.textOf(call.expression), parts),
   };
 }
 
@@ -132,12 +122,18 @@ export function editMatchers(request: MatcherRequest): (MatcherEdit | undefined)
     (bound ??= [index, ...callers.map((one) => new SourceIndex(one.path, one.text))].map(
       (one) => new FileSymbols(one),
     ));
-  return request.runs.map((run) => {
+  const calls = request.runs.map((run) => {
     const found = positions.at(run);
-    if (!found || ![run.matcher, ...replaced].includes(found.name.text)) return undefined;
-    const offset = index.startOf(found.name);
-    return run.difference === undefined
-      ? { offset }
-      : { offset, ...editRun(run, found, index, files) };
+    return found && [run.matcher, ...replaced].includes(found.name.text) ? found : undefined;
+  });
+  const doubts = doubtsAboutCalls(
+    request.runs,
+    (i) => calls[i] && index.textOf(calls[i].call.expression),
+  );
+  return request.runs.map((run, i) => {
+    const found = calls[i];
+    if (!found) return undefined;
+    const edit = run.difference === undefined ? undefined : editRun(run, found, index, files);
+    return { offset: index.startOf(found.name), doubt: doubts[i], ...edit };
   });
 }

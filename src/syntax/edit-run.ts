@@ -1,7 +1,8 @@
 // Makes the edit that one failed run of an ordinary matcher needs: in its call, and in the literals
 // that the call reads.
 import { keyText } from "../core/format/layout.js";
-import { contains, is, pick, sideOf, type Tree } from "../core/value/tree.js";
+import { primitiveTree } from "../core/value/primitive.js";
+import { contains, is, pick, sameTree, sideOf, type Tree } from "../core/value/tree.js";
 import type { LocalTimes } from "../protocol/local-times.js";
 import {
   contextAt,
@@ -114,7 +115,9 @@ export class RunEditor {
         ? textAround(name, want, got, context)
         : spreadWith(name, part, context);
       const isData = origins.length === 1 && !findOwnCode(written[0].node!, context);
-      if (around !== undefined || !isData || isPartial(got)) return around;
+      // An input that no longer comes out at all is more likely a bug.
+      const isGone = got === null || sameTree(got, primitiveTree(undefined));
+      if (around !== undefined || !isData || isGone || isPartial(got)) return around;
       return freshText(got, placeOf(name, context), context);
     }
     if (written.some(({ readers }) => readers.length === 0)) {

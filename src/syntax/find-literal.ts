@@ -2,6 +2,7 @@
 // destructuring, the rows of a table and the parameters of a helper. The source gives each literal that
 // could be meant, and the run says which one was. A wrong guess costs a round, which refutes it.
 import type { Tree } from "../core/value/tree.js";
+import type { Position } from "../platform/stack.js";
 import { couldGive } from "./could-give.js";
 import type { FileSymbols } from "./file-symbols.js";
 import {
@@ -13,11 +14,10 @@ import {
   mayRead,
   methodOf,
   nameText,
-  type AnyRow,
   type Keys,
 } from "./readers.js";
 import { dottedName, ts, unwrap } from "./typescript.js";
-import { callerMark, lapMark, marksOf, rowMark, type WhichRun } from "./which-run.js";
+import { lapMark, marksOf, positionMark, rowMark, type WhichRun } from "./which-run.js";
 
 /** One place that a value may have come from. */
 export interface Origin {
@@ -25,23 +25,16 @@ export interface Origin {
   readonly node?: ts.Expression;
   /** The other code that may read the literal. */
   readonly readers: readonly ts.Node[];
-  /** The marks of the runs that get their value from here, and from no other origin. */
+  /** The loops, and the helpers with several calls, that make it one of many. */
+  readonly loops: readonly ts.Node[];
+  /** The marks of the runs that get their value from here. */
   readonly only: readonly string[];
-  /** Nothing that is known of the run speaks against it. */
-  readonly isLikely: boolean;
 }
 
-const LOST: Origin = { readers: [], only: [], isLikely: true };
+const LOST: Origin = { readers: [], loops: [], only: [] };
 
-/** What the run says of one of several alternatives. */
-type Evidence = Pick<Origin, "only" | "isLikely">;
-
-const given = (origins: Origin[], { only, isLikely }: Evidence): Origin[] =>
-  origins.map((one) => ({
-    ...one,
-    only: [...only, ...one.only],
-    isLikely: isLikely && one.isLikely,
-  }));
+const inLoop = (origins: Origin[], loop: ts.Node): Origin[] =>
+  origins.map((one) => ({ ...one, loops: [loop, ...one.loops] }));
 
 const readBy = (origins: Origin[], readers: readonly ts.Node[]): Origin[] =>
   origins.map((one) => ({ ...one, readers: [...readers, ...one.readers] }));
@@ -97,13 +90,34 @@ export class LiteralFinder {
     return files.find(({ index }) => index.file === node.getSourceFile())!;
   }
 
+  /** Whether a position is in a node. Versions of Vitest differ by one in a test's column. */
+  private holds(node: ts.Node, { file, line, column }: Position, end = node.end): boolean {
+    const { index } = this.symbolsOf(node);
+    const offset = index.file.getLineStarts()[line - 1] + column - 1;
+    return file === index.file.fileName && index.startOf(node) - 1 <= offset && offset <= end;
+  }
+
+  /** Loops go through their rows in order. If they define tests, the test's place counts, and otherwise the lap. */
+  private byOrder(origins: readonly Origin[]): [Origin, mark: string] | undefined {
+    const { rows, laps } = this.run;
+    const { loops } = origins[0];
+    // Vitest's source map misses the call after a template of several lines, and gives a wrong line.
+    const made = rows.filter((row) =>
+      loops.some((loop) => ts.isTemplateExpression(loop) || this.holds(loop, row)),
+    );
+    if (made.length === 0) return [origins[laps[0] % origins.length], lapMark(laps[0])];
+    const row = made.find(({ count }) => count === origins.length);
+    return row && [origins[row.index], rowMark(row)];
+  }
+
   /** The one of some origins that gave this run its value; `undefined` if that is not plain. */
   choose(origins: readonly Origin[], want: Tree): Origin | undefined {
-    if (origins.length === 1) return { ...origins[0], only: [] };
-    const possible = origins.filter(({ node }) => !node || couldGive(node, want));
-    const likely = possible.filter(({ isLikely }) => isLikely);
-    if (likely.length === 1) return likely[0];
-    return possible.length === 1 ? { ...possible[0], only: marksOf(this.run) } : undefined;
+    if (origins.length === 1) return origins[0];
+    const isPossible = ({ node }: Origin): boolean => !node || couldGive(node, want);
+    const [likely, mark] = this.byOrder(origins) ?? [];
+    if (likely && isPossible(likely)) return { ...likely, only: [...likely.only, mark!] };
+    const [sole, ...others] = origins.filter(isPossible);
+    return others.length === 0 ? sole && { ...sole, only: marksOf(this.run) } : undefined;
   }
 
   /**
@@ -112,7 +126,7 @@ export class LiteralFinder {
    * @example
    * // In `for (const row of [{ n: 2, want: 5 }, { n: 3, want: 9 }]) test("…", () => expect(square(row.n)).toBe(row.want))`,
    * // `row.want` leads to `row` with the keys ["want"], and on to the table with [any row, "want"]. That
-   * // gives `5` and `9`. The running test is the first that the loop has made, so `5` is likely.
+   * // gives `5` and `9`. The running test is the first that the loop has made, so `choose` takes `5`.
    */
   find(expression: ts.Expression | undefined, keys: Keys = []): Origin[] {
     if (!expression) return [LOST];
@@ -126,8 +140,8 @@ export class LiteralFinder {
     if (key === undefined) return [{ ...LOST, node: expression }];
     if (typeof key === "string") return this.find(memberOf(node, key), rest);
     if (ts.isObjectLiteralExpression(node))
-      return this.ofRows(node.properties.map(valueOf), key, rest);
-    return ts.isArrayLiteralExpression(node) ? this.ofRows(node.elements, key, rest) : [LOST];
+      return this.ofRows(node.properties.map(valueOf), key.loop, rest);
+    return ts.isArrayLiteralExpression(node) ? this.ofRows(node.elements, key.loop, rest) : [LOST];
   }
 
   /** A computed key, as in `wants[i]`, is taken to go through the table in the loop that declares it. */
@@ -141,34 +155,14 @@ export class LiteralFinder {
     return { loop: ts.findAncestor(declaration, isLoop) ?? access };
   }
 
-  private linesHold(node: ts.Node, line: number, end = node.end): boolean {
-    const { index } = this.symbolsOf(node);
-    return index.lineOf(index.startOf(node)) <= line && line <= index.lineOf(end);
-  }
-
-  /** What the run says of each of so many rows, which the code in `loop` goes through in order. */
-  private evidenceOfRows(count: number, loop: ts.Node): (index: number) => Evidence {
-    const { rows, laps } = this.run;
-    const inLoop = rows.filter(({ line }) => this.linesHold(loop, line));
-    // Vitest's source map misses the call after a template of several lines, and gives a wrong line.
-    const isTemplate = ts.isCallExpression(loop) && ts.isTaggedTemplateExpression(loop.expression);
-    const row = [...inLoop, ...(isTemplate ? rows : [])].find((one) => one.count === count);
-    if (row) return (index) => ({ only: [rowMark(row)], isLikely: index === row.index });
-    // A loop that defines no test runs inside one.
-    const lap = inLoop.length === 0 ? laps[0] % count : undefined;
-    const only = lap === undefined ? marksOf(this.run) : [lapMark(laps[0])];
-    return (index) => ({ only, isLikely: index === (lap ?? index) });
-  }
-
   private ofRows(
     rows: readonly (ts.Expression | undefined)[],
-    { loop }: AnyRow,
+    loop: ts.Node,
     keys: Keys,
   ): Origin[] {
-    const evidence = this.evidenceOfRows(rows.length, loop);
-    return rows.flatMap((row, i) =>
-      given(row && ts.isSpreadElement(row) ? [LOST] : this.find(row, keys), evidence(i)),
-    );
+    const ofRow = (row: ts.Expression | undefined): Origin[] =>
+      row && ts.isSpreadElement(row) ? [LOST] : this.find(row, keys);
+    return inLoop(rows.flatMap(ofRow), loop);
   }
 
   private ofName(name: ts.Identifier, keys: Keys): Origin[] {
@@ -219,7 +213,7 @@ export class LiteralFinder {
     if (ts.isPropertyAccessExpression(callee) && LOOP_METHODS.includes(callee.name.text))
       return position === 0 ? this.find(callee.expression, [{ loop }, ...keys]) : [LOST];
     if (ts.isTaggedTemplateExpression(callee) && position === 0)
-      return this.ofColumn(callee.template, { loop }, keys);
+      return this.ofColumn(callee.template, keys);
     if (!ts.isCallExpression(callee) || !["each", "for"].includes(methodOf(callee.expression)))
       return [LOST];
     const [table] = callee.arguments;
@@ -233,26 +227,15 @@ export class LiteralFinder {
   }
 
   /** For a table of `test.each` that is written as a template. */
-  private ofColumn(template: ts.TemplateLiteral, row: AnyRow, [key, ...keys]: Keys): Origin[] {
+  private ofColumn(template: ts.TemplateLiteral, [key, ...keys]: Keys): Origin[] {
     if (!ts.isTemplateExpression(template)) return [LOST];
     const columns = template.head.text.split("|").map((column) => column.trim());
     const cells = template.templateSpans.filter((_, i) => columns[i % columns.length] === key);
     return this.ofRows(
       cells.map(({ expression }) => expression),
-      row,
+      template,
       keys,
     );
-  }
-
-  /** The mark of a call that is on the stack of the run. */
-  private markOfCall(call: ts.CallExpression): string | undefined {
-    const { index } = this.symbolsOf(call);
-    const start = index.startOf(ts.isAwaitExpression(call.parent) ? call.parent : call);
-    const caller = this.run.callers.find(({ file, line, column }) => {
-      const offset = index.file.getLineStarts()[line - 1] + column - 1;
-      return file === index.file.fileName && start <= offset && offset < call.arguments.pos;
-    });
-    return caller && callerMark(caller);
   }
 
   /** The argument that a helper is given, in each of its calls. */
@@ -264,25 +247,17 @@ export class LiteralFinder {
         return declaration ? declaration === helper : name && symbols.outerNameOf(callee) === name;
       }),
     );
-    const marks = calls.map((call) => this.markOfCall(call));
+    const argumentOf = (call: ts.CallExpression): Origin[] =>
+      this.find(itemAt(call.arguments, position), keys);
+    // If a helper of another file defines a test, Vitest gives that test the position of the helper's call.
+    for (const at of [...this.run.callers, ...this.run.rows]) {
+      const call = calls.findLast((one) =>
+        this.holds(ts.isAwaitExpression(one.parent) ? one.parent : one, at, one.arguments.pos),
+      );
+      if (call)
+        return argumentOf(call).map((one) => ({ ...one, only: [positionMark(at), ...one.only] }));
+    }
     // A helper that defines a test has returned before the test runs. Its calls are then like rows.
-    const asRow = marks.some(Boolean) ? undefined : this.evidenceOfCalls(calls, helper);
-    return calls.flatMap((call, i) => {
-      const evidence = asRow?.(i) ?? { only: [marks[i] ?? ""], isLikely: marks[i] !== undefined };
-      return given(this.find(itemAt(call.arguments, position), keys), evidence);
-    });
-  }
-
-  /** Vitest gives a test the line of its definition in the test file: in the helper, or else at the helper's call. */
-  private evidenceOfCalls(
-    calls: ts.CallExpression[],
-    helper: ts.Node,
-  ): (index: number) => Evidence {
-    const isHere = calls.every((call) => call.getSourceFile() === helper.getSourceFile());
-    if (isHere) return this.evidenceOfRows(calls.length, helper);
-    const only = [`task ${this.run.taskId}`];
-    const defines = (call: ts.CallExpression): boolean =>
-      this.run.rows.some(({ line }) => this.linesHold(call, line, call.arguments.pos));
-    return (index) => ({ only, isLikely: defines(calls[index]) });
+    return inLoop(calls.flatMap(argumentOf), helper);
   }
 }

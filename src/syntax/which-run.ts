@@ -2,10 +2,8 @@
 // This file says what tells those runs apart, so that an edit of one row is judged by that row's runs.
 import type { Position } from "../platform/stack.js";
 
-/** Where a test, or a suite around it, stands among those that one call made. */
-export interface RowOfTask {
-  /** The line of that call. */
-  readonly line: number;
+/** Where a test, or a suite around it, stands among those that the call at this position made. */
+export interface RowOfTask extends Position {
   readonly index: number;
   readonly count: number;
 }
@@ -20,11 +18,11 @@ export interface WhichRun {
   readonly laps: readonly number[];
 }
 
-export const rowMark = ({ line, index, count }: RowOfTask): string =>
-  `row ${index} of ${count} at ${line}`;
+export const positionMark = ({ file, line, column }: Position): string =>
+  `${file}:${line}:${column}`;
 
-export const callerMark = ({ file, line, column }: Position): string =>
-  `caller ${file}:${line}:${column}`;
+export const rowMark = (row: RowOfTask): string =>
+  `row ${row.index} of ${row.count} at ${positionMark(row)}`;
 
 export const lapMark = (lap: number): string => `lap ${lap}`;
 
@@ -32,6 +30,6 @@ export const lapMark = (lap: number): string => `lap ${lap}`;
 export const marksOf = ({ taskId, rows, callers, laps }: WhichRun): string[] => [
   `task ${taskId}`,
   ...rows.map(rowMark),
-  ...callers.map(callerMark),
+  ...[...callers, ...rows].map(positionMark),
   ...laps.map(lapMark),
 ];

@@ -124,6 +124,13 @@ export const FIXED: Record<string, string> = {
     for (const [key, want] of Object.entries({ x: «1|120», y: 121 }))
       describe(key, () => test("t", () => expect(key.charCodeAt(0)).toBe(want)));
   `,
+  "rows of loops inside loops": text`
+    const groups = [{ rows: [[1, 2], [2, «2|4»]] }, { rows: [[3, «2|6»], [1, 2]] }];
+    for (const { rows } of groups) for (const [n, twice] of rows) test("t", () => expect(n * 2).toBe(twice));
+    test("t", () => {
+      for (const rows of [[[1, 1]], [[2, «1|2»], [3, «1|3»]]]) for (const [n, same] of rows) expect(n).toBe(same);
+    });
+  `,
   "rows of a loop inside a test": body`
     for (const [n, square] of [[1, 1], [2, «1|4»], [3, «1|9»]]) expect(n * n).toBe(square);
     const wants = ["a!", «"a!"|"b!"»];
@@ -292,6 +299,38 @@ export const LEFT: Record<string, [code: string, reason: string]> = {
       expect(say).toHaveBeenCalledWith("pear");
     `,
     "drops an expected call",
+  ],
+  "a new first call, and changed ones after it": [
+    body`
+      const say = vi.fn();
+      say("hello"), say("a plum");
+      expect(say).toHaveBeenNthCalledWith(1, "plum"); // left
+    `,
+    "changes both which call",
+  ],
+  "a new last call": [
+    body`
+      const say = vi.fn();
+      say("plum"), say("bye");
+      expect(say).toHaveBeenLastCalledWith("plum"); // left
+    `,
+    "drops an expected call",
+  ],
+  "calls that have moved in the list": [
+    body`
+      const say = vi.fn();
+      say("hello"), say("plum"), say("pear");
+      expect(say.mock.calls[0]).toEqual(["plum"]); // left
+      expect(say.mock.calls[1]).toEqual(["pear"]);
+    `,
+    "drops an expected call",
+  ],
+  "an input that no longer comes out": [
+    body`
+      const id = 7;
+      expect({ id: [].at(id) }).toEqual({ id }); // left
+    `,
+    "comes from `id`",
   ],
   "a call that has gone from the list": [
     `test("t", () => expect(vi.fn().mock.calls).toEqual([["a"]])); // left\n`,

@@ -39,9 +39,10 @@ describe("it leaves", () => {
     const file = run.app.read("a.test.ts");
     expect(blocksOf(file)).toContain(block(name, sideOf(code, "new")));
     const line = file.slice(0, file.indexOf("// left", file.indexOf(`// ${name}\n`))).split("\n");
-    const entry = run.output.split("autogold: ").find((one) => one.includes(`:${line.length}\n`));
-    expect(entry, run.output).toMatch(/^left a\.test\.ts/);
-    expect(entry).toContain(reason);
+    const entry = run.output
+      .split("autogold: ")
+      .find((one) => one.startsWith(`left a.test.ts:${line.length}\n`));
+    expect(entry, run.output).toContain(reason);
   });
 
   plainTest("nothing else, and exits 1", () => {
@@ -108,10 +109,13 @@ describe("in several projects and files", () => {
       });
     `,
   };
-  const guard = 'import assert from "node:assert";\nexport const pay = (n) => assert.equal(n, 1);\n';
+  const guard =
+    'import assert from "node:assert";\nexport const pay = (n) => assert.equal(n, 1);\n';
   const run = sharedRun(
     {
-      ...Object.fromEntries(Object.entries(marked).map(([name, code]) => [name, sideOf(code, "old")])),
+      ...Object.fromEntries(
+        Object.entries(marked).map(([name, code]) => [name, sideOf(code, "old")]),
+      ),
       "sums.js": text`
         export function sums(items, want) { expect(items[0] + items[1]).toBe(want); }
         export const defines = (n, want) => test("t", () => expect(n).toBe(want));

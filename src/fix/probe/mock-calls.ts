@@ -3,6 +3,10 @@
 import type { Mock } from "vitest";
 import { indexes } from "../../core/compare/align.js";
 import { plainlyClosest } from "../../core/compare/closest.js";
+import { wordsOf } from "../../core/compare/words.js";
+import { isMatcher } from "../../core/value/matcher.js";
+import { isObject } from "../../core/value/shape.js";
+import { sampleOf } from "../../vitest-adapter/asymmetric-matcher.js";
 import type { Passes } from "./difference.js";
 import { NO_RESULT, type MatcherRow } from "./matchers.js";
 import { leave } from "./plain-tree.js";
@@ -37,6 +41,8 @@ export interface ChosenCall {
 
 /** Telling which calls are the same takes the square of this. */
 const MAX_CALLS = 200;
+
+const [MAX_DEPTH, MAX_PARTS] = [3, 20];
 
 const DROPS_CALL = "drops an expected call from the test";
 const NO_SUCH_CALL = "The mock has had no such call.";
@@ -74,6 +80,13 @@ export function addClaim(claims: Claim[], claim: Claim): void {
   claims.push(claim);
 }
 
+/** The words in the primitives of a value, down to a small depth. */
+function wordsIn(value: unknown, depth = 0): string[] {
+  if (!isObject(value)) return wordsOf(String(value)).filter((word) => /[\p{L}\p{N}]/u.test(word));
+  const parts = isMatcher(value) ? [sampleOf(value)] : Object.values(value).slice(0, MAX_PARTS);
+  return depth < MAX_DEPTH ? parts.flatMap((part) => wordsIn(part, depth + 1)) : [];
+}
+
 /** The one of some calls whose value is plainly closest to the expected one. Equal calls count as one. */
 function closestOf(
   among: readonly number[],
@@ -108,7 +121,8 @@ export function chooseCall(expectation: Expectation, claims: readonly Claim[]): 
     const claim = { ...expectation, shift, changesValue: !matches(index), calls: () => [call] };
     return { value: values[index], claim, doubt: taken.has(call) ? DROPS_CALL : doubt };
   }
-  if (row.call === "last" || all.length === 0) return chosen(values.length - 1);
+  if (row.call === "last" || all.length === 0)
+    return chosen(values.length - 1, free.some(matches) ? DROPS_CALL : undefined);
   if (row.call === "any") {
     const closest = closestOf(all, values, expectation) ?? closestOf(free, values, expectation);
     return chosen(closest ?? leave(WHICH_CALL));
@@ -118,8 +132,11 @@ export function chooseCall(expectation: Expectation, claims: readonly Claim[]): 
   const [moved] = free.filter(matches).sort((i, j) => Math.abs(i - likely) - Math.abs(j - likely));
   if (moved !== undefined) return chosen(moved);
   if (!all.includes(likely)) leave(NO_SUCH_CALL);
-  const closest = closestOf([likely, ...free.filter((i) => i !== likely)], values, expectation);
-  if (closest !== undefined && closest !== likely)
+  const wanted = new Set(wordsIn(want));
+  const likeness = (i: number): number =>
+    new Set(wordsIn(values[i]).filter((word) => wanted.has(word))).size;
+  const closest = free.reduce((best, i) => (likeness(i) > likeness(best) ? i : best), likely);
+  if (closest !== likely)
     return chosen(closest, "changes both which call is checked and its value");
   const edited = new Set(rivals.flatMap((claim) => (claim.changesValue ? claim.calls() : [])));
   const hasLostItsCall = all.some((i) => edited.has(calls[i]) && matches(i));

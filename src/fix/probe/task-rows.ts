@@ -20,9 +20,9 @@ export function rowsOf(task: RunnerTask | undefined): RowOfTask[] {
   const inFile = byLocation.get(file)!.get(locationOf(task)) ?? [task];
   const inSuite = inFile.filter((other) => other.suite === suite);
   const groups = inFile.length > inSuite.length ? [inSuite, inFile] : [inSuite];
-  const { line } = location;
+  const position = { ...location, file: file.filepath };
   return [
     ...outer,
-    ...groups.map((all) => ({ line, index: all.indexOf(task), count: all.length })),
+    ...groups.map((all) => ({ ...position, index: all.indexOf(task), count: all.length })),
   ];
 }
