@@ -80,8 +80,21 @@ const KEYS: ((snapshot: Stored) => string)[] = [
   ({ text }) => text,
 ];
 
-export function pairSnapshots(olds: readonly Stored[], news: readonly Stored[]): Paired {
-  const paired = KEYS.reduce(pairBy, { pairs: [], removed: olds, added: news });
+/** For each old test file, the new one that has most of its snapshots. */
+function successorsIn(pairs: readonly StoredPair[]): Map<string, string> {
+  return new Map(
+    Array.from(
+      groupBy(pairs, ([before]) => before.testFile),
+      ([old, own]) => {
+        const counts = [...groupBy(own, ([, after]) => after.testFile)];
+        return [old, counts.sort(([, a], [, b]) => b.length - a.length)[0][0]];
+      },
+    ),
+  );
+}
+
+/** Pairs snapshots that have another title and another value. Look-alikes in unrelated files stay apart. */
+function pairByCloseness(paired: Paired): Paired {
   const [lost, gained] = [paired.removed, paired.added].map((side) =>
     side.map((stored) => ({
       stored,
@@ -89,8 +102,15 @@ export function pairSnapshots(olds: readonly Stored[], news: readonly Stored[]):
       text: stored.text,
     })),
   );
-  return withPairs(
-    paired,
-    pairClose(lost, gained).map(([old, fresh]) => [old.stored, fresh.stored]),
-  );
+  const close = pairClose(lost, gained).map(([old, fresh]): StoredPair => [
+    old.stored,
+    fresh.stored,
+  ]);
+  const successors = successorsIn([...paired.pairs, ...close]);
+  const isRelated = ([{ testFile }, after]: StoredPair): boolean =>
+    after.testFile === testFile || after.testFile === successors.get(testFile);
+  return withPairs(paired, close.filter(isRelated));
 }
+
+export const pairSnapshots = (olds: readonly Stored[], news: readonly Stored[]): Paired =>
+  pairByCloseness(KEYS.reduce(pairBy, { pairs: [], removed: olds, added: news }));

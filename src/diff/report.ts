@@ -13,6 +13,8 @@ interface Section {
   readonly lines: readonly string[];
 }
 
+/** No report of Vitest's comes before the groups, so they have more room than in a run. */
+const MAX_GROUP_LINES = 64;
 const MAX_LISTED = 6;
 const MAX_TITLE_WIDTH = 80;
 
@@ -34,7 +36,7 @@ function groupSection(heading: string, changed: readonly Changed[], terminal: Te
   const groups = groupChanges(placed(changed));
   return {
     heading: `${plural(changed.length, "snapshot")} ${heading}, by ${plural(groups.length, "change")}`,
-    lines: listGroups(groups, terminal, { toSeeEach: "add --all" }),
+    lines: listGroups(groups, terminal, { toSeeEach: "add --all" }, MAX_GROUP_LINES),
   };
 }
 
@@ -122,7 +124,7 @@ function asText(findings: Findings, isUncut: boolean): string {
   return sections.join("\n\n") || NO_CHANGE;
 }
 
-/** GitHub takes 65,536 characters in a comment. A report that is cut has about 200 lines at most. */
+/** GitHub takes 65,536 characters in a comment. A report that is cut has about 210 lines at most. */
 const MAX_MARKDOWN_LINE = 280;
 
 /** All text of the user's is inside a fence that it cannot close, where GitHub reads no HTML and no `@name`. */

@@ -158,6 +158,19 @@ test("new", () => expectFile(got, ignore("d")));`,
   );
 
   diffs(
+    "a look-alike in an unrelated file is no rename",
+    "alike",
+    {
+      "x.test.ts.snap": [
+        snap({ "stays 1": "1", "goes 1": '"red green blue cyan"' }),
+        snap({ "stays 1": "1" }),
+      ],
+      "y.test.ts.snap": [undefined, snap({ "comes 1": '"red green blue pink"' })],
+    },
+    ["removed x.test.ts.snap:5", "added y.test.ts.snap:3"],
+  );
+
+  diffs(
     "a migration changes no value",
     "migrated",
     {

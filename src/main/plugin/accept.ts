@@ -100,12 +100,22 @@ export function acceptGiven(
   const isAllAnswered = unanswered.every(({ proposal }) => isTidying(proposal));
   const left = new Set(unknown.length > 0 ? offered : isAllAnswered ? [] : unanswered);
 
-  const openGroups = groups.filter(({ places }) =>
-    places.some(({ snapshot, change }) => left.has(snapshot) && isOpen(change)),
-  );
+  const ofLeft = groups.filter(({ snapshots }) => snapshots.some((one) => left.has(one)));
+  const [open, needed]: (typeof groups)[] = [[], []];
+  for (const group of ofLeft) {
+    const isStillOpen = group.places.some(
+      ({ snapshot, change }) => left.has(snapshot) && isOpen(change),
+    );
+    (isStillOpen ? open : needed).push(group);
+  }
+  const again = `  They have changes that you named too, so name ${needed.map(({ id }) => id).join()} again.`;
   return {
     accepted: new Set(offered.filter((one) => !left.has(one)).map(({ proposal }) => proposal)),
-    leftLines: [...unnamedLines([...left], wording), ...listGroups(openGroups, terminal, wording)],
+    leftLines: [
+      ...unnamedLines([...left], wording),
+      ...(needed.length > 0 ? [again] : []),
+      ...listGroups(open, terminal, wording),
+    ],
     unknownIds: unknown,
   };
 }

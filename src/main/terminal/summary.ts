@@ -126,7 +126,7 @@ async function failedLines(
 }
 
 function leftSection({ leftLines = [] }: Summary, { colors }: Terminal): string[] {
-  const heading = "these are left. To write one, add its id to --accept, or use a review.";
+  const heading = "these are left. To write one, name its id in --accept, or use a review.";
   return leftLines.length > 0
     ? [`${colors.bold("autogold:")} ${colors.red(heading)}`, ...leftLines]
     : [];
