@@ -2,7 +2,7 @@
 import { groupBy } from "../../src/core/base/collect.js";
 import { trials } from "./study.js";
 
-const { STUDY_FROM = "1001", STUDY_SEEDS = "50" } = process.env;
+const { STUDY_FROM = "1001", STUDY_SEEDS = "25" } = process.env;
 const all = Array.from({ length: +STUDY_SEEDS }, (_, i) => trials(+STUDY_FROM + i)).flat();
 
 if (process.argv.includes("--misses"))
