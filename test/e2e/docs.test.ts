@@ -41,6 +41,29 @@ const filesOf = (examples) => Object.fromEntries(examples.map(({ name, code }) =
 const THEIR_FILES = {
   "cases/a.md": "# a\n",
   "dist/index.js": "1;\n",
+  "app.js": text`
+    const users = [];
+    export const db = { query: async () => users };
+    export async function* streamWords() {
+      yield* ["Hel", "lo"];
+    }
+    async function* events() {
+      for await (const word of streamWords()) yield Buffer.from(\`data: \${word}\n\n\`);
+    }
+    export const app = {
+      async request(path, { body } = {}) {
+        if (path === "/events") return new Response(events(), { headers: { "content-type": "text/event-stream" } });
+        const id = crypto.randomUUID();
+        users.push({ id, ...JSON.parse(body), created: new Date() });
+        return Response.json({ id }, { status: 201 });
+      },
+    };
+  `,
+  "cli.js": text`
+    import { writeFileSync } from "node:fs";
+    writeFileSync(process.argv[2] + "/index.html", "<h1>Hi</h1>");
+    console.log("\x1b[32mbuilt\x1b[39m %s in \x1b[1m%dms\x1b[22m", process.argv[2], performance.now());
+  `,
   "users.js": text`
     export function loadUser(id) {
       if (id === 0) throw new Error("No such user");
