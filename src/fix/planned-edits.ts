@@ -43,12 +43,6 @@ const OVERLAPS = "This expected value is part of another that is edited. Change 
 
 const callOf = ({ file, offset }: LocatedRecord): string => `${file} ${offset}`;
 
-/** Whether a run of a failure's call reads the literal that its edit is for, which may be one row of many. */
-function readsLiteralOf({ only = [], splices = [] }: LocatedRecord, run: LocatedRecord): boolean {
-  const marks = only.length > 0 ? marksOf(run) : [];
-  return only.every((mark) => marks.includes(mark)) || overlap(splices, run.splices ?? []);
-}
-
 export class PlannedEdits implements Policy<MatcherRun> {
   readonly sampleCount = 1;
   /** The edits that the latest round ran with. */
@@ -90,7 +84,11 @@ export class PlannedEdits implements Policy<MatcherRun> {
   /** The places of the edits that a run reads. The one record of a loop's passes may read several. */
   private placesOf(run: LocatedRecord): string[] {
     const asked = this.asked.get(callOf(run)) ?? [];
-    const read = asked.filter(({ failure }) => readsLiteralOf(failure, run));
+    const marks = new Set(asked.length > 0 ? marksOf(run) : []);
+    const read = asked.filter(
+      ({ failure: { only = [], splices = [] } }) =>
+        only.every((mark) => marks.has(mark)) || overlap(splices, run.splices ?? []),
+    );
     return [...new Set(read.map(({ place }) => place))];
   }
 
