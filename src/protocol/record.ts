@@ -36,6 +36,8 @@ export interface RunContext {
    * Node 20 and 22, so a plain update does without it until a file turns out to need it.
    */
   readonly tracesOrigins?: boolean;
+  /** A test file may run again. */
+  readonly hasRounds?: boolean;
   /** From an update's second round on, the values that count as written. */
   readonly planned?: PlannedByTask;
   /** The run is one of `--stabilize`, so each mismatch needs a `Sample`. */
@@ -174,16 +176,8 @@ export interface FileRecord {
   hasUntracedAssertion?: boolean;
   /** Vitest's own snapshots, as an update met them. */
   vitestSnapshots?: { taskId: string; key: string; isChanged: boolean }[];
-  heldWrites?: HeldWrite[];
   /** For want of this private member of Vitest's, the file must not run again. */
   missingMember?: string;
-}
-
-/** A write of Vitest's own snapshots, held back because its test file might run again. `null` is no file. */
-export interface HeldWrite {
-  readonly file: string;
-  readonly content: string | null;
-  readonly found: string | null;
 }
 
 export const fileRecordIn = (meta: object): FileRecord | undefined =>

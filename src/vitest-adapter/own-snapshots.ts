@@ -4,12 +4,22 @@
 import { expect, type RunnerTestFile } from "vitest";
 import { vitestWorker } from "./worker-modules.js";
 
+/** A write that was held back. `null` stands for no file. */
+export interface HeldWrite {
+  readonly file: string;
+  readonly content: string | null;
+  readonly found: string | null;
+}
+
+/** What travels with a file's counts of snapshots. Its meta would not do, since Vitest 3.2 has sent that by then. */
+export interface HeldWrites {
+  readonly autogold?: { readonly fileId: string; readonly writes: readonly HeldWrite[] };
+}
+
 export interface SnapshotWatcher {
   /** @param isChanged Vitest has failed the snapshot, or is going to write it. */
   onSnapshot(testId: string, key: string, isChanged: boolean): void;
   shouldHoldWrites(): boolean;
-  /** @param content `null` to remove the file. */
-  holdWrite(file: string, content: string | null, found: string | null): void;
   /** For want of this private member, the snapshots cannot be watched. */
   onMissingMember(member: string): void;
 }
@@ -29,7 +39,7 @@ interface SnapshotState {
   match?: Compare;
   /** Compares an ARIA snapshot, or another of a kind that brings its own comparison. */
   processDomainSnapshot?: Compare;
-  pack?(): Promise<unknown>;
+  pack?(): Promise<object>;
 }
 
 const WATCHED = Symbol.for("vitest-autogold.watched");
@@ -55,17 +65,22 @@ function watchComparisons(state: SnapshotState, watcher: SnapshotWatcher): void 
 }
 
 /** Without isolation, the next test file has the same environment, so its methods are put back. */
-function holdWrites(state: Required<SnapshotState>, watcher: SnapshotWatcher): void {
+function holdWrites(
+  state: Required<SnapshotState>,
+  fileId: string,
+  watcher: SnapshotWatcher,
+): void {
   const { environment } = state;
   const pack = state.pack.bind(state);
+  const writes: HeldWrite[] = [];
   const hold = async (file: string, content: string | null = null): Promise<void> =>
-    watcher.holdWrite(file, content, await environment.readSnapshotFile(file));
-  state.pack = async () => {
+    void writes.push({ file, content, found: await environment.readSnapshotFile(file) });
+  state.pack = async (): Promise<HeldWrites> => {
     if (!watcher.shouldHoldWrites()) return pack();
     const { saveSnapshotFile, removeSnapshotFile } = environment;
     Object.assign(environment, { saveSnapshotFile: hold, removeSnapshotFile: hold });
     try {
-      return await pack();
+      return { ...(await pack()), autogold: { fileId, writes } };
     } finally {
       Object.assign(environment, { saveSnapshotFile, removeSnapshotFile });
     }
@@ -82,5 +97,5 @@ export function watchOwnSnapshots(file: RunnerTestFile, watcher: SnapshotWatcher
   const missing = (["match", "matched", "environment", "pack"] as const).find((one) => !state[one]);
   if (missing) return watcher.onMissingMember(`snapshotState.${missing}`);
   watchComparisons(state, watcher);
-  holdWrites(state as Required<SnapshotState>, watcher);
+  holdWrites(state as Required<SnapshotState>, file.id, watcher);
 }

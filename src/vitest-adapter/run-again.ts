@@ -2,6 +2,7 @@
 // run, with a second summary, and with reports that lack the first run's tests.
 import type { RunnerTask } from "vitest";
 import type { TestModule, TestSpecification, Vitest } from "vitest/node";
+import type { HeldWrites } from "./own-snapshots.js";
 
 type RunTests = (specifications: TestSpecification[], invalidates?: string[]) => Promise<void>;
 
@@ -137,18 +138,22 @@ export function discountFailures(
 
 type SnapshotResult = Parameters<Vitest["snapshot"]["add"]>[0];
 
-/** Holds back the counts of Vitest's own snapshots during a round. Those of a file that writes none of them are dropped. */
-export function holdSnapshotCounts({ snapshot }: Vitest): (dropped: readonly TestModule[]) => void {
+/**
+ * Holds back what workers say of Vitest's own snapshots during a round.
+ *
+ * @returns A function that counts them, except for the files whose round is dropped, and gives the writes that those others hold.
+ */
+export function holdSnapshotResults({
+  snapshot,
+}: Vitest): (dropped: readonly TestModule[]) => HeldWrites[] {
   const { add } = snapshot;
-  const results: SnapshotResult[] = [];
+  const results: (SnapshotResult & HeldWrites)[] = [];
   snapshot.add = (result) => void results.push(result);
   return (dropped) => {
     snapshot.add = add;
-    // Each project that ran a file has a result for it.
-    const files = dropped.map(({ moduleId }) => moduleId);
-    for (const result of results) {
-      if (files.includes(result.filepath)) files.splice(files.indexOf(result.filepath), 1);
-      else snapshot.add(result);
-    }
+    const ids = new Set(dropped.map(({ id }) => id));
+    const kept = results.filter(({ autogold }) => !autogold || !ids.has(autogold.fileId));
+    for (const result of kept) snapshot.add(result);
+    return kept;
   };
 }

@@ -185,16 +185,13 @@ function recordVitestSnapshots(file: RunnerTestFile, { planned, stabilizes }: Ru
     shouldHoldWrites: () =>
       Boolean(planned || stabilizes || record.hasUntracedAssertion) ||
       (record.assertions ?? []).some(({ thrown }) => thrown),
-    holdWrite(path, content, found) {
-      (record.heldWrites ??= []).push({ file: path, content, found });
-    },
     onMissingMember: (member) => void (record.missingMember = member),
   });
 }
 
 function fileTracker(file: RunnerTestFile, context: RunContext): FileTracker {
   const state = tracking();
-  const { tracesOrigins, update } = context;
+  const { tracesOrigins } = context;
   let resumeBail: (() => void) | undefined;
   function startTry(test: RunnerTestCase): TryTracker {
     const attempt = startAttempt(test);
@@ -229,7 +226,7 @@ function fileTracker(file: RunnerTestFile, context: RunContext): FileTracker {
       if (hasSharedState("options")) state.importsAtStart.set(file, importsOf(file));
     },
     startTry,
-    beforeTest: update === "none" ? undefined : () => recordVitestSnapshots(file, context),
+    beforeTest: !context.hasRounds ? undefined : () => recordVitestSnapshots(file, context),
     end() {
       resumeBail?.();
       resumeScreenshots();
@@ -271,7 +268,7 @@ function track(file: RunnerTestFile): void {
   if (context.update === "none") return;
   recordOf(file);
   // If a test has imported the package, it is too late for the file's hooks.
-  if (runner.getCurrentTest()) recordVitestSnapshots(file, context);
+  if (context.hasRounds && runner.getCurrentTest()) recordVitestSnapshots(file, context);
 }
 
 /** The attempt of the test that Vitest is running now, if it runs alone. */

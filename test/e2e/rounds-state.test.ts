@@ -69,7 +69,7 @@ describe("with a global setup that makes the database", () => {
     snap: `test("t", async () => { theirs(insert("a")).toMatchSnapshot(); ${WAIT} theirs(2).toMatchSnapshot(); });`,
     "the first try": `const sent = []; test("t", { retry: 2 }, () => { sent.push("m"); expect(["m"]).equal(sent); expect(«0|1»).equal(sent.length); expect(«0|1»).equal(sent.length); });`,
     "a value that passes on a retry, above a stale one": `test("t", { retry: 1 }, ({ task }) => { expect(1).equal(task.result.retryCount); expect(«0|2»).equal(2); });`,
-    "a generated module": `test("t", async () => { fs.appendFileSync("made.js", " "); await import("./made.js"); ${WAIT} });`,
+    "a generated module": `test("t", async () => { fs.appendFileSync("made.js", " "); await import("./made.js");\n${WAIT} });`,
     "a file that imports that module, and runs once": `import "./made.js";\ntest("t", () => expect(«0|1»).equal(1));`,
     "a value that names an import of Vite": `test("t", () => later(() => expect(«|"__vite_ssr_import_0__.f"»).equal("__vite_ssr_" + "import_0__.f")));`,
     "a wrapper that only quotes the error": `test("t", () => later(() => expect(«0|1»).equal(1)).catch((error) => { throw new Error("gave up: " + error.message); }));`,

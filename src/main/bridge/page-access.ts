@@ -49,7 +49,7 @@ export function pageAccessProblem(
   return problem ?? (isServable(project, file) ? undefined : DENIED);
 }
 
-type Requests = Required<Pick<FileRecord, "usedGoldens" | "assertions" | "heldWrites">>;
+type Requests = Required<Pick<FileRecord, "usedGoldens" | "assertions">>;
 
 /** What a page asks for, without the changes that it may not have, and a problem for each of those. */
 export function vetRequests(module: TestModule, requests: Requests): [Requests, Problem[]] {
@@ -72,15 +72,15 @@ export function vetRequests(module: TestModule, requests: Requests): [Requests, 
   }
   const isUsable = (golden: string): boolean =>
     isServable(project, resolve(project.config.root, golden));
-  // These are the checks that Vitest makes before it writes a page's snapshots itself.
-  const heldWrites = requests.heldWrites.filter(({ file }) => {
-    const denied = `Its page asked to write ${quoted(file)}, which ${DENIED}.`;
-    const refusal = allowsWrites(project) ? !isServable(project, file) && denied : READ_ONLY;
-    if (refusal) refused.set(refusal, refused.get(refusal) ?? []);
-    return !refusal;
-  });
   return [
-    { usedGoldens: usedGoldens.filter(isUsable), assertions: allowed, heldWrites },
+    { usedGoldens: usedGoldens.filter(isUsable), assertions: allowed },
     Array.from(refused, ([message, taskIds]) => ({ file: moduleId, taskIds, message })),
   ];
+}
+
+/** @throws If Vitest would not write this file of snapshots for a page. */
+export function vetSnapshotFile(project: TestProject, file: string): void {
+  if (!allowsWrites(project)) throw new Error(READ_ONLY);
+  if (!isServable(project, file))
+    throw new Error(`Its page asked to write this file, which ${DENIED}.`);
 }

@@ -10,7 +10,6 @@ import {
   isStale,
   placeOf,
   type AssertionRecord,
-  type HeldWrite,
   type InlineRecord,
   type Problem,
   type RunContext,
@@ -20,7 +19,6 @@ import { holdStoredResults } from "../../vitest-adapter/run-end.js";
 import { isIsolated } from "../../vitest-adapter/versions.js";
 import type { Bridge } from "../bridge/bridge.js";
 import { vetRequests } from "../bridge/page-access.js";
-import { makeHeldWrites } from "../rounds/held-writes.js";
 import type { LastRound } from "../rounds/last-round.js";
 import { replaceUpdateHint } from "../rounds/read-round.js";
 import { runInRounds, whyNoRounds, type RoundPlanner } from "../rounds/rounds.js";
@@ -71,7 +69,6 @@ export class Run {
   /** Places that no test may have written, because one test showed that their value varies. */
   private readonly leftPlaces = new Set<string>();
   private readonly problems: Problem[] = [];
-  private readonly heldWrites = new Map<HeldWrite, TestProject>();
   private releaseResults: ((shouldStore: boolean) => Promise<void>) | undefined;
   private ending: Promise<boolean> | undefined;
 
@@ -98,7 +95,11 @@ export class Run {
     const { vitest, command } = this.session;
     this.releaseResults = holdStoredResults(vitest);
     if (this.whyNoRounds) return;
-    runInRounds(vitest, command?.planner(this.rounds, this.sourceHost()) ?? this.rounds);
+    runInRounds(
+      vitest,
+      command?.planner(this.rounds, this.sourceHost()) ?? this.rounds,
+      this.problems,
+    );
   }
 
   private get hint(): string {
@@ -121,6 +122,7 @@ export class Run {
         expandsDiffs: vitest.config.expandSnapshotDiff,
         token: bridge.tokenOf(project),
         hint: this.hint,
+        hasRounds: this.update !== "none" && !this.whyNoRounds,
         stabilizes: flags.stabilize !== undefined && this.update !== "none",
         tracesOrigins: this.update !== "none" && (runsAgain || !isIsolated(project)),
         ...ofRound,
@@ -156,15 +158,13 @@ export class Run {
     for (const warning of own.warnings ?? []) this.warnings.push(warning);
     if (!isKnown && !vitest.config.mergeReports)
       this.take(module, { ...last, ...allowed, problems: [...refusals, ...last.problems] });
-    for (const key of ["assertions", "warnings", "vitestSnapshots", "heldWrites"] as const)
-      delete own[key];
+    for (const key of ["assertions", "warnings", "vitestSnapshots"] as const) delete own[key];
   }
 
   private take(module: TestModule, last: LastRound): void {
-    const { assertions, varying, heldWrites, problems, warnings } = last;
+    const { assertions, varying, problems, warnings } = last;
     replaceUpdateHint(module, this.hint);
     for (const assertion of assertions) this.assertions.set(assertion, module.project);
-    for (const write of heldWrites) this.heldWrites.set(write, module.project);
     for (const assertion of varying) this.leftPlaces.add(placeOf(assertion));
     this.problems.push(...problems);
     this.warnings.push(...warnings);
@@ -187,7 +187,6 @@ export class Run {
     for (const module of this.modules) this.onModuleEnd(module);
     const { vitest, flags, watch, command } = this.session;
     const { wasInterrupted } = this.rounds;
-    if (!wasInterrupted) this.problems.push(...(await makeHeldWrites(this.heldWrites)));
     const isKept = (assertion: AssertionRecord): boolean =>
       !wasInterrupted && !(this.leftPlaces.size > 0 && this.leftPlaces.has(placeOf(assertion)));
     const modules = [...this.modules];

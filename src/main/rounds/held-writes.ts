@@ -1,7 +1,9 @@
 // Writes Vitest's own snapshots for the files that might have run again, now that they have had their last round.
 import { existsSync, readFileSync, rmSync } from "node:fs";
-import type { TestProject } from "vitest/node";
-import type { HeldWrite, Problem } from "../../protocol/record.js";
+import type { TestProject, TestSpecification } from "vitest/node";
+import type { Problem } from "../../protocol/record.js";
+import type { HeldWrite, HeldWrites } from "../../vitest-adapter/own-snapshots.js";
+import { vetSnapshotFile } from "../bridge/page-access.js";
 import { realPath, writeAtomically } from "../update/disk.js";
 import { problemOf } from "../update/plan.js";
 
@@ -29,22 +31,24 @@ async function storeOf(project: TestProject): Promise<SnapshotStore> {
 const CHANGED =
   "This file changed while the tests ran, so Vitest's own snapshots were not written into it. Run the update again.";
 
+async function write(project: TestProject, { file, content, found }: HeldWrite): Promise<void> {
+  if (project.config.browser.enabled) vetSnapshotFile(project, file);
+  const store = await storeOf(project);
+  const present = await store.readSnapshotFile(file);
+  if (present === content) return;
+  if (present !== found) throw new Error(CHANGED);
+  await (content === null ? store.removeSnapshotFile(file) : store.saveSnapshotFile(file, content));
+}
+
 export async function makeHeldWrites(
-  writes: ReadonlyMap<HeldWrite, TestProject>,
+  held: readonly HeldWrites[],
+  specifications: readonly TestSpecification[],
 ): Promise<Problem[]> {
+  const byFile = new Map(held.map(({ autogold }) => [autogold?.fileId, autogold?.writes]));
   const problems: Problem[] = [];
-  for (const [{ file, content, found }, project] of writes) {
-    try {
-      const store = await storeOf(project);
-      const present = await store.readSnapshotFile(file);
-      if (present === content) continue;
-      if (present !== found) throw new Error(CHANGED);
-      await (content === null
-        ? store.removeSnapshotFile(file)
-        : store.saveSnapshotFile(file, content));
-    } catch (error) {
-      problems.push(problemOf(file, error));
-    }
+  for (const { project, testModule } of specifications) {
+    for (const one of (testModule && byFile.get(testModule.id)) ?? [])
+      await write(project, one).catch((error) => problems.push(problemOf(one.file, error)));
   }
   return problems;
 }

@@ -7,7 +7,6 @@ import {
   placeOf,
   storedFormOf,
   type AssertionRecord,
-  type HeldWrite,
   type Problem,
 } from "../../protocol/record.js";
 import type { Contradiction } from "./first-round.js";
@@ -20,7 +19,6 @@ export interface LastRound {
   readonly assertions: AssertionRecord[];
   /** One test showed that the value at each of these places varies, so no test may write it. */
   readonly varying: AssertionRecord[];
-  readonly heldWrites: HeldWrite[];
   readonly problems: Problem[];
   readonly warnings: Problem[];
 }
@@ -31,7 +29,6 @@ const CAUGHT =
 const nothing = (): LastRound => ({
   assertions: [],
   varying: [],
-  heldWrites: [],
   problems: [],
   warnings: [],
 });
@@ -39,7 +36,6 @@ const nothing = (): LastRound => ({
 /** @param whyStopped Why there was no further round, should a value have needed one. */
 export function sortLastRound(
   { assertions, fates }: RoundRecords,
-  heldWrites: readonly HeldWrite[],
   { ledger, policy }: { ledger: Ledger; policy: ValuePolicy },
   whyStopped: string,
 ): LastRound {
@@ -68,9 +64,7 @@ export function sortLastRound(
       last.assertions.push({ ...entry.plan, thrown: undefined });
     else last.assertions.push(entry && assertion.isAsPlanned ? entry.plan : assertion);
   }
-  // To Vitest, the snapshots below a mismatch that is still thrown look obsolete.
-  const isWhole = !last.problems.some(({ message }) => message === whyStopped);
-  return isWhole ? { ...last, heldWrites: [...heldWrites] } : last;
+  return last;
 }
 
 const KEEPS_STATE =
@@ -104,7 +98,7 @@ export function problemsOfUnrepeated(
   });
 }
 
-/** For a file that does not repeat. Vitest's own snapshots stay as they are, since no round of theirs was both whole and true. */
+/** For a file that does not repeat. */
 export function keepFirstRound(
   { assertions, fates }: RoundRecords,
   problems: Problem[],

@@ -3,6 +3,7 @@
 // file's last round. This file is the loop; a `RoundPlanner` says which files run again, and why.
 import type { TestModule, Vitest } from "vitest/node";
 import { plural } from "../../core/base/text.js";
+import type { Problem } from "../../protocol/record.js";
 import { lackMessage, missingMember } from "../../vitest-adapter/capabilities.js";
 import { GlobalSetups, missingForGlobalSetups } from "../../vitest-adapter/global-setup.js";
 import { HeldReports } from "../../vitest-adapter/held-reports.js";
@@ -10,12 +11,14 @@ import {
   aroundPoolRun,
   discountFailures,
   forgetRound,
-  holdSnapshotCounts,
+  holdSnapshotResults,
   isCancelling,
   type PoolRun,
 } from "../../vitest-adapter/run-again.js";
+import type { HeldWrites } from "../../vitest-adapter/own-snapshots.js";
 import { sourcesOf } from "../plugin/loaded-files.js";
 import { terminalOf } from "../terminal/terminal.js";
+import { makeHeldWrites } from "./held-writes.js";
 
 /** Only a test that makes up new places for ever, such as goldens with random names, should reach this. */
 export const MAX_ROUNDS = 100;
@@ -26,7 +29,7 @@ export interface NextRound {
   readonly reason: string;
   /** Errors outside any test that the planned changes are expected to end. */
   readonly explainedErrors?: readonly unknown[];
-  /** Files that end here, without writing Vitest's own snapshots. */
+  /** Files that end here with a round that was cut short, or that did not repeat. Vitest's own snapshots stay as they are. */
   readonly abandoned?: readonly TestModule[];
 }
 
@@ -46,7 +49,6 @@ export interface RoundPlanner {
   onInterrupt(): void;
 }
 
-const NO_ROUND: NextRound = { modules: [], reason: "" };
 const MAX_NAMED_FILES = 3;
 
 function announce(vitest: Vitest, round: number, next: NextRound, restarts: boolean): void {
@@ -57,23 +59,31 @@ function announce(vitest: Vitest, round: number, next: NextRound, restarts: bool
   log(`${colors.bold("autogold:")} round ${round}: running ${named} again, ${next.reason}${setup}`);
 }
 
+interface RoundParts {
+  readonly reports: HeldReports;
+  readonly setups: GlobalSetups;
+  readonly pool: PoolRun;
+  /** Gets what each file's last round has held back. */
+  readonly held: HeldWrites[];
+}
+
 async function runRounds(
   vitest: Vitest,
   planner: RoundPlanner,
-  { reports, setups, pool }: { reports: HeldReports; setups: GlobalSetups; pool: PoolRun },
+  { reports, setups, pool, held }: RoundParts,
 ): Promise<void> {
   // The pool rejects if one file could not start. The others still get their rounds.
   const poolErrors: unknown[] = [];
   let run = (): Promise<void> => pool.runFirst();
   for (let round = 2; ; round++) {
-    const countSnapshots = holdSnapshotCounts(vitest);
-    let next = NO_ROUND;
+    const takeSnapshots = holdSnapshotResults(vitest);
+    await run().catch((error: unknown) => poolErrors.push(error));
+    let next: NextRound = { modules: [], reason: "", abandoned: reports.modules };
     try {
-      await run().catch((error: unknown) => poolErrors.push(error));
       if (round <= MAX_ROUNDS && !isCancelling(vitest))
         next = await planner.prepareRound(reports.modules, round);
     } finally {
-      countSnapshots([...next.modules, ...(next.abandoned ?? [])]);
+      held.push(...takeSnapshots([...next.modules, ...(next.abandoned ?? [])]));
     }
     const { modules, explainedErrors = [] } = next;
     if (modules.length === 0) break;
@@ -103,12 +113,15 @@ export function whyNoRounds(vitest: Vitest, loss: string): string | undefined {
   return missing && lackMessage(vitest, missing, loss);
 }
 
-/** Has the run that is starting go in rounds. Call it from a reporter's `onTestRunStart`, after `whyNoRounds`. */
-export function runInRounds(vitest: Vitest, planner: RoundPlanner): void {
+/** Has the run that is starting go in rounds. Call it from a reporter's `onTestRunStart`, after `whyNoRounds`. It may add to `problems`. */
+export function runInRounds(vitest: Vitest, planner: RoundPlanner, problems: Problem[]): void {
   const setups = new GlobalSetups(vitest);
   aroundPoolRun(vitest, async (pool) => {
+    let wasInterrupted = false;
+    const held: HeldWrites[] = [];
     vitest.onCancel((reason) => {
-      if (reason === "keyboard-input") planner.onInterrupt();
+      wasInterrupted ||= reason === "keyboard-input";
+      if (wasInterrupted) planner.onInterrupt();
     });
     const reports = new HeldReports(vitest, {
       shouldHold: (module) => planner.takesPart(module),
@@ -118,10 +131,11 @@ export function runInRounds(vitest: Vitest, planner: RoundPlanner): void {
       reports.modules.filter((module) => planner.mayRunAgain(module)),
     );
     try {
-      await runRounds(vitest, planner, { reports, setups, pool });
+      await runRounds(vitest, planner, { reports, setups, pool, held });
     } finally {
       countAllFailures();
       await reports.close();
+      if (!wasInterrupted) problems.push(...(await makeHeldWrites(held, pool.specifications)));
     }
   });
 }

@@ -198,7 +198,7 @@ export class UpdateRounds implements RoundPlanner {
     const thrown = modules.flatMap(thrownIn);
     return {
       modules,
-      abandoned: held.filter((module) => !this.repeats(module)),
+      abandoned: held.filter((one) => !this.repeats(one) || this.files.get(one.id)?.whyStopped),
       reason: modules.every((module) => this.isControl(module))
         ? "as in round 1, to see whether values repeat"
         : unsettled.length === 0 && modules.some(needsTracing)
@@ -240,7 +240,6 @@ export class UpdateRounds implements RoundPlanner {
       this.host.whyNoRounds ??
       history?.whyStopped ??
       (this.currentRound === MAX_ROUNDS ? TOO_MANY_ROUNDS : CANCELLED);
-    const { heldWrites = [] } = fileRecordIn(module.meta()) ?? {};
-    return sortLastRound(recordsOf(module), heldWrites, this, whyStopped);
+    return sortLastRound(recordsOf(module), this, whyStopped);
   }
 }
