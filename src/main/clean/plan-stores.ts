@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { TestModule, Vitest } from "vitest/node";
+import { plural } from "../../core/base/text.js";
 import { snapshotOf } from "../../protocol/changed-parts.js";
 import { commandWith } from "../../protocol/commands.js";
 import type { Flags } from "../../protocol/flags.js";
@@ -9,6 +10,7 @@ import {
   checksum,
   type AssertionRecord,
   type GoldenRecord,
+  type Problem,
   type UpdateMode,
 } from "../../protocol/record.js";
 import { failuresOf } from "../plugin/failures.js";
@@ -76,6 +78,22 @@ function asRename(write: FilePlan, from: string, store: string | undefined): Fil
   };
 }
 
+const MAX_HINTS = 3;
+
+/** Names the likely old file of each golden that is still missing. A moved folder gets a few, and a count. */
+function renameHints(
+  pairs: readonly [file: string, from: string][],
+  { config }: Vitest,
+): Problem[] {
+  const place = placeFrom(config.root);
+  return pairs.slice(0, MAX_HINTS).map(([file, from], i) => {
+    const others = i === MAX_HINTS - 1 ? pairs.length - MAX_HINTS : 0;
+    const more = others > 0 ? ` So it is with ${plural(others, "more golden")}.` : "";
+    const message = `It seems to have been renamed from ${place({ file: from })}.${more} To carry it over and see what has changed, run: ${commandWith("update")}`;
+    return { file, message };
+  });
+}
+
 /** @returns What cleaning has to tell, and the run's records as they are to be written. */
 export async function planStores(
   run: StoreRun,
@@ -101,11 +119,8 @@ export async function planStores(
   for (const move of moves.files) plan.files.push(move);
 
   const written = new Set(writes.files.map(({ file }) => file));
-  const place = placeFrom(vitest.config.root);
-  for (const [file, from] of oldFiles) {
-    const message = `It seems to have been renamed from ${place({ file: from })}. To carry that golden over and see what has changed, run: ${commandWith("update")}`;
-    if (!written.has(file)) cleaning.warnings.push({ file, message });
-  }
+  const unwritten = [...oldFiles].filter(([file]) => !written.has(file));
+  cleaning.warnings.push(...renameHints(unwritten, vitest));
   // An old file holds placeholders and a value to compare with, so only its rename may remove it.
   const claimed = new Set(oldFiles.values());
   for (const [file, store] of orphans) {

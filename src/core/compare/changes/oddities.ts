@@ -61,6 +61,9 @@ const RARITY = 8;
 /** A detail that has more usual values than this has no rule to break. */
 const MAX_USUAL_VALUES = 8;
 
+/** More rare traits than this are the long tail of varied data. */
+const maxRare = (total: number): number => Math.max(3, total / 100);
+
 function rareAmong(tallies: readonly Tally[], total: number): Tally[] {
   const [{ trait }] = tallies;
   const commonest = tallies.reduce((most, { count }) => Math.max(most, count), 0);
@@ -70,7 +73,7 @@ function rareAmong(tallies: readonly Tally[], total: number): Tally[] {
   if (isTelling && singles.length === 1 && commonest > 1 && commonest < RARITY) return singles;
   const rare = tallies.filter(({ count }) => count * RARITY <= commonest);
   const isRegular =
-    rare.length <= Math.max(3, total / 100) &&
+    rare.length <= maxRare(total) &&
     (isOfForm(trait) || tallies.length - rare.length <= MAX_USUAL_VALUES);
   return isRegular ? rare : [];
 }
@@ -97,7 +100,20 @@ function beyondGap(tallies: readonly Tally[], rare: readonly Tally[]): Tally[] {
 export function findOddities(cases: readonly TraitedCase[]): Map<TraitedCase, Trait[]> {
   const oddities = new Map<TraitedCase, Trait[]>();
   const total = totalOf(cases);
-  for (const slot of cases.length > 1 ? talliesOf(cases) : []) {
+  const slots = cases.length > 1 ? talliesOf(cases) : [];
+  const isOfRarePart = (slot: Tally[]): boolean =>
+    slot[0].trait.aspect === "sort" && slot.reduce((sum, { count }) => sum + count, 0) * 2 < total;
+  // Where many values have keys of their own, those keys are data, as in a count of words.
+  const withOwnKeys = new Set(
+    slots
+      .filter(isOfRarePart)
+      .flatMap((slot) =>
+        slot.flatMap(({ holders, count }) => (count * RARITY <= total ? holders : [])),
+      ),
+  );
+  const hasDataAsKeys = withOwnKeys.size > maxRare(total);
+  for (const slot of slots) {
+    if (hasDataAsKeys && isOfRarePart(slot)) continue;
     const tallies = withMissing(slot, cases, total);
     let odd = rareAmong(tallies, total);
     if (tallies.some(({ range }) => range)) {

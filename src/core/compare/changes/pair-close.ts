@@ -24,13 +24,15 @@ const VARYING = new RegExp(
   "g",
 );
 
-const wordsIn = (text: string): Set<string> => new Set(text.match(/[\p{L}\p{N}]+/gu));
+const WORD = /[\p{L}\p{N}]+/gu;
 
 function profileOf<T extends NamedText>(item: T): Profile<T> {
   const steps = item.name.split(/[\\/]| > /);
-  const nameWords = wordsIn(item.name);
+  // Pairs of words count too: "dark true > wide false" has the same words as "dark false > wide true".
+  const inName = item.name.match(WORD) ?? [];
+  const nameWords = new Set(inName.flatMap((word, i) => [word, `${inName[i - 1]} ${word}`]));
   // A placeholder and the token that it stands for must not count as a difference.
-  const words = wordsIn(item.text.replace(VARYING, " "));
+  const words = new Set(item.text.replace(VARYING, " ").match(WORD));
   const ends = steps.map((_, i) => `/${steps.slice(i).join("/")}`);
   const keys = [...ends, ...words, ...Array.from(nameWords, (word) => `>${word}`)];
   return { item, title: steps.at(-1) ?? "", nameWords, words, keys };
@@ -52,13 +54,13 @@ function scoreOf(old: Profile<NamedText>, fresh: Profile<NamedText>): number {
   const isClose = closeness > 0.6 || (hasSameTitle && (isTiny || closeness > 0.25));
   if (!isClose) return 0;
   const isSame = old.item.text === fresh.item.text;
-  return +hasSameTitle + closeness + +isSame / 10 + overlap(old.nameWords, fresh.nameWords) / 2;
+  return +hasSameTitle + closeness + +isSame / 10 + overlap(old.nameWords, fresh.nameWords);
 }
 
 /** Each new snapshot is compared with no more old ones than this, so the work is linear. */
 const MAX_CANDIDATES = 24;
 /** Two scores that are nearer than this leave it open which is right. */
-const MARGIN = 0.03;
+const MARGIN = 0.02;
 
 /** The old snapshots that share the rarest words with a new one. */
 function candidatesFor<T>({ keys }: Profile<unknown>, byKey: ReadonlyMap<string, T[]>): Set<T> {

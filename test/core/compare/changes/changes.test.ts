@@ -428,6 +428,14 @@ test("numbers of another order of size stand apart even if they are many, and a 
   expect(groupsFor(Array.from({ length: 120 }, (_, i) => 8 + 9 * i))).toHaveLength(1);
 });
 
+test("new objects whose keys are data are one change", () => {
+  const counts = Array.from({ length: 40 }, (_, i): Versions => [
+    {},
+    { counts: { [wordOf(i)]: 1 } },
+  ]);
+  expect(groupsOf(...counts)).toHaveLength(1);
+});
+
 test("a group counts each of a few values", () => {
   const summary = summaryOf(20, (i) => [{}, { role: i < 12 ? "user" : "staff" }]);
   expect(summary).toContain('"user" 12 times, "staff" 8 times');

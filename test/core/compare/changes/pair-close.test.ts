@@ -25,6 +25,20 @@ test("equal values are told apart by the words of their titles", () => {
   ).toEqual(["in blue → is blue", "in red → is red"]);
 });
 
+test("twins with long names keep their partners when their file moves", () => {
+  const twins = (file) =>
+    Object.fromEntries(
+      [true, false].map((isCI) => [
+        `testdata/test/${file}.test.ts/password_isCI_${isCI}/clears_input_on_error_when_clearOnError_is_true`,
+        card(1),
+      ]),
+    );
+  const [olds, news] = [twins("password"), twins("inputs/secret")];
+  expect(pairsOf(olds, news)).toEqual(
+    [0, 1].map((i) => `${Object.keys(olds)[i]} → ${Object.keys(news)[i]}`),
+  );
+});
+
 test("a title alone does not pair values that have nothing in common", () => {
   expect(pairsOf({ "x/works": card(1) }, { "y/works": "[true, false, null, undefined]" })).toEqual(
     [],
