@@ -1,7 +1,7 @@
 // The summary that sorts a run's changes into groups, and what Vitest's UI is given, in real runs.
 import { describe, expect } from "vitest";
 import { casesInOneProject, expectMessage, testsInReport } from "./cases-in-one-project.js";
-import { config, source, text } from "./project.js";
+import { config, source, test, text } from "./project.js";
 
 /** What we print after Vitest's own report. */
 const summaryIn = (output) => output.slice(output.indexOf("autogold: "));
@@ -112,4 +112,21 @@ describe("a golden that is a picture", () => {
       expect(output).toContain(`attached to case ${i}: ${JSON.stringify(pictures)}\n`);
     });
   });
+});
+
+test("one large golden shows its rare change, and with Vitest's flag every change", async ({
+  project,
+}) => {
+  const items = Array.from({ length: 60 }, (_, id) => ({ id, price: 1 }));
+  const app = project({
+    "testdata/a.test.js/t.golden": JSON.stringify(items),
+    "a.test.js": source`
+      const item = (_, id) => ({ id, price: id === 50 ? -7 : 1, unit: "kg" });
+      test("t", () => expectFile(Array.from({ length: 60 }, item)));
+    `,
+  });
+  const expanded = await app.fail("vitest run --expandSnapshotDiff");
+  expect(expanded.match(/^\+ +unit: "kg"/gm)).toHaveLength(60);
+  expect(summaryIn(expanded).match(/ at \[\d+]\.unit$/gm)).toHaveLength(60);
+  expectMessage(summaryIn(await app.pass("vitest run --update")));
 });

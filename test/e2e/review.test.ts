@@ -65,6 +65,29 @@ describe.runIf(hasTerminal)("--review", () => {
     expect(kept).toEqual([3, 5]);
   });
 
+  test("asks once for all mere renames, and a rejected rename keeps its old file", async ({
+    project,
+  }) => {
+    const app = project({
+      ...Object.fromEntries(
+        ["x", "y", "z"].map((title) => [`testdata/old.test.ts/${title}.golden`, "1\n"]),
+      ),
+      "a.test.ts": source`for (const title of "xyz") test(title, () => expectFile(title === "z" ? 2 : 1));`,
+    });
+    await inTerminal(app, "vitest run -- --review --clean", async (terminal) => {
+      expect(await terminal.waitFor(PROMPT)).toContain("No value has changed.");
+      terminal.press("a");
+      expect(await terminal.waitFor(PROMPT)).toContain(
+        "renamed from testdata/old.test.ts/z.golden",
+      );
+      terminal.press("r");
+      expect(await terminal.exited).toBe(1);
+    });
+    expect(app.list().join()).toMatch(
+      /a.test.ts.x.golden,.*a.test.ts.y.golden,[^,]*old.test.ts.z.golden$/,
+    );
+  });
+
   test.for([
     ["A accepts the rest", "A", 0, '"b"\n', 3],
     ["q keeps the answers so far", "q", 1, '"old"\n', 2],

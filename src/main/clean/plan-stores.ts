@@ -83,13 +83,18 @@ const MAX_HINTS = 3;
 /** Names the likely old file of each golden that is still missing. A moved folder gets a few, and a count. */
 function renameHints(
   pairs: readonly [file: string, from: string][],
-  { config }: Vitest,
+  { vitest, update }: StoreRun,
 ): Problem[] {
-  const place = placeFrom(config.root);
+  const place = placeFrom(vitest.config.root);
+  // An update leaves a missing golden whose mismatch was thrown and whose value then varied.
+  const remedy =
+    update === "none"
+      ? `To carry it over and see what has changed, run: ${commandWith("update")}`
+      : "To keep its placeholders, move it here and update again.";
   return pairs.slice(0, MAX_HINTS).map(([file, from], i) => {
     const others = i === MAX_HINTS - 1 ? pairs.length - MAX_HINTS : 0;
     const more = others > 0 ? ` So it is with ${plural(others, "more golden")}.` : "";
-    const message = `It seems to have been renamed from ${place({ file: from })}.${more} To carry it over and see what has changed, run: ${commandWith("update")}`;
+    const message = `It seems to have been renamed from ${place({ file: from })}.${more} ${remedy}`;
     return { file, message };
   });
 }
@@ -120,7 +125,7 @@ export async function planStores(
 
   const written = new Set(writes.files.map(({ file }) => file));
   const unwritten = [...oldFiles].filter(([file]) => !written.has(file));
-  cleaning.warnings.push(...renameHints(unwritten, vitest));
+  cleaning.warnings.push(...renameHints(unwritten, run));
   // An old file holds placeholders and a value to compare with, so only its rename may remove it.
   const claimed = new Set(oldFiles.values());
   for (const [file, store] of orphans) {
