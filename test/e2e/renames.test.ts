@@ -30,7 +30,7 @@ describe("after tests were renamed and moved", () => {
   );
 
   renamed("a plain run names the old file, and does not clean it", {}, ({ plain, afterPlain }) => {
-    expectMessage(summaryAbout(plain, "testdata/title.test.js"));
+    expectMessage(summaryAbout(plain, "testdata/new/"));
     expect(afterPlain.join()).toContain("makes_an_order.golden");
   });
 

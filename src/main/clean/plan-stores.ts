@@ -45,24 +45,22 @@ function missingInFailures(modules: readonly TestModule[]): [file: string, text:
   );
 }
 
-/** For each missing golden that was renamed, its old file; and the records, as updates of those files. */
-async function findRenames(
+/** Gives the old file of each missing golden that was renamed, and makes its record an update of that file. */
+async function adoptOldFiles(
   { vitest, assertions, host }: StoreRun,
   missing: ReadonlyMap<string, string>,
   orphans: Orphans,
-): Promise<{ oldFiles: Map<string, string>; assertions: readonly AssertionRecord[] }> {
-  if (missing.size === 0 || orphans.size === 0) return { oldFiles: new Map(), assertions };
+): Promise<Map<string, string>> {
+  if (missing.size === 0 || orphans.size === 0) return new Map();
   const { asRenamed, findOldFiles } = await import("../update/renamed-goldens.js");
   const oldFiles = findOldFiles(missing, [...orphans.keys()], host.root);
-  const isExpanded = vitest.config.expandSnapshotDiff === true;
-  return {
-    oldFiles,
-    assertions: assertions.map((record) => {
-      const from = oldFiles.get(record.file);
-      if (from === undefined || !isNewGolden(record)) return record;
-      return asRenamed(record, from, isExpanded);
-    }),
-  };
+  for (const record of assertions.filter(isNewGolden)) {
+    const from = oldFiles.get(record.file);
+    // The record is changed in place, since the run finds a record's project by its identity.
+    if (from)
+      Object.assign(record, asRenamed(record, from, vitest.config.expandSnapshotDiff === true));
+  }
+  return oldFiles;
 }
 
 /** @param store Set if the old file is to be removed. It goes only once the new one is written. */
@@ -99,11 +97,7 @@ function renameHints(
   });
 }
 
-/** @returns What cleaning has to tell, and the run's records as they are to be written. */
-export async function planStores(
-  run: StoreRun,
-  plan: Plan,
-): Promise<{ cleaning: Cleaning; assertions: readonly AssertionRecord[] }> {
+export async function planStores(run: StoreRun, plan: Plan): Promise<Cleaning> {
   const { vitest, flags, host } = run;
   const missing = new Map([
     ...missingInFailures(run.modules),
@@ -111,10 +105,10 @@ export async function planStores(
   ]);
   const moves: Plan = { files: [], problems: plan.problems };
   const { orphans, ...cleaning } = await planCleaning(vitest, flags, run, moves, missing.size > 0);
-  const { oldFiles, assertions } = await findRenames(run, missing, orphans);
+  const oldFiles = await adoptOldFiles(run, missing, orphans);
 
   const writes: Plan = { files: [], problems: plan.problems };
-  const goldens = assertions.filter((record) => record.type === "golden");
+  const goldens = run.assertions.filter((record) => record.type === "golden");
   planGoldens(goldens, host.root, writes);
   for (const write of writes.files) {
     const from = oldFiles.get(write.file);
@@ -124,7 +118,7 @@ export async function planStores(
   for (const move of moves.files) plan.files.push(move);
 
   const written = new Set(writes.files.map(({ file }) => file));
-  const unwritten = [...oldFiles].filter(([file]) => !written.has(file));
+  const unwritten = [...oldFiles].filter(([file]) => !written.has(file)).sort();
   cleaning.warnings.push(...renameHints(unwritten, run));
   // An old file holds placeholders and a value to compare with, so only its rename may remove it.
   const claimed = new Set(oldFiles.values());
@@ -134,5 +128,5 @@ export async function planStores(
       plan.files.push({ file, proposals: [{ action: "remove", file }], apply });
     else if (!flags.clean && flags.failOnUnused) cleaning.unused.push(file);
   }
-  return { cleaning, assertions };
+  return cleaning;
 }

@@ -84,16 +84,12 @@ export async function finishRun(run: FinishedRun): Promise<boolean> {
   const sites = assertions.filter((assertion) => assertion.type === "site");
   const sources = sites.some(isStale) ? await editSources(sites, host, plan.problems) : [];
   plan.files.push(...(await planRewrites(sources, host)));
-  const { cleaning, ...toWrite } = await planStores({ ...run, modules: await unedited(run) }, plan);
+  const cleaning = await planStores({ ...run, modules: await unedited(run) }, plan);
   const misspelled = planRenames(run, plan);
 
   const consent = consentOf(run);
   if (consent === "ask") await letTerminalReport(vitest);
-  const concluded = await conclude(
-    { ...run, ...toWrite },
-    plan,
-    await choose(proposalsOf(plan), consent, terminal),
-  );
+  const concluded = await conclude(run, plan, await choose(proposalsOf(plan), consent, terminal));
   const summary: Summary = {
     ...concluded,
     ...cleaning,
