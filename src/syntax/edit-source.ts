@@ -54,7 +54,7 @@ const UNCONFIRMED =
   "The stack trace points here, but this cannot be confirmed as the expect(…) call that ran, so nothing was written.\nThe usual cause is a Vite plugin that changes the file and returns no source map. Have it return one, or write the value by hand.";
 
 const MISSPELLED =
-  "The edited text would not have the new value, so nothing was written here. This is a bug in vitest-autogold: please report it. To get past it, empty this expect(…) for an update to fill.";
+  "The edited text would not have the new value, so nothing was written here. This is a bug in vitest-autogold: please report it, with this expect(…) call, the diff of a plain run, and your versions of Vitest and vitest-autogold. To get past it, empty this expect(…) for an update to fill.";
 
 const TABLE_REMEDY = `Each row needs an expect(…) of its own, which an update can then write into:
   test.each([

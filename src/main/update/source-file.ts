@@ -111,7 +111,7 @@ export async function prepareRewrite(
   refuseDependency(file, realPath(how.root));
   if (await how.editor.findDamage(file, text, edited)) {
     throw new Error(
-      "The edited file would not parse, so it was left alone. This is a bug in vitest-autogold: please report it, and make the change by hand.",
+      "The edited file would not parse, so it was left alone. This is a bug in vitest-autogold: please report it, with this file, the diff of a plain run, and your versions of Vitest and vitest-autogold. Make the change by hand.",
     );
   }
   const [final, warning] = await keepClean(source, edited, how);
