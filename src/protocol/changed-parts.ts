@@ -6,6 +6,7 @@ import { plural } from "../core/base/text.js";
 import { checksum } from "./record.js";
 import { packTree } from "../core/value/placeholders/some.js";
 import { childrenOf, code, is, isNode, mapChildren, type Tree } from "../core/value/tree.js";
+import { causesOf } from "./error-id.js";
 
 /** What the error of a mismatch holds as its property `snapshot`. It travels with the test's result. */
 export interface FailedSnapshot {
@@ -16,13 +17,12 @@ export interface FailedSnapshot {
   readonly changes?: string;
 }
 
-const MAX_CAUSES = 10;
-
-/** The snapshot whose mismatch an error reports. A helper may have wrapped our error in one of its own. */
-export function snapshotOf(error: unknown, depth = 0): FailedSnapshot | undefined {
-  const { name, snapshot, cause } = Object(error) as Partial<Error> & { snapshot?: FailedSnapshot };
-  if (name === "AssertionError" && typeof snapshot?.path === "string") return snapshot;
-  return cause && depth < MAX_CAUSES ? snapshotOf(cause, depth + 1) : undefined;
+/** The snapshot whose mismatch an error reports. */
+export function snapshotOf(error: unknown): FailedSnapshot | undefined {
+  const chain = causesOf(error) as { name?: string; snapshot?: FailedSnapshot }[];
+  return chain.find(
+    ({ name, snapshot }) => name === "AssertionError" && typeof snapshot?.path === "string",
+  )?.snapshot;
 }
 
 /** Longer JSON would slow every reporter, and nobody could read that many changes. */

@@ -1,7 +1,6 @@
 // How `autogold migrate` watches Vitest's own snapshot assertions, and keeps them from writing.
 // None of this is public: Vitest has no hook for a snapshot that is compared.
 import type { ExpectStatic } from "vitest";
-import type { Vitest } from "vitest/node";
 
 type SnapshotState = ReturnType<ExpectStatic["getState"]>["snapshotState"];
 type Method = (this: object, ...args: unknown[]) => unknown;
@@ -102,13 +101,6 @@ export function watchSnapshots(expect: ExpectStatic, listener: SnapshotListener)
     listener.onOtherKind(verdict.key);
     return verdict;
   });
-}
-
-/** A snapshot that is missing then fails, and is not written. */
-export function forbidSnapshotWrites(vitest: Vitest): void {
-  vitest.snapshot.options.updateSnapshot = "none";
-  for (const { config } of [vitest, ...vitest.projects])
-    config.snapshotOptions.updateSnapshot = "none";
 }
 
 /** When it may write nothing, Vitest fails a file for obsolete entries, which a local run only lists. */

@@ -6,7 +6,6 @@ import { isPage } from "../platform/host.js";
 import { createAsyncStore } from "../platform/node.js";
 import { hasSharedState, sharedState } from "../platform/shared-state.js";
 import { addPluginHint } from "../protocol/commands.js";
-import { isErrorOf } from "../protocol/error-id.js";
 import {
   CHANNEL,
   DEFAULT_DIR,
@@ -17,13 +16,10 @@ import {
   type Turn,
 } from "../protocol/record.js";
 import { watchDefinitions } from "../vitest-adapter/definitions.js";
-import { watchOwnSnapshots } from "../vitest-adapter/own-snapshots.js";
 import {
   fileInRunner,
   hasEnded,
   loadOldRunner,
-  suspendBail,
-  suspendScreenshots,
   trackFile,
   whenFileIsKnown,
   type FileTracker,
@@ -31,6 +27,7 @@ import {
   type TryTracker,
 } from "../vitest-adapter/runner.js";
 import { modulesImportedBy, vitestWorker } from "../vitest-adapter/worker-modules.js";
+import { FailureEffects, recordVitestSnapshots } from "./replaceable-round.js";
 
 export const runner: Runner = vitest.TestRunner ?? (await loadOldRunner());
 
@@ -66,8 +63,7 @@ interface TrackingState {
   /** The last file in which a test was abandoned, and whether that test ran in `origin`. */
   abandoned?: { readonly file: RunnerTestFile; readonly hadOrigin: boolean };
   assertionCount: number;
-  /** Set while a page takes no screenshots of failures. */
-  resumeScreenshots?: () => void;
+  readonly failureEffects: FailureEffects;
   /** For the setup file. */
   enterFile(): void;
 }
@@ -87,6 +83,7 @@ const newTrackingState = (): TrackingState => ({
   trackedFiles: new WeakSet(),
   importsAtStart: new WeakMap(),
   assertionCount: 0,
+  failureEffects: new FailureEffects(),
   enterFile,
 });
 
@@ -156,43 +153,11 @@ function isConcurrent(task: RunnerTask | undefined): boolean {
   return task !== undefined && (task.concurrent === true || isConcurrent(task.suite));
 }
 
-/** Whether it failed at a mismatch that the next round of the update will let pass. */
-function awaitsNextRound({ test, assertions }: Attempt): boolean {
-  const errors = test.result?.state === "fail" ? (test.result.errors ?? []) : [];
-  return assertions.some(
-    ({ thrown }) => thrown && !thrown.isFinal && errors.some((error) => isErrorOf(thrown, error)),
-  );
-}
-
-/** A mismatch is about to be thrown that another round may let pass, so the failure gets no screenshot. */
-export function onThrowBeforeRound(): void {
-  if (isPage) tracking().resumeScreenshots ??= suspendScreenshots();
-}
-
-function resumeScreenshots(): void {
-  const state = tracking();
-  state.resumeScreenshots?.();
-  state.resumeScreenshots = undefined;
-}
-
-/** Has Vitest's own snapshots recorded, and their writes held back if the file may run again. */
-function recordVitestSnapshots(file: RunnerTestFile, { planned, stabilizes }: RunContext): void {
-  const record = recordOf(file);
-  watchOwnSnapshots(file, {
-    onSnapshot(taskId, key, isChanged) {
-      (record.vitestSnapshots ??= []).push({ taskId, key, isChanged });
-    },
-    shouldHoldWrites: () =>
-      Boolean(planned || stabilizes || record.hasUntracedAssertion) ||
-      (record.assertions ?? []).some(({ thrown }) => thrown),
-    onMissingMember: (member) => void (record.missingMember = member),
-  });
-}
+export const failureEffects = (): FailureEffects => tracking().failureEffects;
 
 function fileTracker(file: RunnerTestFile, context: RunContext): FileTracker {
   const state = tracking();
   const { tracesOrigins } = context;
-  let resumeBail: (() => void) | undefined;
   function startTry(test: RunnerTestCase): TryTracker {
     const attempt = startAttempt(test);
     const mayOverlap = isConcurrent(test) || state.abandoned;
@@ -215,9 +180,7 @@ function fileTracker(file: RunnerTestFile, context: RunContext): FileTracker {
         attempt.wasAbandoned = test.context.signal.aborted && test.result?.state !== "pass";
         if (attempt.wasAbandoned && state.abandoned?.file !== file)
           state.abandoned = { file, hadOrigin: store !== undefined };
-        // From here on, this file's failures may be mere effects of a test that was cut short.
-        if (awaitsNextRound(attempt)) resumeBail ??= suspendBail();
-        if (!resumeBail && state.active.size === 0) resumeScreenshots();
+        state.failureEffects.onTestEnd(test, attempt.assertions, state.active.size === 0);
       },
     };
   }
@@ -226,11 +189,10 @@ function fileTracker(file: RunnerTestFile, context: RunContext): FileTracker {
       if (hasSharedState("options")) state.importsAtStart.set(file, importsOf(file));
     },
     startTry,
-    beforeTest: !context.hasRounds ? undefined : () => recordVitestSnapshots(file, context),
-    end() {
-      resumeBail?.();
-      resumeScreenshots();
-    },
+    beforeTest: context.hasRounds
+      ? () => recordVitestSnapshots(file, recordOf(file), context)
+      : undefined,
+    end: () => state.failureEffects.resume(),
   };
 }
 
@@ -266,9 +228,9 @@ function track(file: RunnerTestFile): void {
   trackFile(runner, file, fileTracker(file, context));
   // A record, even an empty one, tells the main process that this file takes part in rounds.
   if (context.update === "none") return;
-  recordOf(file);
+  const record = recordOf(file);
   // If a test has imported the package, it is too late for the file's hooks.
-  if (context.hasRounds && runner.getCurrentTest()) recordVitestSnapshots(file, context);
+  if (context.hasRounds && runner.getCurrentTest()) recordVitestSnapshots(file, record, context);
 }
 
 /** The attempt of the test that Vitest is running now, if it runs alone. */

@@ -5,7 +5,7 @@ import { ERROR_ID } from "../protocol/error-id.js";
 import { placeOf, storedFormOf, type AssertionRecord } from "../protocol/record.js";
 import {
   doubtAboutOrigin,
-  onThrowBeforeRound,
+  failureEffects,
   recordOf,
   turnOf,
   willRetry,
@@ -74,7 +74,7 @@ export function recordMismatch(scope: Scope, mismatch: Mismatch): void {
   // Each try of a wait has the same id, since the wait may end with the error of an earlier one.
   const id = `${assertion.taskId} ${placeOf(assertion)}`;
   Object.defineProperty(error, ERROR_ID, { value: id });
-  if (planned !== null) onThrowBeforeRound();
+  if (planned !== null) failureEffects().onThrow();
   const thrown = {
     id,
     // The last line is the hint, which the main process may replace.

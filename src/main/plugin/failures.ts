@@ -23,13 +23,13 @@ export interface ReportedFailure {
  * For each task's id, the errors that failed it. A test that passed on a retry has none. The file's own
  * are those of its suites and hooks, and those that nothing caught, in its worker or in an unknown place.
  */
-export function errorsByTask(module: TestModule): Map<string, readonly ReportedFailure[]> {
+export function errorsByTask(
+  module: TestModule,
+  unhandled = unhandledErrorsOf(module),
+): Map<string, readonly ReportedFailure[]> {
   const suites = [module, ...module.children.allSuites()];
   const ofSuites = suites.flatMap((suite) => suite.errors());
-  const own = [
-    ...ofSuites.filter((error) => !isObsoleteError(error)),
-    ...unhandledErrorsOf(module),
-  ];
+  const own = [...ofSuites.filter((error) => !isObsoleteError(error)), ...unhandled];
   const byTask = new Map([[module.id, own as readonly ReportedFailure[]]]);
   for (const test of module.children.allTests()) {
     const result = test.result();

@@ -2,11 +2,11 @@
 import { stripVTControlCharacters } from "node:util";
 import type { TestModule, TestProject, TestSpecification } from "vitest/node";
 import { pageAccessProblem } from "../../main/bridge/page-access.js";
+import { errorsByTask } from "../../main/plugin/failures.js";
 import { pluginsOf, type PluginApi } from "../../main/plugin/options.js";
 import { ownFile } from "../../main/plugin/setup-files.js";
 import { goldenFileName } from "../../protocol/golden-name.js";
 import { MIGRATION } from "../../protocol/record.js";
-import { isObsoleteError } from "../../vitest-adapter/old-snapshots.js";
 import { allowsWrites } from "../../vitest-adapter/page-guards.js";
 import { REASONS } from "../reasons.js";
 import type { TestFileFailure, TestFileResult, TestSpec } from "./protocol.js";
@@ -31,11 +31,13 @@ export function messageWithCauses(error: unknown, depth = 0): string {
 
 function failureOf(module: TestModule): TestFileFailure | undefined {
   const [test] = module.children.allTests("failed");
-  const suites = [module, ...module.children.allSuites()];
-  const errors = suites.flatMap((suite) => suite.errors());
-  const error = test?.result().errors?.[0] ?? errors.find((one) => !isObsoleteError(one));
+  // The runner reports unhandled errors by themselves.
+  const error = errorsByTask(module, [])
+    .get(test?.id ?? module.id)
+    ?.at(0);
   const [unfinished] = module.children.allTests("pending");
-  if (!test && !error && !unfinished && (module.ok() || errors.length > 0)) return undefined;
+  if (!test && !error && !unfinished && (module.ok() || module.errors().length > 0))
+    return undefined;
   return {
     line: error?.stacks?.find(({ file }) => file === module.moduleId)?.line ?? test?.location?.line,
     message: (test ? `${test.fullName}: ` : "") + plainMessage(error ?? "It did not finish."),

@@ -12,7 +12,8 @@ import { isInside } from "../../main/update/disk.js";
 import { startEditor, type Editor } from "../../main/update/editor/editor.js";
 import { decodeSource, rewriteSource } from "../../main/update/source-file.js";
 import { UsageError } from "../../protocol/flags.js";
-import { forbidSnapshotWrites, testFileOfError } from "../../vitest-adapter/old-snapshots.js";
+import { testFileOfError } from "../../vitest-adapter/old-snapshots.js";
+import { forbidSnapshotWrites } from "../../vitest-adapter/update-mode.js";
 import type { RunnerEvent, RunRequest, SuiteSurvey } from "./protocol.js";
 import {
   besideApi,
