@@ -76,7 +76,7 @@ const CONFLICT = " holds a merge conflict. The changes are from our side of it."
 
 /** A golden that fails and has merge markers is updated from our side, with the placeholders of both. */
 function resolveConflict(stored: string, subject: Subject, isJson: boolean): Stale | undefined {
-  const sides = mismatchPart().sidesOfConflict(stored.replaceAll("\r\n", "\n"));
+  const sides = mismatchPart().sidesOfConflict(stored.replace(/^\ufeff|\r/g, ""));
   if (!sides) return undefined;
   const stales = sides.map((side) => checkPrinted(new TextEncoder().encode(side), subject, isJson));
   const [ours, theirs] = stales;

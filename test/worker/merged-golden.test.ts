@@ -78,8 +78,8 @@ test.for<[string, string, unknown, string, string[]]>([
     [],
   ],
   [
-    "keeps CRLF",
-    conflict(`[${UUID}, 1]`, `[${UUID}, 2]`).replaceAll("\n", "\r\n"),
+    "keeps CRLF, and passes over a byte-order mark",
+    "\ufeff" + conflict(`[${UUID}, 1]`, `[${UUID}, 2]`).replaceAll("\n", "\r\n"),
     [A, 3],
     `[${UUID}, 3]\r\n`,
     ["1 → 3"],
