@@ -1,6 +1,7 @@
 // The editor keeps a date such as `new Date(2024, 0, 14)` in local time. Only the test knows its
 // time zone, which may not be that of the main process, so the test converts the dates.
-import { changesOf, contains, is, type Tree } from "../core/value/tree.js";
+import { isCallOf } from "../core/value/placeholders/any.js";
+import { changesOf, contains, type Tree } from "../core/value/tree.js";
 
 /** The seven arguments of `new Date(…)`, from the year to the milliseconds. */
 export type LocalTime = [number, number, number, number, number, number, number];
@@ -10,7 +11,7 @@ export type LocalTimes = Readonly<Record<string, LocalTime | undefined>>;
 
 /** The ISO text of a valid date's tree; `undefined` for any other tree. */
 export function instantOf(tree: Tree | undefined): string | undefined {
-  const text = is(tree, "call") && tree.callee === "new Date" ? tree.args[0] : undefined;
+  const text = isCallOf(tree, "new Date") ? tree.args[0] : undefined;
   return typeof text === "string" ? text : undefined;
 }
 

@@ -1,7 +1,7 @@
 // The first argument of `transformer`, `comparer` and `printer` is a class or a predicate. This tells
 // which, and turns either into a test of values.
 import { isNative } from "./class-source.js";
-import { functionName, isObject, refuseAsync } from "./shape.js";
+import { chainOf, functionName, isObject, ownValue, refuseAsync } from "./shape.js";
 import { isStandIn } from "./stand-in.js";
 
 /** A class. `Number`, `String` and their like also pick their primitives. */
@@ -49,13 +49,10 @@ function isClass(type: object): boolean {
 
 /** Whether a built-in class of this name, from any realm, is in the value's chain. */
 function descendsFromBuiltIn(value: object, name: string): boolean {
-  let prototype = Object.getPrototypeOf(value) as object | null;
-  for (let steps = 0; prototype !== null && steps < 100; steps++) {
-    const type: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
-    if (functionName(type) === name && isNative(type)) return true;
-    prototype = Object.getPrototypeOf(prototype) as object | null;
-  }
-  return false;
+  const types = chainOf(value)
+    .slice(1)
+    .map((prototype) => ownValue(prototype, "constructor"));
+  return types.some((type) => functionName(type) === name && isNative(type));
 }
 
 /**

@@ -4,7 +4,7 @@ import { isNative, privatesOf, type Privates } from "./class-source.js";
 import { objectKind } from "./kinds/collections.js";
 import { BUILT_IN_KINDS, KIND_FAMILIES } from "./kinds/index.js";
 import { hasReadableParts, opaqueKind } from "./kinds/opaque.js";
-import { functionName, type Kind } from "./shape.js";
+import { chainOf, functionName, ownValue, type Kind } from "./shape.js";
 
 /** What all objects with one prototype have in common. */
 export interface ClassInfo {
@@ -16,9 +16,6 @@ export interface ClassInfo {
 }
 
 const known = new WeakMap<object, ClassInfo>();
-
-const ownValue = (object: object, key: PropertyKey): unknown =>
-  Object.getOwnPropertyDescriptor(object, key)?.value;
 
 export function tagOf(prototype: object): string | undefined {
   const tag = ownValue(prototype, Symbol.toStringTag);
@@ -76,16 +73,15 @@ function classNameOf(prototype: object): string {
  */
 function inspect(prototype: object): ClassInfo {
   let privates: ClassInfo["privates"] = "none";
-  let base: object | null = prototype;
+  let base = prototype;
   let kind: Kind | undefined;
-  for (let steps = 0; base !== null && steps < 100; steps++) {
+  for (base of chainOf(prototype)) {
     kind = builtInKind(base);
     if (kind) break;
     if (privates !== "compiled") privates = privatesOf(ownValue(base, "constructor")) ?? privates;
-    base = Object.getPrototypeOf(base) as object | null;
   }
   const className = classNameOf(prototype);
-  if (!kind || !base) return { kind: objectKind, className, privates };
+  if (!kind) return { kind: objectKind, className, privates };
   if (kind.hidesSubclass?.(className)) return { kind, className: undefined, privates: "none" };
   if (kind.showsClass?.(className)) return { kind, className, privates };
   // Each generator function has a prototype of its own, and so has each of Node's errors. They

@@ -4,7 +4,7 @@
 import type { CaptureMode } from "./capture-mode.js";
 import { ISSUES } from "./libraries.js";
 import { readOnce } from "./read-once.js";
-import { findProperty, isObject, type Holder, type Key, type Shape } from "./shape.js";
+import { chainOf, findProperty, isObject, type Holder, type Key, type Shape } from "./shape.js";
 
 const MAX_PLAIN_NODES = 1000;
 
@@ -30,12 +30,10 @@ function isPlainData(value: unknown): boolean {
 /** Each property with a text key, whether own or inherited. The nearest of a name counts. */
 function allProperties(value: object): Map<string, PropertyDescriptor> {
   const properties = new Map<string, PropertyDescriptor>();
-  let owner = value;
   // The last of the chain is Object.prototype.
-  for (let steps = 0; Object.getPrototypeOf(owner) !== null && steps < 100; steps++) {
+  for (const owner of chainOf(value).slice(0, -1)) {
     for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(owner)))
       if (!properties.has(key)) properties.set(key, property);
-    owner = Object.getPrototypeOf(owner) as object;
   }
   return properties;
 }

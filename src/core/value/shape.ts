@@ -172,14 +172,34 @@ export function isObject(value: unknown): value is object {
 /** The name of a function or a class; empty for anything else. No getter runs. */
 export function functionName(value: unknown): string {
   if (typeof value !== "function") return "";
-  const name: unknown = Object.getOwnPropertyDescriptor(value, "name")?.value;
+  const name = ownValue(value, "name");
   return typeof name === "string" ? portableFunctionName(value, name) : "";
 }
 
+/** A proxy can make a chain of prototypes endless. */
+const MAX_CHAIN = 100;
+
+/** An object and its prototypes, the nearest first. */
+export function chainOf(object: object): object[] {
+  const chain: object[] = [];
+  let next: object | null = object;
+  for (
+    ;
+    next !== null && chain.length < MAX_CHAIN;
+    next = Object.getPrototypeOf(next) as object | null
+  )
+    chain.push(next);
+  return chain;
+}
+
+/** What an own property holds. No getter runs. */
+export const ownValue = (object: object, key: PropertyKey): unknown =>
+  Object.getOwnPropertyDescriptor(object, key)?.value;
+
 /** Finds a property along the prototype chain without running a getter or a `get` trap. */
 export function findProperty(object: object | null, key: Key): PropertyDescriptor | undefined {
-  // A proxy can make the chain endless.
-  for (let steps = 0; object !== null && steps < 100; steps++) {
+  // Not by `chainOf`: this runs for every property, and most are found at once.
+  for (let steps = 0; object !== null && steps < MAX_CHAIN; steps++) {
     const found = Object.getOwnPropertyDescriptor(object, key);
     if (found) return found;
     object = Object.getPrototypeOf(object) as object | null;

@@ -10,7 +10,7 @@ import { objectKind } from "./kinds/collections.js";
 import { bareName, cellTypeOf, wrapsUsersFunction } from "./libraries.js";
 import { MAX_NODES } from "./limits.js";
 import type { CaptureMode, ValueView } from "./capture-mode.js";
-import { findProperty, hasMethod, isObject, type Key } from "./shape.js";
+import { chainOf, findProperty, hasMethod, isObject, ownValue, type Key } from "./shape.js";
 import { isStandIn, View, type Fitting } from "./stand-in.js";
 import { call, type Tree } from "./tree.js";
 
@@ -25,7 +25,7 @@ function methodOf(value: object, key: Key): ((this: object) => unknown) | undefi
   const property = findProperty(value, key);
   const found: unknown = property?.get ? property.get.call(value) : property?.value;
   // A `toJSON` that a test has put on Object.prototype says nothing about this value.
-  const isOfItsClass = found !== Object.getOwnPropertyDescriptor(Object.prototype, key)?.value;
+  const isOfItsClass = found !== ownValue(Object.prototype, key);
   return typeof found === "function" && isOfItsClass ? (found as () => unknown) : undefined;
 }
 
@@ -142,9 +142,8 @@ function isWrappedMethod(value: object, method: object, root: string | undefined
     method === methodOf(value, "toJSON")
       ? ["toJSON", DECLARES_TO_JSON]
       : [Symbol.iterator, DECLARES_ITERATOR];
-  let prototype = Object.getPrototypeOf(value) as object | null;
-  for (let steps = 0; prototype !== null && steps < 100; steps++) {
-    const type: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
+  for (const prototype of chainOf(value).slice(1)) {
+    const type = ownValue(prototype, "constructor");
     const source = sourceOf(type);
     if (declares.test(source)) {
       // The class still has the method that it declares, which saves asking the inspector.
@@ -153,7 +152,6 @@ function isWrappedMethod(value: object, method: object, root: string | undefined
       return file !== "" && !isDependencyOf(root, file);
     }
     if (Object.hasOwn(prototype, key)) return false;
-    prototype = Object.getPrototypeOf(prototype) as object | null;
   }
   return false;
 }

@@ -2,8 +2,9 @@
 import { plural } from "../../core/base/text.js";
 import { layout, storedStyle } from "../../core/format/layout.js";
 import { formatPath, type Path } from "../../core/value/path.js";
+import { isCallOf } from "../../core/value/placeholders/any.js";
 import { forEachPart } from "../../core/value/tree-paths.js";
-import { childrenOf, is, isNode, sideOf, type Tree } from "../../core/value/tree.js";
+import { childrenOf, isNode, sideOf, type Tree } from "../../core/value/tree.js";
 import { orIgnore } from "./wording.js";
 
 const MAX_LINES = 500;
@@ -18,7 +19,7 @@ function countParts(tree: Tree, counts: Map<Tree, number>): [all: number, inInst
     inInstances += b;
   }
   if (isNode(tree)) counts.set(tree, all);
-  return [all, is(tree, "call") && tree.callee === "expect.instance" ? all : inInstances];
+  return [all, isCallOf(tree, "expect.instance") ? all : inInstances];
 }
 
 /** The end of a sentence about the new value, if it is such a one. */

@@ -42,7 +42,7 @@ interface Part {
 export function partOf(tree: Tree, path: Path, parent: Tree | undefined): Part {
   const keys = is(tree, "fields") ? tree.keys.filter((key) => typeof key === "string") : [];
   const text = isNode(tree) ? keys.join("\n") : String(tree);
-  const isMarkup = is(parent, "call") && parent.callee === "expect.markup";
+  const isMarkup = isCallOf(parent, "expect.markup");
   return { tree, path, text: withBlankCodes(withShortPlaceholders(text)), isMarkup };
 }
 

@@ -4,6 +4,7 @@
 // drained, and a child process stops when one of its two pipes is full.
 import { isIndex, messageOf } from "../../core/base/text.js";
 import { classify } from "../../core/value/classify.js";
+import { objectKind } from "../../core/value/kinds/collections.js";
 import {
   MAX_CHARACTERS,
   MAX_DEPTH,
@@ -43,9 +44,9 @@ function emptyCopyOf(value: object): object | undefined {
   if (className !== undefined) return undefined;
   if (Array.isArray(value))
     return Object.setPrototypeOf(new Array(value.length), prototype) as object;
-  if (kind.name === "Map") return new Map();
+  if (isPlatform("Map", value)) return new Map();
   // An object with no keys stays, since it may be a proxy whose data the comparison must refuse.
-  const hasFields = kind.name === "Object" && enumerableKeys(value).length > 0;
+  const hasFields = kind === objectKind && enumerableKeys(value).length > 0;
   return hasFields ? (Object.create(prototype) as object) : undefined;
 }
 

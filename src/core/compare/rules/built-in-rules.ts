@@ -126,6 +126,7 @@ export function ordered(...paths: PathPattern[]): Rule {
 const globalOf = ({ source, flags }: RegExp): RegExp =>
   new RegExp(source, `${flags.replace(/[gy]/g, "")}g`);
 
+/** Spelled as it always was, since older-readings.ts sorts by a pattern's text. */
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/i;
 
 /**
