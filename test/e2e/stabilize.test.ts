@@ -64,6 +64,14 @@ const EDITS = {
     `expect(() => expect(-1).equal(round)).toThrow()`,
     `expect(-1)`,
   ],
+  "writes inside objectContaining": [
+    `expect(expect.objectContaining({ id: "x" })).equal({ id: id(), z: 1 })`,
+    `expect(expect.objectContaining({ id: expect.some("uuid") }))`,
+  ],
+  "writes inside arrayContaining": [
+    `expect(expect.arrayContaining(["x"])).equal([id()])`,
+    `expect(expect.arrayContaining([expect.some("uuid")]))`,
+  ],
 };
 
 describe("values that placeholders can spell", () => {

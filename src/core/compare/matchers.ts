@@ -56,10 +56,16 @@ function compareContained(
 }
 
 function containsItems(context: WalkContext, sample: readonly unknown[], got: unknown): boolean {
-  return sample.every(
+  const { links } = context;
+  const { size } = links;
+  const contains = sample.every(
     (item) =>
       Array.isArray(got) && got.some((other, index) => isEqualAt(context, [index], item, other)),
   );
+  // The first item that fits is only a guess, so link-search.ts makes the links of the other parts first.
+  links.hasGuessed ||= links.size > size;
+  if (links.search) links.rollBack(size);
+  return contains;
 }
 
 /** The keys from `got` to a value that is `got` or lies directly in it. */

@@ -13,7 +13,8 @@ export type Room =
   | "none";
 
 const TAKES_TEXT = /^(?:new (?:Headers|URLSearchParams|URL|DOMException|String)|expect\.markup)$/;
-const TAKES_MEMBERS = /^(?:new (?:Map|Set|\w*Error)|Object\.\w+|expect\.(?:anyOrder|formData))$/;
+const TAKES_MEMBERS =
+  /^(?:new (?:Map|Set|\w*Error)|Object\.\w+|expect\.(?:anyOrder|formData|(?:object|array)Containing))$/;
 /** The first argument of these names a class or a type. */
 const TAKES_NAME = /^expect\.(?:error|instance|element|opaque|fn)$/;
 

@@ -170,6 +170,12 @@ describe("expect.anyOrder", () => {
       { ids: [A, B], owner: C },
     ],
     [
+      "a link into arrayContaining",
+      { ids: expect.arrayContaining([id(1)]), owner: id(1) },
+      { ids: [A, B], owner: B },
+      { ids: [A, B], owner: C },
+    ],
+    [
       "a chain",
       anyOrder([
         [id(1), id(2)],
