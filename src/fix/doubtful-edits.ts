@@ -5,7 +5,7 @@ import type { LocatedRecord } from "./sources.js";
 type Edit = { readonly record: LocatedRecord };
 
 /** What the last rounds have shown of the edits. */
-export interface Findings {
+export interface EditEvidence {
   /** The proved edits, each with the tasks that passed by it. */
   readonly proved: ReadonlyMap<Edit, readonly string[]>;
   /** The tasks that fail even with all the edits. */
@@ -14,7 +14,7 @@ export interface Findings {
 }
 
 /** What each doubtful edit does, as the end of a sentence. One test that it makes whole vouches for an edit. */
-export function doubtsAbout({ proved, failing, readBySkipped }: Findings): Map<Edit, string> {
+export function doubtsAbout({ proved, failing, readBySkipped }: EditEvidence): Map<Edit, string> {
   const doubts = new Map<Edit, string>();
   const unsure = new Set(failing);
   function doubtAbout({ record }: Edit, tasks: readonly string[]): string | undefined {

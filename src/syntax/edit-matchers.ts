@@ -8,7 +8,7 @@ import type { Position } from "../platform/stack.js";
 import { excerpt } from "../protocol/conflict-message.js";
 import { CallPositions, type Compiled } from "./call-positions.js";
 import { OwnCode } from "./context.js";
-import { NOT_THE_VALUE, Refusal, RunEditor, type StaleRun } from "./edit-run.js";
+import { NOT_THE_VALUE, RunLeft, RunEditor, type StaleRun } from "./edit-run.js";
 import { FileSymbols } from "./file-symbols.js";
 import { LiteralFinder } from "./find-literal.js";
 import { doubtsAboutCalls } from "./listed-calls.js";
@@ -96,7 +96,7 @@ function editRun(
     editor.editCall(call, name, parts, index);
   } catch (error) {
     if (error instanceof OwnCode) return { whyLeft: ownCodeMessage(error, index) };
-    if (error instanceof Refusal) return { whyLeft: error.message };
+    if (error instanceof RunLeft) return { whyLeft: error.message };
     throw error;
   }
   const all = editor.splices.sort((a, b) => a.start - b.start);

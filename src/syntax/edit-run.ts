@@ -42,7 +42,7 @@ export interface RunSplice extends Splice {
 }
 
 /** A run gets no edit. The message says why. */
-export class Refusal extends Error {}
+export class RunLeft extends Error {}
 
 export const NOT_THE_VALUE =
   "The literal here is not the value that the matcher was given, so it was left. Something may have changed the value in between.";
@@ -122,7 +122,7 @@ export class RunEditor {
     }
     if (written.some(({ readers }) => readers.length === 0)) {
       const origin = literals.choose(origins, want);
-      if (!origin) throw new Refusal(WHICH_ROW);
+      if (!origin) throw new RunLeft(WHICH_ROW);
       if (origin.node && origin.readers.length === 0) {
         const { index } = literals.symbolsOf(origin.node);
         this.editValue(origin.node, part, index, [...only, ...origin.only]);
@@ -143,7 +143,7 @@ export class RunEditor {
       countSyntaxErrors(parse(index.file.fileName, `f(${code}\n)`));
     const errors = errorsIn(text);
     if (errors > 0 && errors > errorsIn(old))
-      throw new Refusal(
+      throw new RunLeft(
         "The new value cannot be written in place of this code. Change it by hand.",
       );
     this.splices.push(splice);
@@ -155,7 +155,7 @@ export class RunEditor {
     index: SourceIndex,
     only: readonly string[],
   ): void {
-    if (!couldGive(node, sideOf(part, "want"))) throw new Refusal(NOT_THE_VALUE);
+    if (!couldGive(node, sideOf(part, "want"))) throw new RunLeft(NOT_THE_VALUE);
     const text = rewrite(node, part, this.contextFor(node, index, only));
     this.add({ index, only, start: index.startOf(node), end: node.end, text });
   }
@@ -178,14 +178,14 @@ export class RunEditor {
     if (parts.length === 0) return;
     if (isArgumentList) {
       const text = rewriteArguments(call, expectedAt, parts, context());
-      if (text === undefined) throw new Refusal(NOT_THE_VALUE);
+      if (text === undefined) throw new RunLeft(NOT_THE_VALUE);
       add(args.pos, close, text);
     } else if (spread) {
       throw new OwnCode(spread, parts[0]);
     } else if (args.length > expectedAt) {
       this.editValue(args[expectedAt], parts[0], index, []);
     } else if (args.length > 0) {
-      throw new Refusal(NOT_THE_VALUE);
+      throw new RunLeft(NOT_THE_VALUE);
     } else {
       const here = context();
       add(close, close, freshText(sideOf(parts[0], "got"), placeAt(close, close, here), here));

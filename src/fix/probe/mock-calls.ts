@@ -12,7 +12,7 @@ import { NO_RESULT, type MatcherRow } from "./matchers.js";
 import { leave } from "./plain-tree.js";
 
 /** What one assertion expects of a mock. */
-export interface Expectation {
+export interface ExpectedCall {
   readonly row: MatcherRow;
   readonly mock: Mock;
   readonly want: unknown;
@@ -22,7 +22,7 @@ export interface Expectation {
 }
 
 /** An expectation that has been met, or will be by its edit. */
-export interface Claim extends Expectation {
+export interface Claim extends ExpectedCall {
   /** The calls that meet it, as their lists of arguments, which keep their identity when a mock is cleared. */
   calls(): readonly unknown[];
   /** How much the edit adds to `number`. */
@@ -49,17 +49,17 @@ const NO_SUCH_CALL = "The mock has had no such call.";
 const WHICH_CALL =
   "It is not plain which of the mock's calls is meant. Name one, as with toHaveBeenNthCalledWith.";
 
-const valuesOf = ({ row, mock }: Expectation): unknown[] =>
+const valuesOf = ({ row, mock }: ExpectedCall): unknown[] =>
   row.actual(mock as never, []) as unknown[];
 
 /** Whether two assertions of one kind on one mock are about two calls. */
-const areRivals = (a: Expectation, b: Expectation): boolean =>
+const areRivals = (a: ExpectedCall, b: ExpectedCall): boolean =>
   a.row === b.row &&
   a.mock === b.mock &&
   (a.row.call === "nth" ? a.number !== b.number : !a.passes("toEqual", a.want, b.want));
 
 /** The claim of an assertion that has passed. Nothing is compared until another assertion has failed. */
-export function claimOfPass(expectation: Expectation): Claim {
+export function claimOfPass(expectation: ExpectedCall): Claim {
   const { row, mock, want, number = mock.mock.calls.length, passes } = expectation;
   const { calls } = mock.mock;
   const call = calls[number - 1];
@@ -91,7 +91,7 @@ function wordsIn(value: unknown, depth = 0): string[] {
 function closestOf(
   among: readonly number[],
   values: readonly unknown[],
-  { want, passes }: Expectation,
+  { want, passes }: ExpectedCall,
 ): number | undefined {
   if (among.length > MAX_CALLS) return undefined;
   const distinct: number[] = [];
@@ -105,7 +105,7 @@ function closestOf(
  * @param claims Those of the test's earlier assertions.
  * @throws NoEdit if no call is plainly the one.
  */
-export function chooseCall(expectation: Expectation, claims: readonly Claim[]): ChosenCall {
+export function chooseCall(expectation: ExpectedCall, claims: readonly Claim[]): ChosenCall {
   const { row, mock, want, number = 0, passes } = expectation;
   const { calls } = mock.mock;
   const values = valuesOf(expectation);

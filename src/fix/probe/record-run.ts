@@ -35,7 +35,7 @@ import {
   expectationOf,
   staleArguments,
   type Given,
-  type Stale,
+  type ArgumentEdit,
 } from "./stale-arguments.js";
 import { rowsOf } from "./task-rows.js";
 
@@ -133,7 +133,7 @@ export function recordPass(call: MatcherCall): void {
 }
 
 /** @throws NoEdit if the failed call gets no edit. */
-function diagnose(call: MatcherCall, { file, attempt, frames, claims }: Origin): Stale {
+function diagnose(call: MatcherCall, { file, attempt, frames, claims }: Origin): ArgumentEdit {
   if (call.state.isNegated) leave("An assertion with .not has no single right value.");
   if (attempt?.wasAbandoned) leave("Its test had timed out.");
   if (call.row.owner?.startsWith("node:") && frames[0].script !== file.filepath)

@@ -8,7 +8,7 @@ import type { AssertionState } from "../../vitest-adapter/chai-matchers.js";
 import { differenceUnder, kept, type Passes } from "./difference.js";
 import { doubtAbout } from "./doubts.js";
 import type { MatcherRow } from "./matchers.js";
-import { chooseCall, type Claim, type Expectation } from "./mock-calls.js";
+import { chooseCall, type Claim, type ExpectedCall } from "./mock-calls.js";
 import { leave, plainTree } from "./plain-tree.js";
 
 /** What a matcher was given. */
@@ -20,7 +20,7 @@ export interface Given {
 }
 
 /** The edit of a failed assertion. */
-export interface Stale {
+export interface ArgumentEdit {
   /** The difference of each argument from `expectedAt` on. */
   readonly parts: readonly Tree[];
   readonly expectedAt?: number;
@@ -42,14 +42,14 @@ function wantOf({ row: { expectedAt = 0, isArgumentList }, args }: Given): unkno
 }
 
 /** For a row that looks at the calls of a mock. */
-export function expectationOf(given: Given): Expectation {
+export function expectationOf(given: Given): ExpectedCall {
   const { row, args, state, passes } = given;
   const number = row.call === "nth" ? Number(args[0]) : undefined;
   return { row, mock: state.subject as Mock, want: wantOf(given), number, passes };
 }
 
 /** The edit that makes `got` the expected value. */
-function editTo(got: unknown, given: Given): Stale {
+function editTo(got: unknown, given: Given): ArgumentEdit {
   const { row, state, passes } = given;
   const { expectedAt, isArgumentList } = row;
   const equality = (state.isDeep && row.deepEquality) || row.equality;
@@ -68,7 +68,7 @@ function editTo(got: unknown, given: Given): Stale {
 }
 
 /** The edit with the number of another call in front. */
-function renumbered(stale: Stale, { number = 0, shift }: Claim): Stale {
+function renumbered(stale: ArgumentEdit, { number = 0, shift }: Claim): ArgumentEdit {
   const parts = [change(["call"], number, number + shift), ...stale.parts];
   return { parts, isArgumentList: true, difference: list(parts) };
 }
@@ -79,7 +79,7 @@ function renumbered(stale: Stale, { number = 0, shift }: Claim): Stale {
  * @param claims Those of the test's earlier assertions about mocks.
  * @throws NoEdit if no edit is plainly right.
  */
-export function staleArguments(given: Given, claims: readonly Claim[] = []): Stale {
+export function staleArguments(given: Given, claims: readonly Claim[] = []): ArgumentEdit {
   const { row, args, state } = given;
   const chosen = row.call && chooseCall(expectationOf(given), claims);
   const got = chosen ? chosen.value : row.actual(state.subject as never, args);
