@@ -19,6 +19,7 @@ const tsconfig = (options = {}, rest = {}) =>
 const SHOP = `
   export enum Status { Pending = "pending", Paid = "paid", "On hold" = "hold" }
   export enum Level { Low, High }
+  export enum Mode { Read = 1, Write = 2, Run = 4 }
   export enum Hidden { Only = "only" }
   export const Role = { Admin: "admin", Guest: "guest" } as const;
   export type Role = (typeof Role)[keyof typeof Role];
@@ -33,6 +34,10 @@ const SHOP = `
     lines?: readonly { readonly price: Cents; sku?: Sku | null }[];
     pair?: readonly [Status, Cents];
     level?: Level;
+    mode?: Mode;
+    rest?: [Sku, ...Cents[]];
+    either?: Sku[] | Cents[];
+    tags?: string[] & { __tags: true };
     hidden?: Hidden;
     prices?: Map<string, Cents | Status>;
     states?: Set<Status>;
@@ -118,7 +123,17 @@ describe("a value with a declared type", () => {
       'pay: { kind: Status.Paid, fee: 1 } as Cart["pay"]',
     ),
     cart("byName: { __proto__: null }", "byName: { __proto__: null as never }"),
+    cart("mode: 3", 'mode: 3 as Cart["mode"]'),
+    cart('rest: ["a", 1]', 'rest: ["a" as Sku, 1 as never]'),
+    cart("either: [1]", 'either: [1] as Cart["either"]'),
+    cart('tags: ["a"]', 'tags: ["a"] as Cart["tags"]'),
+    cart("tags: []", "tags: [] as never"),
+    cart(
+      'prices: new Map<unknown, unknown>([["a", 1], ["b", "paid"]])',
+      'prices: new Map<unknown, unknown>([["a", 1], ["b", Status.Paid]]) as Cart["prices"]',
+    ),
     // The cast is the old value's.
+    ["expect<Sku>(«'a' as Order['gone']»)", "expect<Sku>('a' as Sku)"],
     ["expect<Sku | null>(«null as Sku»)", "expect<Sku | null>(null)"],
     [
       "expect<Sku | Status>(«1 as Sku»)",

@@ -103,7 +103,7 @@ class Draft {
         editAt(rangeOf(node))?.old.includes(
           (ts.isPropertyAssignment(node.parent) ? node.parent : node).getText(),
         ) === true,
-      hasError: (node) => hasError(rangeOf(node)),
+      errorStarts: errors?.map((error) => placeOf(error).start) ?? [],
     });
     const changes = new Map<Placed, Splice[]>();
     for (const value of values.filter(({ range }) => !errors || hasError(range))) {
@@ -132,21 +132,28 @@ class Draft {
       const value = values.find(({ range }) => holds(range, placeOf(error)));
       const near = placed.filter((one) => value && touches(one, value.range));
       const edit = near.find((one) => touches(one, placeOf(error))) ?? near.at(0);
+      // A message about an overloaded call can fill a screen.
+      const message = messageOf(error).split("\n", 3).join("\n");
       edit?.fitted.warnings.push(
-        `The new value does not fit its declared type: ${visible(messageOf(error))}`,
+        `The new value does not fit its declared type: ${visible(message)}`,
       );
     }
   }
 }
+
+const MAX_TRIES = 3;
 
 function fitProject(config: Tsconfig, drafts: readonly Draft[]): void {
   const compile = (old?: ts.Program): ts.Program =>
     typedProgram(config, new Map(drafts.map(({ path, text }) => [path, text])), old);
   let program = compile();
   if (drafts.filter((draft) => draft.fit(program)).length > 0) program = compile(program);
-  // A cast may not compile: one that the old value had, or one of ours on a whole object.
-  if (drafts.filter((draft) => draft.fit(program, draft.errorsIn(program))).length > 0)
+  // A cast may not compile: one that the old value had, or one of ours on a whole object. Mending one
+  // can break the cast around it.
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    if (drafts.filter((draft) => draft.fit(program, draft.errorsIn(program))).length === 0) break;
     program = compile(program);
+  }
   for (const draft of drafts) draft.warn(program);
 }
 

@@ -4,6 +4,15 @@ import { quoted, type Quote } from "../../core/base/text.js";
 import { LOOSE_TYPE_ARGUMENTS } from "../../core/format/mixed-map.js";
 import type { Splice } from "../splice.js";
 import { dottedName, ts } from "../typescript.js";
+import {
+  castTarget,
+  chooseType,
+  hasBrand,
+  itemType,
+  keyOf,
+  membersOf,
+  propertyType,
+} from "./choose-type.js";
 import { isCast, type TypedValue } from "./declared-types.js";
 import { memberText } from "./named-values.js";
 import type { NamesInScope } from "./names-in-scope.js";
@@ -31,17 +40,12 @@ export interface FittedFile {
   isEdited(node: ts.Node): boolean;
   /** Whether that edit has kept this text of the old value. */
   isKept(node: ts.Node): boolean;
-  /** Whether the compiler has an error there. Only a second walk knows. */
-  hasError(node: ts.Node): boolean;
+  /** Where the compiler has errors. The first walk knows of none. */
+  readonly errorStarts: readonly number[];
 }
 
 const { ObjectLiteralExpression, ArrayLiteralExpression, NewExpression } = ts.SyntaxKind;
 const HOLDERS = [ObjectLiteralExpression, ArrayLiteralExpression, NewExpression];
-
-const membersOf = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
-
-const keyOf = ({ name }: ts.ObjectLiteralElementLike): string | undefined =>
-  name && !ts.isComputedPropertyName(name) ? name.text : undefined;
 
 /** A type's text, if it is short and can take an index after it. */
 function nameIn(node: ts.TypeNode | undefined): string | undefined {
@@ -103,28 +107,18 @@ export class ValueFitter {
     const { expression, parent } = node;
     const type = this.checker.getTypeFromTypeNode(node.type);
     const hasParts = HOLDERS.includes(expression.kind);
-    if (!this.file.hasError(ts.isPropertyAssignment(parent) ? parent : node))
+    const starts = [node.getStart(), (ts.isPropertyAssignment(parent) ? parent : node).getStart()];
+    const isOwn = (at: number): boolean =>
+      starts.includes(at) || (expression.end < at && at < node.end);
+    if (!this.file.errorStarts.some(isOwn))
       return hasParts ? this.fit(expression, { type, isUnderCast: true }) : undefined;
     if (hasParts && (type !== slot.type || !this.file.isEdited(node)))
       return this.fit(expression, { type, outer: null });
     if (!this.file.isEdited(node)) return;
     this.splices.push({ start: expression.end, end: node.end, text: "" });
-    if (hasParts) this.fit(expression, { ...slot, outer: null });
-    else this.fitLeaf(expression, slot, node);
-  }
-
-  /** The member of a type that has this one's values, though the compiler takes that only by a cast. */
-  private castTarget(own: ts.Type, wanted: ts.Type): ts.Type | undefined {
-    const { checker } = this;
-    return membersOf(wanted).find((member) => {
-      // Such as a template with a placeholder in it, for a union of strings.
-      if (own.flags & (ts.TypeFlags.String | ts.TypeFlags.Number))
-        return checker.isTypeAssignableTo(member, own);
-      if (member.isIntersection())
-        return member.types.some((base) => checker.isTypeAssignableTo(own, base));
-      const isEnum = member.flags & ts.TypeFlags.EnumLiteral;
-      return isEnum && member.isLiteral() && own.isLiteral() && member.value === own.value;
-    });
+    const bare = { ...slot, outer: null, isUnderCast: false };
+    if (hasParts) this.fit(expression, bare);
+    else this.fitLeaf(expression, bare, node);
   }
 
   /** @param oldCast The cast that it had, which did not compile. */
@@ -132,10 +126,11 @@ export class ValueFitter {
     const { checker, file } = this;
     if (!file.isEdited(node) || ts.isOmittedExpression(node) || ts.isSpreadElement(node)) return;
     const own = checker.getTypeAtLocation(node);
-    const target = this.castTarget(own, slot.type);
+    const target = castTarget(checker, own, slot.type);
     if (!target || own.flags & ts.TypeFlags.EnumLiteral || expectsError(node)) return;
     const fits = slot.isUnderCast || checker.isTypeAssignableTo(own, slot.type);
-    const member = own.isLiteral() ? this.enumMember(target, node) : undefined;
+    const isMember = own.isLiteral() && target.isLiteral() && own.value === target.value;
+    const member = isMember ? this.enumMember(target, node) : undefined;
     // A number fits a numeric enum as it is. What the user wrote stays, if it fits.
     if (member && !(fits && file.isKept(node)))
       return void this.splices.push({ start: node.getStart(), end: node.end, text: member });
@@ -163,7 +158,7 @@ export class ValueFitter {
 
   /** Casts a node to a named type; failing that, a part around it; failing that, to `never`, which fits any. */
   private cast(node: ts.Node, name: string | undefined, outer: Slot["outer"]): void {
-    if (!name && outer && !isCast(node)) return this.cast(outer.node, outer.name, undefined);
+    if (!name && outer) return this.cast(outer.node, outer.name, undefined);
     if (this.casts.has(node) || !this.file.isEdited(node)) return;
     this.casts.add(node);
     this.splices.push({ start: node.end, end: node.end, text: ` as ${name ?? "never"}` });
@@ -191,38 +186,9 @@ export class ValueFitter {
     return { ...slot, type, outer, name: owner && index && `${owner}[${index}]` };
   }
 
-  private propertyType(type: ts.Type, key: string): ts.Type | undefined {
-    const property = type.getProperty(key);
-    if (property) return this.checker.getTypeOfSymbol(property);
-    return this.checker.getIndexInfosOfType(type)[0]?.type;
-  }
-
-  /** How badly an object suits one member of a union: the keys that are wrong, missing or too many. */
-  private misfitsOf({ properties }: ts.ObjectLiteralExpression, type: ts.Type): number {
-    const { checker } = this;
-    const keys = properties.map(keyOf);
-    const missing = type
-      .getProperties()
-      .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Optional) && !keys.includes(name));
-    const wrong = properties.filter((property, i) => {
-      const wanted = this.propertyType(type, keys[i] ?? "");
-      if (!wanted || !ts.isPropertyAssignment(property)) return !wanted;
-      const own = checker.getTypeAtLocation(property.initializer);
-      const isPrimitive = !(own.flags & ts.TypeFlags.Object);
-      return (
-        isPrimitive && !checker.isTypeAssignableTo(own, wanted) && !this.castTarget(own, wanted)
-      );
-    });
-    return missing.length + wrong.length;
-  }
-
   private fitObject(node: ts.ObjectLiteralExpression, slot: Slot): void {
     const { checker, file } = this;
-    const objects = membersOf(slot.type).filter(
-      (type) => isObjectType(type) && !checker.isArrayLikeType(type),
-    );
-    const misfits = objects.map((type) => (objects.length > 1 ? this.misfitsOf(node, type) : 0));
-    const chosen = objects[misfits.indexOf(Math.min(...misfits))] as ts.Type | undefined;
+    const chosen = chooseType(checker, node, slot.type);
     if (!chosen) return;
     const keys = node.properties.map(keyOf);
     node.properties.forEach((property, i) => {
@@ -233,7 +199,9 @@ export class ValueFitter {
       const index = chosen.getProperty(key)
         ? quoted(key, file.quote)
         : chosen.getStringIndexType() && "string";
-      const part = this.within(node, [slot, chosen], index, (type) => this.propertyType(type, key));
+      const part = this.within(node, [slot, chosen], index, (type) =>
+        propertyType(checker, type, key),
+      );
       if (part) this.fit(property.initializer, part);
     });
     // No literal can have a brand, branded keys, or the `__proto__` that sets its prototype.
@@ -245,60 +213,43 @@ export class ValueFitter {
   }
 
   private castWhole(node: ts.Node, slot: Slot): void {
-    if (!slot.isUnderCast && !expectsError(node))
-      this.cast(node, this.nameOf(slot, node), slot.outer);
+    if (slot.isUnderCast || expectsError(node)) return;
+    // Then its own cast has just been tried.
+    const hasFailed = isCast(node.parent);
+    this.cast(node, hasFailed ? undefined : this.nameOf(slot, node), slot.outer);
   }
 
   private fitArray(node: ts.ArrayLiteralExpression, slot: Slot): void {
     const { checker } = this;
-    const lists = membersOf(slot.type).filter(
-      (type) => isObjectType(type) && type.getNumberIndexType(),
-    );
-    const whole = checker.getNonNullableType(slot.type);
-    const chosen = lists.length === membersOf(whole).length ? whole : lists.at(0);
+    const chosen = chooseType(checker, node, slot.type);
     if (!chosen) return;
     node.elements.forEach((element, i) => {
-      const index = chosen.getProperty(`${i}`) ? `${i}` : "number";
-      const part = this.within(node, [slot, chosen], index, (type) =>
-        index === "number" ? type.getNumberIndexType() : this.propertyType(type, index),
-      );
+      // No index names the rest of a tuple.
+      const rest = checker.isTupleType(chosen) ? undefined : "number";
+      const index = chosen.getProperty(`${i}`) ? `${i}` : rest;
+      const part = this.within(node, [slot, chosen], index, (type) => itemType(checker, type, i));
       if (part) this.fit(element, part);
     });
     if (hasBrand(chosen, ["length"])) this.castWhole(node, slot);
   }
 
   private fitCollection(node: ts.NewExpression, slot: Slot): void {
-    const { expression, typeArguments, arguments: args } = node;
+    const { expression, arguments: args } = node;
     const chosen = membersOf(slot.type).find(
       (type) => type.getSymbol()?.name.replace(/^Readonly/, "") === expression.getText(),
     );
     const items = args?.at(0);
     if (!chosen || !items || !ts.isArrayLiteralExpression(items)) return;
-    // The declared type now tells the compiler what these were for.
-    if (node.getText().startsWith(`new Map${LOOSE_TYPE_ARGUMENTS}`) && this.file.isEdited(node))
-      this.splices.push({ start: expression.end, end: (typeArguments?.end ?? 0) + 1, text: "" });
+    // The printer gives these to a Map of mixed types, and only a cast narrows them again.
+    const isLoose = node.getText().startsWith(`new Map${LOOSE_TYPE_ARGUMENTS}`);
+    if (isLoose) this.castWhole(node, slot);
     const types = this.checker.getTypeArguments(chosen as ts.TypeReference);
     for (const item of items.elements) {
       const parts = types.length > 1 && ts.isArrayLiteralExpression(item) ? item.elements : [item];
       parts.forEach((part, i) => {
         const inner = this.within(node, [slot, chosen], undefined, () => types[i]);
-        if (inner) this.fit(part, inner);
+        if (inner) this.fit(part, isLoose ? { ...inner, isUnderCast: true } : inner);
       });
     }
   }
-}
-
-function isObjectType(type: ts.Type): boolean {
-  return type.isIntersection()
-    ? type.types.every(isObjectType)
-    : Boolean(type.flags & ts.TypeFlags.Object);
-}
-
-/** Whether a type is an intersection with a part that needs properties, of which a literal has none. */
-function hasBrand(type: ts.Type, keys: readonly (string | undefined)[]): boolean {
-  const isAbsent = (part: ts.Type): boolean => {
-    const required = part.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
-    return required.length > 0 && !required.some(({ name }) => keys.includes(name));
-  };
-  return type.isIntersection() && type.types.some(isAbsent);
 }
