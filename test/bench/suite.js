@@ -89,7 +89,7 @@ export class Suite {
     browser = false,
     prettier,
     without,
-    plugin = STYLES[style][0] === OURS,
+    plugin = STYLES[style][0].startsWith(OURS),
   }) {
     Object.assign(this, { style, files, tests, browser });
     const installed = join(this.root, "node_modules/vitest-autogold");

@@ -41,6 +41,7 @@ const filesOf = (examples) => Object.fromEntries(examples.map(({ name, code }) =
 const THEIR_FILES = {
   "cases/a.md": "# a\n",
   "dist/index.js": "1;\n",
+  "tsconfig.json": '{ "compilerOptions": { "module": "nodenext" } }',
   "app.js": text`
     const users = [];
     export const db = { query: async () => users };

@@ -9,7 +9,7 @@ export interface Extent {
 
 export interface TypedValue {
   readonly value: ts.Expression;
-  /** Where the type is written, if that is next to the value. */
+  /** The type, if it is written next to the value. Otherwise the checker infers it from the call. */
   readonly type?: ts.TypeNode;
   /** The compiler's errors about the value lie within this. */
   readonly range: Extent;
@@ -67,8 +67,13 @@ export function typedValuesIn(file: ts.SourceFile, edited: readonly Extent[]): T
     else if (isCast(node) && holders.size > 0) found.splice(at, 0, { value: node, range });
     else if (ts.isCallExpression(node) && !isNew) {
       const isHelper = ts.isIdentifier(node.expression) && helpers.has(node.expression.text);
-      if (node.typeArguments || isHelper)
-        for (const argument of node.arguments) add(argument, node.typeArguments?.[0]);
+      const callee = ts.isPropertyAccessExpression(node.expression)
+        ? node.expression.name
+        : node.expression;
+      // Elsewhere, as in `test.each<Row>(rows)`, a type argument need not be the value's own type.
+      const isAssertion = /^(?:expect|soft|toBe|toEqual|toStrictEqual)$/.test(callee.getText(file));
+      if (isAssertion && node.typeArguments) add(node.arguments[0], node.typeArguments[0]);
+      else if (node.typeArguments || isHelper) node.arguments.forEach((argument) => add(argument));
     }
     return !ts.isFunctionLike(node) && (isNew || holders.size > 0);
   }

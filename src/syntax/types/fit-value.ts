@@ -77,12 +77,9 @@ export class ValueFitter {
 
   fitValue({ value, type: written }: TypedValue): void {
     const { checker } = this;
-    const type = checker.getContextualType(value) ?? checker.getUnknownType();
-    // A type argument need not be the type of the call's argument: in `test.each<Row>(rows)` it is not.
-    const declared = written && checker.getTypeFromTypeNode(written);
-    const isSame =
-      declared && checker.getNonNullableType(declared) === checker.getNonNullableType(type);
-    this.fit(value, isSame ? { type: declared, name: nameIn(written) } : { type });
+    if (written)
+      return this.fit(value, { type: checker.getTypeFromTypeNode(written), name: nameIn(written) });
+    this.fit(value, { type: checker.getContextualType(value) ?? checker.getUnknownType() });
   }
 
   private fit(node: ts.Expression, slot: Slot): void {
