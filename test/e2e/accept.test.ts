@@ -77,12 +77,12 @@ test("fix writes a doubtful edit only by its own id", async ({ project }) => {
     `,
   });
   const listed = await app.fail("autogold fix");
-  const word = idOf(listed, /btn/);
+  const [word, boolean] = [idOf(listed, /btn/), idOf(listed, /true/)];
   const { stdout } = await app.run(`autogold fix --dry-run --accept=${word}`);
   expect(stdout.match(/^\+test.*/gm)).toEqual([
     '+test("word", () => expect("button").toBe("button"));',
   ]);
-  const boolean = idOf(await app.fail(`autogold fix --accept=${word}`), /true/);
+  expect(await app.fail(`autogold fix --accept=${word}`)).toContain(`[${boolean}]`);
   expect(app.read("a.test.js").match(/(?<=toBe\().*?(?=\))/g)).toEqual(['"button"', "1", "true"]);
   await app.pass(`autogold fix --yes --accept=${boolean}`);
   expect(app.read("a.test.js").match(/(?<=toBe\().*?(?=\))/g)).toEqual(['"button"', "2", "false"]);
