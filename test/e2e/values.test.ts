@@ -10,11 +10,13 @@ test("every fixture is recorded, notices a change, and is updated to any other",
   project,
 }) => {
   const count = FIXTURES.length;
+  // An update refuses an unread iterator or stream as the whole value, so those go in a list.
   const app = project({
     "fixtures.ts": fixtures,
     "a.test.ts": source`
       import { FIXTURES } from "./fixtures.js";
-      const got = (i: number) => FIXTURES[(i + Number(process.env.SHIFT)) % ${count}].make();
+      const make = (i: number) => FIXTURES[(i + Number(process.env.SHIFT)) % ${count}].make();
+      const got = (i: number, value = make(i)) => /Generator|Iterator|Stream/.test(Object.prototype.toString.call(value)) ? [value] : value;
       ${FIXTURES.map((_, i) => `test("inline ${i}", () => expect().equal(got(${i})));`).join("\n")}
       test.each([...FIXTURES.keys()])("golden %i", (i) => expectFile(got(i)));
     `,

@@ -2,8 +2,14 @@
 import { hasMethod, isObject } from "./shape.js";
 
 /** A web stream, a stream of Node's, or any other async iterable. */
-export const isStream = (value: unknown): boolean =>
-  hasMethod(value, Symbol.asyncIterator) || hasMethod(value, "getReader");
+export function isStream(value: unknown): boolean {
+  try {
+    return hasMethod(value, "getReader") || hasMethod(value, Symbol.asyncIterator);
+  } catch {
+    // A proxy may refuse to be asked for a symbol, as a form of happy-dom's does.
+    return false;
+  }
+}
 
 /** An iterator or a generator. A collection has no `next`, and a page of results is not iterable. */
 export const isIterator = (value: unknown): boolean =>
