@@ -220,12 +220,28 @@ describe("an update that cannot edit every value", () => {
     },
   );
 
+  const flaky = source`
+    let tries = 0;
+    test("flaky", { retry: 1 }, () => {
+      expect().equal(++tries);
+      if (tries < 2) throw new Error("again");
+    });
+  `;
+  updated(
+    "leaves a value that differs on the try that passes",
+    { "flaky.test.ts": flaky },
+    ({ app, output }) => {
+      expect(app.read("flaky.test.ts")).toBe(flaky);
+      expect(summaryAbout(output, "flaky.test.ts")).toContain("Conflict");
+    },
+  );
+
   const rest = (retried = "", agreed = "") => source`
     const ONE = 1;
     let tries = 0;
     test("retries", { retry: 2 }, () => {
-      expect(${retried}).equal(++tries);
-      if (tries < 3) throw new Error("again");
+      expect(${retried}).equal(3);
+      if (++tries < 3) throw new Error("again");
     });
     test("agrees", () => [7, 7].forEach((n) => expect(${agreed}).equal(n)));
     test("own", () => expect(ONE).equal(2));

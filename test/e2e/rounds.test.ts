@@ -138,9 +138,10 @@ describe("one update", () => {
 
   plainTest("runs again only the file that needs it, each time after a fresh global setup", () => {
     const names = ["catching.test.js", "uncatchable.test.ts", "thrown.test.js", "global"];
-    expect(names.map((name) => runsOf(run.app, name))).toEqual([1, 1, 3, 3]);
+    // One of the four is the control round, for the value after a test that was cut short.
+    expect(names.map((name) => runsOf(run.app, name))).toEqual([1, 1, 4, 4]);
     expect(run.output).toMatch(
-      /round 3: running thrown.test.js again, to go on with \d+ new values \(after a fresh global setup\)/,
+      /round \d: running thrown.test.js again, to go on with \d+ new values \(after a fresh global setup\)/,
     );
   });
 

@@ -43,7 +43,12 @@ const asPassed = (assertion: AssertionRecord): AssertionRecord =>
     : { ...assertion, content: undefined, thrown: undefined };
 
 export function recordsOf(module: TestModule): RoundRecords {
-  const assertions = ofFirstTries(recordedIn(module), placeOf, (one) => !isStale(one));
+  const assertions = ofFirstTries(
+    recordedIn(module),
+    placeOf,
+    (one) => !isStale(one),
+    (one) => !one.thrown,
+  );
   const fates = new Map<AssertionRecord, Fate>();
   if (!assertions.some(({ thrown }) => thrown)) return { assertions, fates };
   const byTask = errorsByTask(module);

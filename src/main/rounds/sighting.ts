@@ -40,18 +40,22 @@ export interface Policy<Seen> {
 /**
  * Of the tries of a test that was retried, keeps one for each assertion: the first that passed there,
  * or else the first. A later try may only show what the earlier ones have left behind.
+ *
+ * @param ranOn Whether a mismatch let its try run on. If such a try failed all the same, its value is
+ * no more right than those of the later tries, so all are kept, and must agree.
  */
 export function ofFirstTries<Seen extends Turn & { readonly taskId: string }>(
   records: readonly Seen[],
   positionOf: (record: Seen) => string,
   hasPassed: (record: Seen) => boolean,
+  ranOn: (record: Seen) => boolean = () => false,
 ): readonly Seen[] {
   if (!records.some(({ failedTries }) => failedTries)) return records;
   const byAssertion = groupBy(records, (record) => `${record.taskId} ${positionOf(record)}`);
   const kept = new Set(
     [...byAssertion.values()].flatMap((all) => {
       const tries = [...groupBy(all, ({ failedTries = 0 }) => failedTries).values()];
-      return tries.find((one) => one.every(hasPassed)) ?? tries[0];
+      return tries.find((one) => one.every(hasPassed)) ?? (tries[0].every(ranOn) ? all : tries[0]);
     }),
   );
   return records.filter((record) => kept.has(record));

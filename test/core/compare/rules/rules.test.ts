@@ -369,7 +369,7 @@ test("unordered pairs thousands of items, exactly and under a tolerance", () => 
   expect(equal(want, got, unordered())).toBe(true);
   const moved = got.map(({ id, score }) => ({ id, score: score + 1e-9 }));
   expect(equal(want, moved, unordered(), approx({ margin: 1e-6 }))).toBe(true);
-  expect(diff(want, moved, unordered())).toMatch(/more changes$/);
+  expect(diff(want, moved, unordered())).toContain("3,991 more changes");
 });
 
 test("a part that a rule accepts need not be printable", () => {
