@@ -1,7 +1,6 @@
 // The editor keeps a date such as `new Date(2024, 0, 14)` in local time. Only the test knows its
 // time zone, which may not be that of the main process, so the test converts the dates.
-import { isCallOf } from "../core/value/placeholders/any.js";
-import { changesOf, contains, type Tree } from "../core/value/tree.js";
+import { changesOf, contains, isCallOf, type Tree } from "../core/value/tree.js";
 
 /** The seven arguments of `new Date(…)`, from the year to the milliseconds. */
 export type LocalTime = [number, number, number, number, number, number, number];

@@ -2,12 +2,12 @@
 // placeholders of both.
 import { goldenText } from "../core/format/golden-text.js";
 import { readValue } from "../core/format/read.js";
-import { isCallOf } from "../core/value/placeholders/any.js";
 import { parsePattern } from "../core/value/placeholders/some.js";
 import {
   childrenOf,
   IGNORED_TREE,
   is,
+  isCallOf,
   isNode,
   mapChildren,
   sideOf,

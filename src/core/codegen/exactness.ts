@@ -4,12 +4,11 @@ import { classify } from "../value/classify.js";
 import { symbolTree } from "../value/primitive.js";
 import type { Key, Shape } from "../value/shape.js";
 import { isStandIn } from "../value/stand-in.js";
-import { is } from "../value/tree.js";
+import { is, isCallOf } from "../value/tree.js";
 import { visibleLine } from "../base/text.js";
 
 export function symbolFault(symbol: symbol): string | undefined {
-  const tree = symbolTree(symbol);
-  return is(tree, "call") && tree.callee === "Symbol"
+  return isCallOf(symbolTree(symbol), "Symbol")
     ? "is a unique symbol, which no code can make again"
     : undefined;
 }

@@ -2,9 +2,8 @@
 // A fingerprint is only a hint. Each pair is still compared, so a wrong one costs nothing but time.
 import { toJson } from "../../platform/json.js";
 import { sortFields } from "../format/golden-text.js";
-import { isCallOf } from "../value/placeholders/any.js";
 import { holdsPlaceholder } from "../value/placeholders/some.js";
-import { isNode, mapChildren, type Side, type Tree } from "../value/tree.js";
+import { isCallOf, isNode, mapChildren, type Side, type Tree } from "../value/tree.js";
 import type { WalkContext } from "./context.js";
 import { linkedIdsIn, withoutTokens } from "./placeholders/keep.js";
 
@@ -16,9 +15,8 @@ function mapParts(
 ): Tree {
   const replaced = replace(tree, keys);
   if (replaced !== undefined || !isNode(tree)) return replaced ?? tree;
-  let index = 0;
-  return mapChildren(tree, (child) => {
-    const key = tree.type === "fields" ? tree.keys[index++] : "";
+  return mapChildren(tree, (child, index) => {
+    const key = tree.type === "fields" ? tree.keys[index] : "";
     return mapParts(child, replace, `${keys}.${typeof key === "string" ? key : ""}`);
   });
 }

@@ -1,7 +1,7 @@
 // TypeScript infers one type for a Map's keys and one for its values, and rejects
 // `new Map([["a", 1], ["b", "x"]])`. Such a Map needs help wherever `tsc` may read it.
 import { toJson } from "../../platform/json.js";
-import { childrenOf, is, isNode, type Call, type Tree } from "../value/tree.js";
+import { childrenOf, is, isCallOf, isNode, type Call, type Tree } from "../value/tree.js";
 
 /** The language of the file that text goes into; `both` where that is not known. */
 export type Dialect = "js" | "ts" | "both";
@@ -43,7 +43,7 @@ function deepTypeOf(tree: Tree): string {
 }
 
 export function isMixedMap(tree: Tree): boolean {
-  if (!is(tree, "call") || tree.callee !== "new Map" || !is(tree.args[0], "list")) return false;
+  if (!isCallOf(tree, "new Map") || !is(tree.args[0], "list")) return false;
   const entries = tree.args[0].items;
   if (entries.length < 2) return false;
   return [0, 1].some((column) => {

@@ -1,15 +1,17 @@
 // Where the parts of a tree lie in the value that it spells.
 import type { Path } from "./path.js";
-import { childrenOf, is, type Tree } from "./tree.js";
+import { childrenOf, is, isEntry, type Tree } from "./tree.js";
+
+export const isErrorCall = (tree: Tree): boolean =>
+  is(tree, "call") && /^(?:expect\.error|new \w*Error)$/.test(tree.callee);
 
 /** The path of a tree's child. A call's arguments lie where the call does, but for an error's message. */
 export function pathOfChild(tree: Tree, index: number, path: Path): Path {
   const child = childrenOf(tree)[index];
   if (is(tree, "fields")) return [...path, tree.keys[index]];
-  if (is(child, "list") && child.role === "entry") return [...path, child.items[0]];
+  if (isEntry(child)) return [...path, child.items[0]];
   if (is(tree, "list")) return tree.role === "entry" ? path : [...path, index];
-  const isMessage = is(tree, "call") && typeof child === "string" && /[eE]rror$/.test(tree.callee);
-  return isMessage ? [...path, "message"] : path;
+  return typeof child === "string" && isErrorCall(tree) ? [...path, "message"] : path;
 }
 
 /** Calls `visit` with each part of a tree and its path. Changes are not entered. */

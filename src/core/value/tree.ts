@@ -9,13 +9,13 @@ export type Tree = string | number | boolean | null | Node;
 export type Node = Code | Name | List | Fields | Call | Cyclic | Ref | Change;
 
 /** Source text that names nothing: `10n`, `/a/g`. The empty text is a hole in an array. */
-export interface Code {
+interface Code {
   readonly type: "code";
   readonly code: string;
 }
 
 /** Source text that starts with a global, which the call site may shadow. */
-export interface Name {
+interface Name {
   readonly type: "name";
   readonly name: string;
 }
@@ -53,7 +53,7 @@ export interface Cyclic {
   readonly body: Tree;
 }
 
-export interface Ref {
+interface Ref {
   readonly type: "ref";
   readonly depth: number;
 }
@@ -99,6 +99,15 @@ export function is<T extends Node["type"]>(
 ): tree is Extract<Node, { type: T }> {
   return isNode(tree) && tree.type === type;
 }
+
+export const isCallOf = <C extends string>(
+  tree: Tree | undefined,
+  callee: C,
+): tree is Call & { callee: C } => is(tree, "call") && tree.callee === callee;
+
+/** Whether a tree is the `[key, value]` of a Map or its like. */
+export const isEntry = (tree: Tree | undefined): tree is List & { role: "entry" } =>
+  is(tree, "list") && tree.role === "entry";
 
 export function isHole(tree: Tree | undefined): boolean {
   return is(tree, "code") && tree.code === "";
@@ -149,11 +158,11 @@ function withChildren(node: Node, children: readonly Tree[]): Node {
 }
 
 /** The node with each child mapped; the same node if that changes none of them. */
-export function mapChildren(node: Node, map: (child: Tree) => Tree): Node {
+export function mapChildren(node: Node, map: (child: Tree, index: number) => Tree): Node {
   const children = childrenOf(node);
   let mapped: Tree[] | undefined;
   for (let i = 0; i < children.length; i++) {
-    const child = map(children[i]);
+    const child = map(children[i], i);
     if (child !== children[i]) (mapped ??= [...children])[i] = child;
   }
   return mapped ? withChildren(node, mapped) : node;

@@ -2,6 +2,8 @@
 // some of that varies, or is more than anyone would read. What varies gets the placeholders that
 // `--stabilize` would write. Where none fits, only a part that Vitest did not show may be left out.
 import { mergeSamples, UNMERGED } from "../../core/compare/samples/merge-samples.js";
+import { takesStandIns } from "../../core/value/placeholders/slots.js";
+import { isErrorCall } from "../../core/value/tree-paths.js";
 import { machineFolderIn } from "../../protocol/machine-folders.js";
 import { toJson } from "../../platform/json.js";
 import {
@@ -9,6 +11,8 @@ import {
   contains,
   IGNORED_TREE,
   is,
+  isCallOf,
+  isEntry,
   isNode,
   mapChildren,
   type Call,
@@ -20,20 +24,16 @@ import { MATCHER_MARK, type SnapshotCall } from "../run/snapshot-call.js";
 /** A hidden part with more nodes than this would bury what the snapshot was about. */
 const MAX_HIDDEN_NODES = 100;
 
-/** The calls in whose objects and lists a stand-in may be. */
-const TAKES_STAND_INS =
-  /^(?:expect\.(?!markup|formData)|Object\.assign$|new (?:Map|Set|\w*Error)$)/;
-
 /** Vitest prints these in full or not at all, but for a carriage return. So if one varies while its snapshot passes, it is not shown. */
 const isScalar = (tree: Tree): boolean =>
   (!isNode(tree) && !String(tree).includes("\r")) ||
   is(tree, "code") ||
   is(tree, "name") ||
-  (is(tree, "call") && tree.callee === "new Date");
+  isCallOf(tree, "new Date");
 
 /** Vitest shows nothing of promises and weak collections either, but may of other opaque objects. */
 function hidesData(tree: Tree): boolean {
-  if (!is(tree, "call") || tree.callee !== "expect.opaque") return false;
+  if (!isCallOf(tree, "expect.opaque")) return false;
   const [type, ...readable] = tree.args;
   return readable.length === 0 && !(typeof type === "string" && /^(?:Promise$|Weak)/.test(type));
 }
@@ -54,9 +54,8 @@ interface Visibility {
 }
 
 function ownerOf(tree: Tree, { showsErrorFields }: Visibility): Visibility["owner"] {
-  const callee = is(tree, "call") ? tree.callee : "";
-  if (callee === "expect.instance") return "instance";
-  return !showsErrorFields && /^(?:expect\.error|new \w*Error)$/.test(callee) ? "error" : undefined;
+  if (isCallOf(tree, "expect.instance")) return "instance";
+  return !showsErrorFields && isErrorCall(tree) ? "error" : undefined;
 }
 
 /** Its message is the reason why the value cannot be stored. */
@@ -80,7 +79,7 @@ function prune(tree: Tree, visibility: Visibility): Tree {
   const { isHidden, owner } = visibility;
   if (!isHidden && hidesData(tree)) throw new Unstorable(REASONS.opaque);
   if (!isNode(tree)) return tree;
-  if (tree === UNMERGED || (tree.type === "call" && !TAKES_STAND_INS.test(tree.callee))) {
+  if (tree === UNMERGED || (tree.type === "call" && !takesStandIns(tree))) {
     if (contains(tree, (node) => node === UNMERGED)) throw new Unstorable(REASONS.volatile);
     return tree;
   }
@@ -89,18 +88,14 @@ function prune(tree: Tree, visibility: Visibility): Tree {
     owner: undefined,
     isHidden: isHidden || hides,
   });
-  let index = -1;
-  return mapChildren(tree, (child) => {
-    index++;
+  return mapChildren(tree, (child, index) => {
     if (tree.type === "fields") {
       const key = tree.keys[index];
       const isPrivate = owner === "instance" && typeof key === "string" && key.startsWith("#");
       const isExtra = owner === "error" && key !== "name" && key !== "message";
       return prunePart(child, within(isPrivate || isExtra));
     }
-    const isItem =
-      tree.type === "list" &&
-      (tree.role === "entry" ? index === 1 : !is(child, "list") || child.role !== "entry");
+    const isItem = tree.type === "list" && (tree.role === "entry" ? index === 1 : !isEntry(child));
     if (isItem) return prunePart(child, within(owner === "error"));
     return prune(child, { ...visibility, owner: ownerOf(tree, visibility) });
   });

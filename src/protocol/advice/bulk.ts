@@ -2,9 +2,8 @@
 import { plural } from "../../core/base/text.js";
 import { layout, storedStyle } from "../../core/format/layout.js";
 import { formatPath, type Path } from "../../core/value/path.js";
-import { isCallOf } from "../../core/value/placeholders/any.js";
 import { forEachPart } from "../../core/value/tree-paths.js";
-import { childrenOf, isNode, sideOf, type Tree } from "../../core/value/tree.js";
+import { childrenOf, isCallOf, isNode, sideOf, type Tree } from "../../core/value/tree.js";
 import { orIgnore } from "./wording.js";
 
 const MAX_LINES = 500;

@@ -3,8 +3,8 @@
 import { CONTROL_SEQUENCE } from "../../base/terminal-codes.js";
 import { quoted } from "../../base/text.js";
 import type { Path } from "../../value/path.js";
-import { anyOrderTree, isCallOf, typeOfTree } from "../../value/placeholders/any.js";
-import { mapTexts, roomOfChild, type Room } from "../../value/placeholders/room.js";
+import { anyOrderTree, typeOfTree } from "../../value/placeholders/any.js";
+import { mapTexts, slotOfChild, type Slot } from "../../value/placeholders/slots.js";
 import {
   holdsPlaceholder,
   mapPattern,
@@ -15,7 +15,7 @@ import {
   type TextPattern,
 } from "../../value/placeholders/some.js";
 import { findDistinctTokens, kindOfToken, UUID } from "../../value/placeholders/token-kinds.js";
-import { childrenOf, is, isNode, mapChildren, type Tree } from "../../value/tree.js";
+import { childrenOf, is, isCallOf, isNode, mapChildren, type Tree } from "../../value/tree.js";
 import { align, byPosition, indexes, mapGaps, type IndexPair } from "../align.js";
 import { findTokens } from "./find-tokens.js";
 import { shownToken, type Link, type Links } from "./links.js";
@@ -137,31 +137,29 @@ export function keepPlaceholders(
   want: Tree,
   got: Tree,
   context: ChangeContext,
-  room: Room = "free",
+  slot: Slot = "free",
 ): Tree {
-  if (room === "none") return got;
+  if (slot === "none") return got;
   if (holdsPlaceholder(want)) {
     if (typeof got === "string") return keepInText(want as string, got, context);
     const [{ kind }] = parsePattern(want as string).placeholders;
     note(context, () => `expect.some(${quoted(kind)}) matches only text, and this is no string`);
   }
   if (isCallOf(want, "expect.any"))
-    return room === "free" && typeOfTree(want) === typeOfTree(got) ? want : got;
+    return slot === "free" && typeOfTree(want) === typeOfTree(got) ? want : got;
   if (!isNode(want) || !isNode(got)) return got;
   if (isCallOf(want, "expect.anyOrder")) {
     const kindOf = (tree: Tree): unknown => (is(tree, "call") ? tree.callee : is(tree, "list"));
     const kept = keepPlaceholders(want.args[0], got, context, "members");
-    return room === "free" && kindOf(want.args[0]) === kindOf(got) ? anyOrderTree(kept) : kept;
+    return slot === "free" && kindOf(want.args[0]) === kindOf(got) ? anyOrderTree(kept) : kept;
   }
   if (want.type !== got.type) return got;
   const olds = childrenOf(want);
   const indexOfKey = new Map(want.type === "fields" ? want.keys.map((key, i) => [key, i]) : []);
-  let index = -1;
-  return mapChildren(got, (child) => {
-    index++;
+  return mapChildren(got, (child, index) => {
     const old = olds[got.type === "fields" ? (indexOfKey.get(got.keys[index]) ?? -1) : index];
     if (old === undefined) return child;
-    return keepPlaceholders(old, child, context, roomOfChild(got, index, room));
+    return keepPlaceholders(old, child, context, slotOfChild(got, index, slot));
   });
 }
 

@@ -5,7 +5,7 @@
 //   [{ name: "b", id: 35 }, { name: "a", id: 60 }]   →  the names are steady, so 0 goes with 1
 import { toJson } from "../../../platform/json.js";
 import { addTo } from "../../base/collect.js";
-import { childrenOf, is, type Tree } from "../../value/tree.js";
+import { childrenOf, is, isEntry, type Tree } from "../../value/tree.js";
 import { withoutTokens } from "../placeholders/keep.js";
 
 /** One way to tell items apart: for each sample, what each of its items has there. */
@@ -22,7 +22,7 @@ function leavesOf(tree: Tree, keys: string, leaves: Map<string, string[]>): Map<
     addTo(leaves, `${keys} ${typeof tree}`, toJson(tree));
   }
   children.forEach((child, i) => {
-    const isKey = is(tree, "list") && tree.role === "entry" && i === 0;
+    const isKey = isEntry(tree) && i === 0;
     const step = is(tree, "fields") ? toJson(tree.keys[i]) : isKey ? "key" : "";
     leavesOf(child, `${keys}.${step}`, leaves);
   });

@@ -71,9 +71,8 @@ function withGot(difference: Tree, got: Tree, path: Path): Tree {
   // The text in `expect.markup("…")` or `new URL("…")` is no part of the value, so it is no place for a change.
   const isStaleText = (i: number): boolean => !isNode(children[i]) && children[i] !== gots.get(i);
   if (difference.type === "call" && kept.some(isStaleText)) return asWhole();
-  let index = -1;
-  return mapChildren(rekeyed, (child) =>
-    gots.has(++index)
+  return mapChildren(rekeyed, (child, index) =>
+    gots.has(index)
       ? withGot(child, gots.get(index) ?? null, pathOfChild(difference, index, path))
       : child,
   );

@@ -4,8 +4,8 @@
 import { toJson } from "../../../platform/json.js";
 import { ascending } from "../../base/collect.js";
 import type { Path } from "../../value/path.js";
-import { anyOrderTree, anyTree, isCallOf, typeOfTree } from "../../value/placeholders/any.js";
-import { roomOfChild, type Room } from "../../value/placeholders/room.js";
+import { anyOrderTree, anyTree, typeOfTree } from "../../value/placeholders/any.js";
+import { slotOfChild, type Slot } from "../../value/placeholders/slots.js";
 import {
   holdsPlaceholder,
   parsePattern,
@@ -17,6 +17,8 @@ import {
   childrenOf,
   code,
   is,
+  isCallOf,
+  isEntry,
   isNode,
   list,
   mapChildren,
@@ -60,7 +62,7 @@ type Fallback = (samples: readonly Tree[]) => Tree | undefined;
 
 interface Position {
   readonly path: Path;
-  readonly room: Room;
+  readonly slot: Slot;
   /** For the list of a collection: what to do if its items come in other orders. */
   readonly onReorder?: () => void;
 }
@@ -108,10 +110,10 @@ class SampleMerger {
 
   private leave(
     samples: readonly Tree[],
-    { path, room }: Position,
+    { path, slot }: Position,
     difference: Unmerged["difference"],
   ): Tree {
-    const standIn = room === "free" ? this.fallback?.(samples) : undefined;
+    const standIn = slot === "free" ? this.fallback?.(samples) : undefined;
     if (standIn !== undefined) return standIn;
     this.left.push({ path, difference, samples });
     return UNMERGED;
@@ -125,14 +127,14 @@ class SampleMerger {
   merge(samples: readonly Tree[], at: Position): Tree {
     const [first] = samples;
     if (samples.every((sample) => sameTree(sample, first))) return first;
-    if (at.room === "none") return this.leave(samples, at, "value");
+    if (at.slot === "none") return this.leave(samples, at, "value");
     if (samples.every(isText)) {
       const text = this.mergeText(samples, at.path);
       if (text !== undefined) return text;
-      if (at.room !== "free" || !shareNothing(samples)) return this.leave(samples, at, "text");
+      if (at.slot !== "free" || !shareNothing(samples)) return this.leave(samples, at, "text");
     }
     const type = typeOfTree(first);
-    if (type && at.room === "free" && samples.every((sample) => typeOfTree(sample) === type)) {
+    if (type && at.slot === "free" && samples.every((sample) => typeOfTree(sample) === type)) {
       this.replaced.push({ path: at.path, placeholder: `expect.any(${type})` });
       return anyTree(type);
     }
@@ -169,12 +171,10 @@ class SampleMerger {
     at: Position,
     onReorder?: () => void,
   ): Tree {
-    let index = -1;
-    return mapChildren(first, () => {
-      index++;
+    return mapChildren(first, (_, index) => {
       const children = samples.map((sample) => childrenOf(sample)[index]);
       const path = pathOfChild(first, index, at.path);
-      return this.merge(children, { path, room: roomOfChild(first, index, at.room), onReorder });
+      return this.merge(children, { path, slot: slotOfChild(first, index, at.slot), onReorder });
     });
   }
 
@@ -182,7 +182,7 @@ class SampleMerger {
     let isReordered = false;
     const isWrapper = first.callee === "expect.anyOrder";
     const isCollection = first.callee === "new Set" || first.callee === "new Map";
-    const wraps = isCollection && at.room === "free";
+    const wraps = isCollection && at.slot === "free";
     const onReorder =
       isWrapper || wraps ? () => (isReordered = wraps) : isCollection ? at.onReorder : undefined;
     const merged = this.mergeChildren(first, samples, at, onReorder);
@@ -197,17 +197,17 @@ class SampleMerger {
       return this.leave(samples, at, "members");
     if (first.role === "entry") return this.mergeChildren(first, samples, at);
     const reordered = inCommonOrder(samples.map(({ items }) => items))?.map((items) => list(items));
-    if (reordered && at.room !== "free" && !at.onReorder) return this.leave(samples, at, "order");
+    if (reordered && at.slot !== "free" && !at.onReorder) return this.leave(samples, at, "order");
     const lists = reordered ?? samples;
     const hasLostKey = (item: Tree, i: number): boolean => {
-      if (!is(item, "list") || item.role !== "entry") return false;
+      if (!isEntry(item)) return false;
       const keys = lists.map(({ items }) => childrenOf(items[i])[0]);
       return keys.some((key) => !sameTree(key, keys[0])) && !this.areIds(keys);
     };
     if (first.items.some(hasLostKey)) return this.leave(samples, at, "members");
     const merged = this.mergeChildren(first, lists, at);
     if (reordered) at.onReorder?.();
-    return reordered && at.room === "free" ? this.inAnyOrder(merged, at) : merged;
+    return reordered && at.slot === "free" ? this.inAnyOrder(merged, at) : merged;
   }
 
   private mergeFields(samples: readonly Fields[], at: Position): Tree {
@@ -252,7 +252,7 @@ class SampleMerger {
       isSteady ? first.keys[i] : (this.mergeText(keys as string[], at.path) as string),
     );
     const values = properties.map(({ values }, i) =>
-      this.merge(values, { path: [...at.path, keys[i]], room: roomOfChild(first, i, at.room) }),
+      this.merge(values, { path: [...at.path, keys[i]], slot: slotOfChild(first, i, at.slot) }),
     );
     return { ...first, keys, values };
   }
@@ -283,6 +283,6 @@ function uniqueIds(keys: Fields["keys"]): string[] {
  */
 export function mergeSamples(samples: readonly Tree[], fallback?: Fallback): MergedSamples {
   const merger = new SampleMerger(fallback);
-  const tree = merger.merge(samples, { path: [], room: "free" });
+  const tree = merger.merge(samples, { path: [], slot: "free" });
   return { tree: merger.columns.numberLinks(tree), replaced: merger.replaced, left: merger.left };
 }

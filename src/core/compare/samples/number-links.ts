@@ -1,6 +1,6 @@
 // Decides which placeholders of a merged value are linked: those that were the same id in every sample.
 import { toJson } from "../../../platform/json.js";
-import { mapTexts } from "../../value/placeholders/room.js";
+import { mapTexts } from "../../value/placeholders/slots.js";
 import {
   holdsPlaceholder,
   mapPattern,

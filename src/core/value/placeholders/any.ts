@@ -57,11 +57,6 @@ export function typeOfTree(tree: Tree): AnyType | undefined {
   return tree.callee === "new Date" ? "Date" : undefined;
 }
 
-export const isCallOf = <C extends string>(
-  tree: Tree | undefined,
-  callee: C,
-): tree is Call & { callee: C } => is(tree, "call") && tree.callee === callee;
-
 let collectionsInAnyOrder: WeakSet<object> | undefined;
 
 export const isAnyOrder = (value: unknown): boolean =>
