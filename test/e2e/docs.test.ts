@@ -1,6 +1,7 @@
 // Runs the manual's examples. The word after a block's language gives its role:
 //   (none)        passes as it is, and an update leaves it alone
 //   before        an update turns it into the next block, whose role is "after"
+//   filled        is what an update writes into its typed blank
 //   fix, migrate  that command turns it into the next block
 //   fails         fails, and prints the next block
 //   side-by-side  is what an update writes into its blanks, with our assertion and with Vitest's
@@ -76,18 +77,30 @@ const THEIR_FILES = {
 
 test("every example has a role that is tested", () => {
   expect(new Set(EXAMPLES.map(({ role }) => role))).toEqual(
-    new Set(["", "before", "after", "fix", "migrate", "migrated", "fails", "side-by-side"]),
+    new Set([
+      "",
+      "before",
+      "after",
+      "filled",
+      "fix",
+      "migrate",
+      "migrated",
+      "fails",
+      "side-by-side",
+    ]),
   );
 });
 
 test("the examples run, and an update does to them what the docs say", async ({ project }) => {
-  const examples = withRole("", "before", "after", "side-by-side");
+  const examples = withRole("", "before", "after", "filled", "side-by-side");
   const app = project({ ...THEIR_FILES, ...filesOf(examples) });
   app.install("jsdom", "happy-dom", "react", "decimal.js");
   for (const { name } of withRole("side-by-side")) {
     app.edit(name, /Snapshot\(`[^]*`\)/, "Snapshot()");
     app.edit(name, /expect\(\[\n[^]*\]\)\.equal/, "expect().equal");
   }
+  for (const { name } of withRole("filled"))
+    app.edit(name, /(?<=expect<\w+>\().*(?=\)\.equal)/, "");
   // Some examples are plain modules, which assert as they load.
   await app.pass("vitest run --passWithNoTests --pool=vmThreads --update");
   for (const { name, role, code, next } of examples) {
