@@ -118,12 +118,15 @@ const scaledRuns = (action, style) => () =>
 const pair = (ours, peer, both) => () =>
   runs("check", { ours: { ...both, ...ours }, peer: { ...both, ...peer } });
 
+const ORDINARY = { files: 30, tests: 5, isOrdinary: true };
 const WHOLE_RUN_MEMORY = 1.25;
 
 // The work, the target for time, the measurement, and any target for memory.
 const ROWS = [
   ...[
-    ["check, one value", 1.05, inline("check", { tests: 1 })],
+    ["check, 30 files of 5", 1.02, inline("check", ORDINARY)],
+    ...updates("30 files of 5", ORDINARY, 1.05, 1.05),
+    ["check, one value", 1.03, inline("check", { tests: 1 })],
     ...updates("one value", { tests: 1 }, 1.1, 1.15),
     ["check, 20 files of 100", 0.92, inline("check", { files: 20, tests: 100 })],
     ...updates("20 files of 100", { files: 20, tests: 100 }, 1, 1.05),
@@ -146,7 +149,7 @@ const ROWS = [
     ],
     [
       "20 files that never use us",
-      1.02,
+      1.01,
       pair({ plugin: true }, {}, { style: "toBe", files: 20, tests: 10 }),
     ],
     [

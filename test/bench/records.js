@@ -6,6 +6,18 @@ export const record = (id) => ({
   addr: { city: `city ${id % 100}`, zip: String(10_000 + id) },
 });
 
+/** As in real suites, whose snapshots are mostly text and instances. */
+export const textOrInstance = (id) => {
+  class Module {
+    name = `module ${id}`;
+    imports = [{ from: "vue", names: ["ref", `use${id}`] }];
+    exports = new Map([["default", id]]);
+  }
+  return id % 2 === 0
+    ? `import { ref } from "vue";\n\nexport const count${id} = ref(${id});\nexport default count${id};\n`
+    : new Module();
+};
+
 export const records = (length) => Array.from({ length }, (_, id) => record(id));
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { browserOption } from "../browser/option.js";
-import { card, record } from "./records.js";
+import { card, record, textOrInstance } from "./records.js";
 
 const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -87,11 +87,12 @@ export class Suite {
     files = 1,
     tests,
     browser = false,
+    isOrdinary = false,
     prettier,
     without,
     plugin = STYLES[style][0].startsWith(OURS),
   }) {
-    Object.assign(this, { style, files, tests, browser });
+    Object.assign(this, { style, files, tests, browser, isOrdinary });
     const installed = join(this.root, "node_modules/vitest-autogold");
     for (const name of ["dist", "package.json"]) {
       fs.cpSync(join(CHECKOUT, name), join(installed, name), { recursive: true });
@@ -142,7 +143,7 @@ export class Suite {
       );
       this.write(
         `${file}.test.ts`,
-        `${imports}\nconst record = ${record};\n${this.browser ? `const card = ${card};\n` : ""}\n${tests.join("")}`,
+        `${imports}\nconst record = ${this.isOrdinary ? textOrInstance : record};\n${this.browser ? `const card = ${card};\n` : ""}\n${tests.join("")}`,
       );
     }
   }
