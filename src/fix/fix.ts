@@ -1,21 +1,18 @@
 // `autogold fix`: runs the suite as an update of our own snapshots would, with a probe on the ordinary
 // matchers and with more rounds, and then offers the edits that those rounds have proved.
-import { setTimeout as delay } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import type { Plugin } from "vitest/config";
 import type * as VitestNode from "vitest/node";
-import { messageOf, quoted, visible } from "../core/base/text.js";
+import { messageOf, plural, quoted, visible } from "../core/base/text.js";
+import { addProbe, closeVitest, createVitest } from "../main/command/create-vitest.js";
+import { ProgressLine } from "../main/command/progress-line.js";
 import type { FinishedRun } from "../main/plugin/finish.js";
 import AutogoldReporter from "../main/plugin/reporter.js";
 import { sessionOf } from "../main/plugin/session.js";
-import { addSetupFile } from "../main/plugin/setup-files.js";
 import { UsageError } from "../protocol/flags.js";
-import { WITHOUT_MODULE_CACHE } from "../vitest-adapter/serve-instead.js";
 import { forbidSnapshotWrites } from "../vitest-adapter/update-mode.js";
 import { usesNodeLoader } from "../vitest-adapter/versions.js";
 import { FixRounds } from "./fix-rounds.js";
 import { offerEdits, type FixMode } from "./offer.js";
-import { Progress } from "./progress.js";
 
 export interface FixRequest {
   readonly node: typeof VitestNode;
@@ -27,23 +24,34 @@ export interface FixRequest {
   readonly ids: readonly string[];
 }
 
-/** Replaces the project's reporters, which may write files. */
-const withReporters = (reporters: VitestNode.Reporter[]): Plugin => ({
-  name: "autogold:fix",
-  config: { order: "post", handler: (config) => void ((config.test ??= {}).reporters = reporters) },
-});
+/** Takes the place of the project's reporters, which would print failures that are about to be fixed. */
+class Progress extends ProgressLine implements VitestNode.Reporter {
+  private started = 0;
+  private total = 0;
 
-function addProbe(project: VitestNode.TestProject): void {
+  /** Counts from 0 again, for a round of so many files. */
+  startRound(total: number): void {
+    this.clear();
+    [this.started, this.total] = [0, total];
+  }
+
+  onTestRunStart(specifications: readonly unknown[]): void {
+    this.startRound(specifications.length);
+  }
+
+  /** The rounds hold back the news of a file's end, so files are counted as they start. */
+  onTestModuleQueued(): void {
+    this.show(`autogold: running ${++this.started} of ${plural(this.total, "test file")}`);
+  }
+}
+
+function watchMatchers(project: VitestNode.TestProject): void {
   if (usesNodeLoader(project)) {
     throw new UsageError(
       "fix cannot try its edits while Node loads the tests itself. Run it with --experimental.viteModuleRunner.",
     );
   }
-  // The line of a test's definition tells which row of a table made it.
-  Object.assign(project.config, { includeTaskLocation: true, bail: 0 });
-  addSetupFile(project, "./fix-probe.mts");
-  if (project.config.browser.enabled) addSetupFile(project, "./browser-host.js");
-  project.config.browser.screenshotFailures = false;
+  addProbe(project, "./fix-probe.mts");
 }
 
 function cannotStart(error: unknown, filters: readonly string[]): UsageError {
@@ -59,35 +67,15 @@ function cannotStart(error: unknown, filters: readonly string[]): UsageError {
   return new UsageError(`Vitest could not run the tests, so nothing was changed: ${cause}`);
 }
 
-function createVitest(
-  { node, options }: FixRequest,
-  reporters: VitestNode.Reporter[],
-): Promise<VitestNode.Vitest> {
-  // The user's variables must not make this run update or clean.
-  for (const name of Object.keys(process.env))
-    if (/^(?:AUTOGOLD_|UPDATE_SNAPSHOT$)/.test(name)) delete process.env[name];
-  Object.assign(process.env, { TEST: "true", VITEST: "true" });
-  process.env.NODE_ENV ??= "test";
-  const off = { coverage: { enabled: false }, typecheck: { enabled: false }, ui: false, bail: 0 };
-  return node.createVitest(
-    "test",
-    { ...options, ...off, ...WITHOUT_MODULE_CACHE, watch: false, update: false },
-    { plugins: [withReporters(reporters)], logLevel: "silent" },
-    // What the tests print must not get into the diff of a dry run.
-    { stdout: process.stderr },
-  );
-}
-
 /** Resolves to the exit code. */
-export async function fix(request: FixRequest): Promise<number> {
-  const { filters, mode, ids } = request;
+export async function fix({ node, options, filters, mode, ids }: FixRequest): Promise<number> {
   const progress = new Progress();
   let rounds: FixRounds | undefined;
   let finished: FinishedRun | undefined;
   const setUp: VitestNode.Reporter = {
     onInit(vitest) {
       forbidSnapshotWrites(vitest);
-      vitest.projects.forEach(addProbe);
+      vitest.projects.forEach(watchMatchers);
       sessionOf(vitest)[0].command = {
         planner: (update, host) =>
           (rounds = new FixRounds(vitest, update, host, {
@@ -102,16 +90,14 @@ export async function fix(request: FixRequest): Promise<number> {
     progress.clear();
     throw cannotStart(error, filters);
   };
-  const vitest = await createVitest(request, [new AutogoldReporter(), setUp, progress]).catch(
-    refuse,
-  );
+  const reporters = [new AutogoldReporter(), setUp, progress];
+  const vitest = await createVitest(node, { options, reporters, needsStdout: true }).catch(refuse);
   try {
     await vitest.start(filters).catch(refuse);
     progress.clear();
     if (!rounds || !finished) return refuse("It stopped before the end of its run.");
     return await offerEdits(finished, rounds, mode, ids);
   } finally {
-    // A pool or a teardown that hangs must not hold up the command.
-    await Promise.race([vitest.close(), delay(vitest.config.teardownTimeout)]);
+    await closeVitest(vitest);
   }
 }

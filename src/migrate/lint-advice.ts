@@ -1,7 +1,8 @@
 // Vitest's ESLint plugin checks only an `expect` that is global or comes from "vitest". Once a file imports
 // ours, its rules about assertions stop there with no message, so the migration's report says so.
-import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { foldersFrom, namesIn } from "../main/update/folders.js";
 
 const ESLINT_CONFIG = /^(?:eslint\.config\.[cm]?[jt]s|\.eslintrc(?:\.\w+)?)$/;
 const PLUGIN = "@vitest/eslint-plugin";
@@ -10,18 +11,6 @@ export const LINT_SETTING = 'settings: { vitest: { vitestImports: ["vitest-autog
 
 export const LINT_ASSERTIONS =
   'assertFunctionNames: ["expect", "expectFile", "expectFile.soft", "**.equal"]';
-
-/** A folder, and each folder above it. */
-const foldersFrom = (folder: string): string[] =>
-  dirname(folder) === folder ? [folder] : [folder, ...foldersFrom(dirname(folder))];
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
 
 /** The project's ESLint config, if it may use that plugin and lacks the setting. */
 export function configToAdvise(root: string): string | undefined {

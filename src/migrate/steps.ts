@@ -1,7 +1,8 @@
 // What the steps of a migration share: the request, and the way to run Vitest for one of them.
+import { plural } from "../core/base/text.js";
+import { ProgressLine } from "../main/command/progress-line.js";
 import type { Problem } from "../protocol/record.js";
 import type { Journal } from "./journal.js";
-import { showProgress } from "./run/progress.js";
 import type { ConfigLocation, RunnerEvent, RunRequest, SuiteFilter } from "./run/protocol.js";
 import { startRun, type RunResults } from "./run/start-run.js";
 
@@ -28,9 +29,14 @@ export function runStep(
   job: Omit<RunRequest, "location">,
   onEvent?: (event: RunnerEvent) => void,
 ): Promise<RunResults> {
-  const progress = showProgress(`[${step}/${request.isDryRun ? 2 : 3}] ${label}`);
+  const title = `[${step}/${request.isDryRun ? 2 : 3}] ${label}`;
+  const progress = new ProgressLine();
+  let [done, total] = [0, 0];
   return startRun({ ...job, location: request.location }, signal, (event) => {
     onEvent?.(event);
-    progress(event);
-  });
+    if (event.type === "selected") total = event.specs.length;
+    if (event.type === "selected" && total > 0)
+      process.stderr.write(`${title}: ${plural(total, "file")}\n`);
+    if (event.type === "module") progress.show(`  ${++done} of ${plural(total, "file")}`);
+  }).finally(() => progress.clear());
 }

@@ -1,6 +1,6 @@
 // Our flags and their environment variables. Each flag is one row of `FLAGS`: the type `Flags`, the
 // parser, the name of the variable and the text of `autogold --help` all follow from that table.
-import { quoted } from "../core/base/text.js";
+import { quoted, sharedStart } from "../core/base/text.js";
 import type { UpdateMode } from "./record.js";
 
 /** A mistake in how the run was started. A stack would add nothing to its message. */
@@ -169,8 +169,7 @@ export function flagsAsWritten(args: readonly string[], env: NodeJS.ProcessEnv):
 
 /** Whether two words differ by one swap, or by one letter added, dropped or changed. */
 function isTypoOf(word: string, name: string): boolean {
-  let start = 0;
-  while (start < word.length && word[start] === name[start]) start++;
+  const start = sharedStart(word, name);
   const [a, b] = [word.slice(start), name.slice(start)];
   return (
     a.slice(1) === b.slice(1) ||

@@ -103,7 +103,7 @@ export interface Thrown {
   /** How the error's message starts. */
   readonly report: string;
   /** An earlier test may have made this call. Trust the golden's name only if the error failed this test. */
-  readonly doubtfulOrigin?: "another test" | "not traced";
+  readonly unsureOrigin?: "another test" | "not traced";
   /** An earlier round has dealt with this place, so another round would not get past it. */
   readonly isFinal: boolean;
 }

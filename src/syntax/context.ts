@@ -116,5 +116,5 @@ export function placeAt(start: number, end: number, { index, margin }: EditConte
   };
 }
 
-export const placeOf = (node: ts.Node, context: EditContext): Place =>
+export const placeOfNode = (node: ts.Node, context: EditContext): Place =>
   placeAt(context.index.startOf(node), node.end, context);

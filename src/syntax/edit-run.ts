@@ -10,7 +10,7 @@ import {
   isChanged,
   OwnCode,
   placeAt,
-  placeOf,
+  placeOfNode,
   type EditContext,
 } from "./context.js";
 import { couldGive } from "./could-give.js";
@@ -65,7 +65,7 @@ function spreadWith(name: ts.Expression, part: Tree, context: EditContext): stri
   if (changed.some(({ got }) => got === undefined || isChanged(got))) return undefined;
   const members = changed.map(
     ({ key, got }) =>
-      `${keyText(key, context.style)}: ${freshText(got!, placeOf(name, context), context)}`,
+      `${keyText(key, context.style)}: ${freshText(got!, placeOfNode(name, context), context)}`,
   );
   return `{ ...${context.index.textOf(name)}, ${members.join(", ")} }`;
 }
@@ -118,7 +118,7 @@ export class RunEditor {
       // An input that no longer comes out at all is more likely a bug.
       const isGone = got === null || sameTree(got, primitiveTree(undefined));
       if (around !== undefined || !isData || isGone || isPartial(got)) return around;
-      return freshText(got, placeOf(name, context), context);
+      return freshText(got, placeOfNode(name, context), context);
     }
     if (written.some(({ readers }) => readers.length === 0)) {
       const origin = literals.choose(origins, want);

@@ -60,11 +60,7 @@ function isOnlyShown(use: ts.Node): boolean {
 }
 
 /** Whether a variable, a parameter or a pattern that takes a value may read that part of it. */
-export function takerMayRead(
-  taker: ts.NamedDeclaration,
-  keys: Keys,
-  symbols: FileSymbols,
-): boolean {
+function takerMayRead(taker: ts.NamedDeclaration, keys: Keys, symbols: FileSymbols): boolean {
   const name = taker.name!;
   if (ts.getCombinedModifierFlags(taker) & ts.ModifierFlags.Export) return true;
   if (!ts.isObjectBindingPattern(name) && !ts.isArrayBindingPattern(name))

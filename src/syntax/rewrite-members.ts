@@ -3,7 +3,14 @@
 import { columnsOf, isNumeric, keyText, type Place } from "../core/format/layout.js";
 import { addTo } from "../core/base/collect.js";
 import { code, list, pick, sideOf, type Change, type Tree } from "../core/value/tree.js";
-import { freshText, isChanged, NeedsLines, OwnCode, placeOf, type EditContext } from "./context.js";
+import {
+  freshText,
+  isChanged,
+  NeedsLines,
+  OwnCode,
+  placeOfNode,
+  type EditContext,
+} from "./context.js";
 import type { Correspondence, MemberPlan } from "./correspond.js";
 import {
   breakMembers,
@@ -133,7 +140,7 @@ export function rewriteMembers(
   if (!isCall && nodes.length === 0 && (old.head + old.tail).trim() === "") return undefined;
 
   const edit = { nodes, old, plans, rewriteMember };
-  const place = placeOf(node, context);
+  const place = placeOfNode(node, context);
   const ownLine = old.members.find(({ lead }) => startsLine(lead));
   const margin = ownLine
     ? (/^\s*?([ \t]*)(?!\s)/.exec(ownLine.lead)?.[1] ?? "")

@@ -16,7 +16,7 @@ import {
   type Change,
   type Tree,
 } from "../core/value/tree.js";
-import { freshText, isChanged, OwnCode, placeOf, type EditContext } from "./context.js";
+import { freshText, isChanged, OwnCode, placeOfNode, type EditContext } from "./context.js";
 import { correspondFields, correspondItems } from "./correspond.js";
 import { couldGive } from "./could-give.js";
 import { asLocalDateChange } from "./local-dates.js";
@@ -66,7 +66,7 @@ function aroundOldText(
 /** Replaces a node whole. The comments inside it move in front of the new text, so that none is lost. */
 function replace(node: ts.Expression, part: Tree, context: EditContext): string {
   const got = sideOf(part, "got");
-  const place = placeOf(node, context);
+  const place = placeOfNode(node, context);
   const around = aroundOldText(node, sideOf(part, "want"), got, context);
   if (around) return freshText(around, place, context);
   // An `expect.any` goes with its member or its parent. But by itself it states a type, which has changed.
@@ -158,7 +158,7 @@ function rewriteInside(node: ts.Expression, part: Tree, context: EditContext): s
     const isShort = flat(
       part.got ?? null,
       context.style,
-      context.style.width - placeOf(node, context).column,
+      context.style.width - placeOfNode(node, context).column,
     );
     if (ts.isTaggedTemplateExpression(node) || !isShort) return rewriteBlock(node, part, context);
   }

@@ -1,6 +1,7 @@
 // What a worker knows of the modules that it has run. Vitest 3.2 runs them with vite-node, later
 // versions with Vite's module runner, and Node's own loader keeps none.
 import type { RunnerTask } from "vitest";
+import { reachedFrom } from "../platform/graph.js";
 
 interface EvaluatedModule {
   readonly evaluated?: boolean;
@@ -40,14 +41,9 @@ export function moduleBeingEvaluated(id: string): object | undefined {
 
 /** The modules that a file imports, at any remove. In Vitest 3.2, `vi.resetModules()` empties this. */
 export function modulesImportedBy(file: string): Set<object> {
-  const reached = new Set<EvaluatedModule>();
-  const add = (id: string): void => {
-    const module = evaluatedModule(id);
-    if (module) reached.add(module);
-  };
-  add(file);
-  for (const { imports = new Set<string>() } of reached) imports.forEach(add);
-  return reached;
+  const modulesOf = (ids: Iterable<string>): EvaluatedModule[] =>
+    [...ids].flatMap((id) => evaluatedModule(id) ?? []);
+  return reachedFrom(modulesOf([file]), ({ imports }) => modulesOf(imports ?? []));
 }
 
 /** The JavaScript that ran under this script's name. Positions in a stack trace are positions in it. */

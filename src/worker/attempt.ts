@@ -265,7 +265,7 @@ export function currentAttempt(): Attempt | undefined {
 }
 
 /** Why the running code may belong to another test than this one, which forgot to await it. */
-export function doubtAboutOrigin(attempt: Attempt): Thrown["doubtfulOrigin"] {
+export function unsureOriginOf(attempt: Attempt): Thrown["unsureOrigin"] {
   const store = tracking().origin;
   const origin = store?.getStore();
   if (origin) return origin === attempt ? undefined : "another test";

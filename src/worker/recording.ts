@@ -4,7 +4,7 @@
 import { ERROR_ID } from "../protocol/error-id.js";
 import { placeOf, storedFormOf, type AssertionRecord } from "../protocol/record.js";
 import {
-  doubtAboutOrigin,
+  unsureOriginOf,
   failureEffects,
   recordOf,
   turnOf,
@@ -79,8 +79,8 @@ export function recordMismatch(scope: Scope, mismatch: Mismatch): void {
     id,
     // The last line is the hint, which the main process may replace.
     report: error.message.slice(0, error.message.lastIndexOf("\n") + 1),
-    doubtfulOrigin: mismatch.isNamedByTest
-      ? scope.attempt && doubtAboutOrigin(scope.attempt)
+    unsureOrigin: mismatch.isNamedByTest
+      ? scope.attempt && unsureOriginOf(scope.attempt)
       : undefined,
     isFinal: planned === null,
   };

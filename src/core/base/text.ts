@@ -74,3 +74,17 @@ export function messageOf(thrown: unknown): string {
   if (typeof message === "string") return visible(message);
   return Object(thrown) === thrown ? "an object" : visible(String(thrown));
 }
+
+/** How many characters two texts share at their start. */
+export function sharedStart(a: string, b: string): number {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return length;
+}
+
+/** `stem`, or `stem2` and so on: the first that is not taken. */
+export function freshName(stem: string, isTaken: (name: string) => boolean): string {
+  let name = stem;
+  for (let n = 2; isTaken(name); n++) name = `${stem}${n}`;
+  return name;
+}

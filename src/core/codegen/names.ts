@@ -1,4 +1,5 @@
 // Names for the constants and imports of generated code.
+import { freshName } from "../base/text.js";
 
 const RESERVED = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval
@@ -14,8 +15,7 @@ export function isBindingName(name: string): boolean {
 
 /** `base`, or `base2` and so on: the first that is not taken. It is taken afterwards. */
 export function takeName(base: string, taken: Set<string>): string {
-  let name = base;
-  for (let n = 2; taken.has(name); n++) name = `${base}${n}`;
+  const name = freshName(base, (one) => taken.has(one));
   taken.add(name);
   return name;
 }

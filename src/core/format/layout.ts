@@ -1,5 +1,5 @@
 // Lays a tree out as source text, much as Prettier would.
-import { isIdentifier, isIndex, isMultiLine, quoted } from "../base/text.js";
+import { freshName, isIdentifier, isIndex, isMultiLine, quoted } from "../base/text.js";
 import { constructedRegExp } from "../value/kinds/scalars.js";
 import { NARROW_IT } from "../value/limits.js";
 import { PrintError } from "../value/path.js";
@@ -75,8 +75,7 @@ export function enterCyclic(
 ): [Style, open: string, close: string] {
   const callee = style.qualify?.("expect.cyclic") ?? "expect.cyclic";
   const taken = new Set(style.selves?.values()).add(callee.split(".")[0]);
-  let self = "self";
-  for (let n = 2; taken.has(self); n++) self = `self${n}`;
+  const self = freshName("self", (name) => taken.has(name));
   const selves = new Map(style.selves).set(depth, self);
   const [open, close] = is(body, "fields") ? ["(", "))"] : ["", ")"];
   return [{ ...style, selves }, `${callee}((${self}) => ${open}`, close];

@@ -1,8 +1,9 @@
 // Lists the folders that cleaning searches: one at each project's root, and with `beside`, those next to tests.
-import { existsSync, readdirSync, type Dirent } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { TestProject } from "vitest/node";
 import { optionsOf } from "../plugin/options.js";
+import { entriesIn } from "../update/folders.js";
 
 /** A folder in which one project keeps goldens. */
 export interface StorePlace {
@@ -13,21 +14,13 @@ export interface StorePlace {
   readonly isBeside: boolean;
 }
 
-function subfoldersOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  } catch {
-    // A folder that cannot be read, such as a database's volume, holds no goldens of ours.
-    return [];
-  }
-}
-
 /**
  * This folder and those below it, in any of which a deleted test file may have left goldens. It
  * leaves out links, hidden folders, dependencies, other repositories, and what is inside a store.
  */
 function foldersUnder(folder: string, storeName: string): string[] {
-  const below = subfoldersOf(folder)
+  const below = entriesIn(folder)
+    .filter((entry) => entry.isDirectory())
     .filter(({ name }) => !name.startsWith(".") && name !== "node_modules" && name !== storeName)
     .map(({ name }) => join(folder, name))
     .filter((path) => !existsSync(join(path, ".git")));

@@ -1,6 +1,7 @@
 // What a run knows of the source files that it has loaded: whether each is still as it was, and how it was compiled.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import type { TestModule, TestProject, Vitest } from "vitest/node";
+import { reachedFrom } from "../../platform/graph.js";
 import { isDependency } from "../../platform/stack.js";
 import { moduleGraphsOf } from "../../vitest-adapter/versions.js";
 import { stampOf } from "../update/disk.js";
@@ -68,12 +69,10 @@ export class LoadedFiles {
 
 /** A test file, and the project's own modules that it imports at any remove. */
 export function sourcesOf({ moduleId, project }: TestModule): string[] {
-  const nodes = new Set(
-    moduleGraphsOf(project).flatMap((moduleGraph) => [
-      ...(moduleGraph.getModulesByFile(moduleId) ?? []),
-    ]),
-  );
-  for (const node of nodes) for (const imported of node.importedModules) nodes.add(imported);
+  const own = moduleGraphsOf(project).flatMap((graph) => [
+    ...(graph.getModulesByFile(moduleId) ?? []),
+  ]);
+  const nodes = reachedFrom(own, (node) => node.importedModules);
   const files = [moduleId, ...Array.from(nodes, ({ file }) => file ?? "")];
   return files.filter((file) => !isDependency(file) && existsSync(file));
 }

@@ -1,8 +1,8 @@
 // The folder in which a test file's goldens are, as the main process sees it.
-import { existsSync, readdirSync } from "node:fs";
 import type { TestProject } from "vitest/node";
 import { forwardSlashes, relativePath, resolvePath } from "../../platform/paths.js";
 import { GOLDEN_FILE, goldenFolderOf } from "../../protocol/golden-name.js";
+import { entriesIn } from "../update/folders.js";
 import { optionsOf } from "./options.js";
 
 /** An absolute path, with forward slashes and a final one. */
@@ -14,8 +14,7 @@ export function ownFolderOf(project: TestProject, testFile: string): string {
 
 /** The goldens at any depth of a folder, whose path ends in a slash. Links are not followed. */
 export function goldensUnder(folder: string, settings = { includesLinks: false }): string[] {
-  if (!existsSync(folder)) return [];
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+  return entriesIn(folder).flatMap((entry) => {
     const path = folder + entry.name;
     if (entry.isDirectory()) return goldensUnder(`${path}/`, settings);
     const isListed = entry.isFile() || (settings.includesLinks && entry.isSymbolicLink());

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import type { TestProject, TestSpecification, Vitest } from "vitest/node";
 import { groupBy } from "../../core/base/collect.js";
 import { isDependencyOf } from "../../platform/defining-file.js";
+import { reachedFrom } from "../../platform/graph.js";
 import { forwardSlashes, relativePath, resolvePath } from "../../platform/paths.js";
 import { folderOfTestFile, GOLDEN_FILE } from "../../protocol/golden-name.js";
 import { CHANNEL, type FileRecord } from "../../protocol/record.js";
@@ -43,12 +44,9 @@ async function importGraphOf(project: TestProject, testFiles: string[]): Promise
 
 /** Of `files`, those whose text has the word, and all that import one of them at any remove. */
 function reachingWord(word: RegExp, files: Iterable<string>, graph: ImportGraph): Set<string> {
-  const reached = new Set(
-    [...files].filter((file) => graph.broken.has(file) || word.test(readFileSync(file, "utf8"))),
-  );
-  for (const file of reached)
-    for (const importer of graph.importers.get(file) ?? []) reached.add(importer);
-  return reached;
+  const hasWord = (file: string): boolean =>
+    graph.broken.has(file) || word.test(readFileSync(file, "utf8"));
+  return reachedFrom([...files].filter(hasWord), (file) => graph.importers.get(file) ?? []);
 }
 
 /**

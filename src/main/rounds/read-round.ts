@@ -64,7 +64,7 @@ export function recordsOf(module: TestModule): RoundRecords {
     const hasFailed = errors.some((error) => !unhandled.includes(error));
     if (isAmong(own)) fates.set(assertion, "ended the test");
     else if (isAmong(unhandled))
-      fates.set(assertion, thrown.doubtfulOrigin ? "may be another test's" : "ended the test");
+      fates.set(assertion, thrown.unsureOrigin ? "may be another test's" : "ended the test");
     else fates.set(assertion, hasFailed ? "test failed otherwise" : "caught");
   }
   return {
@@ -142,7 +142,7 @@ export function needsTracing(module: TestModule): boolean {
     fileRecordIn(module.meta())?.hasUntracedAssertion === true ||
     recordedIn(module).some(
       ({ thrown }) =>
-        thrown?.doubtfulOrigin === "not traced" &&
+        thrown?.unsureOrigin === "not traced" &&
         unhandledErrorsOf(module).some((error) => isErrorOf(thrown, error)),
     )
   );

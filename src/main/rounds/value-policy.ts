@@ -20,7 +20,7 @@ export interface ValuePolicy extends Policy<AssertionRecord> {
   ): RoundStart | Promise<RoundStart>;
 }
 
-export const variesMessage = (): string =>
+const variesMessage = (): string =>
   `The value was different when its test ran again, so it was left alone. To write placeholders where it varies, run: ${commandWith("stabilize")}`;
 
 /** A value is planned as it was seen. A second sample is taken only if the first did not pass, so the value varies. */

@@ -1,6 +1,6 @@
 // What `--stabilize` says of a value that varies where no placeholder can be written: the place, two
 // of its samples, and the rule to add.
-import { quoted, shorten, visibleLine } from "../../core/base/text.js";
+import { quoted, sharedStart, shorten, visibleLine } from "../../core/base/text.js";
 import { matchTokens } from "../../core/compare/placeholders/match-text.js";
 import {
   mergeSamples,
@@ -24,9 +24,7 @@ function twoSamples(samples: readonly Tree[]): string {
       : visibleLine(layout(sample).replace(/\n */g, " ")),
   );
   const [one, other = one] = new Set(texts);
-  let same = 0;
-  while (same < one.length && one[same] === other[same]) same++;
-  const start = Math.max(0, same - SAMPLE_WIDTH / 2);
+  const start = Math.max(0, sharedStart(one, other) - SAMPLE_WIDTH / 2);
   const shown = (text: string): string =>
     shorten((start > 0 ? "…" : "") + text.slice(start), SAMPLE_WIDTH);
   return `  one run:  ${shown(one)}\n  another:  ${shown(other)}`;

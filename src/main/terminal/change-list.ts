@@ -1,6 +1,6 @@
 // Prints groups of changes, for the summary of a run and for the questions of a review.
 import { groupBy } from "../../core/base/collect.js";
-import { plural, visibleLine } from "../../core/base/text.js";
+import { plural, sharedStart, visibleLine } from "../../core/base/text.js";
 import { describeChanges } from "../../core/compare/changes/describe-difference.js";
 import type { ChangeDescription } from "../../core/compare/changes/description.js";
 import { alarmsOf, routeOf, traitsOf, type Trait } from "../../core/compare/changes/form.js";
@@ -56,8 +56,7 @@ const keepEnd = (text: string, width: number): string =>
 
 /** Cuts two long values alike, so that the first place where they differ stays in view. */
 function shortenBoth(want: string, got: string, width: number): string[] {
-  let common = 0;
-  while (common < want.length && want[common] === got[common]) common++;
+  const common = sharedStart(want, got);
   const isLong = Math.max(want.length, got.length) > width;
   return [want, got].map((text) =>
     keepStart(isLong && common > 20 ? `…${text.slice(common - 16)}` : text, width),
@@ -163,7 +162,7 @@ function valuesLine(group: ChangeGroup, { dim }: Colors): string[] {
 }
 
 /** The lines that go under a group's own, before its places. */
-export function groupNotes(group: ChangeGroup, colors: Colors): string[] {
+function groupNotes(group: ChangeGroup, colors: Colors): string[] {
   const { apart } = group.snapshots[0];
   return [
     ...exampleLine(group, colors),

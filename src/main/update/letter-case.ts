@@ -1,9 +1,10 @@
 // On a disk that ignores case, a test finds its golden under any spelling, and fails only on Linux.
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { foldCase } from "../../protocol/golden-name.js";
 import { groupBy } from "../../core/base/collect.js";
 import { isInside, rename } from "./disk.js";
+import { namesIn } from "./folders.js";
 import type { FilePlan } from "./plan.js";
 
 export interface Misspelled {
@@ -24,9 +25,7 @@ export function findMisspelled(usedGoldens: Iterable<string>, root: string): Mis
   }
   for (const path of usedGoldens) addWayTo(path);
   return [...groupBy([...paths].sort(), dirname)].flatMap(([folder, children]) => {
-    const names = statSync(folder, { throwIfNoEntry: false })?.isDirectory()
-      ? readdirSync(folder)
-      : [];
+    const names = namesIn(folder);
     const spelled = new Set(names.map((name) => name.normalize("NFC")));
     const byFolded = groupBy(names, foldCase);
     return children.flatMap((wanted) => {

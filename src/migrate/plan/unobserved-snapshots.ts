@@ -110,7 +110,7 @@ export function unobservedCheck(
     const module = modules.get(file);
     return (files.get(file)?.skipped ?? []).some(({ line }) => {
       const test = module && testAt(module, line);
-      // Its entries come from somewhere: with no site of its own, from a helper's.
+      // A skipped test with `.snap` entries and no snapshot call must reach one in a shared function.
       const hasOwnSite = module?.sites.some((own) => own.kind === "snap" && own.test === test);
       return mayReach(module, line, site) || (!hasOwnSite && !site.test);
     });
@@ -122,7 +122,7 @@ export function unobservedCheck(
       .some(({ skipped }) => skipped.some(({ line }) => mayReach(modules.get(file), line, site)));
 
   /** Whether the test that made a call may, on another run, reach a site that did not run. */
-  const isBeside = ({ run: { file }, testLine }: ObservedCall, other: OldSite): boolean =>
+  const mayAlsoReach = ({ run: { file }, testLine }: ObservedCall, other: OldSite): boolean =>
     testFilesOf(other).includes(file) &&
     (other.test !== undefined || input.isRunElsewhere(file)) &&
     mayReach(modules.get(file), testLine, other);
@@ -137,7 +137,7 @@ export function unobservedCheck(
     if (site.kind !== "snap") return undefined;
     if (testFilesOf(site).some((file) => skippedMayReach(file, site))) return REASONS.skipped;
     if (own.some(({ run }) => files.get(run.file)?.isShared)) return REASONS.otherRun;
-    return unreached.some((other) => own.some((call) => isBeside(call, other)))
+    return unreached.some((other) => own.some((call) => mayAlsoReach(call, other)))
       ? REASONS.besideUnreached
       : undefined;
   };

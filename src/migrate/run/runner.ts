@@ -1,13 +1,11 @@
 // A process that makes one Vitest run for the migration, and sends back what happened.
 import { readFileSync } from "node:fs";
-import { setTimeout as delay } from "node:timers/promises";
-import type { Plugin } from "vitest/config";
 import type { Reporter, TestSpecification, Vitest } from "vitest/node";
 import { visible } from "../../core/base/text.js";
+import { addProbe, closeVitest, createVitest } from "../../main/command/create-vitest.js";
 import { optionsOf, PLUGIN_NAME } from "../../main/plugin/options.js";
 import { findVitest } from "../../main/plugin/project-vitest.js";
 import AutogoldReporter from "../../main/plugin/reporter.js";
-import { addSetupFile } from "../../main/plugin/setup-files.js";
 import { isInside } from "../../main/update/disk.js";
 import { startEditor, type Editor } from "../../main/update/editor/editor.js";
 import { decodeSource, rewriteSource } from "../../main/update/source-file.js";
@@ -37,22 +35,6 @@ const reporter: Reporter = {
     for (const error of errors) {
       await send({ type: "unhandled", file: testFileOfError(error), message: plainMessage(error) });
     }
-  },
-};
-
-const session = new AutogoldReporter();
-
-/** Replaces the user's reporters, which may write files. The plugin's own carries its options. */
-const reporting: Plugin = {
-  name: "vitest-autogold:migrate",
-  config: {
-    order: "post",
-    handler(config) {
-      const own = [config.test?.reporters ?? []]
-        .flat()
-        .filter((entry) => entry?.constructor.name === AutogoldReporter.name);
-      (config.test ??= {}).reporters = [...(own as Reporter[]), session, reporter];
-    },
   },
 };
 
@@ -95,21 +77,12 @@ async function applyFormatOption(vitest: Vitest, files: readonly string[]): Prom
 }
 
 async function runJob(job: RunRequest): Promise<void> {
-  Object.assign(process.env, { TEST: "true", VITEST: "true" });
-  process.env.NODE_ENV ??= "test";
-  const { createVitest } = await findVitest().load();
-  const vitest = await createVitest(
-    "test",
-    {
-      ...job.location,
-      watch: false,
-      ui: false,
-      bail: 0,
-      includeTaskLocation: true,
-      coverage: { enabled: false },
-    },
-    { plugins: [reporting, job.isBeside && { name: PLUGIN_NAME, api: besideApi }] },
-  );
+  const session = new AutogoldReporter();
+  const vitest = await createVitest(await findVitest().load(), {
+    options: { ...job.location, includeTaskLocation: true },
+    reporters: [session, reporter],
+    plugins: job.isBeside ? [{ name: PLUGIN_NAME, api: besideApi }] : [],
+  });
   try {
     forbidSnapshotWrites(vitest);
     await applyFormatOption(vitest, job.toFormat ?? []);
@@ -118,8 +91,7 @@ async function runJob(job: RunRequest): Promise<void> {
     const [specifications, survey] = await select(vitest, job);
     await send({ type: "selected", specs: specifications.map(specOf), survey });
     for (const project of job.mode === "observe" ? vitest.projects : []) {
-      addSetupFile(project, "./migrate-probe.mts");
-      if (project.config.browser.enabled) addSetupFile(project, "./browser-host.js");
+      addProbe(project, "./migrate-probe.mts");
       project.config.snapshotSerializers.unshift(WATCHING_SERIALIZER);
       // The probe must be in place before a setup file of the user's adds a serializer.
       for (const { config } of [vitest, project]) config.sequence.setupFiles = "list";
@@ -127,8 +99,7 @@ async function runJob(job: RunRequest): Promise<void> {
     if (specifications.length > 0) await vitest.runTestSpecifications(specifications);
     await send({ type: "end" });
   } finally {
-    // A pool or a teardown that hangs must not hold up the command.
-    await Promise.race([vitest.close(), delay(vitest.config.teardownTimeout)]);
+    await closeVitest(vitest);
   }
 }
 

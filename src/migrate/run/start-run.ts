@@ -24,12 +24,6 @@ export interface RunResults {
   readonly failures: ReadonlyMap<string, TestFileFailure>;
 }
 
-/** The user's variables must not make these runs update or clean. */
-function environment(): NodeJS.ProcessEnv {
-  const own = /^(?:AUTOGOLD_|UPDATE_SNAPSHOT$)/;
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !own.test(name)));
-}
-
 /** Ends the run's workers too, which may be stuck in a test. */
 function kill(child: ChildProcess, signal: NodeJS.Signals): void {
   try {
@@ -76,7 +70,6 @@ export async function startRun(
 ): Promise<RunResults> {
   signal.throwIfAborted();
   const child = fork(new URL("./migrate-runner.js", import.meta.url), {
-    env: environment(),
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     detached: HAS_GROUPS,
   });

@@ -6,7 +6,7 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { Node, SyntaxKind, type PropertyAssignment } from "ts-morph";
-import { quoted } from "../../core/base/text.js";
+import { freshName, quoted } from "../../core/base/text.js";
 import { applySplices, type Splice } from "../../syntax/splice.js";
 import { isTypeScript } from "../../syntax/typescript.js";
 import type { SerializerOption } from "../run/snapshot-call.js";
@@ -82,9 +82,7 @@ function importName(specifier: string, taken: readonly string[]): string {
   const stem = [...(words.length > 0 ? words : ["snapshot"]), "serializer"]
     .map((word, i) => (i > 0 ? word[0].toUpperCase() : word[0].toLowerCase()) + word.slice(1))
     .join("");
-  let name = stem;
-  for (let n = 2; taken.includes(name); n++) name = `${stem}${n}`;
-  return name;
+  return freshName(stem, (name) => taken.includes(name));
 }
 
 function setupText(specifiers: readonly string[], config: ModuleSyntax): string {

@@ -1,7 +1,8 @@
 // Converts one module in three passes over its text: the assertions, with a blank for each inline value;
 // the values, each laid out for the place where its blank ended up; and the imports that fell out of use.
 import { addTo } from "../../core/base/collect.js";
-import { contextAt, freshText, placeOf } from "../../syntax/context.js";
+import { freshName } from "../../core/base/text.js";
+import { contextAt, freshText, placeOfNode } from "../../syntax/context.js";
 import { applySplices } from "../../syntax/splice.js";
 import { ts } from "../../syntax/typescript.js";
 import { assertionSplices, exportsUsedBy } from "./assertion-splices.js";
@@ -24,7 +25,7 @@ function fill(conversions: readonly Conversion[], callee: string, syntax: Module
       return {
         start,
         end: blank.end,
-        text: freshText(want.tree, placeOf(blank, context), context),
+        text: freshText(want.tree, placeOfNode(blank, context), context),
       };
     }),
   );
@@ -36,9 +37,9 @@ function variableNamer(syntax: ModuleSyntax): (place: ts.Node) => (stem: string)
   const made = new Map<ts.Node | undefined, string[]>();
   return (place) => (stem) => {
     const block = syntax.ancestorsOf(place).find(ts.isBlock);
-    let name = stem;
-    for (let n = 2; syntax.mentionsOf(name).length > 0 || made.get(block)?.includes(name); n++)
-      name = `${stem}${n}`;
+    const isTaken = (name: string): boolean =>
+      syntax.mentionsOf(name).length > 0 || made.get(block)?.includes(name) === true;
+    const name = freshName(stem, isTaken);
     addTo(made, block, name);
     return name;
   };

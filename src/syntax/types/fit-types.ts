@@ -33,7 +33,7 @@ interface Placed extends Extent {
 const touches = (a: Extent, b: Extent): boolean => a.start <= b.end && b.start <= a.end;
 const holds = (a: Extent, b: Extent): boolean => a.start <= b.start && b.end <= a.end;
 const rangeOf = (node: ts.Node): Extent => ({ start: node.getStart(), end: node.end });
-const placeOf = ({ start = 0, length = 0 }: ts.Diagnostic): Extent => ({
+const extentOf = ({ start = 0, length = 0 }: ts.Diagnostic): Extent => ({
   start,
   end: start + length,
 });
@@ -91,7 +91,7 @@ class Draft {
     if (errors?.length === 0) return false;
     const [file, placed, values] = this.open(program);
     const hasError = (range: Extent): boolean =>
-      errors?.some((error) => touches(placeOf(error), range)) ?? false;
+      errors?.some((error) => touches(extentOf(error), range)) ?? false;
     let near: Placed[] = [];
     const editAt = (range: Extent): Placed | undefined => near.find((one) => holds(one, range));
     const fitter = new ValueFitter({
@@ -103,7 +103,7 @@ class Draft {
         editAt(rangeOf(node))?.old.includes(
           (ts.isPropertyAssignment(node.parent) ? node.parent : node).getText(),
         ) === true,
-      errorStarts: errors?.map((error) => placeOf(error).start) ?? [],
+      errorStarts: errors?.map((error) => extentOf(error).start) ?? [],
     });
     const changes = new Map<Placed, Splice[]>();
     for (const value of values.filter(({ range }) => !errors || hasError(range))) {
@@ -129,9 +129,9 @@ class Draft {
     if (errors.length === 0) return;
     const [, placed, values] = this.open(program);
     for (const error of errors) {
-      const value = values.find(({ range }) => holds(range, placeOf(error)));
+      const value = values.find(({ range }) => holds(range, extentOf(error)));
       const near = placed.filter((one) => value && touches(one, value.range));
-      const edit = near.find((one) => touches(one, placeOf(error))) ?? near.at(0);
+      const edit = near.find((one) => touches(one, extentOf(error))) ?? near.at(0);
       // A message about an overloaded call can fill a screen.
       const message = messageOf(error).split("\n", 3).join("\n");
       edit?.fitted.warnings.push(

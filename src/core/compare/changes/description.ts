@@ -1,5 +1,6 @@
 // One change as a reader would name it, such as `kind: "btn" → "button"`, and where in its snapshot it is.
 import { groupBy } from "../../base/collect.js";
+import { sharedStart } from "../../base/text.js";
 import type { Change, Tree } from "../../value/tree.js";
 
 export type Range = readonly [start: number, end: number];
@@ -107,8 +108,8 @@ export interface KeyedValue extends Version {
 function sharedLetters(a: string, b: string): number {
   const [x, y] = [a, b].map((key) => key.toLowerCase().replace(/[-_]/g, ""));
   const length = Math.min(x.length, y.length);
-  let [start, end] = [0, 0];
-  while (start < length && x[start] === y[start]) start++;
+  const start = sharedStart(x, y);
+  let end = 0;
   while (start + end < length && x.at(-1 - end) === y.at(-1 - end)) end++;
   return start + end;
 }

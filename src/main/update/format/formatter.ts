@@ -1,9 +1,9 @@
 // Chooses the formatter for a file, so that what we write passes the project's format check.
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ascending } from "../../../core/base/collect.js";
 import { messageOf } from "../../../core/base/text.js";
-import { readJson } from "../../../core/format/json-text.js";
+import { foldersFrom, namesIn } from "../folders.js";
 import { resolveFrom, TOOLS, type Installation, type Job, type Tool } from "./tools.js";
 
 /** Formats a source file or a JSON golden that an update has changed. */
@@ -60,26 +60,14 @@ interface Folder {
   readonly names: readonly string[];
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
-/** A folder, and those above it. */
-function foldersFrom(path: string): Folder[] {
-  return [
-    { path, names: namesIn(path) },
-    ...(dirname(path) === path ? [] : foldersFrom(dirname(path))),
-  ];
-}
-
 function hasConfig({ configFile, configKey }: Tool, { path, names }: Folder): boolean {
   if (names.some((name) => configFile.test(name))) return true;
   if (!configKey || !names.includes("package.json")) return false;
-  return configKey in Object(readJson(readFileSync(join(path, "package.json"), "utf8")));
+  try {
+    return configKey in JSON.parse(readFileSync(join(path, "package.json"), "utf8").trim());
+  } catch {
+    return false;
+  }
 }
 
 function formatterOf(tool: Tool, entry: string, folders: Folder[]): Formatter {
@@ -124,7 +112,9 @@ export function formattersIn(folder: string, option: Format | undefined): Format
   let folders: Folder[] | undefined;
   return TOOLS.flatMap((tool) => {
     const entry = resolveFrom(join(folder, "package.json"), tool.module);
-    return entry ? formatterOf(tool, entry, (folders ??= foldersFrom(folder))) : [];
+    if (!entry) return [];
+    folders ??= foldersFrom(folder).map((path) => ({ path, names: namesIn(path) }));
+    return formatterOf(tool, entry, folders);
   }).sort((a, b) => ascending(a.distance, b.distance));
 }
 
