@@ -32,6 +32,7 @@ test("what an update stores lasts, and what would check nothing is refused", asy
       test("another class", () => expect(expect.error("*", "")).not.equal(new TypeError()));
       test("scrubs", () => expect().equal("job-k7 8", scrub(/job-\w\d/, "<job>")));
       test("inside", () => expect().equal({ pages: pages() }));
+      test("an item", () => expect().equal([1, new Blob(["a"])]));
       test("stored", () => expect(expect.opaque("Generator")).equal(pages()));
       test("whole", () => expect().equal(pages()));
       test("golden", () => expectFile(new Response("a").body));
@@ -40,7 +41,8 @@ test("what an update stores lasts, and what would check nothing is refused", asy
   const output = await app.fail("vitest run --update");
   expect(output.match(/(?<=FAIL .* > ).*/g)).toEqual(["whole", "golden"]);
   expect(output).toMatch(/is an unread iterator or stream.*contents\(/);
-  expect(output).toMatch(/at pages holds an unread Generator.*contents\(/);
+  expect(output).toMatch(/at pages holds an unread Generator.*contents\(.*ignore\("pages"\)/);
+  expect(output).toMatch(/at \[1\] holds an unread Blob.*contents\(…\)\.\n/);
   expect(app.read("a.test.js")).toMatch(
     /error\("\*", "dupl[^]*error\("Denied", ""\)[^]*error\("E", /,
   );

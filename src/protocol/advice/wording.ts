@@ -12,6 +12,9 @@ export function ruleAt(name: string, path: Path): string {
   return `${name}(${path.length > 0 ? patternSource(keys, { anyIndex: true }) : ""})`;
 }
 
-/** The end of a sentence that offers `ignore` as a second remedy. The whole value cannot be ignored. */
+/**
+ * The end of a sentence that offers `ignore` as a second remedy. The whole value cannot be ignored,
+ * and the rule for an item of a list would ignore all the other items too.
+ */
 export const orIgnore = (path: Path): string =>
-  path.length > 0 ? `, or add ${ruleAt("ignore", path)}` : "";
+  path.length > 0 && typeof path.at(-1) !== "number" ? `, or add ${ruleAt("ignore", path)}` : "";
