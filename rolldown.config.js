@@ -112,6 +112,7 @@ export default defineConfig([
       dir: "dist",
       entryFileNames,
       chunkFileNames: "main-[name].js",
+      comments: false,
       // What every run of Vitest's loads is one file.
       codeSplitting: { groups: [{ name: "session", test: /main[\\/]plugin[\\/]plugin\.ts/ }] },
     },

@@ -16,7 +16,8 @@ const escape = (character: string): string =>
 
 function primitiveJson(data: unknown): string {
   if (typeof data === "string" && /^[ !#-[\]-~]*$/.test(data)) return `"${data}"`;
-  if (typeof data === "string") return `"${data.replace(/["\\\p{Cs}]|[^ -\u{10ffff}]/gu, escape)}"`;
+  if (typeof data === "string")
+    return `"${data.replace(/["\\\ud800-\udfff]|[^ -\u{10ffff}]/gu, escape)}"`;
   return typeof data === "number" || typeof data === "boolean" ? `${data}` : "null";
 }
 

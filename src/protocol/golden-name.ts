@@ -1,5 +1,6 @@
 // How the titles of tests become the paths of goldens. Workers use this to name a golden, and
 // cleaning uses it to find the test that owns one.
+import { lazyPattern } from "../core/base/lazy-pattern.js";
 import { toJson } from "../platform/json.js";
 import { checksum } from "./record.js";
 
@@ -7,6 +8,9 @@ const MAX_CHARACTERS = 80;
 const MAX_BYTES = 160;
 /** The devices of Windows, and a folder that version control would ignore. */
 const RESERVED = /^(?:con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]|node_modules$)(?=\.|$)/i;
+
+const INVISIBLE = lazyPattern(String.raw`\p{Default_Ignorable_Code_Point}`, "gu");
+const UNFIT = lazyPattern(String.raw`(?:[^\p{L}\p{M}\p{N}._-]|\.{2,})+`, "gu");
 
 const encoder = new TextEncoder();
 
@@ -16,9 +20,9 @@ const suffixOf = (title: string): string => `~${checksum(encoder.encode(toJson(t
 /** A title as a file name: letters, digits, `.`, `-` and `_`. A long one is cut and marked. */
 export function cleanTitle(title: string): string {
   const clean = title
-    .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
+    .replace(INVISIBLE(), "")
     .normalize("NFC")
-    .replace(/(?:[^\p{L}\p{M}\p{N}._-]|\.{2,})+/gu, " ")
+    .replace(UNFIT(), " ")
     .replace(/^[ .]+|[ .]+$/g, "")
     .replaceAll(" ", "_")
     .replace(/\.(?=golden)/gi, "_")
@@ -95,12 +99,14 @@ export function goldenFileName(stem: string, count: number, extension: string | 
 const BACKUP = /\.(?:orig|bak|rej|swp|swo|tmp)$/i;
 
 /** Only what a title can become. Newer versions of Unicode have more letters, hence `Cn`. */
-const GOLDEN =
-  /^(@?(?!\.)[\p{L}\p{M}\p{N}\p{Cn}._-]+?(?:~[\da-f]+)*)(?:@\d+)?\.golden(?:\.(.+))?$/u;
+const GOLDEN = lazyPattern(
+  String.raw`^(@?(?!\.)[\p{L}\p{M}\p{N}\p{Cn}._-]+?(?:~[\da-f]+)*)(?:@\d+)?\.golden(?:\.(.+))?$`,
+  "u",
+);
 
 /** The stem in a golden's file name (`@name` for a named one); `undefined` for any other file. */
 export function stemOf(fileName: string): string | undefined {
-  const match = GOLDEN.exec(fileName);
+  const match = GOLDEN().exec(fileName);
   if (!match || BACKUP.test(fileName)) return undefined;
   return match[2] === undefined || EXTENSION.test(match[2]) ? match[1] : undefined;
 }

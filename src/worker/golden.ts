@@ -142,7 +142,7 @@ function keepLineEndings(text: string, stored: string): string {
 export function checkText(bytes: Uint8Array | undefined, subject: Subject): Stale | undefined {
   const scrubs = subject.rules.filter((rule) => hasTrait(rule, "rewritesText"));
   const got = captureOnce({ ...subject, rules: scrubs }) as string;
-  if (/\p{Cs}/u.test(got)) {
+  if (/[\ud800-\udfff]/u.test(got)) {
     throw new TypeError(
       "The raw text has a lone surrogate, which UTF-8 cannot store. Pass the string without raw(), and it is escaped.",
     );

@@ -1,12 +1,13 @@
 // Helpers that make text safe to put into source code or a terminal, and a few for messages.
 import { escapeCharacter } from "./escapes.js";
+import { lazyPattern } from "./lazy-pattern.js";
 
 export type Quote = '"' | "'";
 
 const HIDDEN = String.raw`[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}\p{Noncharacter_Code_Point}]`;
 // Joiners and selectors are invisible too, but inside an emoji they are what the reader sees.
 const EMOJI = String.raw`\p{Extended_Pictographic}[\ufe0f\p{Emoji_Modifier}]?(?:\u200d\p{Extended_Pictographic}[\ufe0f\p{Emoji_Modifier}]?)*`;
-const HIDDEN_OR_EMOJI = new RegExp(`(${EMOJI})|(?![ \\n])${HIDDEN}`, "gu");
+const HIDDEN_OR_EMOJI = lazyPattern(`(${EMOJI})|(?![ \\n])${HIDDEN}`, "gu");
 // Vitest and Vite find these comments by searching a file's text, strings included.
 const PRAGMA = /@(?=(?:vitest|jest)-environment|module-tag)|(?<=sourceMappingURL)=/g;
 const NEEDS_CARE = /[^ !#-&(-<>?A-[\]-~]/;
@@ -14,7 +15,10 @@ const NEEDS_CARE = /[^ !#-&(-<>?A-[\]-~]/;
 /** Escapes what a reader cannot see or a terminal would obey. Line feeds stay. */
 export function visible(text: string): string {
   if (!/[^\n -~]/.test(text)) return text;
-  return text.replace(HIDDEN_OR_EMOJI, (match, emoji?: string) => emoji ?? escapeCharacter(match));
+  return text.replace(
+    HIDDEN_OR_EMOJI(),
+    (match, emoji?: string) => emoji ?? escapeCharacter(match),
+  );
 }
 
 /** Like `visible`, for text that must stay on one line. */

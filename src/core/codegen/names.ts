@@ -1,4 +1,5 @@
 // Names for the constants and imports of generated code.
+import { lazyPattern } from "../base/lazy-pattern.js";
 import { freshName } from "../base/text.js";
 
 const RESERVED = new Set(
@@ -8,9 +9,11 @@ const RESERVED = new Set(
   void while with yield globalThis undefined`.split(/\s+/),
 );
 
+const IDENTIFIER = lazyPattern(String.raw`^[\p{ID_Start}$_][\p{ID_Continue}$]*$`, "u");
+
 /** Whether a module can declare this name. */
 export function isBindingName(name: string): boolean {
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && !RESERVED.has(name);
+  return IDENTIFIER().test(name) && !RESERVED.has(name);
 }
 
 /** `base`, or `base2` and so on: the first that is not taken. It is taken afterwards. */

@@ -1,4 +1,5 @@
 // Reads printed text back as a value. Nothing is executed: a call is looked up in a fixed table.
+import { lazyPattern } from "../base/lazy-pattern.js";
 import { capture } from "../value/capture.js";
 import { BUILT_IN_KINDS } from "../value/kinds/index.js";
 import { MAX_DEPTH } from "../value/limits.js";
@@ -21,7 +22,7 @@ const BUILDERS = new Map<string, Builder>([
   ["expect.path", projectPath as Builder],
 ]);
 
-const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/uy;
+const WORD = lazyPattern(String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`, "uy");
 const NUMBER = /0x[\da-f]+|\d[\d_]*n|(?:\d[\d_]*\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const REGEXP = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/[a-z]*/y;
 /** One level of a value takes up to five of text: a cyclic subclass of Map, a list, an entry. */
@@ -101,7 +102,7 @@ class GoldenReader extends Scanner {
       const isComputed = this.accept("[");
       const key = isComputed
         ? this.value()
-        : (this.string(this.substitute) ?? this.match(WORD) ?? this.match(/\d+/y));
+        : (this.string(this.substitute) ?? this.match(WORD()) ?? this.match(/\d+/y));
       if (typeof key !== "string" && typeof key !== "symbol") this.unexpected("a key");
       if (isComputed) this.expect("]");
       if (Object.hasOwn(object, key)) this.fail("a key is there twice");
@@ -120,7 +121,7 @@ class GoldenReader extends Scanner {
   }
 
   private word(): string {
-    return this.match(WORD) ?? this.unexpected("a value");
+    return this.match(WORD()) ?? this.unexpected("a value");
   }
 
   private nameOrCall(): unknown {
@@ -152,7 +153,7 @@ class GoldenReader extends Scanner {
 
   private anyValue(): unknown {
     this.expect("(");
-    const type = this.match(WORD) ?? "";
+    const type = this.match(WORD()) ?? "";
     if (!isAnyType(type))
       this.fail(`in a golden, expect.any() takes one of ${ANY_TYPES.join(", ")}`);
     this.accept(",");

@@ -3,14 +3,15 @@
 import { readWrapped } from "../../platform/inspector.js";
 import { hasInspector } from "../../platform/host.js";
 import { isMock, type Mock } from "../../vitest-adapter/functions.js";
+import { lazyPattern } from "../base/lazy-pattern.js";
 
 /** Whether `#private` fields are real, or a compiler has moved them into WeakMaps. */
 export type Privates = "native" | "compiled";
 
 const NAME = String.raw`#[\p{ID_Start}$_][\p{ID_Continue}$]*`;
-const USED = new RegExp(String.raw`\.${NAME}`, "gu");
-const DECLARED = new RegExp(String.raw`[\s{;}]${NAME}\s*[=;}\n]`, "u");
-const STATIC = new RegExp(String.raw`\bstatic\b[\s\w*]*${NAME}`, "gu");
+const USED = lazyPattern(String.raw`\.${NAME}`, "gu");
+const DECLARED = lazyPattern(String.raw`[\s{;}]${NAME}\s*[=;}\n]`, "u");
+const STATIC = lazyPattern(String.raw`\bstatic\b[\s\w*]*${NAME}`, "gu");
 
 // A bundler may add to a helper's name, as in `__privateAdd$1`, or call it through a namespace.
 const LOWERED = [
@@ -43,7 +44,8 @@ export function privatesOf(type: unknown): Privates | undefined {
   if (isMock(type)) return privatesOfMocked(type);
   const source = sourceOf(type);
   if (LOWERED.some((pattern) => pattern.test(source))) return "compiled";
-  return source.includes(".#") || DECLARED.test(source) ? "native" : undefined;
+  if (!source.includes("#")) return undefined;
+  return source.includes(".#") || DECLARED().test(source) ? "native" : undefined;
 }
 
 /** Whether the methods of a class itself use a `#private` member that is not static. */
@@ -51,6 +53,6 @@ export function usesPrivateMembers(type: unknown): boolean {
   const source = sourceOf(type);
   const names = (pattern: RegExp): string[] =>
     source.match(pattern)?.map((text) => text.split("#")[1]) ?? [];
-  const statics = names(STATIC);
-  return names(USED).some((name) => !statics.includes(name));
+  const statics = names(STATIC());
+  return names(USED()).some((name) => !statics.includes(name));
 }

@@ -1,5 +1,6 @@
 // `expect.path`, which spells a path under the project's root so that it holds on every system.
 // It is no row of `standIns`, because it needs the root, which only its callers know.
+import { lazyPattern } from "../base/lazy-pattern.js";
 import { quoted } from "../base/text.js";
 
 /** The root is spelled as its system spells paths, so it tells the separator. */
@@ -27,8 +28,8 @@ export function projectPath(root: string, path: unknown): string {
 /** A file's name in running text ends at a space, a quote or punctuation. Brackets count in pairs, as in `[id].tsx`. */
 const LETTER = String.raw`[^\s\p{C}\\/"'\x60<>:|?*,;()[\]{}]`;
 const PART = String.raw`${LETTER}|\(${LETTER}*\)|\[\[?${LETTER}*\]\]?`;
-const NAME = new RegExp(`^(?:${PART}){1,255}`, "u");
-const NAME_WITH_SPACES = new RegExp(`^(?:${PART}| ){1,255}`, "u");
+const NAME = lazyPattern(`^(?:${PART}){1,255}`, "u");
+const NAME_WITH_SPACES = lazyPattern(`^(?:${PART}| ){1,255}`, "u");
 
 /** The names that follow one another at the start of a text, each after a separator. An empty one ends them. */
 function leadingNames(text: string, separator: string, pattern: RegExp): string[] {
@@ -62,14 +63,14 @@ export function pathAfterRoot(
   const separator = separatorOf(root);
   if (after[0] !== separator) return undefined;
   // A name may have spaces only where the end of the path is plain: in quotes, or when it is the whole text.
-  const spaced = leadingNames(after, separator, NAME_WITH_SPACES).join("/");
+  const spaced = leadingNames(after, separator, NAME_WITH_SPACES()).join("/");
   const next = after.charAt(1 + spaced.length);
   const isQuoted = /["'`]/.test(next) && before.endsWith(next);
   const isWhole = before === "" && next === "" && !/\.\w+ | \/| [^./]*$/.test(spaced);
   const path =
     isQuoted || isWhole
       ? spaced
-      : leadingNames(after, separator, NAME)
+      : leadingNames(after, separator, NAME())
           .join("/")
           .replace(/(?<=[^./!])[.!]+$/, "");
   return { path: path || "./", rest: after.slice(1 + path.length) };

@@ -4,7 +4,6 @@ import { isStale, type AssertionRecord, type Problem } from "../../protocol/reco
 import type { Wording } from "../terminal/change-list.js";
 import type { Summary } from "../terminal/summary.js";
 import type { Terminal } from "../terminal/terminal.js";
-import { formatJsonGoldens } from "../update/format/json-goldens.js";
 import { warnOfIgnored } from "../update/git-ignored.js";
 import type { SourceHost } from "../update/plan-sources.js";
 import { applyPlan, proposalsOf, type Plan, type Proposal } from "../update/plan.js";
@@ -56,6 +55,9 @@ async function formatWritten(files: readonly string[], run: RecordedRun): Promis
     if (content === undefined || !waiting.delete(file)) return [];
     return { file, content, format: run.host.projectOf(assertion).format };
   });
+  if (goldens.length === 0) return [];
+  // This brings most of core/ with it, which a plain run does not need.
+  const { formatJsonGoldens } = await import("../update/format/json-goldens.js");
   const warnings = await formatJsonGoldens(goldens);
   for (const { file } of goldens) run.onWrite(file);
   return warnings;
