@@ -5,7 +5,7 @@ import { visibleLine } from "../core/base/text.js";
 import { errorsByTask, firstLineOf, type ReportedFailure } from "../main/plugin/failures.js";
 import { ofFirstTries } from "../main/rounds/sighting.js";
 import { isDependency } from "../platform/stack.js";
-import { causesOf, errorIdOf } from "../protocol/error-id.js";
+import { causesOf, errorIdOf } from "../protocol/error-marks.js";
 import type { Problem } from "../protocol/record.js";
 import { positionMark } from "../syntax/which-run.js";
 import { isOfCustomMatcher } from "../vitest-adapter/test-result.js";

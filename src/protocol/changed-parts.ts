@@ -6,24 +6,6 @@ import { plural } from "../core/base/text.js";
 import { checksum } from "./record.js";
 import { packTree } from "../core/value/placeholders/some.js";
 import { childrenOf, code, is, isNode, mapChildren, type Tree } from "../core/value/tree.js";
-import { causesOf } from "./error-id.js";
-
-/** What the error of a mismatch holds as its property `snapshot`. It travels with the test's result. */
-export interface FailedSnapshot {
-  /** The golden, or the source file of the inline value. The path starts at the project's root. */
-  readonly path: string;
-  readonly line?: number;
-  /** The result of `changedParts`. A blank and a missing golden have none. */
-  readonly changes?: string;
-}
-
-/** The snapshot whose mismatch an error reports. */
-export function snapshotOf(error: unknown): FailedSnapshot | undefined {
-  const chain = causesOf(error) as { name?: string; snapshot?: FailedSnapshot }[];
-  return chain.find(
-    ({ name, snapshot }) => name === "AssertionError" && typeof snapshot?.path === "string",
-  )?.snapshot;
-}
 
 /** Longer JSON would slow every reporter, and nobody could read that many changes. */
 const MAX_LENGTH = 4_000_000;

@@ -2,7 +2,7 @@
 import type { RunnerTestCase } from "vitest";
 import { visibleLine } from "../core/base/text.js";
 import { toBase64 } from "../platform/base64.js";
-import { snapshotOf } from "../protocol/changed-parts.js";
+import { snapshotOf } from "../protocol/error-marks.js";
 import { attachToFailedTest } from "../vitest-adapter/test-result.js";
 
 /** How a file of each type starts, with each byte as one character. */

@@ -1,7 +1,7 @@
 // Records what an update should store. A mismatch that provably fails its test is not thrown, so that
 // the test runs on. Any other is thrown, as in a plain run, since the test may pass by catching it.
 // If that error ends the test, the main process plans its value, and runs the file again.
-import { ERROR_ID } from "../protocol/error-id.js";
+import { ERROR_ID } from "../protocol/error-marks.js";
 import { placeOf, storedFormOf, type AssertionRecord } from "../protocol/record.js";
 import {
   unsureOriginOf,

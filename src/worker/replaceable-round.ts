@@ -2,7 +2,7 @@
 // snapshots, takes no screenshot of a planned failure, and does not stop the run under `--bail`.
 import type { RunnerTestCase, RunnerTestFile } from "vitest";
 import { isPage } from "../platform/host.js";
-import { isErrorOf } from "../protocol/error-id.js";
+import { isErrorOf } from "../protocol/error-marks.js";
 import type { AssertionRecord, FileRecord, RunContext } from "../protocol/record.js";
 import { watchOwnSnapshots } from "../vitest-adapter/own-snapshots.js";
 import { suspendBail, suspendScreenshots } from "../vitest-adapter/runner.js";

@@ -12,7 +12,7 @@ import {
   type Frame,
 } from "../../platform/stack.js";
 import { changedParts } from "../../protocol/changed-parts.js";
-import { ERROR_ID } from "../../protocol/error-id.js";
+import { ERROR_ID } from "../../protocol/error-marks.js";
 import { localTimesOf } from "../../protocol/local-times.js";
 import { markError } from "../../vitest-adapter/chai-matchers.js";
 import {

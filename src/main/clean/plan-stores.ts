@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { TestModule, Vitest } from "vitest/node";
 import { plural } from "../../core/base/text.js";
-import { snapshotOf } from "../../protocol/changed-parts.js";
 import { commandWith } from "../../protocol/commands.js";
+import { snapshotOf } from "../../protocol/error-marks.js";
 import type { Flags } from "../../protocol/flags.js";
 import {
   checksum,

@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from "node:util";
 import type { TestModule } from "vitest/node";
 import { ascending } from "../../core/base/collect.js";
 import { shorten, visibleLine } from "../../core/base/text.js";
-import { snapshotOf, type FailedSnapshot } from "../../protocol/changed-parts.js";
+import { snapshotOf, type FailedSnapshot } from "../../protocol/error-marks.js";
 import { isObsoleteError } from "../../vitest-adapter/old-snapshots.js";
 import { unhandledErrorsOf } from "../../vitest-adapter/run-again.js";
 import type { ListedSnapshot } from "../terminal/change-list.js";

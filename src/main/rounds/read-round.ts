@@ -1,7 +1,7 @@
 // Reads one round of one test file: what became of each mismatch that was thrown, and how each test ended.
 import type { TestModule } from "vitest/node";
 import { groupBy } from "../../core/base/collect.js";
-import { errorIdOf, isErrorOf } from "../../protocol/error-id.js";
+import { errorIdOf, isErrorOf } from "../../protocol/error-marks.js";
 import {
   fileRecordIn,
   isStale,

@@ -2,7 +2,7 @@
 // test, is planned, and its file runs again as if the value were written.
 import { existsSync, readFileSync } from "node:fs";
 import type { TestModule } from "vitest/node";
-import { isErrorOf } from "../../protocol/error-id.js";
+import { isErrorOf } from "../../protocol/error-marks.js";
 import {
   fileRecordIn,
   isStale,

@@ -1,4 +1,4 @@
-// How the main process knows that the error which failed a test is one that a worker has recorded.
+// What our errors carry for the main process: the id of their record, and the snapshot that mismatched.
 
 /** The hidden property of a recorded error that holds its id. Vitest sends it along with the error. */
 export const ERROR_ID = "autogoldId";
@@ -21,4 +21,21 @@ export function isErrorOf(thrown: { id: string; report: string }, error: unknown
   const id = errorIdOf(error);
   if (id !== undefined) return id === thrown.id;
   return causesOf(error).some(({ message }) => String(message).includes(thrown.report));
+}
+
+/** What the error of a mismatch holds as its property `snapshot`. It travels with the test's result. */
+export interface FailedSnapshot {
+  /** The golden, or the source file of the inline value. The path starts at the project's root. */
+  readonly path: string;
+  readonly line?: number;
+  /** The result of `changedParts`. A blank and a missing golden have none. */
+  readonly changes?: string;
+}
+
+/** The snapshot whose mismatch an error reports. */
+export function snapshotOf(error: unknown): FailedSnapshot | undefined {
+  const chain = causesOf(error) as { name?: string; snapshot?: FailedSnapshot }[];
+  return chain.find(
+    ({ name, snapshot }) => name === "AssertionError" && typeof snapshot?.path === "string",
+  )?.snapshot;
 }
