@@ -4,7 +4,7 @@ import { classify } from "../value/classify.js";
 import { symbolTree } from "../value/primitive.js";
 import type { Key, Shape } from "../value/shape.js";
 import { isStandIn } from "../value/stand-in.js";
-import { is, isCallOf } from "../value/tree.js";
+import { isCallOf } from "../value/tree.js";
 import { visibleLine } from "../base/text.js";
 
 export function symbolFault(symbol: symbol): string | undefined {
