@@ -24,6 +24,8 @@ export default defineConfig({
       { name: "limits", timeout: 600_000 },
       // These copy Vitest once for each private member that we use, which `npm test` leaves out too.
       { name: "members" },
+      // Unit tests that take seconds each, which `npm run test:unit` leaves to `npm test`.
+      { name: "slow" },
     ],
   },
 });

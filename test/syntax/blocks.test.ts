@@ -31,37 +31,42 @@ const piece = fc.oneof(
 );
 const anyText = fc.array(piece, { maxLength: 14 }).map((pieces) => pieces.join(""));
 
-test("any string evaluates back exactly, however its file is indented or formatted", async () => {
-  const file = fc.record({
-    indent: fc.constantFrom("  ", "    ", "\t"),
-    depth: fc.nat(4),
-    ending: fc.constantFrom("\n", "\r\n"),
-  });
-  await fc.assert(
-    fc.asyncProperty(anyText, anyText, file, async (first, second, { indent, depth, ending }) => {
-      const levels = Array.from({ length: depth }, (_, i) => indent.repeat(i));
-      const lines = [
-        ...levels.map((margin) => `${margin}{`),
-        `${indent.repeat(depth)}expect(/* GraphQL */ null);`,
-        ...levels.toReversed().map((margin) => `${margin}}`),
-        "",
-      ];
-      let source = lines.join(ending);
-      for (const got of [first, second, { nested: [first] }]) {
-        source = update(source, got);
-        expect(evaluate(source), source).toEqual([got]);
-        expect(
-          evaluate(await format(source, { parser: "babel", useTabs: indent !== "\t" })),
-        ).toEqual([got]);
-        expect(evaluate(source.replace(/[ \t]+$/gm, "").replace(/^(?=.)/gm, "\t")), source).toEqual(
-          [got],
-        );
-        expect(readValue(goldenText(first))).toBe(first);
-      }
-    }),
-    runs(300),
-  );
-});
+test(
+  "any string evaluates back exactly, however its file is indented or formatted",
+  { tags: "slow" },
+  async () => {
+    const file = fc.record({
+      indent: fc.constantFrom("  ", "    ", "\t"),
+      depth: fc.nat(4),
+      ending: fc.constantFrom("\n", "\r\n"),
+    });
+    await fc.assert(
+      fc.asyncProperty(anyText, anyText, file, async (first, second, { indent, depth, ending }) => {
+        const levels = Array.from({ length: depth }, (_, i) => indent.repeat(i));
+        const lines = [
+          ...levels.map((margin) => `${margin}{`),
+          `${indent.repeat(depth)}expect(/* GraphQL */ null);`,
+          ...levels.toReversed().map((margin) => `${margin}}`),
+          "",
+        ];
+        let source = lines.join(ending);
+        for (const got of [first, second, { nested: [first] }]) {
+          source = update(source, got);
+          expect(evaluate(source), source).toEqual([got]);
+          expect(
+            evaluate(await format(source, { parser: "babel", useTabs: indent !== "\t" })),
+          ).toEqual([got]);
+          expect(
+            evaluate(source.replace(/[ \t]+$/gm, "").replace(/^(?=.)/gm, "\t")),
+            source,
+          ).toEqual([got]);
+          expect(readValue(goldenText(first))).toBe(first);
+        }
+      }),
+      runs(300),
+    );
+  },
+);
 
 test("a stale block is edited by line, at its own margin", () => {
   const source = "expect(expect.text`\n\t\t\\x61 ${name}\n\t\t  old\n\t`)";

@@ -72,7 +72,7 @@ function partsAt(path, old, fresh) {
   return [old, fresh];
 }
 
-test("an update gives the new value, and keeps all that did not change", () => {
+test("an update gives the new value, and keeps all that did not change", { tags: "slow" }, () => {
   const [head, tail] = ["const  untidy=[ 1,2 ] ;\nexpect(", ")  /* after */ ;;"];
   const dice = fc.infiniteStream(fc.noBias(fc.nat()));
   const rules = fc.constantFrom([], [], [ordered()], [unordered()]);

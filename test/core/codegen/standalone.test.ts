@@ -57,7 +57,7 @@ test("any data and any graph is rebuilt, with its sharing", () => {
   );
 });
 
-test("expressions and modules pass tsc --strict", () => {
+test("expressions and modules pass tsc --strict", { tags: "slow" }, () => {
   const values = [
     ...FIXTURES.filter(({ isExact }) => isExact).map(({ make }) => make()),
     Array(2).fill([]),

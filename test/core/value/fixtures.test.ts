@@ -36,6 +36,7 @@ describe.each(FIXTURES)("$why", ({ make, printed }) => {
 
 test.each(SPELLINGS)(
   "no row passes for another, as a value or in the spelling to %s",
+  { tags: "slow" },
   (spelling) => {
     const values = FIXTURES.map(({ make }) => make());
     const stored = values.map((value) => readValue(golden(value, spelling)));
@@ -49,6 +50,6 @@ test.each(SPELLINGS)(
   },
 );
 
-test("every row passes tsc --strict", () => {
+test("every row passes tsc --strict", { tags: "slow" }, () => {
   expect(typeErrors(moduleOf(FIXTURES.map(({ make }) => print(make()))))).toEqual([]);
 });

@@ -70,7 +70,7 @@ test("any string survives as a value and as a key, in text that no editor or che
   );
 });
 
-test("whatever is printed passes tsc --strict", () => {
+test("whatever is printed passes tsc --strict", { tags: "slow" }, () => {
   const values = [anyData, smallValue, anyGraph, anyPattern].flatMap((values) =>
     fc.sample(values, batch(200)),
   );

@@ -458,26 +458,30 @@ describe("an id", () => {
   });
 });
 
-test("any mismatch has a change, and its summary is short and holds no control code", () => {
-  const text = fc.string({
-    unit: fc.constantFrom(...'ab1 -\n\r\x1b\x07\x9b\u202e<>="[m😀', ' c="d"'),
-  });
-  const value = fc.anything({
-    key: text,
-    values: [text, fc.integer(), fc.constant(null)],
-    maxDepth: 2,
-    withMap: true,
-    withSet: true,
-  });
-  const versions = fc.oneof(fc.tuple(text, text), fc.tuple(value, value));
-  fc.assert(
-    fc.property(fc.array(versions, { maxLength: 30, size: "max" }), (all) => {
-      for (const one of all)
-        expect(described(one).changes.length > 0).toBe(changesBetween(one) !== undefined);
-      const summary = summaryOf(all.length, (i) => all[i]);
-      expect(summary).not.toMatch(/(?!\n)[\p{Cc}\p{Cf}\p{Cs}]/u);
-      expect(summary.split("\n").length).toBeLessThanOrEqual(50);
-    }),
-    runs(150),
-  );
-});
+test(
+  "any mismatch has a change, and its summary is short and holds no control code",
+  { tags: "slow" },
+  () => {
+    const text = fc.string({
+      unit: fc.constantFrom(...'ab1 -\n\r\x1b\x07\x9b\u202e<>="[m😀', ' c="d"'),
+    });
+    const value = fc.anything({
+      key: text,
+      values: [text, fc.integer(), fc.constant(null)],
+      maxDepth: 2,
+      withMap: true,
+      withSet: true,
+    });
+    const versions = fc.oneof(fc.tuple(text, text), fc.tuple(value, value));
+    fc.assert(
+      fc.property(fc.array(versions, { maxLength: 30, size: "max" }), (all) => {
+        for (const one of all)
+          expect(described(one).changes.length > 0).toBe(changesBetween(one) !== undefined);
+        const summary = summaryOf(all.length, (i) => all[i]);
+        expect(summary).not.toMatch(/(?!\n)[\p{Cc}\p{Cf}\p{Cs}]/u);
+        expect(summary.split("\n").length).toBeLessThanOrEqual(50);
+      }),
+      runs(150),
+    );
+  },
+);

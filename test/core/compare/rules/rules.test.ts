@@ -363,7 +363,7 @@ test("a reporter sees each step, and why each leaf was equal", () => {
   ]);
 });
 
-test("unordered pairs thousands of items, exactly and under a tolerance", () => {
+test("unordered pairs thousands of items, exactly and under a tolerance", { tags: "slow" }, () => {
   const want = Array.from({ length: 2000 }, (_, id) => ({ id, score: id / 7 }));
   const got = want.map((_, i) => want[(i * 7) % 2000]);
   expect(equal(want, got, unordered())).toBe(true);
@@ -386,7 +386,7 @@ test("a part that a rule accepts need not be printable", () => {
   expect(report).toContain("a: …,\n-   n: 1,\n+   n: 2,");
 });
 
-test("a graph that explodes is refused, not walked for ever", () => {
+test("a graph that explodes is refused, not walked for ever", { tags: "slow" }, () => {
   const explode = () => Array.from({ length: 60 }).reduce((half) => [half, half], 0);
   expect(() => equal(explode(), explode())).toThrow(/5 million nodes/);
 });

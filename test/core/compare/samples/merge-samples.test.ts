@@ -229,21 +229,25 @@ const { recipe } = fc.letrec((tie) => {
   };
 });
 
-test("fresh samples pass what three samples gave, and a change to any other part fails", () => {
-  let bugsTried = 0;
-  const property = fc.property(recipe, fc.integer({ min: 1, max: 2 ** 30 }), (make, seed) => {
-    const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-    let bugCount = 0;
-    const sample = (turn, bugAt = -1) => {
-      bugCount = 0;
-      return make({ random, turn, bug: () => bugCount++ === bugAt });
-    };
-    const { tree, left } = merge(thrice((turn) => sample(turn)));
-    expect(left).toEqual([]);
-    for (const turn of [3, 4]) expect(passes(tree, sample(turn)), layout(tree)).toBe(true);
-    for (let at = 0; at < bugCount; at++, bugsTried++)
-      expect(passes(tree, sample(5, at)), `bug ${at} in ${layout(tree)}`).toBe(false);
-  });
-  fc.assert(property, runs(300));
-  expect(bugsTried).toBeGreaterThan(500);
-});
+test(
+  "fresh samples pass what three samples gave, and a change to any other part fails",
+  { tags: "slow" },
+  () => {
+    let bugsTried = 0;
+    const property = fc.property(recipe, fc.integer({ min: 1, max: 2 ** 30 }), (make, seed) => {
+      const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+      let bugCount = 0;
+      const sample = (turn, bugAt = -1) => {
+        bugCount = 0;
+        return make({ random, turn, bug: () => bugCount++ === bugAt });
+      };
+      const { tree, left } = merge(thrice((turn) => sample(turn)));
+      expect(left).toEqual([]);
+      for (const turn of [3, 4]) expect(passes(tree, sample(turn)), layout(tree)).toBe(true);
+      for (let at = 0; at < bugCount; at++, bugsTried++)
+        expect(passes(tree, sample(5, at)), `bug ${at} in ${layout(tree)}`).toBe(false);
+    });
+    fc.assert(property, runs(300));
+    expect(bugsTried).toBeGreaterThan(500);
+  },
+);
