@@ -1,4 +1,5 @@
 // The probe's difference and the editor together, judged by Vitest's own matchers.
+// @module-tag slow
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { packTree } from "../../src/core/value/placeholders/some.js";

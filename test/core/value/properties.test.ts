@@ -1,3 +1,4 @@
+// @module-tag slow
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -70,7 +71,7 @@ test("any string survives as a value and as a key, in text that no editor or che
   );
 });
 
-test("whatever is printed passes tsc --strict", { tags: "slow" }, () => {
+test("whatever is printed passes tsc --strict", () => {
   const values = [anyData, smallValue, anyGraph, anyPattern].flatMap((values) =>
     fc.sample(values, batch(200)),
   );

@@ -6,10 +6,7 @@ import { afterAll, afterEach, expect, test, vi } from "vitest";
 import { writeAtomically } from "../../../src/main/update/disk.js";
 import { findMisspelled, planRename } from "../../../src/main/update/letter-case.js";
 
-// `npm run test:unit` has no isolation, so this file takes modules of its own, and leaves none behind.
-vi.hoisted(() => vi.resetModules());
 vi.mock("node:fs", { spy: true });
-afterAll(() => void vi.resetModules());
 
 const root = fs.mkdtempSync(join(tmpdir(), "autogold-"));
 afterEach(() => {
