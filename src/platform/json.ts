@@ -33,11 +33,14 @@ interface OpenJson {
 /**
  * What `JSON.stringify` gives for plain data. It keeps its own stack instead of recursing: the tree of
  * a value of 500 levels can have 5,000.
+ *
+ * @param mapText Rewrites each string that is a value.
  */
-export function toJson(root: unknown): string {
+export function toJson(root: unknown, mapText?: (text: string) => string): string {
   let text = "";
   const open: OpenJson[] = [];
   const begin = (value: unknown): void => {
+    if (mapText && typeof value === "string") value = mapText(value);
     if (typeof value !== "object" || value === null) return void (text += primitiveJson(value));
     const data = value as OpenJson["data"];
     const keys = Array.isArray(value)

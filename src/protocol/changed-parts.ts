@@ -22,15 +22,6 @@ function withoutEqualParts(tree: Tree): Tree {
     : pruned;
 }
 
-/** The id of a change must not depend on where the project lies. */
-function withoutRoot(tree: Tree, root: string | undefined): Tree {
-  if (typeof tree === "string") return splitAtFolder(tree, root).join("${expect.root}");
-  if (!is(tree, "change"))
-    return isNode(tree) ? mapChildren(tree, (child) => withoutRoot(child, root)) : tree;
-  const [want, got] = [tree.want, tree.got].map((side) => side && withoutRoot(side, root));
-  return { ...tree, want, got };
-}
-
 /** The difference between two texts that are stored as they are. */
 export const wholeChange = (want: Tree, got: Tree): Tree => ({
   type: "change",
@@ -47,6 +38,9 @@ export const bytesChange = (want: Uint8Array, got: Uint8Array): Tree =>
 
 /** The changes of a difference and the keys that lead to them, as a packed `Tree`; `null` if they are too many. */
 export function changedParts(difference: Tree, root?: string): string {
-  const json = packTree(withoutRoot(withoutEqualParts(difference), storedStyle(root).root));
+  const folder = storedStyle(root).root;
+  // The id of a change must not depend on where the project lies.
+  const withoutRoot = (text: string): string => splitAtFolder(text, folder).join("${expect.root}");
+  const json = packTree(withoutEqualParts(difference), withoutRoot);
   return json.length <= MAX_LENGTH ? json : packTree(null);
 }

@@ -90,8 +90,8 @@ export const withShortPlaceholders = (text: string): string =>
 const PORTABLE_STAMP = "\x01";
 
 /** A tree as text for another process. Equal trees give the same text in every process. */
-export function packTree(tree: Tree): string {
-  const json = toJson(tree);
+export function packTree(tree: Tree, mapText?: (text: string) => string): string {
+  const json = toJson(tree, mapText);
   if (!holdsPlaceholder(json)) return json;
   return json.replace(new RegExp(String.raw`${STAMP}\w{${SERIAL_WIDTH}}`, "g"), PORTABLE_STAMP);
 }
