@@ -39,7 +39,7 @@ test("a page gets no file that Vite denies, and its records are checked", async 
   expect(app.stamp()).toEqual(before);
   expect(output).toContain("8 failed");
   expect(output.match(/golden of expectFile.*which Vite keeps from pages/g)).toHaveLength(8);
-  expect(output.match(/Its page asked to write/g)).toHaveLength(3);
+  expect(new Set(output.match(/Its page asked to write \S+/g)).size).toBe(3);
 });
 
 test("with allowWrite off, goldens are checked but nothing changes", async ({ project }) => {

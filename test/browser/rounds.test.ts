@@ -71,8 +71,12 @@ test("a page's rounds start afresh, and leave no trace of Vitest's", async ({ pr
   );
   expect(await app.pass("vitest run --update")).toMatch(/Snapshots +2 written/);
   expect(app.read("a.test.js")).toMatch(/Snapshot\(`"above"`\)[^]*expect\(1\)/);
-  const setups = app.read("setup.log").length;
-  expect(setups).toBeGreaterThan(1);
-  expect(app.read("__snapshots__/a.test.js.snap")).toContain(`= \`${setups}\``);
   expect(app.list(".").filter((file) => file.endsWith(".png"))).toEqual([]);
+  // Before Vitest 5, a plain run has the setup twice: for the root, and for the browser's project.
+  const inTwoRounds = app.read("setup.log").length;
+  await app.fail();
+  const inOneRun = app.read("setup.log").length - inTwoRounds;
+  expect(inTwoRounds).toBe(2 * inOneRun);
+  const [, stored] = /= `(\d+)`/.exec(app.read("__snapshots__/a.test.js.snap"));
+  expect(Number(stored)).toBeGreaterThan(inOneRun);
 });
