@@ -42,7 +42,7 @@ const PATTERNS = {
   pool: /(?<=\bthis\.)pool(?=\??\.|\)| = (?:createPool|void))|(?<=^\t)pool(?=;)/gm,
   report: /(?<=(?:this|vitest|ctx)\.|async )report(?=\()/g,
   environment: /(?<=get |napshotState\.)environment\b/g,
-  pack: /(?<=async |state\.)pack(?=\(\))/g,
+  pack: /(?<=async |state\.|\(filepath\)\.)pack(?=\(\))/g,
   _update: /(?<=cache\.|async )_update(?=\()/g,
 };
 

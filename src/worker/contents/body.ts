@@ -1,5 +1,6 @@
 // Turns the bytes of a body into what its content type says that they are.
 import { groupBy } from "../../core/base/collect.js";
+import { formPartsOf, type FormPart } from "./multipart.js";
 
 const JSON_TYPE = /[/+]json$/;
 const BINARY_TYPE =
@@ -44,16 +45,19 @@ export function fieldsOf(entries: Iterable<[string, unknown]>): Record<string, u
   );
 }
 
+const valueOfPart = ({ fileName, type, bytes }: FormPart): unknown =>
+  fileName === undefined
+    ? (textOf(bytes) ?? bytes)
+    : { name: fileName, type, body: parseBody(bytes, type) };
+
 /** What is not valid for its type stays text, or else bytes. */
-export async function parseBody(bytes: Uint8Array, contentType: string): Promise<unknown> {
+export function parseBody(bytes: Uint8Array, contentType: string): unknown {
   const type = contentType.split(";")[0].trim().toLowerCase();
   if (BINARY_TYPE.test(type)) return bytes;
   const text = textOf(bytes, /;\s*charset="?([\w-]+)/i.exec(contentType)?.[1]);
+  const form = type === "multipart/form-data" ? formPartsOf(bytes, contentType) : undefined;
+  if (form) return fieldsOf(form.map((part) => [part.name, valueOfPart(part)]));
   try {
-    if (type === "multipart/form-data") {
-      const response = new Response(bytes.slice(), { headers: { "content-type": contentType } });
-      return fieldsOf(await response.formData());
-    }
     if (text !== undefined && JSON_TYPE.test(type)) return parseJson(text);
     if (text !== undefined && type === "application/x-www-form-urlencoded")
       return fieldsOf(new URLSearchParams(text));

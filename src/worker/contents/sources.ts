@@ -63,7 +63,7 @@ export async function readBlob(blob: Blob & { name?: string }): Promise<object> 
   const buffer = await (hasMethod(blob, "arrayBuffer")
     ? blob.arrayBuffer()
     : readWithFileReader(blob));
-  const body = await parseBody(new Uint8Array(buffer), type);
+  const body = parseBody(new Uint8Array(buffer), type);
   return { ...(name !== undefined && { name }), type, body };
 }
 
@@ -99,7 +99,7 @@ export async function readMessage(message: Request | Response, count: Count): Pr
   const bytes = await bytesOf(message.clone(), count);
   // Hosts differ in whether a message that has no body has an empty one.
   const hasNone = bytes.length === 0 && (!message.body || type === "");
-  const body = hasNone ? null : await parseBody(bytes, type);
+  const body = hasNone ? null : parseBody(bytes, type);
   // A form's boundary is random, and means nothing once the form is parsed.
   if (/^multipart\/form-data/i.test(type) && typeof body === "object" && body && !isBytes(body))
     headers["content-type"] = type.replace(/;\s*boundary=[^;]*/i, "");
