@@ -57,6 +57,11 @@ describe("Vitest's format", () => {
     expect(read).toBeGreaterThan(250);
   });
 
+  test("a collection in which two members are read alike is no data", () => {
+    for (const text of ['Set {\n  "",\n  "",\n}', 'Map {\n  "a" => 1,\n  "a" => 2,\n}'])
+      expect(readPrettyFormat(text), text).toBe(NOT_DATA);
+  });
+
   test("reads classes, errors, dates, functions, markup and matchers", () => {
     class User {
       name = "Jo";

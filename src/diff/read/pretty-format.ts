@@ -36,6 +36,13 @@ function collectionOf(type: string | undefined, content: object): unknown {
     : instance(type, content);
 }
 
+/** Two members that are read alike would become one, and a change to either could hide. */
+function withAll<T, C extends { size: number }>(type: new (members: T[]) => C, members: T[]): C {
+  const collection = new type(members);
+  if (collection.size < members.length) throw new NotData();
+  return collection;
+}
+
 class PrettyReader {
   private readonly text: string;
   private position = 0;
@@ -121,12 +128,17 @@ class PrettyReader {
     const [type, inner] = [opening.at(1), depth + 1];
     const item = (): unknown => this.part(inner);
     if (opening[2] === "[") return collectionOf(type, this.members(depth, "]", item));
-    if (type === "Set") return new Set(this.members(depth, "}", item));
-    if (type === "Map") return new Map(this.members(depth, "}", () => this.entry(inner)));
-    const properties = this.members(depth, "}", () => this.property(inner));
-    const object = Object.fromEntries(properties);
-    if (Object.keys(object).length < properties.length) throw new NotData();
-    return collectionOf(type, object);
+    if (type === "Set") return withAll(Set, this.members(depth, "}", item));
+    if (type === "Map")
+      return withAll(
+        Map<unknown, unknown>,
+        this.members(depth, "}", () => this.entry(inner)),
+      );
+    const properties = withAll(
+      Map<string, unknown>,
+      this.members(depth, "}", () => this.property(inner)),
+    );
+    return collectionOf(type, Object.fromEntries(properties));
   }
 }
 
