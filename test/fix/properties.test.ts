@@ -24,7 +24,8 @@ const { value: source } = fc.letrec((tie) => {
       fc.constantFrom("1", "-0", "NaN", "2n", '"a"', "`b\nc`", "null", "undefined", "new Date(0)"),
       items.map((all) => `[${all.join(", ")}]`),
       members.map((all) => `{ ${all.map(([key, part]) => `${key}: ${part}`).join(", ")} }`),
-      items.map((all) => `new Set([${all.join(", ")}])`),
+      // A literal that lists a member twice is left, since its items are not those of its Set.
+      items.map((all) => `new Set([${[...new Set(all)].join(", ")}])`),
       members.map((all) => `new Map([${all.map(([key, part]) => `["${key}", ${part}]`)}])`),
     ),
   };
@@ -41,6 +42,8 @@ test.for(["toEqual", "toStrictEqual", "toMatchObject", "eql"])(
       const [wantText, gotText] = sides.map((side) => `{ a: ${side} }`);
       const [want, got] = [wantText, gotText].map((text) => eval(`(${text})`));
       fc.pre(!passes(matcher, want, got));
+      // Chai minds the order of the objects in a Set. An edit that it then rejects is withdrawn by its round.
+      fc.pre(matcher !== "eql" || !wantText.includes("new Set"));
       tried++;
       let difference;
       try {
