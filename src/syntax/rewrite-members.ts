@@ -39,17 +39,15 @@ interface ListEdit {
   readonly rewriteMember: RewriteMember;
 }
 
+const isRemoval = (plan: MemberPlan): plan is MemberPlan & { at: number } =>
+  plan.at !== undefined && plan.part !== undefined && pick(plan.part, "got") === undefined;
+
 /** For each added member that equals a removed one, the index of the removed one. Its text is moved. */
 function findMoves(plans: readonly MemberPlan[]): Map<MemberPlan, number> {
   const removed = new Map<string, number[]>();
   const idOf = ({ key, part }: MemberPlan, side: "want" | "got"): string =>
     JSON.stringify([key, (part as Change)[side]]);
-  for (const plan of plans) {
-    if (plan.at === undefined || plan.part === undefined || pick(plan.part, "got") !== undefined)
-      continue;
-    const id = idOf(plan, "want");
-    addTo(removed, id, plan.at);
-  }
+  for (const plan of plans.filter(isRemoval)) addTo(removed, idOf(plan, "want"), plan.at);
   const moves = new Map<MemberPlan, number>();
   for (const plan of removed.size > 0 ? plans : []) {
     const at = plan.at === undefined ? removed.get(idOf(plan, "got"))?.shift() : undefined;
@@ -67,6 +65,7 @@ function newMembers(
   const moves = findMoves(plans);
   const moved = new Set(moves.values());
   const gone = new Set<number>();
+  const removedByKey = new Map(plans.filter(isRemoval).map(({ key, at }) => [key, old[at]]));
   const place = { margin, column: columnsOf(margin), trailing: 1 };
   /** A member that stays takes over the line break of those that went from the start of its line. */
   function staying(at: number): Member {
@@ -86,7 +85,9 @@ function newMembers(
         { ...place, column: place.column + label.length },
         context,
       );
-      return [{ body: label + value, gap: "", after: "" }];
+      // Under `ordered()`, a property that moves and changes is removed and added. It keeps its comments.
+      const before = key === undefined ? undefined : removedByKey.get(key);
+      return [{ gap: "", after: "", ...before, body: label + value }];
     }
     if (part === undefined || !isChanged(part)) return [staying(at)];
     if (pick(part, "got") !== undefined)
