@@ -32,7 +32,8 @@ export interface Verdict {
   readonly stopped: Set<string>;
 }
 
-const VARIES = "The value was different when its test ran again, so no literal would be right.";
+const VARIES =
+  "The assertion failed with its edit too, most likely because the value was different when its test ran again.";
 const SEVERAL_VALUES =
   "This assertion runs more than once, and needs different values. Give each its own literal, such as a row of test.each.";
 const NO_EFFECT =

@@ -44,6 +44,8 @@ test.for(["toEqual", "toStrictEqual", "toMatchObject", "eql"])(
       fc.pre(!passes(matcher, want, got));
       // Chai minds the order of the objects in a Set. An edit that it then rejects is withdrawn by its round.
       fc.pre(matcher !== "eql" || !wantText.includes("new Set"));
+      // So is one that relies on {} to match undefined, which toMatchObject allows everywhere but in a list.
+      fc.pre(matcher !== "toMatchObject" || !/\{ +\}/.test(wantText) || !/undefined/.test(gotText));
       tried++;
       let difference;
       try {
