@@ -4,7 +4,8 @@ import { describeChanges } from "../../core/compare/changes/describe-difference.
 import type { ChangeDescription } from "../../core/compare/changes/description.js";
 import { groupChanges, namedChanges, type ChangeGroup } from "../../core/compare/changes/group.js";
 import { NEW_SNAPSHOTS } from "../../protocol/flags.js";
-import { listGroups, type PlacedSnapshot, type Wording } from "../terminal/change-list.js";
+import { listGroups, type Wording } from "../terminal/change-list.js";
+import type { PlacedSnapshot } from "../terminal/group-lines.js";
 import type { Summary } from "../terminal/summary.js";
 import type { Terminal } from "../terminal/terminal.js";
 import type { Proposal } from "../update/plan.js";

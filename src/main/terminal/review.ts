@@ -4,12 +4,8 @@ import { plural } from "../../core/base/text.js";
 import { describeChanges } from "../../core/compare/changes/describe-difference.js";
 import { groupBySameChanges, type ChangeGroup } from "../../core/compare/changes/group.js";
 import { isOnlyRenamed, type Proposal } from "../update/plan.js";
-import {
-  isToldByItsDiff,
-  listForQuestion,
-  type ListedSnapshot,
-  type PlacedSnapshot,
-} from "./change-list.js";
+import { isToldByItsDiff, listForQuestion, type ListedSnapshot } from "./change-list.js";
+import type { PlacedSnapshot } from "./group-lines.js";
 import type { Terminal } from "./terminal.js";
 
 /** Something to accept or reject. Without `changes`, it is always a question by itself. */

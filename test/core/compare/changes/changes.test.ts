@@ -11,7 +11,8 @@ import {
   groupChanges,
   namedChanges,
 } from "../../../../src/core/compare/changes/group.js";
-import { changeText, listChanges } from "../../../../src/main/terminal/change-list.js";
+import { listChanges } from "../../../../src/main/terminal/change-list.js";
+import { changeText } from "../../../../src/main/terminal/group-lines.js";
 import { changedParts } from "../../../../src/protocol/changed-parts.js";
 import { runs } from "../../../seeded.js";
 
