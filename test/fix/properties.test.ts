@@ -45,7 +45,8 @@ test.for(["toEqual", "toStrictEqual", "toMatchObject", "eql"])(
       // Chai minds the order of the objects in a Set. An edit that it then rejects is withdrawn by its round.
       fc.pre(matcher !== "eql" || !wantText.includes("new Set"));
       // So is one that relies on {} to match undefined, which toMatchObject allows everywhere but in a list.
-      fc.pre(matcher !== "toMatchObject" || !/\{ +\}/.test(wantText) || !/undefined/.test(gotText));
+      const mayMeetInList = /[[,] ?\{ +\}/.test(wantText) && /[[,] ?undefined/.test(gotText);
+      fc.pre(matcher !== "toMatchObject" || !mayMeetInList);
       tried++;
       let difference;
       try {
