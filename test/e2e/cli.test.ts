@@ -1,4 +1,5 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import * as fs from "node:fs";
 import { dirname } from "node:path";
 import { promisify } from "node:util";
@@ -80,4 +81,21 @@ test("a filter after two dashes stops the run", async ({ project }) => {
 test("says so if Vitest is missing", async ({ project }) => {
   const app = project(FILES).remove("node_modules/vitest");
   expect(await app.fail("autogold run")).toContain("Vitest is not installed");
+});
+
+test("finishes its work when the reader of its output has gone", async ({ project }) => {
+  const app = project({
+    "a.test.ts": `import { expect, test } from "vitest";\ntest("t", () => expect(2).toBe(1));\n`,
+  });
+  const child = spawn(process.execPath, app.argv("autogold fix --yes"), {
+    cwd: app.root,
+    env: app.environment(),
+  });
+  child.stdout.destroy();
+  let errors = "";
+  child.stderr.on("data", (chunk) => (errors += chunk));
+  const [code] = await once(child, "close");
+  expect(errors).not.toContain("EPIPE");
+  expect(code).toBe(0);
+  expect(app.read("a.test.ts")).toContain("toBe(2)");
 });

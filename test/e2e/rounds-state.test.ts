@@ -222,6 +222,22 @@ test.runIf(hasTerminal)(
 );
 
 test.skipIf(VITEST_VERSION < 5.1)(
+  "--lastFailed picks what an update or a dry run left failing, and not what it wrote",
+  async ({ project }) => {
+    const app = project({
+      "db.js": DB,
+      "a.test.js": `${HEAD}const LIMIT = 1;\ntest("refused", () => expect(LIMIT).equal(2));`,
+      "b.test.js": `${HEAD}test("ordinary", () => theirs(2).toBe(1));`,
+      "c.test.js": `${HEAD}test("written", () => expect(1).equal(2));`,
+    });
+    for (const command of ["vitest run --update", "autogold fix --dry-run"]) {
+      await app.run(command);
+      expect(await app.fail("vitest run --lastFailed")).toMatch(/Tests +2 failed \(2\)/);
+    }
+  },
+);
+
+test.skipIf(VITEST_VERSION < 5.1)(
   "what Vitest keeps for --sinceLastRun is true of the files on disk",
   async ({ project }) => {
     const app = project({
